@@ -24,7 +24,7 @@ test("every run reports what it reported", async () => {
   }
 });
 
-test("the paused run resumes from its checkpoints", async () => {
+test("the paused run resumes to the released numbers", async () => {
   check("resume --json", mask(await json(copyOfFiles(), "resume stored.panelfit 7")));
 });
 

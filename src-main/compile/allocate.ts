@@ -100,18 +100,18 @@ function toInstructions(
     case "loop":
       return [{ op: "loop", test, active: registerOf(node.active), body, site: reference(node) }];
   }
-  const [to, args] = [registerOf(node), node.operands.map(registerOf)];
+  const [to, name, args] = [registerOf(node), node.name, node.operands.map(registerOf)];
   switch (node.kind) {
     case "register":
       return [];
     case "load":
-      return [{ op: "load", to, source: node.source }];
+      return [{ op: "load", to, name, source: node.source }];
     case "covariate":
-      return [{ op: "covariate", to, index: node.index, time: args[0] }];
+      return [{ op: "covariate", to, name, index: node.index, time: args[0] }];
     case "variable":
       return [{ op: "apply", to, function: "copy", args }];
     case "apply":
-      return [{ op: "apply", to, function: node.operation, args }];
+      return [{ op: "apply", to, name, function: node.operation, args }];
     case "density":
       return [{ op: "density", to, distribution: node.distribution, args }];
     case "draw":

@@ -1,13 +1,14 @@
 /** Each routine goes through three passes: lower (into a graph that optimises), prune, allocate. */
 
+import type { State } from "../language/model.ts";
 import type { Statement } from "../language/syntax.ts";
 import { allocate, type Allocated } from "./allocate.ts";
 import { Graph } from "./graph.ts";
 import { lowerDensity, lowerDraw } from "./lower-distribution.ts";
-import { check, type Frame, lowerName, toNaturalScale } from "./lower-expression.ts";
+import { check, type Frame, lowerName } from "./lower-expression.ts";
 import { lowerStatements, type Section } from "./lower-statement.ts";
 import type { Node, Value } from "./nodes.ts";
-import type { Plan, Site, SwarmBinding } from "./plan.ts";
+import { type Plan, type Site, swarmOf } from "./plan.ts";
 import type { Program, Routine } from "./program.ts";
 import { prune } from "./prune.ts";
 
@@ -17,8 +18,8 @@ export interface Compiled {
 }
 
 export function compile(plan: Plan): Compiled {
-  const { model, bindings, covariates, shared } = plan;
-  const swarm = [...bindings.values()].filter((binding) => binding.kind === "swarm");
+  const { model, shared } = plan;
+  const swarm = swarmOf(plan).map(({ name }) => name);
   const sites: Site[] = [];
   let registers = 0;
 
@@ -27,7 +28,7 @@ export function compile(plan: Plan): Compiled {
     const graph = new Graph();
     let outputs: Value[] = [];
     const run = (): void => {
-      outputs = lower(openFrame(plan, graph, sites));
+      outputs = lower(openFrame(plan, graph, sites, model.states));
     };
     let body: Node[] = [];
     if (repeats) body = graph.nest(run);
@@ -54,28 +55,51 @@ export function compile(plan: Plan): Compiled {
     process: model.step && process(model.step),
     weigh: routine(lowerWeight),
     emit: routine(lowerEmission),
-    natural: routine((frame) => lowerEstimates(frame, swarm)),
+    natural: routine((frame) => swarm.map((name) => lowerName(frame, name))),
   };
   const program = {
     registers,
     states: model.states.length,
     shared,
     specific: swarm.length - shared,
-    inputs: [...bindings.values()].filter(({ kind }) => kind === "input").length,
-    covariates: covariates.length,
+    ...countGiven(plan),
     resets: model.states.flatMap(({ resets }, index) => (resets ? [index] : [])),
     ...routines,
   };
   return { program, sites };
 }
 
-function openFrame(plan: Plan, graph: Graph, sites: Site[]): Frame {
+/** A program that runs none of the model, and only emits these parameters. It takes no swarm. */
+export function compileParameters(plan: Plan, names: string[]): Compiled {
+  const frame = openFrame(plan, new Graph(), [], []);
+  const values = names.map((name) => lowerName(frame, name));
+  const [nodes] = prune([frame.graph.nodes], values);
+  const { once, outputs, registers } = allocate(nodes, [], values, 0);
+  const program = {
+    registers,
+    states: 0,
+    shared: 0,
+    specific: 0,
+    ...countGiven(plan),
+    resets: [],
+    initial: [],
+    // The engine requires a register for the weight, though a simulation never reads it.
+    weigh: { code: [], outputs: [0] },
+    emit: { code: once, outputs },
+    natural: { code: [], outputs: [] },
+  };
+  return { program, sites: frame.sites };
+}
+
+function countGiven({ bindings, covariates }: Plan): Pick<Program, "inputs" | "covariates"> {
+  const inputs = [...bindings.values()].filter(({ kind }) => kind === "input");
+  return { inputs: inputs.length, covariates: covariates.length };
+}
+
+function openFrame(plan: Plan, graph: Graph, sites: Site[], states: State[]): Frame {
   const guard = graph.constant(1);
   const variables = new Map(
-    plan.model.states.map(({ name }, index) => [
-      name,
-      { value: graph.register(index, graph.depth), guard },
-    ]),
+    states.map(({ name }, index) => [name, { value: graph.register(index, graph.depth), guard }]),
   );
   const time = graph.load({ kind: "time" }, graph.depth);
   return { plan, graph, sites, time, variables, parameters: new Map(), guard };
@@ -111,10 +135,4 @@ function lowerEmission(frame: Frame): Value[] {
     },
   });
   return observed.flatMap(({ name }) => draws.get(name) ?? []);
-}
-
-function lowerEstimates(frame: Frame, swarm: SwarmBinding[]): Value[] {
-  return swarm
-    .toSorted((a, b) => a.column - b.column)
-    .map((binding) => toNaturalScale(frame, binding));
 }

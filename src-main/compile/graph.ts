@@ -29,8 +29,12 @@ export class Graph {
     return this.blocks.length - 1;
   }
 
-  constant(value: number): Value {
-    return this.load({ kind: "constant", value });
+  /** Equal constants are one value, which keeps a name only if it is never wanted under another. */
+  constant(value: number, name?: string): Value {
+    const nextId = this.values;
+    const constant = this.load({ kind: "constant", value });
+    constant.name = constant.id === nextId || constant.name === name ? name : undefined;
+    return constant;
   }
 
   load(source: Source, depth = 0): Value {
@@ -53,7 +57,10 @@ export class Graph {
     const operands = args.map((arg) => (typeof arg === "number" ? this.constant(arg) : arg));
     const simpler = simplify(operation, operands);
     if (simpler === undefined) return this.pure({ kind: "apply", operation }, operands);
-    if (typeof simpler === "number") return this.constant(simpler);
+    if (typeof simpler === "number") {
+      // The same value either way, but `0 + mu` keeps its name.
+      return operands.find((operand) => constantOf(operand) === simpler) ?? this.constant(simpler);
+    }
     return Array.isArray(simpler) ? this.apply(...simpler) : simpler;
   }
 

@@ -2,7 +2,7 @@ import { type FunctionName, isFunction, type Requirement } from "../language/bui
 import type { BinaryOperator, Domain, Expression, Span } from "../language/syntax.ts";
 import { namesRead } from "../language/walk.ts";
 import type { Graph } from "./graph.ts";
-import type { Value, Witnessed } from "./nodes.ts";
+import { constantOf, type Value, type Witnessed } from "./nodes.ts";
 import type { Plan, Site, SwarmBinding } from "./plan.ts";
 
 const DOMAIN_REQUIREMENTS: Record<Domain, Requirement> = {
@@ -112,9 +112,10 @@ export function lowerName(frame: Frame, name: string): Value {
   if (known) return known;
   if (name === "t") return time;
   if (name === "dt") return graph.load({ kind: "dt" });
-  if (name === "pi") return graph.constant(Math.PI);
+  if (name === "pi") return graph.constant(Math.PI, name);
   if (!plan.bindings.has(name)) return graph.covariate(plan.covariates.indexOf(name), time);
   const value = lowerParameter(frame, name);
+  if (constantOf(value) === undefined) value.name ??= name;
   parameters.set(name, value);
   return value;
 }
@@ -124,7 +125,7 @@ function lowerParameter(frame: Frame, name: string): Value {
   const binding = frame.plan.bindings.get(name);
   switch (binding?.kind) {
     case "constant":
-      return graph.constant(binding.value);
+      return graph.constant(binding.value, name);
     case "input":
       return graph.load(binding);
     case "swarm":
@@ -147,10 +148,7 @@ function lowerParameter(frame: Frame, name: string): Value {
   }
 }
 
-export function toNaturalScale(
-  { graph, plan }: Frame,
-  { column, domain, simplex }: SwarmBinding,
-): Value {
+function toNaturalScale({ graph, plan }: Frame, { column, domain, simplex }: SwarmBinding): Value {
   const read = (index: number): Value => graph.register(plan.model.states.length + index);
   if (domain === "real") return read(column);
   if (domain === "fraction") return graph.apply("inv_logit", read(column));

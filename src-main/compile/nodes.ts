@@ -18,6 +18,8 @@ export type Value = Computation & {
   operands: Value[];
   /** How many loops it must be computed within. The steps between two observations are a loop. */
   depth: number;
+  /** What the listing calls it, if it is a parameter or `pi`. */
+  name?: string;
 };
 
 export interface Witnessed {

@@ -29,6 +29,13 @@ export interface Plan {
   shared: number;
 }
 
+/** The parameters that particles carry, in the order of their columns. */
+export function swarmOf({ bindings }: Plan): (SwarmBinding & { name: string })[] {
+  return [...bindings]
+    .flatMap(([name, binding]) => (binding.kind === "swarm" ? [{ ...binding, name }] : []))
+    .sort((a, b) => a.column - b.column);
+}
+
 /** A place where a run can go wrong, with what is needed to explain it. */
 export interface Site {
   /** Absent in a formula, which is not in the model's text. */

@@ -19,11 +19,12 @@ export interface SiteReference {
   witnesses: Register[];
 }
 
+/** A result's `name` is for the listing. The engine ignores it. */
 export type Instruction =
-  | { op: "load"; to: Register; source: Source }
-  | { op: "covariate"; to: Register; index: number; time: Register }
+  | { op: "load"; to: Register; name?: string; source: Source }
+  | { op: "covariate"; to: Register; name?: string; index: number; time: Register }
   | { op: "move"; to: Register; from: Register }
-  | { op: "apply"; to: Register; function: Operation; args: Register[] }
+  | { op: "apply"; to: Register; name?: string; function: Operation; args: Register[] }
   | { op: "density"; to: Register; distribution: DistributionName; args: Register[] }
   | { op: "draw"; to: Register; distribution: DistributionName; args: Register[]; guard?: Register }
   | {

@@ -1,4 +1,5 @@
 import { compile } from "../compile/compile.ts";
+import { listProgram } from "../compile/listing.ts";
 import type { Plan } from "../compile/plan.ts";
 import { interpolate } from "../data/interpolate.ts";
 import type { Panel } from "../data/panel.ts";
@@ -11,13 +12,13 @@ export interface Prepared {
   /** The program and the panel, as the engine takes them. */
   json: string;
   explain: (fault: Fault) => Problem;
+  /** The program, for a person to read. */
+  list: () => string;
 }
 
-export function prepare(plan: Omit<Plan, "covariates">, panel: Panel): Prepared {
-  const { program, sites } = compile({
-    ...plan,
-    covariates: panel.covariates.map(({ name }) => name),
-  });
+export function prepare(use: Omit<Plan, "covariates">, panel: Panel, compiler = compile): Prepared {
+  const plan = { ...use, covariates: panel.covariates.map(({ name }) => name) };
+  const { program, sites } = compiler(plan);
   const units = panel.units.map((unit) => ({
     ...unit,
     covariates: unit.covariates.map((series, index) =>
@@ -27,5 +28,6 @@ export function prepare(plan: Omit<Plan, "covariates">, panel: Panel): Prepared 
   return {
     json: JSON.stringify({ program, units }),
     explain: (fault) => explainFault(fault, plan.model, panel, sites),
+    list: () => listProgram(plan, { program, sites }),
   };
 }

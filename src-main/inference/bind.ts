@@ -3,6 +3,7 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { shareLeft } from "../analysis/simplex.ts";
 import { completeValues, type UnitValues } from "../analysis/values.ts";
+import { compile } from "../compile/compile.ts";
 import type { Binding } from "../compile/plan.ts";
 import { prepare, type Prepared } from "../engine/prepare.ts";
 import { parseFormula } from "../language/parse.ts";
@@ -14,7 +15,7 @@ export interface Bound extends Prepared {
 }
 
 /** For runs at given values. `example` says which parameters they are given for. */
-export function bindValues(analysis: Analysis, example: UnitValues): Bound {
+export function bindValues(analysis: Analysis, example: UnitValues, compiler = compile): Bound {
   const { model, panel, settings } = analysis;
   const values = completeValues(analysis, example);
   const inputs = settings.parameters
@@ -29,7 +30,7 @@ export function bindValues(analysis: Analysis, example: UnitValues): Bound {
     const completed = completeValues(analysis, given);
     return panel.units.map((_, u) => inputs.flatMap((name) => completed.get(name)?.[u] ?? []));
   };
-  return { ...prepare({ model, bindings, shared: 0 }, panel), inputsAt };
+  return { ...prepare({ model, bindings, shared: 0 }, panel, compiler), inputsAt };
 }
 
 /** For a search, in which the particles carry the estimated parameters. */

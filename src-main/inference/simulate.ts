@@ -4,7 +4,7 @@ import { type Execution, runJob } from "../engine/execution.ts";
 import { BYTES_PER_NUMBER, requireMemory } from "../engine/memory.ts";
 import { ProblemError } from "../problems/problem.ts";
 import { sum } from "../statistics/moments.ts";
-import { bindValues } from "./bind.ts";
+import { bindValues, type Bound } from "./bind.ts";
 
 export interface SimulatedRow {
   unit: string;
@@ -19,6 +19,19 @@ export interface SimulatedRow {
 export interface Simulations {
   units: Float64Array[];
   width: number;
+}
+
+/** For each unit, what a program emits and then its states, row after row. */
+export async function runSimulation(
+  { json, explain, inputsAt }: Bound,
+  values: UnitValues,
+  { seed, replicates }: { seed: number; replicates: number },
+  execution: Execution,
+): Promise<Float64Array[]> {
+  const request = JSON.stringify({ seed, replicates, inputs: inputsAt(values) });
+  const { result } = await runJob(execution, (job) => job.simulate(json, request));
+  if ("fault" in result) throw new ProblemError([explain(result.fault)]);
+  return result.value;
 }
 
 /** Simulates each unit at its own times. Its rows go by replicate, then time. */
@@ -37,14 +50,9 @@ export async function simulateUnits(
     ...unit,
     observations: unit.observations.map((column) => column.map(() => 0)),
   }));
-  const { json, explain, inputsAt } = bindValues(
-    { ...analysis, panel: { ...panel, units } },
-    values,
-  );
-  const request = JSON.stringify({ seed: settings.seed, replicates, inputs: inputsAt(values) });
-  const { result } = await runJob(execution, (job) => job.simulate(json, request));
-  if ("fault" in result) throw new ProblemError([explain(result.fault)]);
-  return { units: result.value, width };
+  const bound = bindValues({ ...analysis, panel: { ...panel, units } }, values);
+  const request = { seed: settings.seed, replicates };
+  return { units: await runSimulation(bound, values, request, execution), width };
 }
 
 /** The same, a row at a time. */

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { allValues } from "../../src-main/inference/all-values.ts";
 import { layoutOf, namePoint, toUnitValues } from "../../src-main/inference/layout.ts";
 import { drawStart } from "../../src-main/inference/starts.ts";
-import { analysisOf, likelihoodOf, range, searched } from "../support/analyses.ts";
+import { analysisOf, likelihoodOf, problemsOf, range, searched } from "../support/analyses.ts";
 import { expectMean } from "../support/statistics.ts";
 
 /** The model itself fails, on every particle and at every step, if a parameter is out of place. */
@@ -98,5 +99,34 @@ test("starts are uniform over their ranges, and independent between units", () =
   expectMean(
     starts.map(({ P }) => (P.level - 2) * (P.share - 0.5)),
     0,
+  );
+});
+
+const withFormulas = () =>
+  analysisOf({
+    model: "parameters { m, held: positive = 3 }\nobserve { y ~ poisson(m * held) }",
+    data: "unit,time,y\nP,1,0\nP,2,3\nQ,5,2\nQ,6,0\n",
+    files: { "z.csv": "unit,z\nP,10\nQ,20\n" },
+    toml: `[[covariates]]
+      file = "z.csv"
+      [parameters]
+      a = { role = "specific", domain = "real", start = [0, 1] }
+      b = { role = "formula", domain = "real", formula = "a * z" }
+      m = { role = "formula", formula = "b + held" }`,
+  });
+
+test("formulas are worked out in each unit, from estimates, covariates and each other", async () => {
+  expect([...(await allValues(withFormulas(), Float64Array.of(0.5, 2)))]).toEqual([
+    ["a", [0.5, 2]],
+    ["b", [5, 40]],
+    ["held", [3, 3]],
+    ["m", [8, 43]],
+  ]);
+});
+
+test("a formula that leaves its domain is reported with its unit and values", async () => {
+  const [{ message }] = await problemsOf(() => allValues(withFormulas(), Float64Array.of(1, -1)));
+  expect(message).toBe(
+    "The formula for `m` is -17 in `Q` at t = 4, where b = -20, held = 3. It must be finite, and 0 or more.",
   );
 });

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
-import { isEstimated, type Parameter } from "../../analysis/analysis.ts";
+import { type Analysis, isEstimated, type Parameter } from "../../analysis/analysis.ts";
 import type { Loaded } from "../../analysis/assemble.ts";
 import { loadAnalysis } from "../../analysis/load.ts";
 import { completeValues, type UnitValues } from "../../analysis/values.ts";
 import { describeClock } from "../../data/panel.ts";
 import { describeTime } from "../../data/time.ts";
+import { bindSwarm, bindValues } from "../../inference/bind.ts";
+import { layoutOf } from "../../inference/layout.ts";
 import type { Problem } from "../../problems/problem.ts";
 import { countOf, formatNumber } from "../../problems/wording.ts";
 import { measurePace } from "../../runs/cost.ts";
@@ -12,10 +14,15 @@ import { formatTable } from "../format.ts";
 import { addAnalysisOptions, type DataFlags } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 
+interface CheckFlags extends DataFlags {
+  program?: boolean;
+}
+
 export function addCheck(program: Command): void {
   addAnalysisOptions(program.command("check"))
     .description("check a model, its data and its settings, with a brief trial")
-    .action(async (file: string, { data, read, units, seed, json }: DataFlags) => {
+    .option("--program", "also list the instructions that the model is compiled to")
+    .action(async (file: string, { data, read, units, seed, json, ...flags }: CheckFlags) => {
       const loaded = loadAnalysis(file, { data, read, units, seed });
       const { panel, settings } = loaded.analysis;
       const warnings = [...loaded.warnings, ...(await tryBriefly(loaded))];
@@ -24,10 +31,19 @@ export function addCheck(program: Command): void {
         warnings.length > 0
           ? `No errors, ${countOf(warnings.length, "warning")}.`
           : "No errors or warnings.";
+      const listing = flags.program ? listMainProgram(loaded.analysis) : undefined;
       if (json) {
-        printJson({ problems: warnings, units: panel.units.map(({ name }) => name), settings });
-      } else print(describe(loaded), verdict);
+        const names = panel.units.map(({ name }) => name);
+        printJson({ problems: warnings, units: names, settings, program: listing });
+      } else print(describe(loaded), listing ?? "", verdict);
     });
+}
+
+/** A model is compiled for each use, and most of the time goes to the search if there is one. */
+function listMainProgram(analysis: Analysis): string {
+  return analysis.settings.parameters.some(isEstimated)
+    ? `# The program that the search runs.\n${bindSwarm(analysis, layoutOf(analysis)).list()}`
+    : `# The program that the likelihood runs, since nothing is estimated.\n${bindValues(analysis, new Map()).list()}`;
 }
 
 /** The first few times of a few units show most faults, such as a fraction in a count. */

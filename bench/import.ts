@@ -10,7 +10,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { loadAnalysis } from "../src-main/analysis/load.ts";
 import { formatTable } from "../src-main/cli/format.ts";
-import { spreadsheets } from "../src-main/data/workbook.ts";
+import { spreadsheets } from "../src-main/data/split/workbook.ts";
 import { sum } from "../src-main/statistics/moments.ts";
 import { districtsInLongForm, shared } from "./shared.ts";
 

@@ -2,81 +2,14 @@
 
 import { fail, type Place, type Problem, warning } from "../problems/problem.ts";
 import { inFile } from "../problems/wording.ts";
-import { isMissing, isNumeral, isWithheld, parseNumber, tidyCell } from "./cells.ts";
-import { isDate } from "./dates.ts";
+import { tidyCell } from "./cells.ts";
 import { checkLimit } from "./limits.ts";
 import type { Reading } from "./reading.ts";
-import type { Column, Row, Source, Table } from "./table.ts";
-
-/** The header is looked for among this many rows. */
-export const LEADING_ROWS = 60;
+import { filled, findHeader, isValue, kindOf, LEADING_ROWS } from "./split/header.ts";
+import type { Cells, Column, Row, Source, Table } from "./table.ts";
 
 const TOTAL = /^(grand )?(total|sum)s?\b/i;
 const NOTE = /^[*#†‡©[(]|^---|^(sources?|notes?|data)\b|:(\s|$)/i;
-
-type Kind = "empty" | "text" | "number" | "date";
-
-function kindOf(cell: string | undefined): Kind {
-  if (!cell) return "empty";
-  if (isMissing(cell) || isNumeral(cell)) return "number";
-  return isDate(cell) ? "date" : "text";
-}
-
-export function isValue(cell: string | undefined): boolean {
-  return ["number", "date"].includes(kindOf(cell));
-}
-
-function filled(cells: string[]): number {
-  return cells.reduce((count, cell) => count + Number(cell !== ""), 0);
-}
-
-/** A comment, or a line such as "Made on:, 2020-01-31". */
-function isRemark(cells: string[]): boolean {
-  return (
-    /^#(\s|$)|:$/.test(cells.find(Boolean) ?? "") && (filled(cells) < 3 || cells[0].length > 1)
-  );
-}
-
-/** Such as years or weeks, after a heading or two that are words. */
-function isRising(headings: string[]): boolean {
-  const numbers = headings.slice(headings.findIndex(isNumeral)).filter(Boolean).map(parseNumber);
-  const steps = numbers.slice(1).map((next = NaN, index) => next - (numbers[index] ?? NaN));
-  return steps.length > 0 && steps.every((step) => step === 1);
-}
-
-/** The first row that names every column of the next, and is words or times where that is values. */
-export function findHeader(rows: Row[]): Row | undefined {
-  const clear = rows.find(({ cells }, index) => {
-    const below = rows.at(index + 1)?.cells;
-    if (!below || filled(cells) === 0 || [cells, below].some(isRemark)) return false;
-    // R gives its row names an empty heading, or none at all.
-    const first = below.findIndex(Boolean);
-    const headings =
-      below.length === cells.length + 1 && cells.length > 1 && /^\d+$/.test(below[0])
-        ? ["", ...cells]
-        : cells;
-    const later = rows.slice(index + 1, index + 6);
-    const hasOneColumn = cells.length === 2 && below.length === 2 && !cells[0];
-    // Rows of counts may rise by chance, but then a row as full comes before them.
-    const areTimes =
-      rows.slice(0, index).every((row) => filled(row.cells) < filled(cells)) && isRising(cells);
-    const isCovered = below.every(
-      (cell, column) =>
-        !cell ||
-        headings[column] ||
-        (column === first && (filled(cells) > 1 || hasOneColumn)) ||
-        !later.every((row) => row.cells[column]),
-    );
-    const isAbove = (heading: string, column: number): boolean =>
-      kindOf(heading) === "text"
-        ? !isWithheld(heading) && isValue(below[column])
-        : kindOf(below[column]) === "number" && (kindOf(heading) === "date" || areTimes);
-    return (
-      isCovered && (hasOneColumn || 2 * filled(cells) > filled(below)) && headings.some(isAbove)
-    );
-  });
-  return clear ?? rows.find(({ cells }) => filled(cells) > 1 && !isRemark(cells));
-}
 
 class ColumnBuilder {
   private readonly texts: string[] = [];
@@ -99,13 +32,7 @@ class ColumnBuilder {
   }
 }
 
-/** `rows` has no empty ones. `hasRowNames` says that a header which is one cell short may be R's. */
-export function frameTable(
-  source: Source,
-  rows: IteratorObject<Row, undefined>,
-  reading: Reading,
-  hasRowNames: boolean,
-): Table {
+export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Reading): Table {
   const { file, sheet } = source;
   const at = (line: number, column?: number): Place => ({ file, sheet, line, column });
   const leading: Row[] = [];
@@ -117,7 +44,7 @@ export function frameTable(
   const top =
     (reading.header ? undefined : findHeader(leading)) ?? leading.at(0) ?? failEmpty(source);
   const first = leading.slice(leading.indexOf(top) + 1);
-  const header = hasRowNames && isNumbered(top, first) ? ["", ...top.cells] : top.cells;
+  const header = mayHaveRowNames && isNumbered(top, first) ? ["", ...top.cells] : top.cells;
   checkLimit("columns", header.length, at(top.line));
 
   const builders = header.map(() => new ColumnBuilder());
@@ -149,7 +76,7 @@ export function frameTable(
   for (const row of [first, rows].values().flatMap((part) => part)) {
     if (last && isNote(row.cells, last.cells, width)) notes.push(row);
     else {
-      for (const doubted of notes) add(doubted);
+      notes.forEach(add);
       add((last = row));
       notes = [];
     }
@@ -164,7 +91,7 @@ export function frameTable(
     placeOf: (column, row) => at(row === undefined ? top.line : lines[row], column + 1),
     headerLine: top.line,
     noteLines: notes.map(({ line }) => line),
-    warnings: doubtNotes(notes, at),
+    warnings: warnAboutNotes(notes, at),
   };
 }
 
@@ -207,16 +134,12 @@ function isNote(cells: string[], above: string[], width: number): boolean {
   );
 }
 
-function doubtNotes(notes: Row[], at: (line: number) => Place): Problem[] {
-  return notes
-    .filter(({ cells }) => cells.some(isValue) && !TOTAL.test(cells.find(Boolean) ?? ""))
-    .slice(0, 1)
-    .map(({ line }) =>
-      warning(
-        "row-left-out",
-        "This row is taken for a note, and left out.",
-        at(line),
-        "If it is data, give it a cell for each column.",
-      ),
-    );
+function warnAboutNotes(notes: Row[], at: (line: number) => Place): Problem[] {
+  const row = notes.find(
+    ({ cells }) => cells.some(isValue) && !TOTAL.test(cells.find(Boolean) ?? ""),
+  );
+  if (!row) return [];
+  const message = "This row is taken for a note, and left out.";
+  const suggestion = "If it is data, give it a cell for each column.";
+  return [warning("row-left-out", message, at(row.line), suggestion)];
 }

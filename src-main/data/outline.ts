@@ -2,10 +2,9 @@
 
 import { attempt } from "../problems/problem.ts";
 import { countOf, listRanges } from "../problems/wording.ts";
-import { findTimeKey, findUnitColumn, partNamed, type TimeKey } from "./keys.ts";
-import { holdsNumbers } from "./numbers.ts";
+import { findTimeKey, findUnitColumn, type Keys, partNamed, type TimeKey } from "./long/keys.ts";
+import { holdsNumbers } from "./long/numbers.ts";
 import type { Table } from "./table.ts";
-import type { Keys } from "./wide.ts";
 
 const SEPARATORS: Partial<Record<string, string>> = {
   ",": "commas",
@@ -26,12 +25,8 @@ export function findRoles(
   keys: Keys,
   likely: { unit?: string; time?: string } = {},
 ): Roles {
-  const unit = attempt([], () =>
-    findUnitColumn(table, { given: keys.unit, likely: likely.unit, taken: [] }),
-  );
-  const time = attempt([], () =>
-    findTimeKey(table, { given: keys.time, likely: likely.time, taken: [] }),
-  );
+  const unit = attempt([], () => findUnitColumn(table, { given: keys.unit, likely: likely.unit }));
+  const time = attempt([], () => findTimeKey(table, { given: keys.time, likely: likely.time }));
   const isKey = (column: number): boolean =>
     column === unit || Boolean(time && (time.includes(column) || partNamed(table.header[column])));
   const values = [...table.header.keys()].filter(
@@ -41,20 +36,12 @@ export function findRoles(
 }
 
 /** How the file was taken apart, in words. */
-export function describeLayout({
-  sheet,
-  delimiter = "",
-  isEncodingGuessed,
-  headerLine,
-  noteLines,
-  reading,
-  header,
-  columns,
-}: Table): string[] {
+export function describeLayout(table: Table): string[] {
+  const { sheet, delimiter = "", headerLine, noteLines, reading, header, columns } = table;
   const line = sheet === undefined ? "line" : "row";
   return [
     sheet === undefined ? `separated by ${SEPARATORS[delimiter] ?? delimiter}` : `sheet ${sheet}`,
-    ...(isEncodingGuessed ? ["Windows-1252"] : []),
+    ...(table.isEncodingGuessed ? ["Windows-1252"] : []),
     ...(headerLine > 1 ? [`header on ${line} ${headerLine}`] : []),
     ...(noteLines.length > 0 ? [`notes on ${line} ${listRanges(noteLines)}`] : []),
     ...(reading.wide ? [`a column to each of ${countOf(columns[0].texts.length, header[0])}`] : []),

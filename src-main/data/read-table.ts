@@ -1,17 +1,60 @@
-import { readDelimited } from "./delimited.ts";
-import { checkLimit } from "./limits.ts";
-import type { Reading } from "./reading.ts";
-import type { Table } from "./table.ts";
-import { readBytes, readText } from "./text.ts";
-import { isWorkbook, readWorkbook } from "./workbook.ts";
+/**
+ * A table is read in passes, and none imports a later one.
+ *
+ *   split      bytes → Cells
+ *   frame      Cells → Table, without its titles and notes
+ *   long       Table → LongRows, with a unit and a time each. `inLongForm` first stacks a wide one.
+ *   prepare    LongRows → LongRows
+ *   to-panel   LongRows → Panel
+ *
+ * Callers hold the Table after `readTable` and `inLongForm`, to show it or to see its columns.
+ */
 
-/** As it is laid out in the file, whatever the file is named. `inLongForm` is the next step. */
+import type { Place } from "../problems/problem.ts";
+import { frameTable } from "./frame.ts";
+import type { TimedRows } from "./long/rows.ts";
+import {
+  covariateRows,
+  type CovariateTable,
+  type ObservationOptions,
+  observedRows,
+} from "./long/wanted.ts";
+import { fillGaps } from "./prepare/gaps.ts";
+import { chooseTimes, sortTimes } from "./prepare/times.ts";
+import { chooseUnits, sortUnits } from "./prepare/units.ts";
+import type { Reading } from "./reading.ts";
+import { splitCells } from "./split/split.ts";
+import type { Table } from "./table.ts";
+import { readBytes } from "./text.ts";
+import { joinCovariates } from "./to-panel/covariates.ts";
+import { type Observations, toObservations } from "./to-panel/observations.ts";
+
+type Step = (rows: TimedRows, options: ObservationOptions) => TimedRows;
+
+const PREPARATION: Step[] = [sortUnits, chooseUnits, sortTimes, chooseTimes, fillGaps];
+
 export function readTable(
   file: string,
   reading: Reading = {},
   bytes: Uint8Array = readBytes(file),
 ): Table {
-  checkLimit("tableBytes", bytes.length, { file });
-  if (isWorkbook(file, bytes)) return readWorkbook(file, bytes, reading);
-  return readDelimited(readText(file, bytes, reading.encoding), reading);
+  return frameTable(splitCells(file, bytes, reading), reading);
+}
+
+export { inLongForm } from "./long/wide.ts";
+
+export function readObservations(table: Table, options: ObservationOptions): Observations {
+  let rows = observedRows(table, options);
+  for (const step of PREPARATION) rows = step(rows, options);
+  return toObservations(rows, options);
+}
+
+export function addCovariates(
+  observations: Observations,
+  names: string[],
+  tables: CovariateTable[],
+  place: Place,
+): Pick<Observations, "panel" | "warnings"> {
+  const rows = tables.map((table) => covariateRows(table, names, observations.keys.unit));
+  return joinCovariates(observations, names, rows, place);
 }

@@ -23,7 +23,7 @@ export interface Reading {
   gaps?: "fill" | "keep";
 }
 
-type Option = [label: string, value: string | string[] | false];
+export type Option = [label: string, value: string | string[] | false];
 
 /** Gives a problem its choices, and says how the first is written. */
 export function withChoices(problem: Problem, key: keyof Reading, options: Option[]): Problem {

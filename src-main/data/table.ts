@@ -25,6 +25,15 @@ export interface Row {
   cells: string[];
 }
 
+/** A file's rows, with any titles and notes among them. They can be gone through once. */
+export interface Cells {
+  source: Source;
+  /** None is empty. */
+  rows: IteratorObject<Row, undefined>;
+  /** Whether a header that is one cell short may be R's. */
+  mayHaveRowNames: boolean;
+}
+
 export interface Table extends Source {
   reading: Reading;
   header: string[];

@@ -1,7 +1,7 @@
 /** Tables that are easily read as something else. */
 
 import { expect, test } from "vitest";
-import { readDelimited } from "../../src-main/data/delimited.ts";
+import { readTable } from "../../src-main/data/read-table.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { read } from "./tables.ts";
 
@@ -110,7 +110,7 @@ test.each([
 });
 
 test("R's row names may stand beside one column", () => {
-  const table = readDelimited({ file: "p.csv", text: lines('"","a" / "A",2 / "B",3') }, {});
+  const table = readTable("p.csv", {}, Buffer.from(lines('"","a" / "A",2 / "B",3')));
   expect([table.header, table.size]).toEqual([["", "a"], 2]);
 });
 

@@ -3,10 +3,8 @@
 import { stringify } from "csv-stringify/sync";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { readObservations } from "../../src-main/data/observations.ts";
-import { readTable } from "../../src-main/data/read-table.ts";
+import { inLongForm, readObservations, readTable } from "../../src-main/data/read-table.ts";
 import { toDay } from "../../src-main/data/time.ts";
-import { inLongForm } from "../../src-main/data/wide.ts";
 import { ProblemError } from "../../src-main/problems/problem.ts";
 import { sized } from "../support/effort.ts";
 import { dateCell, workbook } from "./tables.ts";

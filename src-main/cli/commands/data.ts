@@ -1,13 +1,11 @@
 import type { Command } from "commander";
-import { findTimeKey, findUnitColumn } from "../../data/keys.ts";
-import { numberReader } from "../../data/numbers.ts";
-import { readObservations } from "../../data/observations.ts";
+import { findTimeKey, findUnitColumn } from "../../data/long/keys.ts";
+import { toLongRows } from "../../data/long/rows.ts";
 import { describeLayout, findRoles, type Roles } from "../../data/outline.ts";
-import { readTable } from "../../data/read-table.ts";
-import { groupByUnit } from "../../data/series.ts";
+import { sortUnits } from "../../data/prepare/units.ts";
+import { inLongForm, readObservations, readTable } from "../../data/read-table.ts";
 import type { Table } from "../../data/table.ts";
 import { formatMoment, toDay } from "../../data/time.ts";
-import { inLongForm } from "../../data/wide.ts";
 import type { Cells } from "../../exports/sheets.ts";
 import { fail, type Problem } from "../../problems/problem.ts";
 import { countOf, listNames } from "../../problems/wording.ts";
@@ -36,8 +34,8 @@ export function addData(program: Command): void {
     .action(async (file: string, flags: Flags) => {
       const table = inLongForm(readTable(file, flags.read), flags, "cases");
       // With no analysis to come, this is the only place to say why a key cannot be told.
-      findUnitColumn(table, { given: flags.unit, taken: [] });
-      findTimeKey(table, { given: flags.time, likely: "date", taken: [] });
+      findUnitColumn(table, { given: flags.unit });
+      findTimeKey(table, { given: flags.time, likely: "date" });
       const roles = findRoles(table, flags, { time: "date" });
       if (roles.values.length === 0) {
         fail(
@@ -49,7 +47,7 @@ export function addData(program: Command): void {
       }
       const { header, rows, facts, problems } = roles.time
         ? asSeries(table, roles, flags)
-        : asRows(table, roles);
+        : asRows(table, roles, flags);
       const used = [roles.unit, ...(roles.time ?? []), ...roles.values];
       const unused = table.header.filter((heading, column) => heading && !used.includes(column));
       const read = [
@@ -100,12 +98,13 @@ function asSeries(table: Table, { values }: Roles, { unit, time, units }: Flags)
 }
 
 /** Constants, parameters or the points of a profile. */
-function asRows(table: Table, { unit, values }: Roles): Understood {
-  const readers = values.map((column) => numberReader(table, column));
+function asRows(table: Table, { unit, values }: Roles, flags: Flags): Understood {
+  const { units, readerOf } = sortUnits(toLongRows(table, flags, values));
+  const readers = values.map(readerOf);
   const named = (name: string): string[] => (unit === undefined ? [] : [name]);
   return {
     header: [...named("unit"), ...values.map((column) => table.header[column])],
-    rows: [...groupByUnit(table, unit)].flatMap(([name, rows]) =>
+    rows: units.flatMap(({ name, rows }) =>
       rows.map((row) => [...named(name), ...readers.map((read) => read(row))]),
     ),
     facts: ["no column of times"],

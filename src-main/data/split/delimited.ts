@@ -1,11 +1,10 @@
 /** Text whose cells are separated by commas, semicolons, tabs, bars or spaces. */
 
 import { CsvError, parse } from "csv-parse/sync";
-import { attempt, fail, type Problem } from "../problems/problem.ts";
-import { findHeader, frameTable, isValue, LEADING_ROWS } from "./frame.ts";
-import type { Reading } from "./reading.ts";
-import type { Row, Table } from "./table.ts";
-import type { TextFile } from "./text.ts";
+import { attempt, fail, type Problem } from "../../problems/problem.ts";
+import type { Cells, Row } from "../table.ts";
+import type { TextFile } from "../text.ts";
+import { findHeader, isValue, LEADING_ROWS } from "./header.ts";
 
 /** The rarer a character is within cells, the sooner it is tried. */
 const DELIMITERS = ["\t", ";", ",", "|", " "];
@@ -13,15 +12,15 @@ const DELIMITERS = ["\t", ";", ",", "|", " "];
 /** Text is parsed a piece at a time, so that all its rows are never held as arrays. */
 const PIECE_LENGTH = 1 << 16;
 
-export function readDelimited({ file, text: given, isGuessed }: TextFile, reading: Reading): Table {
+export function splitText({ file, text: given, isGuessed }: TextFile): Cells {
   const lines = given.replace(/\r\n?/g, "\n");
   // Excel's way of naming the delimiter.
   const declared = /^"?sep=(.)"?(?=\n)/i.exec(lines);
   const text = lines.slice(declared?.[0].length);
   const delimiter = declared?.[1] ?? findDelimiter(file, text);
-  const hasRowNames = delimiter.trim() === "" || /^"\d+"/m.test(text.slice(0, PIECE_LENGTH));
+  const mayHaveRowNames = delimiter.trim() === "" || /^"\d+"/m.test(text.slice(0, PIECE_LENGTH));
   const source = { file, delimiter, isEncodingGuessed: isGuessed };
-  return frameTable(source, rowsOf(file, text, delimiter), reading, hasRowNames);
+  return { source, rows: rowsOf(file, text, delimiter), mayHaveRowNames };
 }
 
 /** The first that cuts the lines into a header and values, or into nearly as many such lines as any. */

@@ -1,0 +1,113 @@
+import { fail, type Place, type Problem } from "../../problems/problem.ts";
+import { inFile, listNames, suggest } from "../../problems/wording.ts";
+import { partNamed } from "../long/keys.ts";
+import type { CovariateRows, Offer } from "../long/wanted.ts";
+import type { Panel, Series, Unit } from "../panel.ts";
+import { inTimeOrder } from "../prepare/times.ts";
+import { unitFinder } from "../prepare/units.ts";
+import { decimalYearToDay, toTime } from "../time.ts";
+import type { Observations } from "./observations.ts";
+
+type Source = CovariateRows & Offer;
+
+/** The panel, with each of `names` read from whichever table has it. */
+export function joinCovariates(
+  { panel, file }: Observations,
+  names: string[],
+  sources: CovariateRows[],
+  place: Place,
+): { panel: Panel; warnings: Problem[] } {
+  const covariates: Panel["covariates"] = [];
+  const units = panel.units.map((unit): Unit => ({ ...unit, covariates: [] }));
+  for (const name of names) {
+    const source = chooseSource(name, sources, place);
+    const series = readSeries(source, panel);
+    // A population that is repeated on each row of cases holds before the first row too.
+    const isRepeated =
+      source.table.file === file &&
+      series.every(({ values }) => values.every((value) => value === values[0]));
+    covariates.push({ name, interpolate: source.interpolate ?? "linear" });
+    series.forEach((own, u) =>
+      units[u].covariates.push(isRepeated ? { values: [own.values[0]] } : own),
+    );
+  }
+  const warnings = sources.flatMap(({ table, time, missedUnit }) => [
+    // A wide table that has the data's units as its headings was read rightly.
+    ...table.warnings.filter(({ code }) => code !== "wide-table"),
+    ...(time?.warnings ?? []),
+    ...(missedUnit ? [missedUnit] : []),
+  ]);
+  return { panel: { ...panel, covariates, units }, warnings };
+}
+
+function chooseSource(name: string, sources: CovariateRows[], place: Place): Source {
+  const offered = sources.flatMap((rows) =>
+    rows.offers.filter((offer) => offer.name === name).map((offer) => ({ ...offer, ...rows })),
+  );
+  const holders = offered.filter(({ claim }) => offered.every((other) => other.claim <= claim));
+  if (holders.length === 0) {
+    const headings = sources.flatMap(({ table }) => table.header.filter(Boolean));
+    const otherwise =
+      sources.length === 0
+        ? "Add a `[[covariates]]` section whose `file` has that column. It may be the data file."
+        : inFile(
+            `Add a table that has it, or choose from ${listNames(headings, "or")}.`,
+            `\`${name} = { column = "…" }\`, under \`[[covariates]]\``,
+          );
+    const suggestion = suggest(name, headings, otherwise);
+    fail("missing-covariate", `No table has the covariate \`${name}\`.`, place, suggestion);
+  }
+  if (holders.length > 1) {
+    const message = `The covariate \`${name}\` is in both ${holders[0].table.file} and ${holders[1].table.file}.`;
+    const suggestion = `List it under just one of them, as \`${name} = {}\`.`;
+    fail("ambiguous-column", message, place, suggestion);
+  }
+  return holders[0];
+}
+
+/** For each of the panel's units. */
+function readSeries(source: Source, panel: Panel): Series[] {
+  const { table, unitColumn, time, name, index: column, shift = 0 } = source;
+  const readValue = source.readerOf(column);
+  const valuesOf = (rows: number[]): number[] => rows.flatMap((row) => readValue(row) ?? []);
+  const read = (given: number[], owner: string): Series => {
+    const known = given.filter((row) => readValue(row) !== null);
+    if (known.length === 0) {
+      fail(
+        "missing-covariate",
+        `\`${name}\` is missing on every row${owner}.`,
+        table.placeOf(column, given[0]),
+        "Give at least one value.",
+      );
+    }
+    if (!time) {
+      if (known.length === 1) return { values: valuesOf(known) };
+      const message = `This is a second value of \`${name}\`${owner}, in a table with no column of times.`;
+      const suggestion = inFile(
+        "Choose its unit and time columns.",
+        "`unit` and `time`, under `[[covariates]]`",
+      );
+      fail("duplicate-time", message, table.placeOf(column, known[1]), suggestion);
+    }
+    const rows = inTimeOrder(table, time, known);
+    // Calendar years are not on the scale of a model that counts days or weeks from its first date.
+    const isYearly =
+      !time.isDate &&
+      partNamed(table.header[time.key[0]]) === "year" &&
+      time.at(rows[0]) >= 1000 &&
+      panel.calendar !== undefined &&
+      panel.calendar.unit !== "year";
+    const place = table.placeOf(time.key[0], rows[0]);
+    const times = rows.map((row) => {
+      const value = isYearly ? decimalYearToDay(time.at(row)) : time.at(row);
+      return toTime({ isDate: isYearly || time.isDate, value }, panel.calendar, place) + shift;
+    });
+    return { times, values: valuesOf(rows) };
+  };
+
+  if (unitColumn === undefined) {
+    return new Array<Series>(panel.units.length).fill(read(source.units[0].rows, ""));
+  }
+  const rowsOf = unitFinder(source);
+  return panel.units.map(({ name: unit }) => read(rowsOf(unit), ` for \`${unit}\``));
+}

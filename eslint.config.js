@@ -19,6 +19,7 @@ const LAYERS = [
   "cluster",
   "workspace",
   "views",
+  "figures",
   "exports",
   "app",
   "server",
@@ -47,6 +48,7 @@ const importsRunOneWay = LAYERS.slice(0, -1).map((layer, index) => ({
 const PURE = [
   "language/",
   "problems/",
+  "figures/",
   "data/(cells|time)",
   "analysis/(draft-sources|file-names)",
   "app/desktop",

@@ -1,7 +1,7 @@
 /** The paper's Theorem 2, its corollary and its first figure, computed exactly. */
 
 import { Matrix } from "ml-matrix";
-import type { Layer, Plot } from "../../src-main/exports/figure.ts";
+import type { Layer, Plot } from "../../src-main/figures/description.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import {
   asGaussian,
@@ -72,8 +72,8 @@ function plotEllipses(map: string): Plot {
   const beliefs = iterate(priorFor([unit]), [unit], MAPS[map], 100);
   return {
     title: `One unit: ${MAPS[map].noise ? "perturbed" : map}`,
-    x: { label: "shared parameter φ", domain: [-6, 3] },
-    y: { label: "specific parameter ψ", domain: [-5, 4] },
+    x: { label: "shared parameter φ", min: -6, max: 3 },
+    y: { label: "specific parameter ψ", min: -5, max: 4 },
     layers: [
       { series: "prior", mark: "dashed", points: ellipse(beliefs[0]) },
       { series: "likelihood and its maximum", mark: "dashed", points: ellipse(asGaussian(unit)) },
@@ -92,11 +92,12 @@ function plotDistances(runs: Run[]): Plot {
   const shown = new Set(Array.from({ length: 31 }, (_, k) => Math.round(ITERATIONS ** (k / 30))));
   return {
     title: `Five units: ρ = ${rho}`,
-    x: { label: "iteration", isLog: true, ticks: [1, 10, 100, 1000] },
+    x: { label: "iteration", scale: "log", ticks: [1, 10, 100, 1000] },
     y: {
       label: "distance to the maximum",
-      isLog: true,
-      domain: [1e-8, 10],
+      scale: "log",
+      min: 1e-8,
+      max: 10,
       ticks: [1e-8, 1e-6, 1e-4, 1e-2, 1],
       format: ".0e",
     },

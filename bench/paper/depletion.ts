@@ -1,6 +1,6 @@
 /** The paper's second figure: what filtering one unit does to the particles of another. */
 
-import type { Layer, Plot } from "../../src-main/exports/figure.ts";
+import type { Layer, Plot } from "../../src-main/figures/description.ts";
 import { sum } from "../../src-main/statistics/moments.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import { ellipse, type Gaussian } from "./gaussian.ts";
@@ -75,7 +75,7 @@ function plotCounts(pif: Swarm[], mpif: Swarm[]): Plot {
   return {
     title: "Filtering unit 1",
     x: { label: "observations filtered" },
-    y: { label: "distinct particles", domain: [0, 1200] },
+    y: { label: "distinct particles", min: 0, max: 1200 },
     layers: [
       // With nothing shared, the methods treat ψ₁ alike.
       line("ψ₁, either method", "line", pif, 0),
@@ -88,11 +88,11 @@ function plotCounts(pif: Swarm[], mpif: Swarm[]): Plot {
 function plotSwarm(method: string, [psi1, psi2]: Swarm, exact: Gaussian): Plot {
   return {
     title: `${method}: the swarm afterwards`,
-    x: { label: "ψ₁", domain: [exact.mean[0] - 0.5, exact.mean[0] + 0.5] },
-    y: { label: "ψ₂", domain: [-4, 4] },
+    x: { label: "ψ₁", min: exact.mean[0] - 0.5, max: exact.mean[0] + 0.5 },
+    y: { label: "ψ₂", min: -4, max: 4 },
     layers: [
-      { series: `ψ₂, ${method}`, mark: "cloud", points: psi1.map((x, j) => ({ x, y: psi2[j] })) },
       { series: "95% of the exact posterior", mark: "line", points: ellipse(exact) },
+      { series: `ψ₂, ${method}`, mark: "cloud", points: psi1.map((x, j) => ({ x, y: psi2[j] })) },
     ],
   };
 }

@@ -19,7 +19,7 @@ import type { Stage } from "../../src-main/runs/stage.ts";
 import { sum } from "../../src-main/statistics/moments.ts";
 import { type Loglik } from "../../src-main/statistics/replicates.ts";
 import { shared } from "../shared.ts";
-import type { Layer } from "../../src-main/exports/figure.ts";
+import type { Layer } from "../../src-main/figures/description.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import { fitStudy, type Fitted } from "./fit-study.ts";
 
@@ -165,8 +165,8 @@ await writeFigure("measles", {
     const margin = (top - bottom) / 10;
     return {
       title,
-      x: { label: "Iteration", domain: [0, BUDGET.iterations + 2] },
-      y: { label: "Log-likelihood", domain: [bottom - margin, top + margin] },
+      x: { label: "Iteration", min: 0, max: BUDGET.iterations + 2 },
+      y: { label: "Log-likelihood", min: bottom - margin, max: top + margin },
       layers: own.flatMap(layersOf),
     };
   }),

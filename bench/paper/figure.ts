@@ -4,12 +4,21 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { type Column, formatTable } from "../../src-main/cli/format.ts";
-import { type Figure, toSvg } from "../../src-main/exports/figure.ts";
+import { toSvg } from "../../src-main/exports/draw.ts";
+import type { Figure } from "../../src-main/figures/description.ts";
+import { LIGHT } from "../../src-main/figures/style.ts";
 
 const ROOT = path.join(import.meta.dirname, "../..");
 
-/** To `docs/figures/NAME.svg`. */
-export async function writeFigure(name: string, figure: Figure): Promise<void> {
+/** To `docs/figures/NAME.svg`. Colours go by the order of `series`, and then of first use. */
+export async function writeFigure(
+  name: string,
+  figure: Figure & { series?: string[] },
+): Promise<void> {
+  const layers = figure.plots.flatMap((plot) => plot.layers);
+  const names = [...new Set([...(figure.series ?? []), ...layers.map(({ series }) => series)])];
+  if (names.length > LIGHT.series.length) throw new Error("There are more series than colours.");
+  for (const layer of layers) layer.color = names.indexOf(layer.series);
   write(`docs/figures/${name}.svg`, `${await toSvg(figure)}\n`);
 }
 

@@ -116,8 +116,8 @@ await writeFigure("gompertz", {
   plots: [
     {
       title: "The median start's shortfall",
-      x: { label: "Units", isLog: true, ticks: rows.map(({ units }) => units) },
-      y: { label: "Log units per unit", isLog: true, ticks: [0.01, 0.03, 0.1, 0.3, 1, 3] },
+      x: { label: "Units", scale: "log", ticks: rows.map(({ units }) => units) },
+      y: { label: "Log units per unit", scale: "log", ticks: [0.01, 0.03, 0.1, 0.3, 1, 3] },
       layers: SERIES.map(([key, series, mark]) => ({
         series,
         mark,

@@ -2,7 +2,10 @@
 
 import { z } from "zod";
 import type { Execution } from "../engine/execution.ts";
+import { plotToSvg, toPng } from "../exports/draw.ts";
 import { exportRun, freeFolder } from "../exports/export-run.ts";
+import { plotSchema } from "../figures/description.ts";
+import { DARK, LIGHT } from "../figures/style.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
 import { compareRuns } from "../runs/compare.ts";
@@ -11,7 +14,7 @@ import { coresOf } from "../runs/enqueue.ts";
 import { planMorePoints, planProfile } from "../runs/profile-plans.ts";
 import { reportProfile } from "../runs/profile-report.ts";
 import { checkDepletion, checkFilter } from "../views/checks.ts";
-import { id, inProject, path } from "./procedure.ts";
+import { id, inProject, path, procedure } from "./procedure.ts";
 import { begin } from "./queue-procedures.ts";
 import type { Workers } from "./workers.ts";
 
@@ -71,6 +74,15 @@ export const resultProcedures = {
   ),
   compareRuns: inProject({ runs: z.array(id).min(1) }, (project, { runs }) =>
     compareRuns(project, runs),
+  ),
+  drawPlot: procedure(
+    { plot: plotSchema, format: z.enum(["png", "svg"]), isDark: z.boolean() },
+    async ({ plot, format, isDark }) => {
+      const svg = await plotToSvg(plot, isDark ? DARK : LIGHT);
+      return format === "svg"
+        ? { type: "image/svg+xml", base64: Buffer.from(svg).toString("base64") }
+        : { type: "image/png", base64: (await toPng(svg)).toString("base64") };
+    },
   ),
   exportRun: inProject({ run: id, folder: path, ...smoothing }, (project, input, workers) =>
     exportRun(

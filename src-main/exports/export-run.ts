@@ -5,9 +5,9 @@ import { type Execution, withinProgress } from "../engine/execution.ts";
 import { fail, messageOf, type Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import type { Smoothing } from "../runs/profile-report.ts";
-import { toPng, toSvg } from "./figure.ts";
+import { toPng, toSvg } from "./draw.ts";
+import { figuresOf } from "./figures.ts";
 import { gather } from "./gather.ts";
-import { figuresOf } from "./plots.ts";
 import { writeReport } from "./report.ts";
 import { asCsv, asJson, asWorkbook } from "./sheets.ts";
 import { sheetsOf } from "./tables.ts";
@@ -58,7 +58,7 @@ export async function exportRun(
   const figures = await Promise.all(
     (await figuresOf(project, gathered, withinProgress(execution, 0.7, 1))).map(async (entry) => ({
       ...entry,
-      svg: await toSvg(entry.figure),
+      svg: await toSvg(entry),
     })),
   );
 

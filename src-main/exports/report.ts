@@ -29,7 +29,7 @@ const STYLE = `
   div { overflow-x: auto; } table { margin: 1em 0; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
   th, td { padding: 3px 10px; border-bottom: 1px solid #e0e4ea; text-align: right; } th:first-child, td:first-child { text-align: left; }
   figure { margin: 2em 0; break-inside: avoid; } img { max-width: 100%; } figcaption { color: #566170; font-size: 13px; }
-  pre { padding: 12px; background: #f6f7f9; font-size: 12px; white-space: pre-wrap; } .doubt { padding: 6px 10px; background: #fdf3dc; }`;
+  pre { padding: 12px; background: #f6f7f9; font-size: 12px; white-space: pre-wrap; } .warning { padding: 6px 10px; background: #fdf3dc; }`;
 
 function table(header: string[], rows: Cell[][]): Markup {
   const row = (cells: Cell[]): Markup =>
@@ -51,10 +51,10 @@ function table(header: string[], rows: Cell[][]): Markup {
     ${more}`;
 }
 
-function doubts(problems: Problem[]): Markup[] {
+function warnings(problems: Problem[]): Markup[] {
   return problems.map(
     ({ message, suggestion }) =>
-      html`<p class="doubt">${`${message} ${suggestion ?? ""}`.replaceAll("`", "")}</p>`,
+      html`<p class="warning">${`${message} ${suggestion ?? ""}`.replaceAll("`", "")}</p>`,
   );
 }
 
@@ -99,7 +99,7 @@ function intervals({ profiles }: Gathered): Markup | "" {
     })),
   );
   return html`<h2>Intervals</h2>
-    ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${doubts(problems)}`;
+    ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
 }
 
 function data({ analysis: { panel } }: Gathered): Markup {
@@ -184,7 +184,7 @@ export async function writeReport(
         Log-likelihood <strong>${fixed(fit.loglik)}</strong>, with a Monte Carlo standard error of
         ${fixed(fit.se) ?? "unknown size"}. ${fit.verdict}
       </p>
-      ${doubts(fit.doubts)}
+      ${warnings(fit.doubts)}
       <h2>Estimates</h2>
       <p>${describeClock(analysis.panel)}</p>
       ${estimates(gathered)} ${intervals(gathered)}
@@ -198,7 +198,7 @@ export async function writeReport(
           fixed(aic),
         ]),
       )}
-      ${doubts([...comparison.problems, ...filter.problems.slice(0, 5), ...gathered.omissions])}
+      ${warnings([...comparison.problems, ...filter.problems.slice(0, 5), ...gathered.omissions])}
       ${
         fit.kind === "fit" &&
         table(

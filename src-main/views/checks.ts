@@ -23,11 +23,13 @@ export interface Misfit {
   ess: number;
 }
 
+export type FilteredUnit = Filtered & { unit: string; times: number[]; is_observed: boolean[] };
+
 export interface FilterCheck {
   particles: number;
   states: string[];
   calendar?: Calendar;
-  units: (Filtered & { unit: string; times: number[]; is_observed: boolean[] })[];
+  units: FilteredUnit[];
   /** Over the whole panel, the lowest conditional log-likelihood first. */
   worst: Misfit[];
   /** For the units in which the filter failed. */

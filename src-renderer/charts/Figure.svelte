@@ -1,24 +1,25 @@
 <script lang="ts">
   import { Chart } from "chart.js";
   import { onDestroy, type Snippet } from "svelte";
+  import type { Plot } from "../../src-main/figures/description.ts";
   import { act } from "../state/notices.svelte.ts";
-  import { configure, type LineChart, type Plot } from "./plot.ts";
+  import { configure, type LineChart } from "./configure.ts";
+  import { palette } from "./palette.ts";
   import { saveChart } from "./save.ts";
 
   interface Props {
     plot: Plot;
-    /** For those who cannot see it. */
-    description: string;
     height?: number;
     children?: Snippet;
   }
 
-  const { plot, description, height = 140, children }: Props = $props();
+  const { plot, height = 140, children }: Props = $props();
+  const description = $derived(plot.description ?? plot.title);
   let canvas: HTMLCanvasElement;
   let chart: LineChart | undefined;
 
   $effect(() => {
-    const config = configure(plot);
+    const config = configure(plot, palette());
     // A task for each chart lets clicks and keys through while a page of them is drawn.
     const timer = setTimeout(() => {
       if (chart) Object.assign(chart, { data: config.data, options: config.options }).update();

@@ -1,18 +1,14 @@
-<script lang="ts" module>
-  export interface Key {
-    name: string;
-    color: string;
-    shape?: "line" | "dashes" | "band" | "dot" | "triangle";
-  }
-</script>
-
 <script lang="ts">
-  const { keys }: { keys: Key[] } = $props();
+  import type { Plot } from "../../src-main/figures/description.ts";
+  import { legendOf } from "../../src-main/figures/style.ts";
+  import { palette } from "./palette.ts";
+
+  const { plots }: { plots: Plot[] } = $props();
 </script>
 
 <ul class="row wrap muted small" aria-label="Legend">
-  {#each keys as { name, color, shape = "line" }, index (index)}
-    <li class="row"><span class={shape} style:color></span>{name}</li>
+  {#each legendOf(plots, palette()) as { name, mark, color, opacity }, index (index)}
+    <li class="row"><span class={mark} style:color style:opacity></span>{name}</li>
   {/each}
 </ul>
 
@@ -28,21 +24,23 @@
     height: 2px;
     background: currentColor;
   }
-  .dashes {
+  .dashed {
     background: repeating-linear-gradient(90deg, currentColor 0 4px, transparent 0 6px);
   }
   .band {
     height: 10px;
   }
-  .dot,
-  .triangle {
+  .points,
+  .cloud,
+  .rug {
     width: 8px;
     height: 8px;
   }
-  .dot {
+  .points,
+  .cloud {
     border-radius: 50%;
   }
-  .triangle {
+  .rug {
     clip-path: polygon(50% 0, 100% 100%, 0 100%);
   }
 </style>

@@ -1,28 +1,19 @@
 <script lang="ts">
+  import { floorOf, MOST_STARTS, tracePlots } from "../../src-main/figures/traces.ts";
   import type { RunStatus } from "../../src-main/project/runs.ts";
-  import type { RunDetail, TracePage } from "../../src-main/views/results.ts";
+  import type { RunDetail } from "../../src-main/views/results.ts";
   import Choose from "../components/Choose.svelte";
   import Problems from "../components/Problems.svelte";
   import { useWorkspace } from "../state/workspace.svelte.ts";
-  import { numberAxis } from "./axes.ts";
   import Figure from "./Figure.svelte";
-  import Legend, { type Key } from "./Legend.svelte";
-  import { palette } from "./palette.ts";
+  import Legend from "./Legend.svelte";
   import ParameterCaption from "./ParameterCaption.svelte";
-  import type { Plot } from "./plot.ts";
   import { TraceFeed } from "./trace-feed.svelte.ts";
-
-  const MOST_STARTS = 40;
-  const MOST_POINTS = 200;
-
-  /** The first passes can lie so far below the rest that they flatten it. */
-  const EARLY_SHARE = 0.15;
 
   interface Props {
     run: number;
     detail: RunDetail;
     status: RunStatus;
-    /** With none, each start has a colour of its own. */
     highlighted?: number;
   }
 
@@ -36,74 +27,12 @@
     () => status,
   );
 
-  const { iterations, starts: startCount } = $derived(detail.settings.search);
-  const byStart = $derived(Map.groupBy(feed.points, ({ start }) => start));
-  const starts = $derived.by(() => {
-    const ranked = detail.starts.map(({ start }) => start).filter((start) => byStart.has(start));
-    return ranked
-      .sort((a, b) => Number(b === highlighted) - Number(a === highlighted))
-      .slice(0, MOST_STARTS);
-  });
-  const isColoured = $derived(highlighted === undefined && startCount <= palette().series.length);
-
-  function colorOf(start: number): string {
-    const { series, model, faint } = palette();
-    if (isColoured) return series[start - 1];
-    return start === (highlighted ?? start) ? model : faint;
-  }
-
-  const keys = $derived.by((): Key[] => {
-    if (isColoured) {
-      return starts.toSorted().map((start) => ({ name: `Start ${start}`, color: colorOf(start) }));
-    }
-    if (highlighted === undefined) {
-      return [{ name: "One line to each start", color: palette().model }];
-    }
-    return [
-      { name: `Start ${highlighted}`, color: palette().model },
-      ...(starts.length > 1 ? [{ name: "Other starts", color: palette().faint }] : []),
-    ];
-  });
-
   let showsAll = $state(false);
-  const floor = $derived.by(() => {
-    const later = feed.points
-      .filter(({ iteration }) => iteration > EARLY_SHARE * iterations)
-      .map(({ loglik }) => loglik);
-    if (later.length < 5) return undefined;
-    const [low, high] = [Math.min, Math.max].map((pick) => later.reduce((a, b) => pick(a, b)));
-    const lowest = low - (high - low) / 2;
-    return low < high && feed.points.some(({ loglik }) => loglik < lowest) ? lowest : undefined;
-  });
-
-  function plotOf(
-    title: string,
-    valueOf: (point: TracePage["points"][number]) => number,
-    min?: number,
-  ): Plot {
-    const stride = Math.ceil(iterations / MOST_POINTS);
-    const marks = starts.map((start) => {
-      const points = (byStart.get(start) ?? []).filter(
-        (_, index, all) => index % stride === 0 || index === all.length - 1,
-      );
-      return {
-        name: `Start ${start}`,
-        xs: points.map(({ iteration }) => iteration),
-        ys: points.map(valueOf),
-        color: colorOf(start),
-        style: {
-          borderWidth: start === highlighted ? 2 : 1.25,
-          pointRadius: points.length === 1 ? 2.5 : 0,
-        },
-      };
-    });
-    const x = numberAxis("Iteration", {
-      min: 0,
-      max: iterations,
-      ticks: { precision: 0, maxTicksLimit: 6 },
-    });
-    return { axes: { x, y: numberAxis(title, { min }) }, marks };
-  }
+  const traced = $derived(new Set(feed.points.map(({ start }) => start)).size);
+  const floor = $derived(floorOf(feed.points, detail.settings.search.iterations));
+  const plots = $derived(
+    tracePlots(detail, feed.points, { highlighted, floor: showsAll ? undefined : floor }),
+  );
 </script>
 
 <Problems problems={feed.problems} />
@@ -115,9 +44,9 @@
   </p>
 {:else}
   <div class="row">
-    <Legend {keys} />
+    <Legend plots={[plots[0]]} />
     <span class="grow muted small">
-      {#if byStart.size > MOST_STARTS}{MOST_STARTS} of {byStart.size} are drawn.{/if}
+      {#if traced > MOST_STARTS}{MOST_STARTS} of {traced} are drawn.{/if}
     </span>
     {#if detail.columns.some(({ isShared }) => !isShared)}
       <Choose
@@ -128,11 +57,7 @@
       />
     {/if}
   </div>
-  <Figure
-    height={190}
-    plot={plotOf("Log-likelihood", ({ loglik }) => loglik, showsAll ? undefined : floor)}
-    description="Log-likelihood of each start by iteration"
-  >
+  <Figure height={190} plot={plots[0]}>
     Log-likelihood while searching
     <span class="grow muted small note">
       It should climb and level off. The search's own noise lowers it, so estimates are scored
@@ -144,11 +69,7 @@
   </Figure>
   <div class="charts">
     {#each detail.columns as column, index (column.name)}
-      <Figure
-        height={detail.columns.length > 3 ? 140 : 220}
-        plot={plotOf(column.name, ({ values }) => values[index])}
-        description="{column.name} of each start by iteration"
-      >
+      <Figure height={detail.columns.length > 3 ? 140 : 220} plot={plots[index + 1]}>
         <ParameterCaption {column} {unit} />
       </Figure>
     {/each}

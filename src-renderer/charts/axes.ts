@@ -1,10 +1,11 @@
 import type { ScaleOptions } from "chart.js";
 import { utcDay, utcTickInterval } from "d3-time";
-import { type Calendar, MILLISECONDS_PER_DAY, toDay } from "../../src-main/data/time.ts";
-import { palette } from "./palette.ts";
+import { MILLISECONDS_PER_DAY } from "../../src-main/data/time.ts";
+import type { Axis } from "../../src-main/figures/description.ts";
+import { type Palette, ticksOf } from "../../src-main/figures/style.ts";
 
 /** How one direction of a chart is placed, labelled and read back. */
-export interface Axis {
+export interface Scale {
   place: (value: number) => number;
   /** Of a placed value, for a tooltip. */
   describe: (placed: number) => string;
@@ -25,52 +26,60 @@ function formatTick(value: number, largest = Math.abs(value)): string {
   return (largest >= 1e4 && short.length <= 5 ? short : whole).replace("-", "−");
 }
 
-export function numberAxis(title: string, more: Axis["options"] = {}): Axis {
-  const { muted, grid } = palette();
-  return {
-    place: (value) => value,
-    describe: (placed) => formatTick(Number(placed.toPrecision(7))),
-    options: {
-      type: "linear",
-      title: { display: true, text: title, color: muted, padding: 1 },
-      grid: { color: grid, tickLength: 4 },
-      border: { color: grid },
-      ...more,
-      ticks: {
-        color: muted,
-        maxTicksLimit: 5,
-        maxRotation: 0,
-        includeBounds: false,
-        callback: (value, _, ticks) =>
-          formatTick(Number(value) + 0, Math.max(...ticks.map((tick) => Math.abs(tick.value)))),
-        ...more.ticks,
-      },
+/** To a place on Chart.js's linear scale, and back. */
+const TRANSFORMS: Record<"linear" | NonNullable<Axis["scale"]>, ((value: number) => number)[]> = {
+  linear: [Number, Number],
+  date: [Number, Number],
+  log: [Math.log, Math.exp],
+  symlog: [Math.asinh, Math.sinh],
+};
+
+export function scaleOf(
+  axis: Axis,
+  position: "bottom" | "left" | "right",
+  { muted, grid }: Palette,
+): Scale {
+  const { label, scale, min, max, ends, isWhole, names } = axis;
+  const [place, valueAt] = TRANSFORMS[scale ?? "linear"];
+  const describe = (placed: number): string =>
+    names?.[placed] ?? formatTick(Number(valueAt(placed).toPrecision(7)));
+  const given = ticksOf(axis)?.map((value) => ({ value: place(value) })) ?? [];
+  const options: Scale["options"] = {
+    type: "linear",
+    position,
+    axis: position === "bottom" ? "x" : "y",
+    min: min === undefined ? min : place(min),
+    max: max === undefined ? max : place(max),
+    bounds: ends === "tight" ? "data" : "ticks",
+    grace: ends === "loose" ? "5%" : 0,
+    title: { display: true, text: label, color: muted, padding: 1 },
+    grid: { display: position !== "right", color: grid, tickLength: 4 },
+    border: { color: grid },
+    afterBuildTicks: (built) => {
+      const within = given.filter(({ value }) => value >= built.min && value <= built.max);
+      if (within.length > (names ? 0 : 1)) built.ticks = within;
+    },
+    ticks: {
+      color: muted,
+      maxTicksLimit: names?.length ?? (position === "bottom" ? 8 : 5),
+      maxRotation: 0,
+      autoSkipPadding: position === "bottom" ? 12 : 3,
+      includeBounds: false,
+      precision: isWhole || names ? 0 : undefined,
+      callback: (placed, _, ticks) =>
+        scale || names
+          ? describe(Number(placed))
+          : formatTick(Number(placed) + 0, Math.max(...ticks.map(({ value }) => Math.abs(value)))),
     },
   };
+  return scale === "date" ? byDate(options) : { place, describe, options };
 }
 
-/** Logarithmic, but for a linear stretch around 0, so that a count of 0 has a place. */
-export function logAxis(title: string): Axis {
-  const describe = (placed: number): string => formatTick(Number(Math.sinh(placed).toPrecision(7)));
-  const { options } = numberAxis(title, {
-    ticks: { callback: (placed) => describe(Number(placed)) },
-    afterBuildTicks: (scale) => {
-      const powers = Array.from({ length: 16 }, (_, power) => Math.asinh(10 ** power));
-      const ticks = [...powers.map((value) => -value).reverse(), 0, ...powers].filter(
-        (value) => value >= scale.min && value <= scale.max,
-      );
-      if (ticks.length > 1) scale.ticks = ticks.map((value) => ({ value }));
-    },
-  });
-  return { place: Math.asinh, describe, options };
-}
-
-export function timeAxis(calendar: Calendar | undefined): Axis {
-  if (!calendar) return numberAxis("Time", { bounds: "data" });
+function byDate(base: Scale["options"]): Scale {
   const format = (moment: number, parts: Intl.DateTimeFormatOptions): string =>
     new Date(moment).toLocaleDateString("en-GB", { ...parts, timeZone: "UTC" });
-  const { options } = numberAxis("Date", {
-    bounds: "data",
+  const options: Scale["options"] = {
+    ...base,
     afterBuildTicks: (scale) => {
       const [first, last] = [new Date(scale.min), new Date(scale.max)];
       const dates = (
@@ -82,6 +91,7 @@ export function timeAxis(calendar: Calendar | undefined): Axis {
         .map((date) => ({ value: +date }));
     },
     ticks: {
+      ...base.ticks,
       autoSkip: false,
       callback(moment, index) {
         const days = (this.max - this.min) / MILLISECONDS_PER_DAY;
@@ -94,10 +104,6 @@ export function timeAxis(calendar: Calendar | undefined): Axis {
         });
       },
     },
-  });
-  return {
-    place: (time) => Math.round((toDay(time, calendar) * MILLISECONDS_PER_DAY) / 1000) * 1000,
-    describe: (moment) => format(moment, { dateStyle: "medium" }),
-    options,
   };
+  return { place: Number, describe: (moment) => format(moment, { dateStyle: "medium" }), options };
 }

@@ -42,7 +42,7 @@ test("a fit goes on to an interval, checks, a comparison and exports", async ({
   }
   expect(readFileSync(info.outputPath("chart.png")).readUInt32BE(16)).toBe(2000);
   expect(readFileSync(info.outputPath("chart.svg"), "utf8")).toMatch(
-    />rho\[North\]<\/text>[^]*<circle/,
+    />rho\[North\]<\/text>[^]*"mark-symbol role-mark[^>]*><path [^]*>Best at each value</,
   );
 
   await app.tab("Checks");

@@ -1,8 +1,8 @@
 <!-- @component Simulations over the data, which follow a slider for each parameter. -->
 <script lang="ts">
   import { own } from "../../../src-main/analysis/draft-sources.ts";
+  import { MOST_DOTS } from "../../../src-main/figures/series.ts";
   import type { Model, ModelParameter } from "../../../src-main/language/model.ts";
-  import { MOST_DOTS } from "../../charts/series-plot.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
   import Pager from "../../components/Pager.svelte";

@@ -1,5 +1,6 @@
 <!-- @component One profile or slice, drawn as its points arrive. -->
 <script lang="ts">
+  import { profilePlot } from "../../../src-main/figures/profile.ts";
   import { formatInterval, formatPercent } from "../../../src-main/problems/wording.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import Figure from "../../charts/Figure.svelte";
@@ -11,7 +12,6 @@
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import MorePoints from "./MorePoints.svelte";
-  import { profilePlot } from "./profile-plot.ts";
 
   /** `onbegun` is told of a new run that has this one's points and more. */
   const { entry, onbegun }: { entry: HistoryEntry; onbegun: (run: number) => void } = $props();
@@ -22,7 +22,7 @@
     delay: 200,
   });
   const report = $derived(query.value?.report);
-  const drawn = $derived(query.value && profilePlot(query.value));
+  const plot = $derived(query.value && profilePlot(query.value));
   const isProfile = $derived(entry.kind === "profile");
   let isAdding = $state(false);
 
@@ -32,7 +32,7 @@
 </script>
 
 <Problems problems={query.problems} />
-{#if report && drawn}
+{#if report && plot}
   <div class="row wrap">
     <h2><code>{report.target}</code></h2>
     <p class="grow" data-testid="interval">
@@ -81,9 +81,9 @@
   </div>
   <Problems problems={report.problems} />
   {#if report.searches.length + report.scouts.length > 0}
-    <Figure height={260} plot={drawn.plot} description="Log-likelihood with {report.target} held" />
+    <Figure height={260} {plot} />
     <div class="row">
-      <div class="grow"><Legend keys={drawn.keys} /></div>
+      <div class="grow"><Legend plots={[plot]} /></div>
       {#if report.se_stat !== null && report.se_mc !== null}
         <span class="muted small">
           Standard errors: statistical {formatValue(report.se_stat)}, Monte Carlo {formatValue(

@@ -1,12 +1,9 @@
 <!-- @component How the particle filter fares at an estimate. -->
 <script lang="ts">
+  import { filterPlot, MEASURES, statePlots } from "../../../src-main/figures/filter.ts";
   import { countOf, formatNumber } from "../../../src-main/problems/wording.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
-  import { numberAxis, timeAxis } from "../../charts/axes.ts";
   import Figure from "../../charts/Figure.svelte";
-  import { palette } from "../../charts/palette.ts";
-  import type { Mark, Plot } from "../../charts/plot.ts";
-  import { quantileMarks } from "../../charts/series-plot.ts";
   import Choose from "../../components/Choose.svelte";
   import { formatLoglik } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
@@ -14,14 +11,10 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Depletion from "./Depletion.svelte";
 
-  const MEASURES = [
-    [
-      "loglik",
-      "Conditional log-likelihood",
-      "A dip is an observation that the model did not expect.",
-    ],
-    ["ess", "Effective sample size", "Near 1, the filter rests on a single particle."],
-    ["lineages", "Surviving lineages", "How many of the first particles have descendants."],
+  const MEANINGS = [
+    ["loglik", "A dip is an observation that the model did not expect."],
+    ["ess", "Near 1, the filter rests on a single particle."],
+    ["lineages", "How many of the first particles have descendants."],
   ] as const;
 
   const { run, detail, start }: { run: number; detail: RunDetail; start: number } = $props();
@@ -30,10 +23,6 @@
   const unit = $derived(chosen ?? detail.units[0]);
   const query = new Query("checkFilter", () => ({ project, run, start, unit }));
   const check = $derived(query.value);
-
-  function plotOf(title: string, marks: Mark[], min?: number): Plot {
-    return { axes: { x: timeAxis(check?.calendar), y: numberAxis(title, { min }) }, marks };
-  }
 </script>
 
 <Problems problems={[...query.problems, ...(check?.problems ?? [])]} />
@@ -54,23 +43,10 @@
     </div>
     {#if filtered}
       <div class="charts">
-        {#each MEASURES as [key, title, meaning] (key)}
-          {@const mark = {
-            name: title,
-            xs: filtered.times,
-            ys: filtered[key].map((y, n) => (filtered.is_observed[n] ? y : null)),
-            color: palette().model,
-          }}
+        {#each MEANINGS as [measure, meaning] (measure)}
           <div>
-            <Figure
-              plot={plotOf(
-                key === "loglik" ? "Log-likelihood" : "Particles",
-                [mark],
-                key === "loglik" ? undefined : 0,
-              )}
-              description="{title} in {filtered.unit}"
-            >
-              {title}
+            <Figure plot={filterPlot(measure, filtered, check.calendar)}>
+              {MEASURES[measure]}
             </Figure>
             <p class="muted small">{meaning}</p>
           </div>
@@ -82,13 +58,8 @@
           <span class="muted">The median, 50% and 90%, given the data up to each time</span>
         </div>
         <div class="charts states">
-          {#each check.states as name, state (name)}
-            <Figure
-              plot={plotOf(name, quantileMarks(filtered.times, filtered.states[state]))}
-              description="{name} in {filtered.unit}, filtered"
-            >
-              <code>{name}</code>
-            </Figure>
+          {#each statePlots(check.states, filtered, check.calendar) as plot (plot.title)}
+            <Figure {plot}><code>{plot.title}</code></Figure>
           {/each}
         </div>
       {/if}

@@ -1,11 +1,10 @@
 <!-- @component A run beside others on the same data, and beside the baselines. -->
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
+  import { searchesPlot } from "../../../src-main/figures/searches.ts";
   import { runName } from "../../../src-main/problems/wording.ts";
-  import { numberAxis } from "../../charts/axes.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
-  import { palette } from "../../charts/palette.ts";
   import { formatLoglik } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import Problems from "../../components/Problems.svelte";
@@ -31,16 +30,7 @@
     12,
     ([, name]) => name,
   );
-  const marks = $derived(
-    models
-      .filter(({ trace }) => trace.length > 0)
-      .map(({ name, method, trace }, index) => ({
-        name: `${name} (${String(method?.toUpperCase())})`,
-        xs: trace.map((_, iteration) => iteration + 1),
-        ys: trace,
-        color: palette().series[index % palette().series.length],
-      })),
-  );
+  const plot = $derived(searchesPlot(models));
 
   function difference(theirs: number | null, ours: number | null | undefined): string {
     return theirs === null || typeof ours !== "number"
@@ -129,20 +119,13 @@
     </div>
   </section>
 {/if}
-{#if marks.length > 1}
+{#if plot.layers.length > 1}
   <section class="card stack" aria-label="Searches">
     <div class="row">
       <h2 class="grow">Each run's best start, while searching</h2>
-      <Legend keys={marks} />
+      <Legend plots={[plot]} />
     </div>
-    <Figure
-      height={220}
-      plot={{
-        axes: { x: numberAxis("Iteration", { min: 0 }), y: numberAxis("Log-likelihood") },
-        marks,
-      }}
-      description="Log-likelihood of each run by iteration"
-    />
+    <Figure height={220} {plot} />
   </section>
 {/if}
 

@@ -1,12 +1,10 @@
 <!-- @component Each start's log-likelihood against each of its estimates. -->
 <script lang="ts">
+  import { scatterPlot } from "../../../src-main/figures/scatter.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
-  import { numberAxis } from "../../charts/axes.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
-  import { palette } from "../../charts/palette.ts";
   import ParameterCaption from "../../charts/ParameterCaption.svelte";
-  import type { Mark, Plot } from "../../charts/plot.ts";
   import Choose from "../../components/Choose.svelte";
   import { estimateName } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
@@ -26,47 +24,33 @@
   const unit = $derived(estimates.value?.[0].unit ?? "");
   const hasSpecific = $derived(detail.columns.some(({ isShared }) => !isShared));
 
-  function plotOf(column: number): Plot {
-    const { name, isShared } = detail.columns[column];
-    const { model, faint } = palette();
+  const plots = $derived.by(() => {
     const byStart = new Map(estimates.value?.map((estimate) => [estimate.start, estimate]));
-    const marks = [detail.combined ?? [], detail.starts.slice(0, MOST_STARTS)]
-      .flat()
-      .flatMap((ranked): Mark[] => {
-        const estimate = byStart.get(ranked.start);
-        if (!estimate) return [];
-        const { loglik, se } = isShared ? ranked : estimate;
-        const [x, y, reach] = [estimate.values[column], loglik ?? NaN, 2 * (se ?? 0)];
-        const color = ranked.start === start ? model : faint;
-        return [
-          {
-            name: estimateName(ranked.start),
-            xs: [x],
-            ys: [y],
-            color,
-            style: { pointRadius: 3.5, pointHoverRadius: 5 },
-          },
-          { xs: [x, x], ys: [y - reach, y + reach], color, style: { clip: false } },
-        ];
-      });
-    return {
-      axes: {
-        x: numberAxis(name, { grace: "5%" }),
-        y: numberAxis(isShared ? "Log-likelihood" : "Unit's log-likelihood"),
-      },
-      marks,
-    };
-  }
+    const drawn = [detail.combined ?? [], detail.starts.slice(0, MOST_STARTS)].flat();
+    return detail.columns.map((column, index) =>
+      scatterPlot(
+        column,
+        drawn.flatMap((ranked) => {
+          const inUnit = byStart.get(ranked.start);
+          if (!inUnit) return [];
+          const { loglik, se } = column.isShared ? ranked : inUnit;
+          const name = estimateName(ranked.start);
+          return {
+            name,
+            isChosen: ranked.start === start,
+            value: inUnit.values[index],
+            loglik,
+            se,
+          };
+        }),
+      ),
+    );
+  });
 </script>
 
 <section class="card stack" aria-label="Likelihood">
   <div class="row">
-    <Legend
-      keys={[
-        { name: estimateName(start), color: palette().model, shape: "dot" },
-        { name: "Other starts", color: palette().faint, shape: "dot" },
-      ]}
-    />
+    <Legend {plots} />
     <span class="grow"></span>
     {#if hasSpecific}
       <Choose
@@ -87,11 +71,7 @@
   {#if estimates.value}
     <div class="charts">
       {#each detail.columns as column, index (column.name)}
-        <Figure
-          height={detail.columns.length > 3 ? 190 : 320}
-          plot={plotOf(index)}
-          description="Log-likelihood of each start against its {column.name}"
-        >
+        <Figure height={detail.columns.length > 3 ? 190 : 320} plot={plots[index]}>
           <ParameterCaption {column} {unit} />
         </Figure>
       {/each}

@@ -1,7 +1,7 @@
 import type { Panel } from "../data/panel.ts";
 import type { Model } from "../language/model.ts";
 import type { Domain } from "../language/syntax.ts";
-import type { EvaluateSettings, SearchSettings } from "./schema.ts";
+import type { AnalysisFields } from "./schema.ts";
 
 interface Declared {
   name: string;
@@ -27,14 +27,14 @@ export type Parameter =
   | (Declared & { role: "fixed"; value?: number })
   | (Declared & { role: "formula"; formula: string });
 
+/** The keys that a run keeps as they are written. The rest become its model, panel and parameters. */
+type Kept = Omit<AnalysisFields, "model" | "data" | "covariates" | "parameters">;
+
 /** Every choice, with the defaults filled in. Projects store it as JSON. */
-export interface Settings {
+export interface Settings extends Kept {
   title: string;
-  seed: number;
   /** Sorted by name, so that results do not depend on the order in which they were written. */
   parameters: Parameter[];
-  search: SearchSettings;
-  evaluate: EvaluateSettings;
   /** Present when every start is an earlier run's best estimate, and not a draw from the ranges. */
   continues?: { run: number; point: number[] };
   /** Present when a finished run was given more iterations. `after` has each earlier total. */

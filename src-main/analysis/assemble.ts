@@ -1,4 +1,4 @@
-/** Joins an analysis's fields, its model and its tables, wherever they are kept. */
+/** The one way from a file's or a draft's fields, with its model and tables, to a checked analysis. */
 
 import type { Observations } from "../data/observations.ts";
 import type { Panel } from "../data/panel.ts";
@@ -11,8 +11,15 @@ import type { Analysis, Parameter, Settings } from "./analysis.ts";
 import type { AnalysisFile } from "./file.ts";
 import { type Formulas, namesMentioned, readFormulas } from "./formulas.ts";
 import { resolveParameters } from "./parameters.ts";
-import { covariateTablesOf } from "./read-panel.ts";
-import type { AnalysisFields } from "./schema.ts";
+import {
+  covariateTablesOf,
+  type Needs,
+  needsOf,
+  readPanel,
+  wideCovariate,
+  wideObserved,
+} from "./read-panel.ts";
+import type { AnalysisFields, TableFields } from "./schema.ts";
 import { warnAboutStates } from "./state-warnings.ts";
 import { sizeWalks } from "./walks.ts";
 import { warnAboutData } from "./warnings.ts";
@@ -31,18 +38,29 @@ export interface ParameterPlan {
   warnings: Problem[];
 }
 
+/**
+ * `open` gives a table in long form, with `values` as the name of its values if it turns out to be wide.
+ * `remember` lets a caller keep the panel from one call to the next.
+ */
 export function assemble(
   file: AnalysisFile,
   model: Model,
-  plan: ParameterPlan,
-  { panel, keys, warnings, areGapsKnown }: Observations,
+  open: (entry: TableFields, values?: string) => Table,
+  remember = (_needs: Needs, read: () => Observations): Observations => read(),
 ): Loaded {
+  const { fields } = file;
+  const tables = fields.covariates.map((entry) => open(entry, wideCovariate(entry, model)));
+  const plan = planParameters(file, model, tables);
+  const needs = needsOf(model, plan.covariates);
+  const { panel, keys, warnings, areGapsKnown } = remember(needs, () =>
+    readPanel(file, open(fields.data, wideObserved(fields, model)), tables, needs),
+  );
   checkFormulasAreConstant(plan.formulas, panel, file);
-  const parameters = sizeWalks(plan.parameters, panel.units, file.fields.search.algorithm);
+  const parameters = sizeWalks(plan.parameters, panel.units, fields.search.algorithm);
   return {
-    analysis: { model, panel, settings: settle(file.fields, parameters) },
+    analysis: { model, panel, settings: settle(fields, parameters) },
     keys,
-    // The data file may also be a table of covariates, and one doubt about it is enough.
+    // The data file may also be a table of covariates, and one warning about it is enough.
     warnings: distinct([
       ...plan.warnings,
       ...warnAboutStates(model, panel),
@@ -75,14 +93,13 @@ export function planParameters(file: AnalysisFile, model: Model, tables: Table[]
   return { parameters, formulas, covariates, warnings };
 }
 
-function settle(
-  { title = "", seed, search, evaluate }: AnalysisFields,
-  parameters: Parameter[],
-): Settings {
+function settle(fields: AnalysisFields, resolved: Parameter[]): Settings {
+  const { title = "", seed, model, data, covariates, parameters, ...kept } = fields;
+  const { search, evaluate } = kept;
   const at = [...new Set([...evaluate.at, search.iterations])]
     .filter((iteration) => iteration <= search.iterations)
     .sort((a, b) => a - b);
-  return { title, seed, parameters, search, evaluate: { ...evaluate, at } };
+  return { title, seed, parameters: resolved, ...kept, evaluate: { ...evaluate, at } };
 }
 
 function checkFormulasAreConstant(

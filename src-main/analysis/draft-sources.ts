@@ -1,10 +1,38 @@
 /** Which of a draft's columns each of the model's inputs is read from. The renderer uses this too. */
 
-import type { Draft, TableChoice } from "./draft.ts";
+import type { ColumnEntry, Draft, StoredTable, TableEntry } from "./draft.ts";
+import type { ColumnFields, TableFields } from "./schema.ts";
 
 export interface Source {
   table: string;
   column: string;
+}
+
+/** A covariate's settings, with the file of the section that lists it. */
+export type Listing = ColumnEntry & { table?: string };
+
+/** Any other key of a `[[covariates]]` section names a covariate. */
+export const TABLE_KEYS = ["file", "read", "unit", "time"] as const;
+
+/** Keeps the settings of a covariate that is named like one of those keys apart from that key. */
+const MARK = " (covariate)";
+
+function isTableKey(key: string): boolean {
+  return TABLE_KEYS.some((other) => other === key);
+}
+
+export function covariateKey(name: string): string {
+  return isTableKey(name) ? name + MARK : name;
+}
+
+export function tableKeysOf(entry: TableEntry): TableEntry {
+  return Object.fromEntries(Object.entries(entry).filter(([key]) => isTableKey(key))) as TableEntry;
+}
+
+export function columnsOf(section: TableFields): [string, ColumnFields][];
+export function columnsOf(section: TableEntry): [string, ColumnEntry][];
+export function columnsOf(section: TableEntry): [string, unknown][] {
+  return Object.entries(section).filter(([key]) => !isTableKey(key));
 }
 
 /** A user's name may be one that every object has, such as `constructor`. */
@@ -12,32 +40,74 @@ export function own<Value>(record: Record<string, Value>, key: string): Value | 
   return key in record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
-/** The data's table comes last, since it serves covariates only where no other table does. */
-export function tablesOf({ covariateTables, data }: Draft): TableChoice[] {
-  return [...covariateTables, ...(data ? [data] : [])];
+export function storedTable({ tables }: Draft, { file }: TableEntry): StoredTable | undefined {
+  return tables.find(({ name }) => name === file);
 }
 
-export function observedSource({ data, observed }: Draft, name: string): Source | undefined {
-  return data && [own(observed, name), name].flatMap((heading) => sourcesIn([data], heading)).at(0);
+export function hasData(draft: Draft): boolean {
+  return storedTable(draft, draft.data) !== undefined;
+}
+
+/** The part of a draft that decides its panel. */
+export function dataOf({ data, covariates, tables }: Draft): Partial<Draft> {
+  return { data, covariates, tables };
+}
+
+/** A table is read as the first section that names it says, and the data's as `[data]` does. */
+export function covariateTables({ data, covariates, tables }: Draft): TableEntry[] {
+  return tables.flatMap(
+    ({ name }) => covariates.find(({ file }) => file === name && file !== data.file) ?? [],
+  );
+}
+
+/** The data's table comes last, since it serves covariates only where no other table does. */
+export function tablesOf(draft: Draft): TableEntry[] {
+  return [...covariateTables(draft), ...(hasData(draft) ? [draft.data] : [])];
+}
+
+export function listedCovariates({ covariates }: Draft): Record<string, Listing> {
+  return Object.fromEntries(
+    covariates.flatMap((section) =>
+      columnsOf(section).map(([key, settings]) => [
+        key.replace(MARK, ""),
+        { ...settings, table: section.file || undefined },
+      ]),
+    ),
+  );
+}
+
+/** Changes its settings. A change of table moves them to that table's section. */
+export function changeCovariate(draft: Draft, name: string, changes: Listing): void {
+  const { table: file = "", ...settings } = { ...own(listedCovariates(draft), name), ...changes };
+  const key = covariateKey(name);
+  for (const section of draft.covariates) Reflect.deleteProperty(section, key);
+  const section = draft.covariates.find((other) => other.file === file);
+  if (section) Object.assign(section, { [key]: settings });
+  else draft.covariates.push({ file, [key]: settings });
+}
+
+export function observedSource(draft: Draft, name: string): Source | undefined {
+  const headings = [own(draft.data.observed ?? {}, name), name];
+  return headings.flatMap((heading) => sourcesIn(draft, [draft.data], heading)).at(0);
 }
 
 /** Undefined where no table has it, and where the user has yet to choose between two that do. */
 export function covariateSource(draft: Draft, name: string): Source | undefined {
-  const { table, column = name } = own(draft.covariates, name) ?? {};
-  const chosen = tablesOf(draft).filter((choice) => choice.table.name === table);
+  const { table = "", column = name } = own(listedCovariates(draft), name) ?? {};
   const candidates = [
-    sourcesIn(chosen, column),
-    sourcesIn(draft.covariateTables, name),
-    sourcesIn(tablesOf(draft), name),
+    sourcesIn(draft, [{ file: table }], column),
+    sourcesIn(draft, covariateTables(draft), name),
+    sourcesIn(draft, tablesOf(draft), name),
   ].find((sources) => sources.length > 0);
   return candidates?.length === 1 ? candidates[0] : undefined;
 }
 
-function sourcesIn(choices: TableChoice[], heading: string | undefined): Source[] {
-  return choices.flatMap(({ table: { name, header } }) => {
+function sourcesIn(draft: Draft, entries: TableEntry[], heading: string | undefined): Source[] {
+  return entries.flatMap((entry) => {
+    const header = storedTable(draft, entry)?.header ?? [];
     const column =
       header.find((other) => other === heading) ??
       header.find((other) => other.toLowerCase() === heading?.toLowerCase());
-    return column === undefined ? [] : [{ table: name, column }];
+    return column === undefined ? [] : [{ table: entry.file, column }];
   });
 }

@@ -4,7 +4,7 @@ import type { Model } from "../language/model.ts";
 import { parseFormula } from "../language/parse.ts";
 import type { Expression } from "../language/syntax.ts";
 import { namesRead, subexpressions } from "../language/walk.ts";
-import { amendProblems, fail, type Place, throwIfAny } from "../problems/problem.ts";
+import { amendProblems, fail, type Place, type Problem, throwIfAny } from "../problems/problem.ts";
 import { inFile } from "../problems/wording.ts";
 import type { AnalysisFile } from "./file.ts";
 
@@ -39,7 +39,7 @@ export function readFormulas(
     if (role !== "formula" || formula === undefined) continue;
     const read = (): void => {
       const expression = parseFormula(formula);
-      throwIfAny(checkExpression(expression, scope));
+      throwIfAny(checkExpression(expression, scope).map((one) => withName(one, expression)));
       formulas.set(name, expression);
     };
     amendProblems(read, (problem) => ({
@@ -58,6 +58,16 @@ export function readFormulas(
     );
   }
   return formulas;
+}
+
+/** So that the app can offer to add an unknown name as a parameter. */
+function withName(problem: Problem, formula: Expression): Problem {
+  const part = subexpressions(formula).find(
+    ({ kind, span }) =>
+      kind === "name" && span.line === problem.line && span.column === problem.column,
+  );
+  const isUnknown = problem.code === "unknown-name" && part?.kind === "name";
+  return isUnknown ? { ...problem, unknownName: part.name } : problem;
 }
 
 /** The names, and all that their formulas read. */

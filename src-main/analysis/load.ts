@@ -4,10 +4,9 @@ import type { Reading } from "../data/reading.ts";
 import { readText } from "../data/text.ts";
 import { inLongForm } from "../data/wide.ts";
 import { readModel } from "../language/model.ts";
-import { assemble, type Loaded, planParameters } from "./assemble.ts";
+import { assemble, type Loaded } from "./assemble.ts";
 import { type AnalysisFile, readAnalysisFile } from "./file.ts";
-import { needsOf, readPanel, wideCovariate, wideObserved } from "./read-panel.ts";
-import type { AnalysisFields, EvaluateSettings, SearchSettings } from "./schema.ts";
+import type { AnalysisFields, EvaluateSettings, SearchSettings, TableFields } from "./schema.ts";
 
 /** Choices that replace the file's. Those that are undefined leave it as it is. */
 export interface Overrides {
@@ -25,11 +24,18 @@ export function loadAnalysis(analysisPath: string, overrides: Overrides = {}): L
   const { fields: written, locate } = readAnalysisFile(analysisPath);
   const { data, units, seed } = overrides;
   const dataPath = data ?? beside(analysisPath, written.data.file);
+  const read = data === undefined ? written.data.read : overrides.read;
   const file: AnalysisFile = {
     fields: {
       ...override(written, { seed }),
       title: written.title ?? path.parse(analysisPath).name,
-      data: override(written.data, { units }),
+      data: { ...override(written.data, { units }), file: dataPath, read },
+      covariates: written.covariates.map((entry) =>
+        Object.assign({}, entry, {
+          file: beside(analysisPath, entry.file),
+          read: readingOf(entry, written),
+        }),
+      ),
       search: override(written.search, overrides.search),
       evaluate: override(written.evaluate, overrides.evaluate),
     },
@@ -37,29 +43,13 @@ export function loadAnalysis(analysisPath: string, overrides: Overrides = {}): L
       units && keys.join() === "data,units" ? { file: dataPath } : locate(...keys),
   };
   const model = readModel(readText(beside(analysisPath, written.model)));
-  const tables = written.covariates.map((entry) =>
-    inLongForm(
-      readTable(beside(analysisPath, entry.file), readingOf(entry, written)),
-      entry,
-      wideCovariate(entry, model),
-    ),
+  return assemble(file, model, (entry, values) =>
+    inLongForm(readTable(entry.file, entry.read), entry, values),
   );
-  const reading = data === undefined ? written.data.read : overrides.read;
-  const plan = planParameters(file, model, tables);
-  const observations = readPanel(
-    file,
-    inLongForm(readTable(dataPath, reading), written.data, wideObserved(written, model)),
-    tables,
-    needsOf(model, plan.covariates),
-  );
-  return assemble(file, model, plan, observations);
 }
 
 /** Covariates that are in the data's file are read as it is, unless they say otherwise. */
-export function readingOf(
-  entry: AnalysisFields["covariates"][number],
-  { data }: AnalysisFields,
-): Reading | undefined {
+export function readingOf(entry: TableFields, { data }: AnalysisFields): Reading | undefined {
   return entry.read ?? (entry.file === data.file ? data.read : undefined);
 }
 

@@ -12,7 +12,7 @@ import type { ParameterFields } from "./schema.ts";
 import { checkSimplex } from "./simplex.ts";
 import { usualWalk } from "./walks.ts";
 
-const KEYS_OF_ROLE: Record<ParameterFields["role"], string[]> = {
+export const KEYS_OF_ROLE: Record<ParameterFields["role"], string[]> = {
   shared: ["start", "walk"],
   specific: ["start", "walk"],
   fixed: ["value"],

@@ -2,12 +2,13 @@ import path from "node:path";
 import { addCovariates, type CovariateTable } from "../data/covariates.ts";
 import { type Observations, readObservations } from "../data/observations.ts";
 import type { Table } from "../data/table.ts";
+import { parseDate, type Stamp } from "../data/time.ts";
 import type { Model } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
 import { suggest } from "../problems/wording.ts";
-import { own } from "./draft-sources.ts";
+import { columnsOf, own } from "./draft-sources.ts";
 import type { AnalysisFile } from "./file.ts";
-import type { AnalysisFields } from "./schema.ts";
+import type { AnalysisFields, TableFields } from "./schema.ts";
 
 /** All that a panel takes from the model that it is read for. */
 export interface Needs {
@@ -28,13 +29,10 @@ export function wideObserved({ data }: AnalysisFields, { observed }: Model): str
 }
 
 /** The same for a table of covariates: the only one that it lists, or is named after, or that the model has. */
-export function wideCovariate(
-  { file, read: _read, unit: _unit, time: _time, ...columns }: AnalysisFields["covariates"][number],
-  { covariates }: Model,
-): string | undefined {
-  const listed = Object.entries(columns).map(([name, { column }]) => column ?? name);
+export function wideCovariate(section: TableFields, { covariates }: Model): string | undefined {
+  const listed = columnsOf(section).map(([name, { column }]) => column ?? name);
   const named = covariates.filter(
-    (name) => name.toLowerCase() === path.parse(file).name.toLowerCase(),
+    (name) => name.toLowerCase() === path.parse(section.file).name.toLowerCase(),
   );
   const candidates = [listed, named, covariates].find((names) => names.length > 0);
   return candidates?.length === 1 ? candidates[0] : undefined;
@@ -42,12 +40,17 @@ export function wideCovariate(
 
 /** `tables` has one table for each `[[covariates]]` section. */
 export function covariateTablesOf({ fields }: AnalysisFile, tables: Table[]): CovariateTable[] {
-  return fields.covariates.map(({ file: _file, read: _read, unit, time, ...columns }, index) => ({
+  return fields.covariates.map((section, index) => ({
     table: tables[index],
-    unit,
-    time,
-    columns: new Map(Object.entries(columns)),
+    unit: section.unit,
+    time: section.time,
+    columns: new Map(columnsOf(section)),
   }));
+}
+
+function stampOf(time: number | string | undefined): Stamp | undefined {
+  if (typeof time === "string") return { isDate: true, value: parseDate(time) ?? NaN };
+  return time === undefined ? undefined : { isDate: false, value: time };
 }
 
 export function readPanel(
@@ -70,6 +73,9 @@ export function readPanel(
   const observations = readObservations(data, {
     ...fields.data,
     columns: needs.observed.map((column) => ({ ...column, heading: headings.get(column.name) })),
+    from: stampOf(fields.data.from),
+    to: stampOf(fields.data.to),
+    t0: stampOf(fields.data.t0),
     timeUnit: fields.data.time_unit,
     fallbackInterval: needs.fallbackInterval,
     placeOf: (option) => locate("data", option),

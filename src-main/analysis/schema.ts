@@ -1,4 +1,7 @@
-/** The form of an analysis file. */
+/**
+ * The form of an analysis file, and so of a draft. Each key is declared here and nowhere else. What a check
+ * gives back must be JSON that passes it again, since that is what an import and a run keep.
+ */
 
 import { TomlDate } from "smol-toml";
 import { z } from "zod";
@@ -6,7 +9,8 @@ import { INTERPOLATIONS } from "../data/panel.ts";
 import { AND } from "../data/keys.ts";
 import { DATE_ORDERS, DECIMALS, WEEK_SYSTEMS } from "../data/reading.ts";
 import { isEncoding } from "../data/text.ts";
-import { parseDate, type Stamp } from "../data/time.ts";
+import { parseDate } from "../data/time.ts";
+import type { TABLE_KEYS } from "./draft-sources.ts";
 
 export const METHODS = ["mpif", "pif"] as const;
 export const ALGORITHMS = ["refined", "paper"] as const;
@@ -37,11 +41,10 @@ function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, 
   return z.strictObject(shape, { error });
 }
 
-const stamp = z.unknown().transform((given, context): Stamp => {
-  if (typeof given === "number" && Number.isFinite(given)) return { isDate: false, value: given };
+const stamp = z.unknown().transform((given, context): number | string => {
+  if (typeof given === "number" && Number.isFinite(given)) return given;
   const written = given instanceof TomlDate ? given.toISOString() : given;
-  const value = typeof written === "string" ? parseDate(written) : undefined;
-  if (value !== undefined) return { isDate: true, value };
+  if (typeof written === "string" && parseDate(written) !== undefined) return written;
   context.addIssue({ code: "custom", message: "a number, or a date such as 2020-01-31" });
   return z.NEVER;
 });
@@ -94,19 +97,19 @@ const covariateColumn = section({
   shift: number.optional(),
 });
 
-const covariateTable = z
-  .object(
-    {
-      file: text,
-      read: readingSchema.optional(),
-      unit: keyColumn.optional(),
-      time: z
-        .union([timeColumns, z.literal(false)], "a column's name, or `false` for none")
-        .optional(),
-    },
-    "a table with a `file`",
-  )
-  .catchall(covariateColumn);
+export const tableSchema = z.object(
+  {
+    file: text,
+    read: readingSchema.optional(),
+    unit: keyColumn.optional(),
+    time: z
+      .union([timeColumns, z.literal(false)], "a column's name, or `false` for none")
+      .optional(),
+  } satisfies Record<(typeof TABLE_KEYS)[number], z.ZodType>,
+  "a table with a `file`",
+);
+
+const covariateTable = tableSchema.catchall(covariateColumn);
 
 const startValue = number.min(-1e100, "above -1e100").max(1e100, "below 1e100");
 
@@ -154,6 +157,8 @@ export const analysisSchema = section({
 export const DEFAULTS = analysisSchema.pick({ seed: true, search: true, evaluate: true }).parse({});
 
 export type AnalysisFields = z.output<typeof analysisSchema>;
+export type TableFields = z.output<typeof tableSchema>;
+export type ColumnFields = z.output<typeof covariateColumn>;
 export type ParameterFields = z.output<typeof parameter>;
 export type SearchSettings = z.output<typeof search>;
 export type EvaluateSettings = z.output<typeof evaluate>;

@@ -2,9 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { z } from "zod";
-import { draftSchema } from "../analysis/draft.ts";
+import { draftSchema, storedTableSchema, tableEntrySchema } from "../analysis/draft.ts";
 import { fail } from "../problems/problem.ts";
-import { saveDraft } from "../project/drafts.ts";
 import { isLocked } from "../project/lock.ts";
 import { deleteRun, labelRun } from "../project/runs.ts";
 import { VERSION } from "../project/version.ts";
@@ -29,7 +28,14 @@ import {
   rememberProject,
 } from "./preferences.ts";
 import { id, inProject, path, procedure } from "./procedure.ts";
-import { createEmptyProject, createProjectFrom, draftOf, freePath, openDraft } from "./projects.ts";
+import {
+  createEmptyProject,
+  createProjectFrom,
+  draftOf,
+  enterProject,
+  freePath,
+  storeDraft,
+} from "./projects.ts";
 import { queueProcedures } from "./queue-procedures.ts";
 import { resultProcedures } from "./result-procedures.ts";
 
@@ -67,33 +73,17 @@ export const procedures = {
       name,
     );
   }),
-  templates: procedure({}, listTemplates),
+  listTemplates: procedure({}, listTemplates),
   presets: procedure({}, () => PRESETS),
 
-  openProject: inProject(
-    {},
-    (project) => {
-      const saved = openDraft(project);
-      rememberProject(project.name, saved.draft.title);
-      return saved;
-    },
-    "check",
-  ),
-  saveDraft: inProject(
-    { draft: draftSchema, revision: z.int() },
-    (project, { draft, revision }) => {
-      const isRenamed = draft.title !== draftOf(project).title;
-      const saved = saveDraft(project, draft, revision);
-      if (isRenamed) rememberProject(project.name, draft.title);
-      return saved.revision;
-    },
-  ),
+  openDraft: inProject({}, enterProject, "check"),
+  storeDraft: inProject({ draft: draftSchema, revision: z.int() }, storeDraft),
   exportAnalysis: inProject({ folder: path }, (project, { folder }) =>
     exportAnalysis(project, draftOf(project), folder),
   ),
-  readTable: inProject(
-    { choice: draftSchema.shape.covariateTables.element },
-    (project, { choice }) => loadTable(project, choice).header,
+  readHeader: inProject(
+    { tables: z.array(storedTableSchema), entry: tableEntrySchema },
+    (project, { tables, entry }) => loadTable(project, tables, entry).header,
   ),
   review: inProject({}, (project) => reviewDraft(project, draftOf(project))),
   outlineData: inProject({}, (project) => outlineData(project, draftOf(project))),
@@ -127,7 +117,7 @@ export const procedures = {
   deleteRun: inProject({ run: id }, (project, { run }) => {
     deleteRun(project, run);
   }),
-  draftOfRun: inProject({ run: id }, (project, { run }) =>
+  restoreRun: inProject({ run: id }, (project, { run }) =>
     draftOfRun(project, run, draftOf(project)),
   ),
   describeRun: inProject({ run: id }, (project, { run }) => describeRun(project, run)),

@@ -10,7 +10,7 @@ import { type Project, withProject } from "../project/open.ts";
 import { listRuns } from "../project/runs.ts";
 import { draftOfRun } from "../workspace/restore.ts";
 import { importAnalysis } from "../workspace/transfer.ts";
-import { projectsFolder } from "./preferences.ts";
+import { projectsFolder, rememberProject } from "./preferences.ts";
 
 const EXTENSION = ".panelfit";
 
@@ -71,6 +71,21 @@ export function openDraft(project: Project): SavedDraft {
     latest ? draftOfRun(project, latest.id) : emptyDraft(path.parse(project.name).name),
     0,
   );
+}
+
+/** Opens it for editing, and so puts it among the recent projects. */
+export function enterProject(project: Project): SavedDraft {
+  const saved = openDraft(project);
+  rememberProject(project.name, saved.draft.title);
+  return saved;
+}
+
+/** Gives the new revision. */
+export function storeDraft(project: Project, { draft, revision }: SavedDraft): number {
+  const isRenamed = draft.title !== draftOf(project).title;
+  const saved = saveDraft(project, draft, revision);
+  if (isRenamed) rememberProject(project.name, draft.title);
+  return saved.revision;
 }
 
 export function draftOf(project: Project): Draft {

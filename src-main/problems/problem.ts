@@ -19,6 +19,8 @@ export interface Problem extends Place {
   suggestion?: string;
   /** The text of the line, where it helps to show it. */
   excerpt?: string;
+  /** The name in a formula that is not declared. */
+  unknownName?: string;
   /** Ways to read the table, any of which would settle it. */
   choices?: { label: string; read: Record<string, string | string[] | false> }[];
 }

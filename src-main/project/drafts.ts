@@ -1,8 +1,7 @@
 /** The analysis that is being edited, and the files that its tables came in. */
 
 import { hash } from "node:crypto";
-import { tablesOf } from "../analysis/draft-sources.ts";
-import type { Draft } from "../analysis/draft.ts";
+import { type Draft, draftSchema } from "../analysis/draft.ts";
 import { fail } from "../problems/problem.ts";
 import type { Project } from "./open.ts";
 
@@ -17,13 +16,12 @@ export function findDraft(project: Project): SavedDraft | undefined {
   const row = project
     .prepare<[], { revision: number; content: string }>("SELECT revision, content FROM draft")
     .get();
-  return row && { draft: JSON.parse(row.content) as Draft, revision: row.revision };
+  return row && { draft: draftSchema.parse(JSON.parse(row.content)), revision: row.revision };
 }
 
 /** `revision` is the one that was edited, or 0 for the first draft. */
 export function saveDraft(project: Project, draft: Draft, revision: number): SavedDraft {
-  const digestsOf = (of?: Draft): Set<string> =>
-    new Set(of && tablesOf(of).map(({ table }) => table.digest));
+  const digestsOf = (of?: Draft): Set<string> => new Set(of?.tables.map(({ digest }) => digest));
   const save = project.transaction(() => {
     const before = findDraft(project);
     if ((before?.revision ?? 0) !== revision) {

@@ -1,6 +1,9 @@
 /** Each takes a project from one format to the next. None may change once it has been released. */
 
-export const MIGRATIONS: string[] = [
+import type { Database } from "better-sqlite3";
+import { fromReleased, type ReleasedDraft } from "../analysis/released-draft.ts";
+
+export const MIGRATIONS: (string | ((project: Database) => void))[] = [
   `
   UPDATE runs SET settings = json_set(settings, '$.search.algorithm', 'paper');
   UPDATE draft SET content = json_set(content, '$.search.algorithm', 'paper');
@@ -58,4 +61,10 @@ export const MIGRATIONS: string[] = [
     FOREIGN KEY (run, start) REFERENCES starts ON DELETE CASCADE
   ) STRICT;
   `,
+  (project) => {
+    const content = project.prepare<[], string>("SELECT content FROM draft").pluck().get();
+    if (content === undefined) return;
+    const draft = fromReleased(JSON.parse(content) as ReleasedDraft);
+    project.prepare("UPDATE draft SET content = ?").run(JSON.stringify(draft));
+  },
 ];

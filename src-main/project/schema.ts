@@ -5,7 +5,7 @@ import { MIGRATIONS } from "./migrations.ts";
 /** "PnFt", which marks an SQLite file as a project. */
 export const APPLICATION_ID = 0x506e4674;
 
-/** Any change to the tables, or to the JSON that they hold, takes a migration. */
+/** Any change to the tables, or to the JSON that they hold, takes a migration. A new key of an analysis does not. */
 export const FORMAT_VERSION = 1 + MIGRATIONS.length;
 
 /** Format 1. A new project is made in it, and then migrated as an old one is. */

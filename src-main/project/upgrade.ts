@@ -41,7 +41,10 @@ export function upgrade(project: Database): void {
 }
 
 function migrate(project: Database, format: number): void {
-  for (const migration of MIGRATIONS.slice(format - 1)) project.exec(migration);
+  for (const migration of MIGRATIONS.slice(format - 1)) {
+    if (typeof migration === "string") project.exec(migration);
+    else migration(project);
+  }
   project.pragma(`user_version = ${FORMAT_VERSION}`);
 }
 

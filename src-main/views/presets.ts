@@ -2,13 +2,14 @@
 
 import { LRUCache } from "lru-cache";
 import type { Analysis } from "../analysis/analysis.ts";
+import { dataOf } from "../analysis/draft-sources.ts";
 import type { Draft } from "../analysis/draft.ts";
 import { DEFAULTS, type EvaluateSettings, type SearchSettings } from "../analysis/schema.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { concurrentStarts, type Cost, costOf, measurePace, type Pace } from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
-import { dataOf, draftAnalysis } from "../workspace/resolve.ts";
+import { draftAnalysis } from "../workspace/resolve.ts";
 
 export interface Preset {
   name: string;

@@ -1,11 +1,11 @@
 /** The examples and model templates that come with Panelfit. */
 
 import { fileURLToPath } from "node:url";
-import type { Draft } from "../analysis/draft.ts";
+import { columnsOf } from "../analysis/draft-sources.ts";
+import type { ColumnEntry, Draft } from "../analysis/draft.ts";
 import { readAnalysisFile } from "../analysis/file.ts";
 import { beside } from "../analysis/load.ts";
 import { readText } from "../data/text.ts";
-import { covariateEntries, parameterEntries } from "./transfer.ts";
 
 export interface Example {
   name: string;
@@ -14,10 +14,12 @@ export interface Example {
   file: string;
 }
 
-export interface Template extends Pick<Draft, "model" | "parameters" | "covariates"> {
+export interface Template extends Pick<Draft, "model" | "parameters"> {
   name: string;
   summary: string;
-  timeUnit?: Draft["scope"]["time_unit"];
+  /** By name, since they are read from the user's tables. */
+  covariates: Record<string, ColumnEntry>;
+  timeUnit?: Draft["data"]["time_unit"];
 }
 
 function inExamples(file: string): string {
@@ -73,8 +75,8 @@ export function listTemplates(): Template[] {
       name,
       summary,
       model: { file: fields.model, text: readText(beside(file, fields.model)).text },
-      parameters: parameterEntries(fields.parameters),
-      covariates: covariateEntries(fields, []),
+      parameters: fields.parameters,
+      covariates: Object.fromEntries(fields.covariates.flatMap((section) => columnsOf(section))),
       timeUnit: fields.data.time_unit,
     };
   });

@@ -1,7 +1,14 @@
 /** A draft's tables as they are understood, whether or not there is a model yet. */
 
-import { covariateSource, type Source, tablesOf } from "../analysis/draft-sources.ts";
-import type { Draft, TableChoice } from "../analysis/draft.ts";
+import {
+  covariateSource,
+  hasData,
+  listedCovariates,
+  type Source,
+  tableKeysOf,
+  tablesOf,
+} from "../analysis/draft-sources.ts";
+import type { Draft, TableEntry } from "../analysis/draft.ts";
 import { joinedKeys, nameOfKey } from "../data/keys.ts";
 import type { Observations } from "../data/observations.ts";
 import { describeLayout, findRoles } from "../data/outline.ts";
@@ -35,25 +42,30 @@ export interface TableOutline {
 
 /** One that cannot be read is left out, for a reason that the review gives. */
 export function outlineTables(project: Project, draft: Draft): TableOutline[] {
-  const outline = (choice: TableChoice, likelyUnit?: string): TableOutline | undefined =>
-    attempt([], () => outlineTable(project, choice, likelyUnit));
-  const data = draft.data && outline(draft.data);
+  const outline = (entry: TableEntry, likelyUnit?: string): TableOutline | undefined =>
+    attempt([], () => outlineTable(project, draft, entry, likelyUnit));
+  const data = hasData(draft) ? outline(draft.data) : undefined;
   return tablesOf(draft).flatMap(
-    (choice) => (choice === draft.data ? data : outline(choice, data?.unit)) ?? [],
+    (entry) => (entry === draft.data ? data : outline(entry, data?.unit)) ?? [],
   );
 }
 
-function outlineTable(project: Project, choice: TableChoice, likelyUnit?: string): TableOutline {
-  const table = loadTable(project, choice);
+function outlineTable(
+  project: Project,
+  draft: Draft,
+  entry: TableEntry,
+  likelyUnit?: string,
+): TableOutline {
+  const table = loadTable(project, draft.tables, entry);
   const { header, size, sheet, sheets = [] } = table;
   const { unit, time, values } = findRoles(
     table,
-    choice,
+    entry,
     likelyUnit ? { unit: likelyUnit } : { time: "date" },
   );
   const times = time && attempt([], () => readTimes(table, time));
   return {
-    name: choice.table.name,
+    name: entry.file,
     header,
     firstRows: Array.from({ length: Math.min(ROWS_SHOWN, size) }, (_, row) =>
       header.map((_, column) => cellAt(table, row, column)),
@@ -78,33 +90,34 @@ export function previewPanel(
   column?: string,
   covariate?: Source,
 ): Observations {
-  const { table } = requireData(draft);
-  if (column === undefined && outlineTable(project, requireData(draft)).values.length === 0) {
+  requireData(draft);
+  if (column === undefined && outlineTable(project, draft, draft.data).values.length === 0) {
     fail(
       "missing-column",
       "No column holds numbers to fit.",
-      { file: table.name },
+      { file: draft.data.file },
       "Check the unit and time columns.",
     );
   }
   // A column that the model reads is shown as the model will see it, shifted and interpolated.
-  const [, settings] =
-    Object.entries(draft.covariates).find(([name]) => {
+  const [, { table: _table, ...settings } = {}] =
+    Object.entries(listedCovariates(draft)).find(([name]) => {
       const source = covariateSource(draft, name);
       return source?.table === covariate?.table && source?.column === covariate?.column;
     }) ?? [];
   const shown: Draft = {
     ...draft,
-    scope: { ...draft.scope, units: undefined },
-    covariateTables: draft.covariateTables.filter(
-      (choice) => choice.table.name === covariate?.table,
-    ),
-    observed: {},
-    covariates: covariate ? { shown: { ...settings, ...covariate } } : {},
+    data: { ...draft.data, units: undefined, observed: undefined },
+    covariates: tablesOf(draft)
+      .filter(({ file }) => file === covariate?.table)
+      .map((entry) => ({
+        ...tableKeysOf(entry),
+        shown: { ...settings, column: covariate?.column },
+      })),
   };
   return draftPanel(project, shown, {
     observed: column === undefined ? [] : [{ name: column, isCount: false }],
-    covariates: Object.keys(shown.covariates),
+    covariates: covariate ? ["shown"] : [],
     fallbackInterval: 1,
   });
 }

@@ -1,27 +1,28 @@
-/** From a project's draft to a checked analysis, a part at a time. */
+/** From a project's draft to a checked analysis: whole, as a file is checked, or a part at a time. */
 
 import type { Analysis } from "../analysis/analysis.ts";
 import { assemble, type Loaded, type ParameterPlan, planParameters } from "../analysis/assemble.ts";
+import { dataOf, hasData, listedCovariates } from "../analysis/draft-sources.ts";
 import { type Draft, emptyDraft } from "../analysis/draft.ts";
-import { type Needs, needsOf, readPanel } from "../analysis/read-panel.ts";
+import { type Needs, readPanel } from "../analysis/read-panel.ts";
 import type { Observations } from "../data/observations.ts";
 import { type Model, readModel } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
-import { loadTable } from "./tables.ts";
 import {
   checkSections,
-  covariateSection,
-  dataSection,
-  parameterSection,
-  searchSection,
-} from "./to-fields.ts";
+  covariatesInUse,
+  dataInUse,
+  parametersInUse,
+  settingsInUse,
+} from "./in-use.ts";
+import { loadTable } from "./tables.ts";
 
 const panels = memo<Observations>(3);
 
-export function requireData({ data }: Draft): NonNullable<Draft["data"]> {
-  return data ?? fail("no-data", "There are no data yet.", {}, "Add a table of cases.");
+export function requireData(draft: Draft): void {
+  if (!hasData(draft)) fail("no-data", "There are no data yet.", {}, "Add a table of cases.");
 }
 
 export function draftModel({ model }: Draft): Model {
@@ -29,51 +30,50 @@ export function draftModel({ model }: Draft): Model {
   return readModel(model);
 }
 
-/** The part of a draft that decides its panel. */
-export function dataOf({
-  data,
-  scope,
-  covariateTables,
-  observed,
-  covariates,
-}: Draft): Partial<Draft> {
-  return { data, scope, covariateTables, observed, covariates };
-}
-
 export function draftPanel(project: Project, draft: Draft, needs: Needs): Observations {
-  const data = requireData(draft);
+  requireData(draft);
   return panels([dataOf(draft), needs], () => {
-    const { section, choices } = covariateSection(draft, needs.covariates);
-    const file = checkSections(
-      dataSection(
-        draft,
-        needs.observed.map(({ name }) => name),
-      ),
-      section,
-    );
-    const tables = choices.map((choice) => loadTable(project, choice));
-    return readPanel(file, loadTable(project, data), tables, needs);
+    const file = checkSections({
+      data: dataInUse(draft, needs.observed),
+      covariates: covariatesInUse(draft, needs.covariates),
+    });
+    const tables = file.fields.covariates.map((entry) => loadTable(project, draft.tables, entry));
+    return readPanel(file, loadTable(project, draft.tables, draft.data), tables, needs);
   });
 }
 
 export function draftParameters(project: Project, draft: Draft, model: Model): ParameterPlan {
-  const { section, choices } = covariateSection(draft, [
-    ...model.covariates,
-    ...Object.keys(draft.covariates),
-  ]);
-  const file = checkSections(parameterSection(draft, model), section);
-  return planParameters(
-    file,
-    model,
-    choices.map((choice) => loadTable(project, choice)),
-  );
+  const offered = [...model.covariates, ...Object.keys(listedCovariates(draft))];
+  const file = checkSections({
+    covariates: covariatesInUse(draft, offered),
+    parameters: parametersInUse(draft.parameters, model),
+  });
+  const tables = file.fields.covariates.map((entry) => loadTable(project, draft.tables, entry));
+  return planParameters(file, model, tables);
+}
+
+/** The analysis file that the draft stands for, but for its `model` key. It is what is run, and exported. */
+export function sectionsInUse(project: Project, draft: Draft, model: Model): object {
+  const { covariates } = draftParameters(project, draft, model);
+  requireData(draft);
+  return {
+    data: dataInUse(draft, model.observed),
+    covariates: covariatesInUse(draft, covariates),
+    parameters: parametersInUse(draft.parameters, model),
+    ...settingsInUse(draft),
+  };
 }
 
 export function draftAnalysis(project: Project, draft: Draft): Loaded {
   const model = draftModel(draft);
-  const file = checkSections(parameterSection(draft, model), searchSection(draft));
-  const plan = draftParameters(project, draft, model);
-  return assemble(file, model, plan, draftPanel(project, draft, needsOf(model, plan.covariates)));
+  // First, so that mistakes in the forms are told together, whatever state the data are in.
+  checkSections({ parameters: parametersInUse(draft.parameters, model), ...settingsInUse(draft) });
+  return assemble(
+    checkSections(sectionsInUse(project, draft, model)),
+    model,
+    (entry) => loadTable(project, draft.tables, entry),
+    (needs, read) => panels([dataOf(draft), needs], read),
+  );
 }
 
 /** With nothing estimated, so that the model can be tried whatever state its parameters' roles are in. */

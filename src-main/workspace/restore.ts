@@ -1,9 +1,16 @@
 /** A draft that would give a stored run again. */
 
 import { stringify } from "csv-stringify/sync";
-import { type Analysis, isEstimated, kindOf, type Parameter } from "../analysis/analysis.ts";
-import { type Draft, emptyDraft, type ParameterEntry, type TableRef } from "../analysis/draft.ts";
-import { isNameForWindows, nameApartFrom } from "../analysis/file-names.ts";
+import { isEstimated, type Parameter } from "../analysis/analysis.ts";
+import { covariateKey, dataOf } from "../analysis/draft-sources.ts";
+import {
+  type Draft,
+  draftSchema,
+  type ParameterEntry,
+  type StoredTable,
+  type TableEntry,
+} from "../analysis/draft.ts";
+import { isNameForWindows } from "../analysis/file-names.ts";
 import { needsOf } from "../analysis/read-panel.ts";
 import type { Panel } from "../data/panel.ts";
 import { dateOf, parseDate, toDate, toTime } from "../data/time.ts";
@@ -11,8 +18,9 @@ import { attempt } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, getInputs, getRun, serialisePanel } from "../project/runs.ts";
-import { dataOf, draftPanel } from "./resolve.ts";
-import { storeTable } from "./tables.ts";
+import { parametersInUse } from "./in-use.ts";
+import { draftPanel } from "./resolve.ts";
+import { addTable } from "./tables.ts";
 
 /** Headings that no name in a model can clash with. */
 const KEYS = { unit: "unit name", time: "time point" };
@@ -36,20 +44,19 @@ export function hasSameData(project: Project, draft: Draft, run: number): boolea
 /** The tables of `current` stay if they give the run's panel. Otherwise that panel is written out as tables. */
 export function draftOfRun(project: Project, run: number, current?: Draft): Draft {
   const { model, panel, settings } = getAnalysis(project, run);
-  const { title, seed, search, evaluate } = settings;
-  return {
-    ...emptyDraft(title),
+  const { search, evaluate } = settings;
+  const entries = parametersAsWritten(project, run).flatMap(entriesOf);
+  // The check leaves out what a run adds to an analysis's keys.
+  return draftSchema.parse({
+    ...settings,
     ...(current && hasSameData(project, current, run)
       ? dataOf(current)
       : tablesFrom(project, panel)),
-    seed,
     model: model.source,
-    parameters: Object.fromEntries(
-      parametersAsWritten(project, run).flatMap((parameter) => entriesOf(parameter, model)),
-    ),
-    ...(kindOf(settings) === "fit" && { search }),
+    parameters: parametersInUse(Object.fromEntries(entries), model),
+    search: getRun(project, run).kind === "fit" ? search : undefined,
     evaluate: { ...evaluate, at: evaluate.at.slice(0, -1) },
-  };
+  });
 }
 
 /** A continuation's or a profile's walks have been cooled, so they come from the run that it began at. */
@@ -66,29 +73,22 @@ function parametersAsWritten(project: Project, run: number): Parameter[] {
   });
 }
 
-function entriesOf(parameter: Parameter, model: Analysis["model"]): [string, ParameterEntry][] {
-  const { name, role, domain } = parameter;
-  const isBrought = domain !== "simplex" && !model.parameters.some((other) => other.name === name);
-  const entry: ParameterEntry = { role, ...(isBrought && { domain }) };
-  if (isEstimated(parameter)) {
-    const [low, high] = parameter.start;
-    return [
-      [name, { ...entry, low, high, walk: parameter.isWalkChosen ? undefined : parameter.walk }],
-    ];
-  }
-  if (parameter.role === "formula") return [[name, { ...entry, formula: parameter.formula }]];
-  return parameter.value === undefined ? [] : [[name, { ...entry, value: parameter.value }]];
+/** What Panelfit filled in is left for it to fill in again. */
+function entriesOf(parameter: Parameter): [string, ParameterEntry][] {
+  if (parameter.role === "fixed" && parameter.value === undefined) return [];
+  const { name, domain } = parameter;
+  const chosen = isEstimated(parameter) && parameter.isWalkChosen && { walk: undefined };
+  return [[name, { ...parameter, ...chosen, domain: domain === "simplex" ? undefined : domain }]];
 }
 
 function tablesFrom(
   project: Project,
   { columns, covariates, calendar, units }: Panel,
 ): Partial<Draft> {
-  const names = new Set<string>();
-  const store = (name: string, header: string[], rows: unknown[][]): TableRef => {
-    const free = nameApartFrom(isNameForWindows(name) ? name : `covariate ${name}`, names);
-    names.add(free);
-    return storeTable(project, free, Buffer.from(stringify([header, ...rows])));
+  const tables: StoredTable[] = [];
+  const store = (name: string, header: string[], rows: unknown[][]): TableEntry => {
+    const bytes = Buffer.from(stringify([header, ...rows]));
+    return addTable(project, tables, isNameForWindows(name) ? name : `covariate ${name}`, bytes);
   };
   const cases = units.flatMap(({ name, times, observations }) =>
     times.map((time, n) => [
@@ -98,14 +98,19 @@ function tablesFrom(
     ]),
   );
   // Each has a table of its own, since each may have times of its own.
-  const covariateTables = covariates.map(({ name }, index) => {
+  const sections = covariates.map(({ name, interpolate }, index) => {
     const isConstant = !units[0].covariates[index].times;
     const rows = units.flatMap((unit) => {
       const { times, values } = unit.covariates[index];
       return values.map((value, n) => [unit.name, ...(times ? [times[n]] : []), value]);
     });
     const table = store(`${name}.csv`, [KEYS.unit, ...(isConstant ? [] : [KEYS.time]), name], rows);
-    return { table, unit: KEYS.unit, time: isConstant ? (false as const) : KEYS.time };
+    return {
+      ...table,
+      unit: KEYS.unit,
+      time: !isConstant && KEYS.time,
+      [covariateKey(name)]: { interpolate },
+    };
   });
   const [{ t0 }] = units;
   const isUsual = units.every(({ t0, times }) => t0 === times[0] - (times[1] - times[0]));
@@ -115,20 +120,13 @@ function tablesFrom(
     date && toTime({ isDate: true, value: parseDate(date) ?? NaN }, calendar, {}) === t0;
   return {
     data: {
-      table: store("observed series.csv", [KEYS.unit, KEYS.time, ...columns], cases),
+      ...store("observed series.csv", [KEYS.unit, KEYS.time, ...columns], cases),
       ...KEYS,
-    },
-    // Units start at different times only by the default rule.
-    scope: {
       time_unit: calendar?.unit ?? "day",
+      // Units start at different times only by the default rule.
       t0: !isUsual && units.every((unit) => unit.t0 === t0) ? (isDate ? date : t0) : undefined,
     },
-    covariateTables,
-    covariates: Object.fromEntries(
-      covariates.map(({ name, interpolate }, index) => [
-        name,
-        { interpolate, table: covariateTables[index].table.name },
-      ]),
-    ),
+    covariates: sections,
+    tables,
   };
 }

@@ -2,7 +2,13 @@
 
 import type { Parameter } from "../analysis/analysis.ts";
 import type { ParameterPlan } from "../analysis/assemble.ts";
-import { covariateSource, observedSource, own } from "../analysis/draft-sources.ts";
+import {
+  covariateSource,
+  covariateTables,
+  hasData,
+  observedSource,
+  own,
+} from "../analysis/draft-sources.ts";
 import type { Draft } from "../analysis/draft.ts";
 import { sizeWalks } from "../analysis/walks.ts";
 import type { Model } from "../language/model.ts";
@@ -10,10 +16,10 @@ import { attempt, distinct, error, type Problem, warning } from "../problems/pro
 import { listNames } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { checkRun } from "../runs/enqueue.ts";
+import { checkSections, settingsInUse } from "./in-use.ts";
 import { previewPanel } from "./preview.ts";
-import { draftAnalysis, draftModel, draftParameters, requireData } from "./resolve.ts";
+import { draftAnalysis, draftModel, draftParameters } from "./resolve.ts";
 import { loadTable } from "./tables.ts";
-import { checkSections, searchSection } from "./to-fields.ts";
 
 export type Step = "data" | "model" | "parameters" | "search";
 
@@ -37,14 +43,14 @@ export function reviewDraft(project: Project, draft: Draft): Review {
 
   const model = attempt(problems.model, () => draftModel(draft));
   const preview = attempt(problems.data, () => previewPanel(project, draft));
-  for (const choice of draft.covariateTables) {
-    attempt(problems.data, () => loadTable(project, choice));
+  for (const entry of covariateTables(draft)) {
+    attempt(problems.data, () => loadTable(project, draft.tables, entry));
   }
   const found: Problem[] = [];
   const plan = model && reviewParameters(project, draft, model, found);
   if (model) problems.parameters.push(...warnOfRenaming(draft, model));
-  if (model && draft.data) problems.model.push(...findUnconnected(draft, model));
-  attempt(problems.search, () => checkSections(searchSection(draft)));
+  if (model && hasData(draft)) problems.model.push(...findUnconnected(draft, model));
+  attempt(problems.search, () => checkSections(settingsInUse(draft)));
 
   const loaded =
     plan && found.length === 0 && !hasErrors()
@@ -58,7 +64,7 @@ export function reviewDraft(project: Project, draft: Draft): Review {
   found.push(...(loaded?.warnings ?? [...(plan?.warnings ?? []), ...(preview?.warnings ?? [])]));
   for (const problem of distinct(found)) problems[stepOf(problem)].push(problem);
   problems.data = distinct(problems.data);
-  const chosen = draft.scope.units && new Set(draft.scope.units);
+  const chosen = draft.data.units && new Set(draft.data.units);
   const units = preview?.panel.units.filter(({ name }) => chosen?.has(name) ?? true) ?? [];
   return {
     problems,
@@ -121,7 +127,7 @@ function warnOfRenaming({ parameters }: Draft, model: Model): Problem[] {
 }
 
 function findUnconnected(draft: Draft, model: Model): Problem[] {
-  const { name: file } = requireData(draft).table;
+  const { file } = draft.data;
   const about = (name: string, message: string): Problem =>
     error(
       "unconnected-input",

@@ -1,6 +1,7 @@
 /** The tables of a project's draft, each parsed once. */
 
-import type { TableChoice, TableRef } from "../analysis/draft.ts";
+import type { StoredTable, TableEntry } from "../analysis/draft.ts";
+import { nameApartFrom } from "../analysis/file-names.ts";
 import { readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
 import type { Table } from "../data/table.ts";
@@ -9,21 +10,22 @@ import { attempt, type Problem } from "../problems/problem.ts";
 import { digestOf, getFile, insertFile } from "../project/drafts.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
+import { checkSections } from "./in-use.ts";
 
 const files = memo<Table>(6);
 const tables = memo<Table>(6);
 
 /** As it is laid out. Only the choices that bear on that are a reason to parse it again. */
-function parse(
-  { name, digest, read = {} }: Omit<TableRef, "header">,
-  bytes: () => Uint8Array,
-): Table {
+function parse(name: string, digest: string, read: Reading = {}, bytes: () => Uint8Array): Table {
   const { sheet, encoding, header } = read;
   const table = files([name, digest, sheet, encoding, header], () =>
     readTable(name, { sheet, encoding, header }, bytes()),
   );
   return { ...table, reading: read };
 }
+
+/** With how it was read, where that was given or had to be settled. */
+export type TakenIn = StoredTable & { read?: Reading };
 
 export interface Intake extends Keys {
   read?: Reading;
@@ -40,10 +42,10 @@ export function storeTable(
   name: string,
   bytes: Uint8Array,
   intake: Intake = {},
-): TableRef {
+): TakenIn {
   const digest = digestOf(bytes);
   const problems: Problem[] = [];
-  const open = (read?: Reading): Table => parse({ name, digest, read }, () => bytes);
+  const open = (read?: Reading): Table => parse(name, digest, read, () => bytes);
   const laidOut =
     attempt(problems, () => open(intake.read)) ??
     open({ ...intake.read, ...problems[0].choices?.[0].read });
@@ -52,11 +54,30 @@ export function storeTable(
   return { name, digest, header, ...(Object.keys(reading).length > 0 && { read: reading }) };
 }
 
-export function loadTable(project: Project, { table, unit, time }: TableChoice): Table {
-  const { name, digest, read } = table;
-  return tables([name, digest, read, read?.wide && [unit, time]], () =>
+/** Stores it under a name that none of `stored` has, and adds it to them. */
+export function addTable(
+  project: Project,
+  stored: StoredTable[],
+  name: string,
+  bytes: Uint8Array,
+  intake?: Intake,
+): { file: string; read?: Reading } {
+  const file = nameApartFrom(
+    name,
+    stored.map((table) => table.name),
+  );
+  const { read, ...table } = storeTable(project, file, bytes, intake);
+  stored.push(table);
+  return { file, read };
+}
+
+export function loadTable(project: Project, stored: StoredTable[], entry: TableEntry): Table {
+  const { file, unit, time } = entry;
+  const digest = stored.find(({ name }) => name === file)?.digest ?? "";
+  const { read } = checkSections({ data: { file: "data", read: entry.read } }).fields.data;
+  return tables([file, digest, read, read?.wide && [unit, time]], () =>
     inLongForm(
-      parse(table, () => getFile(project, digest)),
+      parse(file, digest, read, () => getFile(project, digest)),
       { unit, time },
     ),
   );

@@ -8,7 +8,7 @@
 
   const { project, screen, run }: { project: string; screen: Screen; run?: number } = $props();
   // svelte-ignore state_referenced_locally (Another project gets another component.)
-  const opening = call("openProject", { project });
+  const opening = call("openDraft", { project });
 </script>
 
 {#await opening then opened}

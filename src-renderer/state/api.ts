@@ -1,8 +1,8 @@
 /** Typed requests to the handler. A refusal is thrown as a `ProblemError`. */
 
-import type { TableRef } from "../../src-main/analysis/draft.ts";
 import type { Procedures } from "../../src-main/app/procedures.ts";
 import { fail, type Problem, ProblemError } from "../../src-main/problems/problem.ts";
+import type { TakenIn } from "../../src-main/workspace/tables.ts";
 
 export type Name = keyof Procedures;
 export type Input<Of extends Name> = Parameters<Procedures[Of]["run"]>[0];
@@ -17,7 +17,7 @@ export async function storeTable(
   name: string,
   file: Blob,
   values: string,
-): Promise<TableRef> {
+): Promise<TakenIn> {
   const bytes = await file
     .arrayBuffer()
     .catch(() => fail("unreadable-file", "This cannot be read as a file.", { file: name }));

@@ -35,7 +35,7 @@ export class Saver {
 
   /** Settles a clash with another window's edits. */
   async keep(whose: "these" | "theirs"): Promise<void> {
-    const { draft, revision } = await call("openProject", { project: this.project });
+    const { draft, revision } = await call("openDraft", { project: this.project });
     this.revision = revision;
     this.saved = structuredClone(draft);
     if (whose === "theirs") this.draft = draft;
@@ -47,7 +47,7 @@ export class Saver {
       const draft = $state.snapshot(this.draft);
       try {
         if (JSON.stringify(draft) !== JSON.stringify(this.saved)) {
-          this.revision = await call("saveDraft", {
+          this.revision = await call("storeDraft", {
             project: this.project,
             draft,
             revision: this.revision,

@@ -1,5 +1,6 @@
 import { createContext } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
+import { dataOf } from "../../src-main/analysis/draft-sources.ts";
 import type { Screen } from "../../src-main/app/desktop.ts";
 import { type Model, readModel } from "../../src-main/language/model.ts";
 import { attempt, type Problem } from "../../src-main/problems/problem.ts";
@@ -43,10 +44,7 @@ export class Workspace extends Saver {
     this.model = $derived.by(
       () => (sound = this.parsed.problems.length > 0 ? sound : this.parsed.model),
     );
-    this.dataKey = $derived.by(() => {
-      const { data, scope, covariateTables, observed, covariates } = this.saved;
-      return JSON.stringify([data, scope, covariateTables, observed, covariates]);
-    });
+    this.dataKey = $derived(JSON.stringify(dataOf(this.saved)));
     const input = (): { project: string } => ({ project });
     this.review = new Query("review", input, { key: () => this.saved, delay: 250 });
     this.outline = new Query("outlineData", input, { key: () => this.dataKey, delay: 150 });
@@ -60,7 +58,7 @@ export class Workspace extends Saver {
   /** The units that the analysis uses. */
   get units(): string[] {
     // eslint-disable-next-line svelte/prefer-svelte-reactivity -- It is never changed.
-    const chosen = this.saved.scope.units && new Set(this.saved.scope.units);
+    const chosen = this.saved.data.units && new Set(this.saved.data.units);
     return (this.outline.value?.panel?.units ?? []).filter((name) => chosen?.has(name) ?? true);
   }
 

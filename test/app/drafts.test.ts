@@ -1,5 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
+import { changeCovariate } from "../../src-main/analysis/draft-sources.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
@@ -22,13 +23,14 @@ test("a new project says what each step lacks, until it can run", async () => {
   });
 
   await project.edit(async (draft) => {
-    draft.data = {
-      table: await project.store("flu.csv", "Ward,When,Ill\nA,2024-01-01,1\nA,2024-01-08,3\n"),
-    };
+    draft.tables.push(
+      await project.store("flu.csv", "Ward,When,Ill\nA,2024-01-01,1\nA,2024-01-08,3\n"),
+    );
+    draft.data.file = "flu.csv";
     draft.model.text = "parameters { rate: positive = 1 }\nobserve { cases ~ poisson(rate) }";
   });
   expect(codesOf(await review()).model).toEqual(["unconnected-input"]);
-  await project.edit((draft) => (draft.observed.cases = "Ill"));
+  await project.edit((draft) => (draft.data.observed = { cases: "Ill" }));
   expect(codesOf(await review())).toMatchObject({ model: [], parameters: ["nothing-estimated"] });
   await project.edit((draft) => (draft.parameters.rate = { role: "shared" }));
   expect(await review()).toMatchObject({
@@ -41,9 +43,9 @@ test("every faulty setting is reported at its place, and sound rows keep their d
   const project = await startApp().example();
   await project.edit(({ parameters, search }) => {
     parameters.R0.walk = "abc";
-    parameters.rho.high = 2;
+    parameters.rho.start[1] = 2;
     parameters.size = { role: "formula", formula: "a + b" };
-    parameters.a = { role: "shared", domain: "real", low: 0, high: 1 };
+    parameters.a = { role: "shared", domain: "real", start: [0, 1] };
     parameters.gone = { role: "shared" };
     search.particles = 0.5;
   });
@@ -62,12 +64,12 @@ test("every faulty setting is reported at its place, and sound rows keep their d
 
 test("an edit made on an older revision is refused, and the newer one stands", async () => {
   const project = await startApp().example();
-  const stale = await project.ask("openProject");
+  const stale = await project.ask("openDraft");
   await project.edit((draft) => (draft.title = "Newer"));
-  expect(await problemsOf(() => project.ask("saveDraft", stale))).toMatchObject([
+  expect(await problemsOf(() => project.ask("storeDraft", stale))).toMatchObject([
     { code: "edited-elsewhere" },
   ]);
-  expect((await project.ask("openProject")).draft.title).toBe("Newer");
+  expect((await project.ask("openDraft")).draft.title).toBe("Newer");
 });
 
 test.each([
@@ -88,20 +90,24 @@ test.each([
 
 test("a covariate that two tables have waits for a choice", async () => {
   const project = await startApp().example();
-  await project.edit(async (draft) =>
-    draft.covariateTables.push({ table: await project.store("census.csv", "pop\n5000\n") }),
-  );
+  await project.edit(async (draft) => {
+    draft.tables.push(await project.store("census.csv", "pop\n5000\n"));
+    draft.covariates.push({ file: "census.csv" });
+  });
   expect(codesOf(await project.ask("review")).model).toEqual(["unconnected-input"]);
-  await project.edit((draft) => (draft.covariates.pop = { table: "census.csv", column: "pop" }));
+  await project.edit((draft) => changeCovariate(draft, "pop", { table: "census.csv" }));
   expect((await project.ask("review")).size).toEqual({ units: 4 });
 });
 
 test("each template fits the outbreak's data, or says which inputs it lacks", async () => {
   const app = startApp();
   const lacking = {};
-  for (const { name, model, parameters, covariates } of await app.call("templates")) {
+  for (const { name, model, parameters, covariates } of await app.call("listTemplates")) {
     const project = await app.example();
-    await project.edit((draft) => Object.assign(draft, { model, parameters, covariates }));
+    await project.edit((draft) => {
+      Object.assign(draft, { model, parameters });
+      draft.covariates.push({ file: "", ...covariates });
+    });
     const { problems } = await project.ask("review");
     lacking[name] = Object.values(problems)
       .flat()

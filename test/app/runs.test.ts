@@ -56,8 +56,7 @@ test("a run is marked by what has been edited, opens as it was, and can be resto
   await project.edit((draft) => (draft.model.text += "broken"));
   expect(await edited()).toEqual(["model"]);
   await project.edit(
-    async (draft) =>
-      (draft.covariateTables = [{ table: await project.store("towns.csv", "pop\n9000\n") }]),
+    async (draft) => (draft.tables[1] = await project.store("towns.csv", "pop\n9000\n")),
   );
   expect(await edited()).toEqual(["model", "data"]);
   expect(await project.ask("describeRun", { run })).toEqual(before);
@@ -66,7 +65,7 @@ test("a run is marked by what has been edited, opens as it was, and can be resto
   ).toHaveLength(1);
 
   await project.edit(async (draft) =>
-    Object.assign(draft, await project.ask("draftOfRun", { run })),
+    Object.assign(draft, await project.ask("restoreRun", { run })),
   );
   expect(await edited()).toEqual([]);
   expect((await report(project, await project.fit())).starts).toEqual(
@@ -107,7 +106,7 @@ test("deleting a run frees what only it had, and leaves the others' names and no
   const kept = await project.fit();
   await project.ask("labelRun", { run: kept, name: "<b>First</b>" });
   await project.ask("labelRun", { run: kept, note: "Two\nlines" });
-  await project.edit((draft) => (draft.scope.units = ["East"]));
+  await project.edit((draft) => (draft.data.units = ["East"]));
   await project.ask("deleteRun", { run: await project.fit() });
   expect(await project.ask("history")).toMatchObject([
     { id: kept, name: "<b>First</b>", note: "Two\nlines" },

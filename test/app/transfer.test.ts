@@ -110,14 +110,14 @@ test("nothing is written over, and a failed import leaves no project", async () 
 
 test("a restored run's tables have names that any disk can hold", async () => {
   const file = path.join(folderWith(), "made.panelfit");
-  const { covariateTables } = await withProject(file, "create", (project) => {
+  const { covariates } = await withProject(file, "create", (project) => {
     insertRun(project, loadAnalysis(timed()).analysis, {
       version: "0",
       instructionSet: "portable",
     });
     return openDraft(project).draft;
   });
-  const names = covariateTables.map(({ table }) => table.name.toLowerCase());
+  const names = covariates.map(({ file }) => file.toLowerCase());
   expect(names.sort()).toEqual(["covariate aux.csv", "n 2.csv", "n.csv"]);
 });
 
@@ -128,7 +128,7 @@ test("restoring a continued run gives back the walks that were written", async (
     await project.repeat(await project.fit(), "continue"),
     "continue",
   );
-  expect((await project.ask("draftOfRun", { run })).parameters.R0.walk).toBe(0.03);
+  expect((await project.ask("restoreRun", { run })).parameters.R0.walk).toBe(0.03);
 });
 
 test("the measles example marks six reports as missing", () => {

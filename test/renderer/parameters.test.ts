@@ -23,7 +23,7 @@ test.each([
   [0, "real"],
   [-3, "real"],
 ])("the start range around %f lies inside the %s domain", (centre, domain) => {
-  const { low, high } = startRangeAround(centre, domain);
+  const [low, high] = startRangeAround(centre, domain).start;
   expect(low).toBeLessThan(high);
   expect([low, high].map((end) => isInsideDomain(end, domain))).toEqual([true, true]);
 });

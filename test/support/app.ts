@@ -23,11 +23,12 @@ export function startApp() {
 
   const open = (project) => {
     const ask = (name, input = {}) => call(name, { project, ...input });
-    const edit = async (change) => {
-      const { draft, revision } = await ask("openProject");
+    const editBy = (opening, saving) => async (change) => {
+      const { draft, revision } = await ask(opening);
       await change(draft);
-      await ask("saveDraft", { draft, revision });
+      await ask(saving, { draft, revision });
     };
+    const edit = editBy("openDraft", "storeDraft");
     const finish = async (run) => {
       await until(() => !workers.stateOf(project).hasWorker);
       return run;
@@ -36,6 +37,7 @@ export function startApp() {
       file: project,
       ask,
       edit,
+      editAsReleased: editBy("openProject", "saveDraft"),
       finish,
       statuses: async () => (await ask("queue")).runs.map(({ id, status }) => `${id} ${status}`),
       store: (name, text) => post(`storeTable?${new URLSearchParams({ project, name })}`, text),

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Plus from "@lucide/svelte/icons/plus";
-  import { tablesOf } from "../../../src-main/analysis/draft-sources.ts";
-  import type { TableChoice } from "../../../src-main/analysis/draft.ts";
+  import { covariateTables, hasData, tablesOf } from "../../../src-main/analysis/draft-sources.ts";
+  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
   import type { Reading } from "../../../src-main/data/reading.ts";
   import { type Problem, problemsIn } from "../../../src-main/problems/problem.ts";
   import Page from "../../components/Page.svelte";
@@ -15,16 +15,15 @@
   import TableReading from "./TableReading.svelte";
 
   const workspace = useWorkspace();
-  const { data, covariateTables } = $derived(workspace.draft);
+  const { draft } = $derived(workspace);
+  const data = $derived(hasData(draft) ? draft.data : undefined);
   const problems = $derived(workspace.problemsOf("data").filter(({ code }) => code !== "no-data"));
 
   let tab = $state<string>();
   let isReading = $state(false);
   let isDragging = $state(false);
   let refusal = $state.raw<Problem[]>([]);
-  const current = $derived(
-    tablesOf(workspace.draft).find(({ table }) => table.name === tab) ?? data,
-  );
+  const current = $derived(tablesOf(draft).find(({ file }) => file === tab) ?? data);
 
   async function read(add: () => Promise<string | undefined>): Promise<void> {
     [isReading, refusal] = [true, []];
@@ -36,18 +35,18 @@
     isReading = false;
   }
 
-  // One at a time, since each builds on the choices that the last has left.
+  // One at a time, since each builds on the entrys that the last has left.
   let changes = Promise.resolve();
 
-  function change(choice: TableChoice, reading: Reading): void {
+  function change(entry: TableEntry, reading: Reading): void {
     changes = changes.then(() =>
-      read(() => reread(workspace, choice, reading).then(() => undefined)),
+      read(() => reread(workspace, entry, reading).then(() => undefined)),
     );
   }
 
   function settle({ file }: Problem, reading: Reading): void {
-    const choice = tablesOf(workspace.draft).find(({ table }) => table.name === file);
-    if (choice) change(choice, reading);
+    const entry = tablesOf(draft).find((other) => other.file === file);
+    if (entry) change(entry, reading);
   }
 
   async function drop({ dataTransfer }: DragEvent): Promise<void> {
@@ -83,8 +82,8 @@
     <section class={["card tables", { isDragging }]} aria-label="Tables">
       <Tabs
         label="Tables"
-        tabs={[data, ...covariateTables].map(({ table }) => table.name)}
-        current={current.table.name}
+        tabs={[data, ...covariateTables(draft)].map(({ file }) => file)}
+        current={current.file}
         onchoose={(name) => (tab = name)}
       >
         {#snippet actions()}
@@ -97,7 +96,7 @@
         {/snippet}
         {#key current}
           <TableReading
-            choice={current}
+            entry={current}
             onreread={(reading) => change(current, reading)}
             onreplace={(file) => read(() => replaceTable(workspace, current, file))}
           />
@@ -115,7 +114,7 @@
   {:else}
     <FirstTable
       {isDragging}
-      onpick={(file) => read(() => replaceTable(workspace, undefined, file))}
+      onpick={(file) => read(() => replaceTable(workspace, draft.data, file))}
     />
   {/if}
 </Page>

@@ -1,6 +1,6 @@
 <!-- @component How a file was taken apart, and the ways to correct that. -->
 <script lang="ts">
-  import type { TableChoice } from "../../../src-main/analysis/draft.ts";
+  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
   import type { Reading } from "../../../src-main/data/reading.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -52,18 +52,18 @@
   ] as const;
 
   interface Props {
-    choice: TableChoice;
+    entry: TableEntry;
     outline?: TableOutline;
     onreread: (reading: Reading) => void;
   }
 
-  const { choice, outline, onreread }: Props = $props();
+  const { entry, outline, onreread }: Props = $props();
   const workspace = useWorkspace();
-  const read = $derived(choice.table.read ?? {});
+  const read = $derived(entry.read ?? {});
   const menus = $derived(
     MENUS.filter(
       ([key]) =>
-        (key !== "gaps" || choice === workspace.draft.data) &&
+        (key !== "gaps" || entry === workspace.draft.data) &&
         (key !== "encoding" || !outline?.sheet),
     ),
   );
@@ -99,7 +99,7 @@
       <select
         value={read.wide ? "wide" : "long"}
         onchange={({ currentTarget }) =>
-          onreread({ wide: currentTarget.value === "wide" && wideName(workspace, choice) })}
+          onreread({ wide: currentTarget.value === "wide" && wideName(workspace, entry) })}
       >
         <option value="long">Long: a row each</option>
         <option value="wide">Wide: a column each</option>

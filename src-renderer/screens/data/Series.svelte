@@ -62,10 +62,10 @@
       workspace.problemsOf("data").every((other) => other.message !== message),
     ),
   );
-  const used = $derived(new Set(workspace.draft.scope.units ?? panel.units));
+  const used = $derived(new Set(workspace.draft.data.units ?? panel.units));
 
   function use(names: string[]): void {
-    workspace.draft.scope.units = names.length === panel.units.length ? undefined : names;
+    workspace.draft.data.units = names.length === panel.units.length ? undefined : names;
   }
 
   function toggle(unit: string): void {
@@ -95,7 +95,7 @@
       <span class="muted">{summary}</span>
       {#if paging.search && paging.matches.length > 0}
         <button class="quiet" onclick={() => use(paging.matches)}>Use only these</button>
-      {:else if workspace.draft.scope.units}
+      {:else if workspace.draft.data.units}
         <button class="quiet" onclick={() => use(panel.units)}>Use all</button>
       {:else if panel.units.length > 4}
         <button class="quiet" onclick={() => use([])}>Use only some</button>

@@ -1,41 +1,42 @@
 <!-- @component One table: how it was understood, and the choices that change that. -->
 <script lang="ts">
-  import type { TableChoice } from "../../../src-main/analysis/draft.ts";
+  import { storedTable } from "../../../src-main/analysis/draft-sources.ts";
+  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
   import type { Reading } from "../../../src-main/data/reading.ts";
   import { countOf } from "../../../src-main/problems/wording.ts";
   import { ask } from "../../state/dialogs.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import { removeTable } from "./add-table.ts";
   import FileButton from "./FileButton.svelte";
   import ReadingChoices from "./ReadingChoices.svelte";
   import TimeScope from "./TimeScope.svelte";
 
   interface Props {
-    choice: TableChoice;
+    entry: TableEntry;
     onreplace: (file: File) => void;
     onreread: (reading: Reading) => void;
   }
 
-  const { choice, onreplace, onreread }: Props = $props();
+  const { entry, onreplace, onreread }: Props = $props();
   const workspace = useWorkspace();
-  const isData = $derived(choice === workspace.draft.data);
-  const outline = $derived(
-    workspace.outline.value?.tables.find(({ name }) => name === choice.table.name),
-  );
-  const headings = $derived([...new Set(choice.table.header.filter(Boolean))]);
+  const isData = $derived(entry === workspace.draft.data);
+  const outline = $derived(workspace.outline.value?.tables.find(({ name }) => name === entry.file));
+  const headings = $derived([
+    ...new Set(storedTable(workspace.draft, entry)?.header.filter(Boolean)),
+  ]);
 
   function choose(key: "unit" | "time", heading: string): void {
-    Object.assign(choice, { [key]: heading || false });
-    if (isData && key === "unit") workspace.draft.scope.units = undefined;
+    Object.assign(entry, { [key]: heading || false });
+    if (isData && key === "unit") workspace.draft.data.units = undefined;
   }
 
   async function remove(): Promise<void> {
-    const { draft } = workspace;
     const answer = await ask({
-      title: `Remove ${choice.table.name}?`,
+      title: `Remove ${entry.file}?`,
       text: "Earlier runs keep the values that they used.",
       choices: ["Remove"],
     });
-    if (answer) draft.covariateTables = draft.covariateTables.filter((other) => other !== choice);
+    if (answer) removeTable(workspace.draft, entry);
   }
 
   function roleOf(heading: string): string {
@@ -51,7 +52,7 @@
   <label class="field">
     <span>{label}</span>
     <select
-      value={(choice[key] ?? outline?.[key]) || ""}
+      value={(entry[key] ?? outline?.[key]) || ""}
       onchange={({ currentTarget }) => choose(key, currentTarget.value)}
     >
       <option value="" disabled={!canLack}>{none}</option>
@@ -116,7 +117,7 @@
     </div>
   {/if}
 </div>
-<ReadingChoices {choice} {outline} {onreread} />
+<ReadingChoices {entry} {outline} {onreread} />
 
 <style>
   .reading {

@@ -10,13 +10,13 @@
 
   const { isDated }: { isDated: boolean } = $props();
   const workspace = useWorkspace();
-  const scope = $derived(workspace.draft.scope);
+  const { data } = $derived(workspace.draft);
 </script>
 
 {#if isDated}
   <label class="field">
     <span>Model's rates are per</span>
-    <select bind:value={scope.time_unit}>
+    <select bind:value={data.time_unit}>
       {#each ["day", "week", "year"] as unit (unit)}<option>{unit}</option>{/each}
     </select>
   </label>
@@ -29,9 +29,9 @@
     <NumberInput
       {placeholder}
       title={isDated ? "A date, such as 2020-01-31" : "A time"}
-      value={scope[key]}
+      value={data[key]}
       aria-invalid={hasError(problemsAt(workspace.problemsOf("data"), "data", key))}
-      onenter={(value) => (scope[key] = value)}
+      onenter={(value) => (data[key] = value)}
     />
   </label>
 {/each}

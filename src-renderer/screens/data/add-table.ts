@@ -1,5 +1,10 @@
-import { tablesOf } from "../../../src-main/analysis/draft-sources.ts";
-import type { Draft, TableChoice, TableRef } from "../../../src-main/analysis/draft.ts";
+import {
+  columnsOf,
+  hasData,
+  storedTable,
+  tablesOf,
+} from "../../../src-main/analysis/draft-sources.ts";
+import type { Draft, TableEntry } from "../../../src-main/analysis/draft.ts";
 import { nameApartFrom } from "../../../src-main/analysis/file-names.ts";
 import type { Reading } from "../../../src-main/data/reading.ts";
 import { call, storeTable } from "../../state/api.ts";
@@ -11,56 +16,60 @@ export async function addCovariateTable(
   { project, draft }: Workspace,
   file: File,
 ): Promise<string> {
-  const table = await storeTable(project, nameFor(draft, file), file, stemOf(file.name));
-  draft.covariateTables.push({ table });
-  return table.name;
+  const name = nameFor(draft, file);
+  const { read, ...table } = await storeTable(project, name, file, stemOf(file.name));
+  draft.tables.push(table);
+  // Ahead of any section that a removed table of this name has left.
+  draft.covariates.unshift({ file: name, read });
+  return name;
 }
 
-/** With no `old`, the file becomes the data. Choices of columns and units stand if the new table has them. */
+/** Choices of columns and units stand if the new table has them. */
 export async function replaceTable(
   workspace: Workspace,
-  old: TableChoice | undefined,
+  entry: TableEntry,
   file: File,
 ): Promise<string> {
   const { project, draft } = workspace;
-  const values = old?.table.read?.wide || wideName(workspace, old);
-  const table = await storeTable(project, nameFor(draft, file, old?.table), file, values);
-  if (!old) {
-    draft.data = { table };
-    return table.name;
-  }
+  const name = nameFor(draft, file, entry.file);
+  const values = entry.read?.wide || wideName(workspace, entry);
+  const { read, ...table } = await storeTable(project, name, file, values);
+  const old = storedTable(draft, entry);
+  if (old) {
+    Object.assign(old, table);
+    const sections = draft.covariates.filter((section) => section.file === entry.file);
+    draft.covariates = [...new Set([...sections, ...draft.covariates])];
+    for (const section of sections) section.file = name;
+  } else draft.tables.push(table);
+  Object.assign(entry, { file: name, read });
   for (const key of ["unit", "time"] as const) {
-    const heading = old[key];
+    const heading = entry[key];
     if (!heading || !heading.split(" + ").every((part) => table.header.includes(part))) {
-      old[key] = undefined;
+      entry[key] = undefined;
     }
   }
-  for (const settings of Object.values(draft.covariates)) {
-    if (settings.table === old.table.name) settings.table = table.name;
-  }
-  old.table = table;
-  const chosen = old === draft.data && draft.scope.units;
+  const chosen = entry === draft.data && draft.data.units;
   if (chosen) {
     await workspace.flush();
     const present = new Set((await call("outlineData", { project })).panel?.units);
-    const kept = chosen.filter((name) => present.has(name));
-    draft.scope.units = kept.length > 0 ? kept : undefined;
+    const kept = chosen.filter((unit) => present.has(unit));
+    draft.data.units = kept.length > 0 ? kept : undefined;
   }
-  return table.name;
+  return name;
 }
 
 /** For a file that came with no word of what it is for. */
 export async function addDropped(workspace: Workspace, file: File): Promise<string | undefined> {
   const { draft } = workspace;
-  if (!draft.data) return replaceTable(workspace, undefined, file);
-  const old = tablesOf(draft).find(({ table }) => table.name === file.name) ?? draft.data;
+  if (!hasData(draft)) return replaceTable(workspace, draft.data, file);
+  const old = tablesOf(draft).find((entry) => entry.file === file.name) ?? draft.data;
   const choices = [
     `Replace ${old === draft.data ? "the cases" : "that table"}`,
     "Add as covariates",
   ];
   const choice = await ask({
     title: `What is ${file.name} for?`,
-    text: `It can take the place of ${old.table.name}, or be a table of covariates, such as populations or births.`,
+    text: `It can take the place of ${old.file}, or be a table of covariates, such as populations or births.`,
     choices,
   });
   if (choice === null) return undefined;
@@ -69,39 +78,46 @@ export async function addDropped(workspace: Workspace, file: File): Promise<stri
     : addCovariateTable(workspace, file);
 }
 
+/** The settings of the covariates that it served are kept. */
+export function removeTable(draft: Draft, { file }: TableEntry): void {
+  draft.tables = draft.tables.filter(({ name }) => name !== file);
+  draft.covariates = draft.covariates.filter(
+    (section) => section.file !== file || columnsOf(section).length > 0,
+  );
+}
+
 function stemOf(name: string): string {
   return name.replace(/\.\w+$/, "");
 }
 
 /** What the values of a wide table are called, until the user says. */
-export function wideName({ draft, model }: Workspace, choice?: TableChoice): string {
-  return choice && choice !== draft.data
-    ? stemOf(choice.table.name)
-    : (model?.observed[0].name ?? "cases");
+export function wideName({ draft, model }: Workspace, entry: TableEntry): string {
+  return entry === draft.data ? (model?.observed[0].name ?? "cases") : stemOf(entry.file);
 }
 
 /** A change that makes the table unreadable is refused, and it stays as it was. */
 export async function reread(
   { project, draft }: Workspace,
-  choice: TableChoice,
+  entry: TableEntry,
   change: Reading,
 ): Promise<void> {
-  const table = { ...choice.table, read: { ...choice.table.read, ...change } };
   // Another sheet or layout has other columns and units.
   const isAnew =
     "sheet" in change ||
     "header" in change ||
-    ("wide" in change && !(change.wide && choice.table.read?.wide));
-  const keys = isAnew ? { unit: undefined, time: undefined } : {};
-  table.header = await call("readTable", { project, choice: { ...choice, ...keys, table } });
-  Object.assign(choice, keys, { table });
-  if ((isAnew || "encoding" in change) && choice === draft.data) draft.scope.units = undefined;
+    ("wide" in change && !(change.wide && entry.read?.wide));
+  const changes = {
+    read: { ...entry.read, ...change },
+    ...(isAnew && { unit: undefined, time: undefined }),
+  };
+  const { tables } = draft;
+  const header = await call("readHeader", { project, tables, entry: { ...entry, ...changes } });
+  Object.assign(entry, changes);
+  Object.assign(storedTable(draft, entry) ?? {}, { header });
+  if ((isAnew || "encoding" in change) && entry === draft.data) draft.data.units = undefined;
 }
 
-function nameFor(draft: Draft, file: File, replaced?: TableRef): string {
-  const names = tablesOf(draft).map(({ table }) => table.name);
-  return nameApartFrom(
-    file.name,
-    names.filter((name) => name !== replaced?.name),
-  );
+function nameFor({ tables }: Draft, file: File, replaced?: string): string {
+  const names = tables.map(({ name }) => name).filter((name) => name !== replaced);
+  return nameApartFrom(file.name, names);
 }

@@ -28,7 +28,7 @@ export async function restoreRun(workspace: Workspace, run: HistoryEntry): Promi
   });
   if (choice === null) return;
   await workspace.flush();
-  const draft = await call("draftOfRun", { project: workspace.project, run: run.id });
+  const draft = await call("restoreRun", { project: workspace.project, run: run.id });
   workspace.sliders.clear();
   workspace.draft = { ...draft, title: workspace.draft.title };
   go(workspace.href("model"));

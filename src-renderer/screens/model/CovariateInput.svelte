@@ -1,6 +1,12 @@
 <script lang="ts">
-  import { covariateSource, own } from "../../../src-main/analysis/draft-sources.ts";
-  import type { Draft, Entered } from "../../../src-main/analysis/draft.ts";
+  import {
+    changeCovariate,
+    covariateSource,
+    listedCovariates,
+    type Listing,
+    own,
+  } from "../../../src-main/analysis/draft-sources.ts";
+  import type { Entered } from "../../../src-main/analysis/draft.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { act } from "../../state/notices.svelte.ts";
@@ -8,21 +14,19 @@
   import { addCovariateTable } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
 
-  type Settings = Draft["covariates"][string];
-
   const INTERPOLATIONS = { linear: "Straight lines", constant: "Steps", spline: "Smooth curve" };
 
   const { name, tables }: { name: string; tables: TableOutline[] } = $props();
   const workspace = useWorkspace();
-  const settings = $derived(own(workspace.draft.covariates, name) ?? {});
+  const settings = $derived(own(listedCovariates(workspace.draft), name) ?? {});
   const source = $derived(covariateSource(workspace.draft, name));
   const isTimed = $derived(
     tables.some((table) => table.name === source?.table && table.time !== undefined),
   );
   let constant = $state<Entered>();
 
-  function change(changes: Settings): void {
-    workspace.draft.covariates[name] = { ...settings, ...changes };
+  function change(changes: Listing): void {
+    changeCovariate(workspace.draft, name, changes);
   }
 
   /** A table of one cell, so that it is exported and stored like any other. */
@@ -41,7 +45,7 @@
     <select
       aria-invalid={!source}
       value={source ? JSON.stringify(source) : ""}
-      onchange={({ currentTarget }) => change(JSON.parse(currentTarget.value) as Settings)}
+      onchange={({ currentTarget }) => change(JSON.parse(currentTarget.value) as Listing)}
     >
       <option value="" disabled>Choose a column…</option>
       {#each tables as table (table.name)}
@@ -59,7 +63,7 @@
       <select
         value={settings.interpolate ?? "linear"}
         onchange={({ currentTarget }) =>
-          change({ interpolate: currentTarget.value as Settings["interpolate"] })}
+          change({ interpolate: currentTarget.value as Listing["interpolate"] })}
       >
         {#each Object.entries(INTERPOLATIONS) as [value, text] (value)}<option {value}>
             {text}

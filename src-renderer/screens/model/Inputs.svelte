@@ -1,6 +1,6 @@
 <!-- @component Which column each observed name and covariate is read from. -->
 <script lang="ts">
-  import { observedSource } from "../../../src-main/analysis/draft-sources.ts";
+  import { hasData, observedSource } from "../../../src-main/analysis/draft-sources.ts";
   import type { Model } from "../../../src-main/language/model.ts";
   import Problems from "../../components/Problems.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -9,6 +9,7 @@
 
   const { model, onfinish }: { model: Model; onfinish: () => void } = $props();
   const workspace = useWorkspace();
+  const { data } = $derived(workspace.draft);
   const tables = $derived(workspace.outline.value?.tables ?? []);
   const problems = $derived(workspace.problemsOf("model").filter(({ setting }) => setting));
   const covariates = $derived([
@@ -16,7 +17,7 @@
   ]);
 </script>
 
-{#if workspace.draft.data}
+{#if hasData(workspace.draft)}
   <h2>Observed</h2>
   {#each model.observed as { name } (name)}
     {@const source = observedSource(workspace.draft, name)}
@@ -25,7 +26,8 @@
       <select
         aria-invalid={!source}
         value={source?.column ?? ""}
-        onchange={({ currentTarget }) => (workspace.draft.observed[name] = currentTarget.value)}
+        onchange={({ currentTarget }) =>
+          (data.observed = { ...data.observed, [name]: currentTarget.value })}
       >
         <option value="" disabled>Choose a column…</option>
         {#each new Set( [...(tables.at(-1)?.values ?? []), ...(source ? [source.column] : [])] ) as heading (heading)}

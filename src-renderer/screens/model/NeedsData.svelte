@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { hasData } from "../../../src-main/analysis/draft-sources.ts";
   import Empty from "../../components/Empty.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
@@ -6,7 +7,7 @@
 </script>
 
 <Empty
-  title={workspace.draft.data ? "The data need attention" : "No data yet"}
+  title={hasData(workspace.draft) ? "The data need attention" : "No data yet"}
   link={{ href: workspace.href("data"), text: "Go to Data" }}
 >
   The model is simulated at the times and in the units of your data.

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { changeCovariate } from "../../../src-main/analysis/draft-sources.ts";
   import type { Template } from "../../../src-main/workspace/catalogue.ts";
   import Problems from "../../components/Problems.svelte";
   import { notice } from "../../state/notices.svelte.ts";
@@ -6,7 +7,7 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
   const workspace = useWorkspace();
-  const templates = new Query("templates", () => ({}));
+  const templates = new Query("listTemplates", () => ({}));
 
   function apply({ model, parameters, covariates, timeUnit }: Template): void {
     const { draft } = workspace;
@@ -14,10 +15,10 @@
     draft.model = { ...model };
     draft.parameters = structuredClone(parameters);
     for (const [name, settings] of Object.entries(covariates)) {
-      draft.covariates[name] = { ...draft.covariates[name], ...settings };
+      changeCovariate(draft, name, settings);
     }
-    if (!timeUnit || timeUnit === draft.scope.time_unit) return;
-    draft.scope.time_unit = timeUnit;
+    if (!timeUnit || timeUnit === draft.data.time_unit) return;
+    draft.data.time_unit = timeUnit;
     notice.news = `This template's rates are per ${timeUnit}, so dates are now counted in ${timeUnit}s.`;
   }
 </script>

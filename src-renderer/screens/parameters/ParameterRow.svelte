@@ -6,7 +6,7 @@
   import NumberInput from "../../components/NumberInput.svelte";
   import Problems from "../../components/Problems.svelte";
   import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";
-  import { changeRole, type Declared, isEstimated, unknownNames } from "./roles.ts";
+  import { changeRole, type Declared, isEstimated } from "./roles.ts";
   import { describeWalk } from "./scale.ts";
 
   const ROLES = { shared: "Shared", specific: "Specific", fixed: "Fixed", formula: "Formula" };
@@ -26,6 +26,7 @@
   const { name, domain, label, default: byDefault } = $derived(parameter);
   const entries = $derived(workspace.draft.parameters);
   const entry = $derived(own(entries, name) ?? { role: "fixed" as const });
+  const [low, high] = $derived(entry.start ?? [null, null]);
   const problems = $derived(problemsAt(workspace.problemsOf("parameters"), "parameters", name));
   const isWrong = (key: string): boolean => hasError(problemsAt(problems, "parameters", name, key));
   const placeholder = $derived(
@@ -96,16 +97,16 @@
           aria-label="Lowest start of {name}"
           aria-invalid={isWrong("start")}
           {placeholder}
-          value={entry.low}
-          onenter={(low) => change({ low })}
+          value={low ?? undefined}
+          onenter={(end) => change({ start: [end ?? null, high] })}
         />
         <span class="muted">to</span>
         <NumberInput
           aria-label="Highest start of {name}"
           aria-invalid={isWrong("start")}
           {placeholder}
-          value={entry.high}
-          onenter={(high) => change({ high })}
+          value={high ?? undefined}
+          onenter={(end) => change({ start: [low, end ?? null] })}
         />
       </td>
       <td>
@@ -160,10 +161,10 @@
             {/each}
             <button onclick={() => change({})}>Keep it fixed</button>
           {/if}
-          {#each unknownNames(problems) as unknown (unknown)}
+          {#each new Set(problems.flatMap(({ unknownName }) => unknownName ?? [])) as unknown (unknown)}
             <button
               onclick={() =>
-                (entries[unknown] = { role: "shared", domain: "real", low: -1, high: 1 })}
+                (entries[unknown] = { role: "shared", domain: "real", start: [-1, 1] })}
             >
               Add <code>{unknown}</code>
             </button>

@@ -1,7 +1,6 @@
 import { own } from "../../../src-main/analysis/draft-sources.ts";
 import type { Draft, ParameterEntry } from "../../../src-main/analysis/draft.ts";
 import type { ModelParameter } from "../../../src-main/language/model.ts";
-import type { Problem } from "../../../src-main/problems/problem.ts";
 import { startRangeAround } from "./scale.ts";
 
 /** One that a formula brings has no default. */
@@ -30,18 +29,8 @@ export function changeRole(
   ]) {
     const entry = { ...own(entries, name), role };
     const centre = typeof entry.value === "number" ? entry.value : byDefault;
-    const needsRange =
-      isEstimated(entry) && (entry.low ?? entry.high) === undefined && centre !== undefined;
+    const hasRange = entry.start?.some((end) => end !== null);
+    const needsRange = isEstimated(entry) && !hasRange && centre !== undefined;
     entries[name] = needsRange ? { ...entry, ...startRangeAround(centre, domain) } : entry;
   }
-}
-
-/** The names in a formula that could be added as parameters. */
-export function unknownNames(problems: Problem[]): string[] {
-  const unknown = problems.filter(({ code }) => code === "unknown-name");
-  return [
-    ...new Set(
-      unknown.flatMap(({ message }) => [...message.matchAll(/`([^`]+)`/g)].at(1)?.[1] ?? []),
-    ),
-  ];
 }

@@ -34,9 +34,9 @@ export function scaleAround(centre: number, domain: Domain): Scale {
   };
 }
 
-export function startRangeAround(centre: number, domain: Domain): { low: number; high: number } {
+export function startRangeAround(centre: number, domain: Domain): { start: [number, number] } {
   const { at } = scaleAround(centre, domain);
-  return { low: roughlyIn(domain, at(-1)), high: roughlyIn(domain, at(1)) };
+  return { start: [roughlyIn(domain, at(-1)), roughlyIn(domain, at(1))] };
 }
 
 /** To three figures, which is all that a slider or a range needs. A share near 1 keeps three of what it lacks. */

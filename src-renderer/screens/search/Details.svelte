@@ -2,9 +2,9 @@
 <script lang="ts">
   import type { Entered } from "../../../src-main/analysis/draft.ts";
   import { parseNumber } from "../../../src-main/data/cells.ts";
-  import NumberInput from "../../components/NumberInput.svelte";
   import Problems from "../../components/Problems.svelte";
-  import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";
+  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import Setting from "./Setting.svelte";
 
   const { isCustom }: { isCustom: boolean } = $props();
   const workspace = useWorkspace();
@@ -16,7 +16,7 @@
     if (isCustom || problems.length > 0) isOpen = true;
   });
 
-  function readList(text: Entered = ""): Entered[] {
+  function readList(text: Entered): Entered[] {
     return String(text)
       .split(/[,\s]+/)
       .filter(Boolean)
@@ -24,59 +24,36 @@
   }
 </script>
 
-{#snippet field(
-  label: string,
-  help: string,
-  setting: string[],
-  value: Entered,
-  onenter: (value: Entered) => void,
-)}
-  <label class="field">
-    <span>{label}</span>
-    <NumberInput
-      aria-label={label}
-      {value}
-      aria-invalid={hasError(problemsAt(problems, ...setting))}
-      onenter={(entered) => onenter(entered ?? "")}
-    />
-    <span class="muted small">{help}</span>
-  </label>
-{/snippet}
-
 <details class="card" bind:open={isOpen}>
   <summary>
     <h2>Details</h2>
     {#if isCustom}<span class="badge accent">Your own settings</span>{/if}
   </summary>
   <div class="fields">
-    {@render field(
-      "Starts",
-      "Separate searches. If they agree, you can trust the result.",
-      ["search", "starts"],
-      draft.search.starts,
-      (value) => (draft.search.starts = value),
-    )}
-    {@render field(
-      "Iterations",
-      "Passes over the data. Add more if the traces still climb.",
-      ["search", "iterations"],
-      draft.search.iterations,
-      (value) => (draft.search.iterations = value),
-    )}
-    {@render field(
-      "Particles",
-      "Simulations run side by side. More give a steadier search.",
-      ["search", "particles"],
-      draft.search.particles,
-      (value) => (draft.search.particles = value),
-    )}
-    {@render field(
-      "Cooling",
-      "The walks shrink to this share of their size in 50 iterations.",
-      ["search", "cooling"],
-      draft.search.cooling,
-      (value) => (draft.search.cooling = value),
-    )}
+    <Setting
+      label="Starts"
+      help="Separate searches. If they agree, you can trust the result."
+      key="search.starts"
+      bind:value={draft.search.starts}
+    />
+    <Setting
+      label="Iterations"
+      help="Passes over the data. Add more if the traces still climb."
+      key="search.iterations"
+      bind:value={draft.search.iterations}
+    />
+    <Setting
+      label="Particles"
+      help="Simulations run side by side. More give a steadier search."
+      key="search.particles"
+      bind:value={draft.search.particles}
+    />
+    <Setting
+      label="Cooling"
+      help="The walks shrink to this share of their size in 50 iterations."
+      key="search.cooling"
+      bind:value={draft.search.cooling}
+    />
     <label class="field">
       <span>Algorithm</span>
       <select aria-label="Algorithm" bind:value={draft.search.algorithm}>
@@ -92,34 +69,32 @@
         <option value="hyperbolic">Ever slower (hyperbolic)</option>
       </select>
     </label>
-    {@render field(
-      "Scoring particles",
-      "For the log-likelihood of each start's final estimate.",
-      ["evaluate", "particles"],
-      draft.evaluate.particles,
-      (value) => (draft.evaluate.particles = value),
-    )}
-    {@render field(
-      "Scoring replicates",
-      "Repeats of that scoring. They give its standard error.",
-      ["evaluate", "replicates"],
-      draft.evaluate.replicates,
-      (value) => (draft.evaluate.replicates = value),
-    )}
-    {@render field(
-      "Also score at",
-      "Earlier iterations, such as 10, 25.",
-      ["evaluate", "at"],
-      draft.evaluate.at.join(", "),
-      (value) => (draft.evaluate.at = readList(value)),
-    )}
-    {@render field(
-      "Seed",
-      "The same seed gives the same result.",
-      ["seed"],
-      draft.seed,
-      (value) => (draft.seed = value),
-    )}
+    <Setting
+      label="Scoring particles"
+      help="For the log-likelihood of each start's final estimate."
+      key="evaluate.particles"
+      bind:value={draft.evaluate.particles}
+    />
+    <Setting
+      label="Scoring replicates"
+      help="Repeats of that scoring. They give its standard error."
+      key="evaluate.replicates"
+      bind:value={draft.evaluate.replicates}
+    />
+    <Setting
+      label="Also score at"
+      help="Earlier iterations, such as 10, 25."
+      key="evaluate.at"
+      bind:value={
+        () => draft.evaluate.at.join(", "), (text) => (draft.evaluate.at = readList(text))
+      }
+    />
+    <Setting
+      label="Seed"
+      help="The same seed gives the same result."
+      key="seed"
+      bind:value={draft.seed}
+    />
   </div>
   <Problems {problems} />
 </details>

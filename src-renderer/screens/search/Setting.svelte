@@ -1,0 +1,28 @@
+<!-- @component A field for one of the search's settings, which cannot be left blank. -->
+<script lang="ts">
+  import type { Entered } from "../../../src-main/analysis/draft.ts";
+  import NumberInput from "../../components/NumberInput.svelte";
+  import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";
+
+  interface Props {
+    label: string;
+    help: string;
+    /** As an analysis file has it, such as `search.starts`. */
+    key: string;
+    value: Entered;
+  }
+
+  let { label, help, key, value = $bindable() }: Props = $props();
+  const workspace = useWorkspace();
+</script>
+
+<label class="field">
+  <span>{label}</span>
+  <NumberInput
+    aria-label={label}
+    {value}
+    aria-invalid={hasError(problemsAt(workspace.problemsOf("search"), ...key.split(".")))}
+    onenter={(entered) => (value = entered ?? "")}
+  />
+  <span class="muted small">{help}</span>
+</label>

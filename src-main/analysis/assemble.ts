@@ -1,5 +1,6 @@
 /** The one way from a file's or a draft's fields, with its model and tables, to a checked analysis. */
 
+import type { CovariateTable } from "../data/covariates.ts";
 import type { Observations } from "../data/observations.ts";
 import type { Panel } from "../data/panel.ts";
 import type { Table } from "../data/table.ts";
@@ -12,9 +13,9 @@ import type { AnalysisFile } from "./file.ts";
 import { type Formulas, namesMentioned, readFormulas } from "./formulas.ts";
 import { resolveParameters } from "./parameters.ts";
 import {
-  covariateTablesOf,
   type Needs,
   needsOf,
+  openCovariates,
   readPanel,
   wideCovariate,
   wideObserved,
@@ -49,7 +50,7 @@ export function assemble(
   remember = (_needs: Needs, read: () => Observations): Observations => read(),
 ): Loaded {
   const { fields } = file;
-  const tables = fields.covariates.map((entry) => open(entry, wideCovariate(entry, model)));
+  const tables = openCovariates(file, (entry) => open(entry, wideCovariate(entry, model)));
   const plan = planParameters(file, model, tables);
   const needs = needsOf(model, plan.covariates);
   const { panel, keys, warnings, areGapsKnown } = remember(needs, () =>
@@ -74,12 +75,12 @@ export function assemble(
   };
 }
 
-/** `tables` has one table for each `[[covariates]]` section. */
-export function planParameters(file: AnalysisFile, model: Model, tables: Table[]): ParameterPlan {
-  const offered = covariateTablesOf(file, tables).flatMap(({ table, columns }) => [
-    ...columns.keys(),
-    ...table.header,
-  ]);
+export function planParameters(
+  file: AnalysisFile,
+  model: Model,
+  tables: CovariateTable[],
+): ParameterPlan {
+  const offered = tables.flatMap(({ table, columns }) => [...columns.keys(), ...table.header]);
   const available = [
     ...new Set([...model.covariates, ...offered.filter((name) => !isFunction(name))]),
   ];

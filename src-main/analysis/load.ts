@@ -24,18 +24,11 @@ export function loadAnalysis(analysisPath: string, overrides: Overrides = {}): L
   const { fields: written, locate } = readAnalysisFile(analysisPath);
   const { data, units, seed } = overrides;
   const dataPath = data ?? beside(analysisPath, written.data.file);
-  const read = data === undefined ? written.data.read : overrides.read;
   const file: AnalysisFile = {
     fields: {
       ...override(written, { seed }),
       title: written.title ?? path.parse(analysisPath).name,
-      data: { ...override(written.data, { units }), file: dataPath, read },
-      covariates: written.covariates.map((entry) =>
-        Object.assign({}, entry, {
-          file: beside(analysisPath, entry.file),
-          read: readingOf(entry, written),
-        }),
-      ),
+      data: override(written.data, { units }),
       search: override(written.search, overrides.search),
       evaluate: override(written.evaluate, overrides.evaluate),
     },
@@ -43,9 +36,13 @@ export function loadAnalysis(analysisPath: string, overrides: Overrides = {}): L
       units && keys.join() === "data,units" ? { file: dataPath } : locate(...keys),
   };
   const model = readModel(readText(beside(analysisPath, written.model)));
-  return assemble(file, model, (entry, values) =>
-    inLongForm(readTable(entry.file, entry.read), entry, values),
-  );
+  return assemble(file, model, (entry, values) => {
+    const table =
+      entry === file.fields.data && data !== undefined
+        ? readTable(data, overrides.read)
+        : readTable(beside(analysisPath, entry.file), readingOf(entry, written));
+    return inLongForm(table, entry, values);
+  });
 }
 
 /** Covariates that are in the data's file are read as it is, unless they say otherwise. */

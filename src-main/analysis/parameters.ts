@@ -94,38 +94,19 @@ function declareAll(
   ];
   const problems: Problem[] = [];
   for (const [name, { domain }] of Object.entries(fields.parameters)) {
-    const place = locate("parameters", name);
+    const refuse = (code: string, message: string, suggestion: string): number =>
+      problems.push(error(code, message, locate("parameters", name), suggestion));
     if (names.includes(name)) {
       if (!domain || domain === declared[names.indexOf(name)].domain) continue;
-      problems.push(
-        error(
-          "bad-parameter",
-          `The model gives \`${name}\` another domain.`,
-          place,
-          "Remove `domain` here, or change the model.",
-        ),
-      );
+      const suggestion = "Remove `domain` here, or change the model.";
+      refuse("bad-parameter", `The model gives \`${name}\` another domain.`, suggestion);
     } else if (!mentioned.has(name) || reserved.includes(name)) {
-      problems.push(
-        error(
-          "unknown-parameter",
-          `The model has no parameter \`${name}\`.`,
-          place,
-          suggest(name, names),
-        ),
-      );
+      refuse("unknown-parameter", `The model has no parameter \`${name}\`.`, suggest(name, names));
     } else if (domain) {
       declared.push({ name, domain });
     } else {
       const suggestion = 'Add `domain = "real"`, "positive" or "fraction".';
-      problems.push(
-        error(
-          "bad-parameter",
-          `\`${name}\` is not in the model, so it needs a domain.`,
-          place,
-          suggestion,
-        ),
-      );
+      refuse("bad-parameter", `\`${name}\` is not in the model, so it needs a domain.`, suggestion);
     }
   }
   throwIfAny(problems);

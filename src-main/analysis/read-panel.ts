@@ -38,10 +38,12 @@ export function wideCovariate(section: TableFields, { covariates }: Model): stri
   return candidates?.length === 1 ? candidates[0] : undefined;
 }
 
-/** `tables` has one table for each `[[covariates]]` section. */
-export function covariateTablesOf({ fields }: AnalysisFile, tables: Table[]): CovariateTable[] {
-  return fields.covariates.map((section, index) => ({
-    table: tables[index],
+export function openCovariates(
+  { fields }: AnalysisFile,
+  open: (section: TableFields) => Table,
+): CovariateTable[] {
+  return fields.covariates.map((section) => ({
+    table: open(section),
     unit: section.unit,
     time: section.time,
     columns: new Map(columnsOf(section)),
@@ -54,12 +56,11 @@ function stampOf(time: number | string | undefined): Stamp | undefined {
 }
 
 export function readPanel(
-  file: AnalysisFile,
+  { fields, locate }: AnalysisFile,
   data: Table,
-  tables: Table[],
+  tables: CovariateTable[],
   needs: Needs,
 ): Observations {
-  const { fields, locate } = file;
   const headings = new Map(Object.entries(fields.data.observed ?? {}));
   const names = needs.observed.map(({ name }) => name);
   for (const name of headings.keys().filter((key) => !names.includes(key))) {
@@ -83,7 +84,7 @@ export function readPanel(
   const { panel, warnings } = addCovariates(
     observations,
     needs.covariates,
-    covariateTablesOf(file, tables),
+    tables,
     locate("covariates"),
   );
   return { ...observations, panel, warnings: [...observations.warnings, ...warnings] };

@@ -4,7 +4,7 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { assemble, type Loaded, type ParameterPlan, planParameters } from "../analysis/assemble.ts";
 import { dataOf, hasData, listedCovariates } from "../analysis/draft-sources.ts";
 import { type Draft, emptyDraft } from "../analysis/draft.ts";
-import { type Needs, readPanel } from "../analysis/read-panel.ts";
+import { type Needs, openCovariates, readPanel } from "../analysis/read-panel.ts";
 import type { Observations } from "../data/observations.ts";
 import { type Model, readModel } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
@@ -37,7 +37,7 @@ export function draftPanel(project: Project, draft: Draft, needs: Needs): Observ
       data: dataInUse(draft, needs.observed),
       covariates: covariatesInUse(draft, needs.covariates),
     });
-    const tables = file.fields.covariates.map((entry) => loadTable(project, draft.tables, entry));
+    const tables = openCovariates(file, (entry) => loadTable(project, draft.tables, entry));
     return readPanel(file, loadTable(project, draft.tables, draft.data), tables, needs);
   });
 }
@@ -48,7 +48,7 @@ export function draftParameters(project: Project, draft: Draft, model: Model): P
     covariates: covariatesInUse(draft, offered),
     parameters: parametersInUse(draft.parameters, model),
   });
-  const tables = file.fields.covariates.map((entry) => loadTable(project, draft.tables, entry));
+  const tables = openCovariates(file, (entry) => loadTable(project, draft.tables, entry));
   return planParameters(file, model, tables);
 }
 

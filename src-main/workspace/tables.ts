@@ -62,10 +62,8 @@ export function addTable(
   bytes: Uint8Array,
   intake?: Intake,
 ): { file: string; read?: Reading } {
-  const file = nameApartFrom(
-    name,
-    stored.map((table) => table.name),
-  );
+  const names = stored.map((table) => table.name);
+  const file = nameApartFrom(name, names);
   const { read, ...table } = storeTable(project, file, bytes, intake);
   stored.push(table);
   return { file, read };

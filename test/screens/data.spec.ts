@@ -39,3 +39,38 @@ test("a workbook's sheet, dates, suppressed counts and gaps are settled with a c
   await expect(page.getByText("2021-02-01 to 2021-03-01, usually 7 days apart")).toBeVisible();
   await expect(page.getByRole("status")).toHaveCount(0);
 });
+
+test("a covariate keeps its settings while its table is replaced, removed and added again", async ({
+  app,
+  page,
+}) => {
+  const census = "date,pop,people\n2020-01-01,1,5000\n2030-01-01,1,6000\n";
+  const source = page.getByLabel("pop is read from");
+  const expectSource = async (label, delay) => {
+    await app.go("Model");
+    await app.tab("Inputs");
+    await expect(source.locator("option:checked")).toHaveText(label);
+    if (delay) await expect(page.getByLabel("Delay")).toHaveValue(delay);
+    await app.go("Data");
+  };
+  await app.openExample();
+  await app.pick("Add covariates", "census.csv", census);
+  await app.go("Model");
+  await source.selectOption({ label: "people, in census.csv" });
+  await page.getByLabel("Delay").fill("3");
+
+  await app.go("Data");
+  await app.tab("census.csv");
+  await app.pick("Replace…", "new.csv", census);
+  await expect(page.getByRole("tab")).toHaveText(["cases.csv", "towns.csv", "new.csv"]);
+  await expectSource("people, in new.csv", "3");
+
+  await app.tab("new.csv");
+  await app.press("Remove");
+  await app.press("Remove", page.getByRole("dialog"));
+  await expectSource("pop, in towns.csv");
+
+  await app.pick("Add covariates", "new.csv", census);
+  await expect(page.getByRole("tab")).toHaveText(["cases.csv", "towns.csv", "new.csv"]);
+  await expectSource("people, in new.csv", "3");
+});

@@ -15,6 +15,9 @@ const LAYERS = [
   "engine",
   "inference",
   "project",
+  "results",
+  "stages",
+  "kinds",
   "runs",
   "cluster",
   "workspace",
@@ -37,6 +40,26 @@ const importsRunOneWay = LAYERS.slice(0, -1).map((layer, index) => ({
           {
             regex: `\\.\\./(${LAYERS.slice(index + 1).join("|")})/`,
             message: `It lies downstream of ${layer}.`,
+          },
+        ],
+      },
+    ],
+  },
+}));
+
+/** The passes that read a table, in order. The other files of `data/` serve them all. */
+const TABLE_PASSES = ["split/", "frame.ts", "long/", "prepare/", "to-panel/", "read-table.ts"];
+
+const tablePassesRunOneWay = TABLE_PASSES.slice(0, -1).map((pass, index) => ({
+  files: [`src-main/data/${pass.replace("/", "/**")}`],
+  rules: {
+    "@typescript-eslint/no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          {
+            regex: `\\./(${TABLE_PASSES.slice(index + 1).join("|")})`,
+            message: "It is a later pass.",
           },
         ],
       },
@@ -112,5 +135,6 @@ export default defineConfig(
     ),
   },
   importsRunOneWay,
+  tablePassesRunOneWay,
   rendererAsksTheHandler,
 );

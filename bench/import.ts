@@ -9,8 +9,8 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { loadAnalysis } from "../src-main/analysis/load.ts";
-import { formatTable } from "../src-main/cli/format.ts";
 import { spreadsheets } from "../src-main/data/split/workbook.ts";
+import { formatTable } from "../src-main/results/text.ts";
 import { sum } from "../src-main/statistics/moments.ts";
 import { districtsInLongForm, shared } from "./shared.ts";
 

@@ -15,10 +15,11 @@ import { parseArgs } from "node:util";
 import type { Analysis } from "../src-main/analysis/analysis.ts";
 import { loadAnalysis, type Overrides } from "../src-main/analysis/load.ts";
 import { swarmBytes } from "../src-main/inference/search.ts";
+import { planFit } from "../src-main/kinds/fit/plans.ts";
+import { reportRun } from "../src-main/kinds/stored.ts";
 import { withProject } from "../src-main/project/open.ts";
 import { getRun } from "../src-main/project/runs.ts";
 import { enqueue } from "../src-main/runs/enqueue.ts";
-import { reportFit } from "../src-main/runs/report.ts";
 import { median } from "../src-main/statistics/quantile.ts";
 import { fit } from "../test/support/fit.ts";
 import { shared } from "./shared.ts";
@@ -36,7 +37,7 @@ function gompertz(units: number, search: Overrides["search"], particles = 1000):
 
 function digestOf(file: string): Promise<string> {
   return withProject(file, "read", (project) => {
-    const { best, starts } = reportFit(project, 1);
+    const { best, starts } = reportRun(project, 1);
     return hash("sha256", JSON.stringify([best, starts]));
   });
 }
@@ -56,7 +57,7 @@ async function resume(file: string, milliseconds?: number): Promise<boolean> {
 async function surviveKills(): Promise<boolean> {
   const [whole, killed] = ["whole", "killed"].map((name) => path.join(folder, `${name}.panelfit`));
   const analysis = gompertz(50, { starts: 6, iterations: 200 }, 10_000);
-  await withProject(whole, "create", (project) => enqueue(project, { analysis }));
+  await withProject(whole, "create", (project) => enqueue(project, planFit(analysis)));
   const pristine = path.join(folder, "pristine.panelfit");
   copyFileSync(whole, pristine);
   await resume(whole);

@@ -9,17 +9,17 @@ import { parseArgs } from "node:util";
 import type { Analysis } from "../../src-main/analysis/analysis.ts";
 import { loadAnalysis } from "../../src-main/analysis/load.ts";
 import type { SearchSettings } from "../../src-main/analysis/schema.ts";
+import type { Layer } from "../../src-main/figures/description.ts";
 import { layoutOf, toUnitValues } from "../../src-main/inference/layout.ts";
 import { estimateLikelihoods } from "../../src-main/inference/likelihood.ts";
+import { FIT } from "../../src-main/kinds/fit/kind.ts";
 import { ProblemError } from "../../src-main/problems/problem.ts";
-import { evaluationWork } from "../../src-main/runs/evaluate.ts";
-import { stagesOf } from "../../src-main/runs/stages.ts";
-import type { Estimate } from "../../src-main/runs/report.ts";
-import type { Stage } from "../../src-main/runs/stage.ts";
+import type { Estimate } from "../../src-main/results/report.ts";
+import { evaluationWork } from "../../src-main/stages/evaluate.ts";
+import type { Stage } from "../../src-main/stages/stage.ts";
 import { sum } from "../../src-main/statistics/moments.ts";
 import { type Loglik } from "../../src-main/statistics/replicates.ts";
 import { shared } from "../shared.ts";
-import type { Layer } from "../../src-main/figures/description.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import { fitStudy, type Fitted } from "./fit-study.ts";
 
@@ -42,7 +42,7 @@ interface Row extends Fitted {
   iterations: number;
   seconds: number;
   /** Of the best estimate, with random numbers that had no part in choosing it. */
-  score: Loglik;
+  evaluated: Loglik;
 }
 
 /** In seconds of all the cores together. */
@@ -53,7 +53,7 @@ async function timed<Result>(work: () => Promise<Result>): Promise<[Result, numb
   return [result, (user + system) / 1e6];
 }
 
-async function rescore(analysis: Analysis, best: Estimate): Promise<Loglik> {
+async function reevaluate(analysis: Analysis, best: Estimate): Promise<Loglik> {
   const layout = layoutOf(analysis);
   const point = Float64Array.from([
     ...layout.shared.map(({ name }) => best.shared[name]),
@@ -70,7 +70,7 @@ async function rescore(analysis: Analysis, best: Estimate): Promise<Loglik> {
 
 function totalOf(analysis: Analysis, pace: Stage["work"]): number {
   return sum(
-    stagesOf(analysis).map(
+    FIT.stages(analysis).map(
       (stage) =>
         stage.starts.length *
         (stage.work.search * pace.search + stage.work.evaluation * pace.evaluation),
@@ -91,24 +91,26 @@ for (const model of options.models.split(",")) {
   const measure = async (search: string, analysis: Analysis): Promise<[number, number]> => {
     const [fitted, seconds] = await timed(() => fitStudy(analysis));
     const { kind, loglik, se } = fitted.best;
-    const [score, scoring] =
-      kind === "combined" ? [{ loglik, se }, 0] : await timed(() => rescore(analysis, fitted.best));
+    const [evaluated, evaluating] =
+      kind === "combined"
+        ? [{ loglik, se }, 0]
+        : await timed(() => reevaluate(analysis, fitted.best));
     const { iterations } = analysis.settings.search;
-    rows.push({ ...fitted, model, search, iterations, seconds, score });
+    rows.push({ ...fitted, model, search, iterations, seconds, evaluated });
     console.error(
       model,
       search,
       iterations,
       seconds,
-      score,
+      evaluated,
       fitted.starts.map((start) => start.loglik),
     );
-    return [seconds, scoring];
+    return [seconds, evaluating];
   };
 
   const mpif = load({ algorithm: "paper" });
-  const [seconds, scoring] = await measure("MPIF", mpif);
-  const evaluation = scoring / evaluationWork(mpif, "start");
+  const [seconds, evaluating] = await measure("MPIF", mpif);
+  const evaluation = evaluating / evaluationWork(mpif, "start");
   const search =
     (seconds - totalOf(mpif, { search: 0, evaluation })) /
     totalOf(mpif, { search: 1, evaluation: 0 });
@@ -125,8 +127,8 @@ for (const model of options.models.split(",")) {
 }
 
 const byModel = Map.groupBy(rows, ({ model }) => model);
-const gainOf = ({ model, score }: Row): number =>
-  score.loglik - (byModel.get(model)?.[0].score.loglik ?? NaN);
+const gainOf = ({ model, evaluated }: Row): number =>
+  evaluated.loglik - (byModel.get(model)?.[0].evaluated.loglik ?? NaN);
 writeTable("measles", rows, [
   { heading: "model", cell: ({ model }) => model, isText: true },
   { heading: "search", cell: ({ search }) => search, isText: true },
@@ -136,8 +138,8 @@ writeTable("measles", rows, [
     heading: "starts",
     cell: ({ starts }) => starts.map(({ loglik }) => loglik.toFixed(1)).join(" "),
   },
-  { heading: "best", cell: ({ score }) => score.loglik.toFixed(1) },
-  { heading: "s.e.", cell: ({ score }) => score.se?.toFixed(1) ?? "" },
+  { heading: "best", cell: ({ evaluated }) => evaluated.loglik.toFixed(1) },
+  { heading: "s.e.", cell: ({ evaluated }) => evaluated.se?.toFixed(1) ?? "" },
   { heading: "over MPIF", cell: (row) => gainOf(row).toFixed(1) },
 ]);
 for (const [model, seconds] of fullCosts) {
@@ -146,18 +148,18 @@ for (const [model, seconds] of fullCosts) {
   );
 }
 
-const layersOf = ({ search: series, traces, iterations, score }: Row): Layer[] => [
+const layersOf = ({ search: series, traces, iterations, evaluated }: Row): Layer[] => [
   ...traces.map((trace): Layer => ({
     series,
     mark: "line",
     points: trace.map((y, m) => ({ x: m + 1, y })),
   })),
-  { series, mark: "cross", points: [{ x: iterations, y: score.loglik }] },
+  { series, mark: "cross", points: [{ x: iterations, y: evaluated.loglik }] },
 ];
 await writeFigure("measles", {
   columns: 2,
   plots: [...byModel].map(([title, own]) => {
-    const top = Math.max(...own.map(({ score }) => score.loglik));
+    const top = Math.max(...own.map(({ evaluated }) => evaluated.loglik));
     // The first passes lie far below the rest.
     const bottom = Math.min(
       ...own.flatMap(({ traces }) => traces.flatMap((trace) => trace.slice(20))),

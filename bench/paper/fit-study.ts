@@ -5,10 +5,11 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { type Analysis, isEstimated } from "../../src-main/analysis/analysis.ts";
 import { sizeWalks } from "../../src-main/analysis/walks.ts";
+import { reportRun } from "../../src-main/kinds/stored.ts";
 import { ProblemError } from "../../src-main/problems/problem.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";
-import { type Estimate, reportFit } from "../../src-main/runs/report.ts";
+import type { Estimate } from "../../src-main/results/report.ts";
 import { sum } from "../../src-main/statistics/moments.ts";
 import { fit } from "../../test/support/fit.ts";
 
@@ -23,7 +24,7 @@ export async function fitStudy(analysis: Analysis): Promise<Fitted> {
   const folder = mkdtempSync(path.join(tmpdir(), "panelfit-"));
   try {
     return await withProject(path.join(folder, "study.panelfit"), "create", async (project) => {
-      const { run, best, starts, failure } = reportFit(project, await fit(project, analysis, {}));
+      const { run, best, starts, failure } = reportRun(project, await fit(project, analysis, {}));
       if (!best) throw new ProblemError(failure ? [failure] : []);
       const traces = starts.map(({ start }) =>
         listTraces(project, run, start, 1, analysis.settings.search.iterations).map(

@@ -10,8 +10,8 @@ import { parse } from "csv-parse/sync";
 import type { Analysis } from "../../src-main/analysis/analysis.ts";
 import { loadAnalysis } from "../../src-main/analysis/load.ts";
 import type { SearchSettings } from "../../src-main/analysis/schema.ts";
-import { evaluationWork } from "../../src-main/runs/evaluate.ts";
-import { stagesOf } from "../../src-main/runs/stages.ts";
+import { FIT } from "../../src-main/kinds/fit/kind.ts";
+import { evaluationWork } from "../../src-main/stages/evaluate.ts";
 import { sum } from "../../src-main/statistics/moments.ts";
 import { median } from "../../src-main/statistics/quantile.ts";
 import { shared } from "../shared.ts";
@@ -64,7 +64,7 @@ async function measure(analysis: Analysis, { max_loglik }: Reference): Promise<G
 /** All that one start filters to arrive at an estimate, over what it does in the paper's algorithm. */
 function relativeWork(analysis: Analysis): number {
   const { particles, iterations } = analysis.settings.search;
-  const stages = stagesOf(analysis).filter(({ starts }) => starts.length > 1);
+  const stages = FIT.stages(analysis).filter(({ starts }) => starts.length > 1);
   const all = sum(stages.map(({ work }) => work.search + work.evaluation));
   return (all - evaluationWork(analysis, "start")) / (particles * iterations);
 }

@@ -7,8 +7,8 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { formatTable } from "../../src-main/cli/format.ts";
 import { loadAddon } from "../../src-main/engine/addon.ts";
+import { formatTable } from "../../src-main/results/text.ts";
 import { mean, sum } from "../../src-main/statistics/moments.ts";
 import { shared } from "../shared.ts";
 import { type Peer, runPeer, versionOf } from "./peers.ts";

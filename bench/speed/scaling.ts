@@ -1,7 +1,7 @@
 /** How a search's time changes with threads, units and particles. Each ratio is of runs side by side. */
 
-import { formatTable } from "../../src-main/cli/format.ts";
 import type { SearchSettings } from "../../src-main/analysis/schema.ts";
+import { formatTable } from "../../src-main/results/text.ts";
 import { sum } from "../../src-main/statistics/moments.ts";
 import { median } from "../../src-main/statistics/quantile.ts";
 import { shared } from "../shared.ts";

@@ -1,9 +1,9 @@
 /** The one way from a file's or a draft's fields, with its model and tables, to a checked analysis. */
 
-import type { CovariateTable } from "../data/covariates.ts";
-import type { Observations } from "../data/observations.ts";
+import type { CovariateTable } from "../data/long/wanted.ts";
 import type { Panel } from "../data/panel.ts";
 import type { Table } from "../data/table.ts";
+import type { Observations } from "../data/to-panel/observations.ts";
 import { isFunction } from "../language/builtins.ts";
 import type { Model } from "../language/model.ts";
 import { namesRead } from "../language/walk.ts";

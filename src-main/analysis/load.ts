@@ -1,8 +1,7 @@
 import path from "node:path";
-import { readTable } from "../data/read-table.ts";
+import { inLongForm, readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
 import { readText } from "../data/text.ts";
-import { inLongForm } from "../data/wide.ts";
 import { readModel } from "../language/model.ts";
 import { assemble, type Loaded } from "./assemble.ts";
 import { type AnalysisFile, readAnalysisFile } from "./file.ts";

@@ -1,10 +1,10 @@
 import { isNumeral } from "../data/cells.ts";
-import { findUnitColumn } from "../data/keys.ts";
-import { numberReader } from "../data/numbers.ts";
+import { numberReader } from "../data/long/numbers.ts";
+import { toLongRows } from "../data/long/rows.ts";
+import { unitFinder } from "../data/prepare/units.ts";
 import { readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
-import { groupByUnit, rowsOfUnit } from "../data/series.ts";
-import { allRows, cellAt, placeOfHeader, type Table } from "../data/table.ts";
+import { cellAt, placeOfHeader, type Table } from "../data/table.ts";
 import { describeDomain, isInDomain } from "../language/domain.ts";
 import { fail } from "../problems/problem.ts";
 import { nearest, suggest } from "../problems/wording.ts";
@@ -29,17 +29,16 @@ export function readParameterTable(
       "Give each parameter a column and each unit a row, as an exported `estimates.csv` does.",
     );
   }
-  const unitColumn = findUnitColumn(table, { taken });
-  const byUnit = groupByUnit(table, unitColumn);
+  const long = toLongRows(table, { time: false }, taken);
+  const rowsOf = unitFinder(long);
   const rows = panel.units.map(({ name }) => {
-    const own =
-      unitColumn === undefined ? allRows(table) : rowsOfUnit(table, unitColumn, byUnit, name);
+    const own = rowsOf(name);
     if (own.length === 1) return own[0];
     const suggestion = "Give each unit one row, named in a `unit` column.";
     return fail(
       "bad-table",
       `Line ${String(table.placeOf(0, own[0]).line)} already gives the values for \`${name}\`.`,
-      table.placeOf(unitColumn ?? 0, own[1]),
+      table.placeOf(long.unitColumn ?? 0, own[1]),
       suggestion,
     );
   });
@@ -51,7 +50,7 @@ export function readParameterTable(
     if (!parameter) {
       // Notes and R's row names are passed over, but numbers under a misspelt name must not be.
       const hasNumbers = name && rows.some((row) => isNumeral(cellAt(table, row, column)));
-      if (column === unitColumn || !hasNumbers) continue;
+      if (column === long.unitColumn || !hasNumbers) continue;
       fail("unknown-parameter", `There is no parameter \`${name}\`.`, place, suggest(name, names));
     }
     if (values.has(name)) {

@@ -1,8 +1,9 @@
 import path from "node:path";
-import { addCovariates, type CovariateTable } from "../data/covariates.ts";
-import { type Observations, readObservations } from "../data/observations.ts";
+import type { CovariateTable } from "../data/long/wanted.ts";
+import { addCovariates, readObservations } from "../data/read-table.ts";
 import type { Table } from "../data/table.ts";
 import { parseDate, type Stamp } from "../data/time.ts";
+import type { Observations } from "../data/to-panel/observations.ts";
 import type { Model } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
 import { suggest } from "../problems/wording.ts";

@@ -5,8 +5,8 @@
 
 import { TomlDate } from "smol-toml";
 import { z } from "zod";
+import { AND } from "../data/long/keys.ts";
 import { INTERPOLATIONS } from "../data/panel.ts";
-import { AND } from "../data/keys.ts";
 import { DATE_ORDERS, DECIMALS, WEEK_SYSTEMS } from "../data/reading.ts";
 import { isEncoding } from "../data/text.ts";
 import { parseDate } from "../data/time.ts";

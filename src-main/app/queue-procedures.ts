@@ -7,16 +7,13 @@ import { collect } from "../cluster/collect.ts";
 import { planForCluster, sendToCluster } from "../cluster/create.ts";
 import { cancel, submit } from "../cluster/slurm.ts";
 import { statusOf } from "../cluster/status.ts";
+import { planEvaluation } from "../kinds/evaluation/kind.ts";
+import { planContinuation, planFit, planMore } from "../kinds/fit/plans.ts";
+import type { Plan } from "../kinds/kind.ts";
+import { planRepeat } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { moveRun, requestAll, setCores } from "../project/queue.ts";
 import { enqueue } from "../runs/enqueue.ts";
-import {
-  type Plan,
-  planContinuation,
-  planEvaluation,
-  planMore,
-  planRepeat,
-} from "../runs/plans.ts";
 import { describeQueue, summariseEnding } from "../views/queue.ts";
 import { draftAnalysis } from "../workspace/resolve.ts";
 import { id, inProject, path, procedure } from "./procedure.ts";
@@ -27,6 +24,10 @@ export function begin(project: Project, plan: Plan, workers: Workers): number {
   const run = enqueue(project, plan);
   workers.wake(project.name);
   return run;
+}
+
+function planDraft(project: Project): Plan {
+  return planFit(draftAnalysis(project, draftOf(project)).analysis);
 }
 
 function newSeed(): number {
@@ -41,9 +42,7 @@ const clusterOptions = {
 };
 
 export const queueProcedures = {
-  startSearch: inProject({}, (project, _, workers) =>
-    begin(project, draftAnalysis(project, draftOf(project)), workers),
-  ),
+  startSearch: inProject({}, (project, _, workers) => begin(project, planDraft(project), workers)),
   repeatRun: inProject(
     { run: id, how: z.enum(["same", "new-seed", "continue"]) },
     (project, { run, how }, workers) => {
@@ -82,7 +81,7 @@ export const queueProcedures = {
   sendToCluster: inProject({ run: id.optional(), ...clusterOptions }, (project, input) =>
     input.run
       ? sendToCluster(project, input.run, input)
-      : planForCluster(project, draftAnalysis(project, draftOf(project)), input),
+      : planForCluster(project, planDraft(project), input),
   ),
   clusterStatus: procedure({ folder: path }, ({ folder }) => statusOf(folder)),
   submitToCluster: procedure({ folder: path }, ({ folder }) => submit(folder)),

@@ -6,14 +6,14 @@ import { plotToSvg, toPng } from "../exports/draw.ts";
 import { exportRun, freeFolder } from "../exports/export-run.ts";
 import { plotSchema } from "../figures/description.ts";
 import { DARK, LIGHT } from "../figures/style.ts";
+import { planMorePoints, planProfile } from "../kinds/profile/plans.ts";
+import { reportProfile } from "../kinds/profile/report.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
-import { compareRuns } from "../runs/compare.ts";
 import { costOf, measurePace } from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
-import { planMorePoints, planProfile } from "../runs/profile-plans.ts";
-import { reportProfile } from "../runs/profile-report.ts";
 import { checkDepletion, checkFilter } from "../views/checks.ts";
+import { compareRuns } from "../views/compare.ts";
 import { id, inProject, path, procedure } from "./procedure.ts";
 import { begin } from "./queue-procedures.ts";
 import type { Workers } from "./workers.ts";
@@ -46,12 +46,8 @@ export const resultProcedures = {
   ),
   profileCost: inProject(design, async (project, input) => {
     const execution = { threads: coresOf(project) };
-    const { analysis } = planProfile(project, input.run, input);
-    return costOf(
-      analysis,
-      await measurePace(getAnalysis(project, input.run), execution),
-      execution,
-    );
+    const plan = planProfile(project, input.run, input);
+    return costOf(plan, await measurePace(getAnalysis(project, input.run), execution), execution);
   }),
   addPoints: inProject(
     { run: id, ...reach, points: z.int().min(0).max(1000).optional() },

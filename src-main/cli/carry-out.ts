@@ -1,17 +1,14 @@
 /** Sees stored runs through, and prints what they came to. */
 
+import type { Plan } from "../kinds/kind.ts";
+import { kindOf, reportRun } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { getRun } from "../project/runs.ts";
 import { enqueue } from "../runs/enqueue.ts";
-import type { Plan } from "../runs/plans.ts";
-import { reportProfile, type Smoothing } from "../runs/profile-report.ts";
-import { reportFit } from "../runs/report.ts";
 import { attend } from "../runs/work.ts";
 import { execute } from "./execute.ts";
-import { printFitReport } from "./fit-report.ts";
 import type { EngineFlags, OutputFlags } from "./options.ts";
-import { EXIT, printNews } from "./output.ts";
-import { printProfileReport } from "./profile-report.ts";
+import { EXIT, print, printJson, printNews, printProblems } from "./output.ts";
 
 export interface RunFlags extends EngineFlags, OutputFlags {
   queue?: boolean;
@@ -53,11 +50,12 @@ export function printRun(
   project: Project,
   file: string,
   run: number,
-  flags: OutputFlags & Partial<Smoothing>,
+  flags: OutputFlags,
   more: object = {},
 ): void {
-  const report = { ...reportFit(project, run), ...more };
-  if (report.settings.profile) {
-    printProfileReport(report, reportProfile(project, run, flags).report, file, flags);
-  } else printFitReport(report, file, flags);
+  const report = reportRun(project, run);
+  const printout = kindOf(getRun(project, run)).print(project, report, { ...flags, file });
+  printProblems(printout.problems);
+  if (flags.json) printJson({ ...report, ...more, ...printout.fields, project: file });
+  else print(...printout.paragraphs);
 }

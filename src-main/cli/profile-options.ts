@@ -2,20 +2,22 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { Command } from "commander";
-import type { Analysis, Settings, Target } from "../analysis/analysis.ts";
+import type { Analysis, Settings } from "../analysis/analysis.ts";
 import { Stopped } from "../engine/execution.ts";
-import { holdOf, nameOfTarget } from "../inference/hold.ts";
-import { fail, ProblemError } from "../problems/problem.ts";
-import { type Project, withProject } from "../project/open.ts";
-import { getInputs, getRun, listRuns, serialisePanel } from "../project/runs.ts";
-import { checkRun, enqueue } from "../runs/enqueue.ts";
-import type { Plan } from "../runs/plans.ts";
+import { holdOf, type Target } from "../inference/hold.ts";
+import { planFit } from "../kinds/fit/plans.ts";
+import type { Plan } from "../kinds/kind.ts";
 import {
   checkReach,
   planMorePoints,
   planProfile,
   type ProfileOptions,
-} from "../runs/profile-plans.ts";
+} from "../kinds/profile/plans.ts";
+import { descriptionOf } from "../kinds/stored.ts";
+import { fail, ProblemError } from "../problems/problem.ts";
+import { type Project, withProject } from "../project/open.ts";
+import { getInputs, getRun, listRuns, serialisePanel } from "../project/runs.ts";
+import { checkRun, enqueue } from "../runs/enqueue.ts";
 import { type RunFlags, seeThrough } from "./carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-options.ts";
 import { addDataOptions, addScaleOption, decimalNumber, wholeNumber } from "./options.ts";
@@ -81,15 +83,16 @@ export async function withProfilePlan(
   const projectFile = analysis ? projectFileOf(file, flags) : file;
   await withProject(projectFile, analysis ? "create" : "check", async (project) => {
     const run = flags.run ?? (await findFit(project, projectFile, analysis, flags));
-    const { kind: stored, settings, failure } = getRun(project, run);
-    if (failure && !flags.run) throw new ProblemError([failure]);
-    if (settings.profile) {
-      const target = nameOfTarget(settings.profile);
-      if (stored !== kind || (flags.parameter ?? target) !== target) {
-        const suggestion = `For another, start from its fit with \`--run ${settings.profile.fit.run}\`.`;
-        fail("usage", `Run ${run} is a ${stored} of \`${target}\`.`, {}, suggestion);
+    const stored = getRun(project, run);
+    if (stored.failure && !flags.run) throw new ProblemError([stored.failure]);
+    const { holds } = descriptionOf(stored);
+    if (holds) {
+      const { fit, target } = holds;
+      if (stored.kind !== kind || (flags.parameter ?? target) !== target) {
+        const suggestion = `For another, start from its fit with \`--run ${fit}\`.`;
+        fail("usage", `Run ${run} is a ${stored.kind} of \`${target}\`.`, {}, suggestion);
       }
-      refuseFlags(flags, OF_A_PROFILE, `when points are added to a ${stored}`);
+      refuseFlags(flags, OF_A_PROFILE, `when points are added to a ${kind}`);
       return use(project, projectFile, planMorePoints(project, run, flags));
     }
     const evaluate = { particles: flags.evalParticles, replicates: flags.evalReplicates };
@@ -143,7 +146,8 @@ async function findFit(
     );
   }
   const run =
-    same?.id ?? enqueue(project, { analysis, instructionSet: flags.instructionSet }, flags.threads);
+    same?.id ??
+    enqueue(project, { ...planFit(analysis), instructionSet: flags.instructionSet }, flags.threads);
   printNews(
     same
       ? `Starting from run ${run}, which fitted this analysis.`

@@ -4,10 +4,10 @@ import { existsSync } from "node:fs";
 import { attempt, fail, type Problem, warning } from "../problems/problem.ts";
 import { listRanges } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
-import { unpack } from "../project/parcels.ts";
 import { setProgress } from "../project/queue.ts";
 import { listRuns, setSearchSeconds } from "../project/runs.ts";
-import { conclude } from "../runs/stages.ts";
+import { unpack } from "../project/task-results.ts";
+import { conclude } from "../runs/work.ts";
 import { sum } from "../statistics/moments.ts";
 import {
   type Manifest,

@@ -3,16 +3,16 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import path from "node:path";
 import { freeName } from "../analysis/file-names.ts";
+import type { Plan } from "../kinds/kind.ts";
 import { fail, messageOf, ProblemError } from "../problems/problem.ts";
 import { type Project, withProject } from "../project/open.ts";
-import { copyRun } from "../project/parcels.ts";
 import { requireUnfinished, setStatus } from "../project/queue.ts";
 import { deleteRun, getAnalysis, setFolder } from "../project/runs.ts";
+import { copyRun } from "../project/task-results.ts";
 import { VERSION } from "../project/version.ts";
-import { costOf, measurePace, secondsOfTask } from "../runs/cost.ts";
+import { bytesOf, measurePace, secondsOfTask } from "../runs/cost.ts";
 import { enqueue } from "../runs/enqueue.ts";
-import type { Plan } from "../runs/plans.ts";
-import { stagesOf } from "../runs/stages.ts";
+import { stagesOf } from "../runs/work.ts";
 import { FILES, type Manifest, MOST_ELEMENTS, writeWhole } from "./folder.ts";
 import { type Placement, scriptsOf, WARNING_SECONDS } from "./scripts.ts";
 
@@ -109,7 +109,7 @@ async function sizeJob(
   const pace = await measurePace(analysis, { threads: 1 });
   if ("failure" in pace) throw new ProblemError([pace.failure]);
   const oneStart = { ...settings, search: { ...settings.search, starts: 1 } };
-  const { bytes } = costOf({ ...analysis, settings: oneStart }, pace, { threads: cores });
+  const bytes = bytesOf({ ...analysis, settings: oneStart }, { threads: cores });
   return {
     version: VERSION,
     title: name.trim() || settings.title,
@@ -120,7 +120,7 @@ async function sizeJob(
     cores,
     // Saving makes two more copies of the swarm.
     megabytes: SPARE_MEGABYTES + Math.ceil((2 * bytes) / 1e6),
-    stages: stagesOf(analysis).map((stage) => {
+    stages: stagesOf({ project, run, analysis }).map((stage) => {
       const tasks = stage.starts.length;
       const seconds = secondsOfTask(analysis, stage, pace);
       const needed = (TIME_MARGIN * seconds * Math.ceil(tasks / MOST_ELEMENTS)) / 60;

@@ -6,12 +6,11 @@ import path from "node:path";
 import { type Execution, Stopped } from "../engine/execution.ts";
 import { fail, messageOf } from "../problems/problem.ts";
 import { type Project, withProject } from "../project/open.ts";
-import { markOf, pack, unpack } from "../project/parcels.ts";
 import { setSearchSeconds } from "../project/runs.ts";
+import { markOf, pack, unpack } from "../project/task-results.ts";
 import { VERSION } from "../project/version.ts";
-import type { Context } from "../runs/stage.ts";
-import { stagesOf } from "../runs/stages.ts";
-import { contextOf } from "../runs/work.ts";
+import { contextOf, stagesOf } from "../runs/work.ts";
+import type { Context, Stage } from "../stages/stage.ts";
 import { FILES, MOST_ELEMENTS, type Part, readManifest, resultFile, writeWhole } from "./folder.ts";
 
 /** Does the tasks of one element of a stage's array, unless they are done. */
@@ -65,11 +64,11 @@ async function runTask(
   stage: number,
   task: number,
 ): Promise<void> {
-  const { project, run, analysis } = context;
-  const stages = stagesOf(analysis);
+  const { project, run } = context;
+  const stages = stagesOf(context);
   const start = stages[stage - 1].starts[task - 1];
   const own = (part: Part, of = stage): string => resultFile(folder, of, task, part);
-  for (const file of inputsOf(context, folder, stage, task)) unpack(project, run, file);
+  for (const file of inputsOf(stages, folder, stage, task)) unpack(project, run, file);
   if (existsSync(own("swarm", stage - 1))) unpack(project, run, own("swarm", stage - 1));
   const since = markOf(project);
   setSearchSeconds(project, run, existsSync(own("saved")) ? unpack(project, run, own("saved")) : 0);
@@ -99,8 +98,7 @@ async function runTask(
 }
 
 /** The results of earlier stages that a task needs: all its own start's, and some of the others'. */
-function inputsOf({ analysis }: Context, folder: string, stage: number, task: number): string[] {
-  const stages = stagesOf(analysis);
+function inputsOf(stages: Stage[], folder: string, stage: number, task: number): string[] {
   const { reads, starts } = stages[stage - 1];
   const files = stages.slice(0, stage - 1).flatMap((earlier, index) => {
     const isRead = reads === "traces" || (reads === "estimates" && earlier.work.evaluation > 0);

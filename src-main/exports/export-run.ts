@@ -2,9 +2,9 @@ import { closeSync, existsSync, mkdirSync, openSync, readdirSync, writeFileSync 
 import path from "node:path";
 import { freeName } from "../analysis/file-names.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
+import type { Smoothing } from "../kinds/profile/settings.ts";
 import { fail, messageOf, type Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
-import type { Smoothing } from "../runs/profile-report.ts";
 import { toPng, toSvg } from "./draw.ts";
 import { figuresOf } from "./figures.ts";
 import { gather } from "./gather.ts";

@@ -4,19 +4,22 @@ import type { Analysis } from "../analysis/analysis.ts";
 import type { UnitValues } from "../analysis/values.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
 import { allValues } from "../inference/all-values.ts";
+import type { Description } from "../kinds/kind.ts";
+import { reportProfile } from "../kinds/profile/report.ts";
+import type { Smoothing } from "../kinds/profile/settings.ts";
+import { descriptionOf, reportRun } from "../kinds/stored.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
-import { getAnalysis, getRun, listRuns } from "../project/runs.ts";
-import { type Comparison, compareRuns } from "../runs/compare.ts";
-import { requireFinished } from "../runs/plans.ts";
-import { reportProfile, type Smoothing } from "../runs/profile-report.ts";
-import { type FitReport, reportFit } from "../runs/report.ts";
+import { getAnalysis, listRuns, requireFinished } from "../project/runs.ts";
+import type { RunReport } from "../results/report.ts";
 import { checkFilter, type FilterCheck } from "../views/checks.ts";
+import { type Comparison, compareRuns } from "../views/compare.ts";
 import { pointOf } from "../views/results.ts";
 
 export interface Gathered {
   analysis: Analysis;
-  fit: FitReport;
+  fit: RunReport;
+  description: Description;
   point: Float64Array;
   values: UnitValues;
   /** The run's own, or else the latest of each parameter that were made from it. */
@@ -33,19 +36,23 @@ export async function gather(
   smoothing: Partial<Smoothing>,
   execution: Execution,
 ): Promise<Gathered> {
-  requireFinished(project, run, "exported");
+  const stored = requireFinished(project, run, "exported");
   const analysis = getAnalysis(project, run);
   const point = pointOf(project, run);
-  const sources = analysis.settings.profile
-    ? [getRun(project, run)]
+  const description = descriptionOf(stored);
+  const sources = description.holds
+    ? [stored]
     : listRuns(project).filter(
-        ({ kind, status, settings }) =>
-          kind === "profile" && status === "finished" && settings.profile?.fit.run === run,
+        (other) =>
+          other.kind === "profile" &&
+          other.status === "finished" &&
+          descriptionOf(other).startsFrom === run,
       );
   const profiles = sources.map(({ id }) => ({ run: id, ...reportProfile(project, id, smoothing) }));
   return {
     analysis,
-    fit: reportFit(project, run),
+    fit: reportRun(project, run),
+    description,
     point,
     values: await allValues(analysis, point),
     profiles: [...new Map(profiles.map((profile) => [profile.report.target, profile])).values()],

@@ -14,7 +14,6 @@ import {
   runName,
 } from "../problems/wording.ts";
 import { rank } from "../project/estimates.ts";
-import { describeWork } from "../views/history.ts";
 import type { Gathered } from "./gather.ts";
 import { describeMethods } from "./methods.ts";
 
@@ -122,7 +121,7 @@ function data({ analysis: { panel } }: Gathered): Markup {
     ${table(["Unit", "From", "To", "Observations", "Missing"], rows)}`;
 }
 
-function settings({ analysis, fit, values }: Gathered): Markup {
+function settings({ analysis, description, fit, values }: Gathered): Markup {
   const describe = (parameter: Parameter): Cell[] => {
     if (isEstimated(parameter)) {
       return [
@@ -143,8 +142,7 @@ function settings({ analysis, fit, values }: Gathered): Markup {
     ...describe(parameter),
   ]);
   return html`<p>
-      ${describeWork(analysis.settings)} · seed ${fit.seed} · Panelfit ${fit.version}, with
-      ${fit.instruction_set}
+      ${description.size} · seed ${fit.seed} · Panelfit ${fit.version}, with ${fit.instruction_set}
     </p>
     ${table(["Parameter", "Role", "Start, value or formula", "Walk"], rows)}`;
 }

@@ -2,8 +2,8 @@
 
 import { stringify } from "csv-stringify/sync";
 import type { Analysis } from "../analysis/analysis.ts";
+import { spreadsheets } from "../data/split/workbook.ts";
 import { dateOf } from "../data/time.ts";
-import { spreadsheets } from "../data/workbook.ts";
 import type { SimulatedRow } from "../inference/simulate.ts";
 
 export type Cells = (string | number | null)[];

@@ -61,11 +61,7 @@ export async function countDistinct(
   method: SearchSettings["method"],
   execution: Execution,
 ): Promise<number[]> {
-  const settings = {
-    ...analysis.settings,
-    profile: undefined,
-    search: { ...analysis.settings.search, method },
-  };
+  const settings = { ...analysis.settings, search: { ...analysis.settings.search, method } };
   const layout = layoutOf(analysis);
   if (layout.specific.length === 0) return [];
   const distinct: number[] = [];

@@ -1,12 +1,18 @@
 /** One number of a point, held at a value while the rest is searched. */
 
-import type { Analysis, Estimated, Target } from "../analysis/analysis.ts";
+import type { Analysis, Estimated } from "../analysis/analysis.ts";
 import { shareLeft } from "../analysis/simplex.ts";
 import { toEstimationScale, toNaturalScale } from "../language/domain.ts";
 import { fail } from "../problems/problem.ts";
 import { suggest } from "../problems/wording.ts";
 import { sum } from "../statistics/moments.ts";
 import { layoutOf, placeIn } from "./layout.ts";
+
+/** A shared parameter, or one unit's specific parameter. */
+export interface Target {
+  parameter: string;
+  unit?: string;
+}
 
 export interface Hold {
   parameter: Estimated;

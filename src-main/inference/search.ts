@@ -1,4 +1,5 @@
 import type { Analysis } from "../analysis/analysis.ts";
+import type { SearchSettings } from "../analysis/schema.ts";
 import type { Checkpoint, Reports, Timed } from "../engine/addon.ts";
 import { type Execution, runJob, threadsOf } from "../engine/execution.ts";
 import { BYTES_PER_NUMBER, filterBytes, requireMemory } from "../engine/memory.ts";
@@ -6,13 +7,15 @@ import { checkpointOf, passReports } from "../engine/reports.ts";
 import { fail, type Problem } from "../problems/problem.ts";
 import { inFile } from "../problems/wording.ts";
 import { bindSwarm } from "./bind.ts";
-import { holdOf } from "./hold.ts";
+import type { Hold } from "./hold.ts";
 import { type Layout, layoutOf, pointLength } from "./layout.ts";
 import { boundsOf, toEstimationPoint } from "./scales.ts";
 
 export interface SearchOptions {
   /** By default, the last of the settings'. */
   lastIteration?: number;
+  /** A number that stays where each start has it. */
+  hold?: Hold["request"];
   /** The seconds between a start's checkpoints. With it, there is also one when it ends or is stopped. */
   saveEvery?: number;
   onReports?: (reports: Reports) => void;
@@ -26,6 +29,12 @@ export function startAt(
   iteration = 1,
 ): Checkpoint {
   return checkpointOf(start, iteration, toEstimationPoint(layout, point));
+}
+
+/** What the walks have shrunk to by the end. For the hyperbolic schedule, this is the limit for long series. */
+export function finalCooling({ schedule, cooling, iterations }: SearchSettings): number {
+  if (schedule === "geometric") return cooling ** (iterations / 50);
+  return (50 * cooling) / (50 * cooling + iterations * (1 - cooling));
 }
 
 /** Refuses a search that cannot run. */
@@ -82,7 +91,7 @@ export async function search(
       isInitial,
       bounds: boundsOf(domain),
     })),
-    hold: analysis.settings.profile && holdOf(analysis, analysis.settings.profile).request,
+    hold: options.hold,
     starts: starts.map(({ start, iteration }) => ({ id: start, iteration })),
     saveEvery: options.saveEvery,
   });

@@ -5,12 +5,10 @@ import type { Layout } from "./layout.ts";
 
 /** A start's point on the natural scale. Each number depends only on the names of what it is for. */
 export function drawStart(
-  { seed, parameters, continues, profile }: Settings,
+  { seed, parameters }: Settings,
   { shared, specific, units }: Layout,
   start: number,
 ): Float64Array {
-  if (profile) return Float64Array.from(profile.fit.point);
-  if (continues) return Float64Array.from(continues.point);
   const draw = (estimated: Estimated[], unit: string | null): number[] => {
     const values = estimated.map(
       ({ name, start: [low, high] }) => low + (high - low) * uniform([seed, start, unit, name]),

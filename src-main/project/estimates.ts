@@ -101,8 +101,8 @@ export function findBest(
 
 /** The highest log-likelihood first, and those with none last. */
 export function rank<Entry extends { loglik: number | null }>(entries: Entry[]): Entry[] {
-  const score = ({ loglik }: Entry): number => loglik ?? -Number.MAX_VALUE;
-  return entries.toSorted((a, b) => score(b) - score(a));
+  const loglikOf = ({ loglik }: Entry): number => loglik ?? -Number.MAX_VALUE;
+  return entries.toSorted((a, b) => loglikOf(b) - loglikOf(a));
 }
 
 /** With the failures of the starts that have none. */

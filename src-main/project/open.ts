@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { error, fail, ProblemError } from "../problems/problem.ts";
-import { checkIntact } from "./intact.ts";
+import { checkIntegrity } from "./integrity.ts";
 import { APPLICATION_ID, FORMAT_VERSION } from "./schema.ts";
 import { formatOf, initialise, upgrade } from "./upgrade.ts";
 
@@ -77,7 +77,7 @@ export async function withProject<Result>(
     project = new Database(location, { timeout: PATIENCE_MILLISECONDS });
     if (access === "create") initialise(project);
     checkFormat(project, file);
-    if (access === "check" || access === "create") checkIntact(project);
+    if (access === "check" || access === "create") checkIntegrity(project);
     upgrade(project);
     // The default of 16 MB would only fill with checkpoints, which are not read again.
     project.pragma("cache_size = -2000");

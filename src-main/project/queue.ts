@@ -4,10 +4,7 @@ import { fail, type Problem } from "../problems/problem.ts";
 import { freeCheckpoints } from "./checkpoints.ts";
 import { isLocked, takeLock } from "./lock.ts";
 import type { Project } from "./open.ts";
-import { getRun, listRuns, type Run, type RunStatus } from "./runs.ts";
-
-/** What a user may ask that an unfinished run become. */
-export type Request = "queued" | "paused" | "cancelled";
+import { getRun, listRuns, type Request, type Run, type RunStatus } from "./runs.ts";
 
 export function hasEnded({ status }: Pick<Run, "status">): boolean {
   return status === "finished" || status === "failed" || status === "cancelled";

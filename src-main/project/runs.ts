@@ -2,27 +2,29 @@
 
 import { hash } from "node:crypto";
 import path from "node:path";
-import { type Analysis, kindOf, type RunKind, type Settings } from "../analysis/analysis.ts";
+import type { Analysis, Settings } from "../analysis/analysis.ts";
 import type { Panel } from "../data/panel.ts";
 import { readModel, type SourceText } from "../language/model.ts";
 import { distinct, fail, type Problem } from "../problems/problem.ts";
 import { isLocked } from "./lock.ts";
 import { memo } from "./memo.ts";
 import type { Project } from "./open.ts";
-import type { Request } from "./queue.ts";
 
 /** A run is `interrupted` if its process has gone, or could not go on. It can be resumed. */
 export type RunStatus =
   "queued" | "running" | "paused" | "interrupted" | "cluster" | "finished" | "failed" | "cancelled";
 
+/** What a user may ask that an unfinished run become. */
+export type Request = "queued" | "paused" | "cancelled";
+
 export interface Provenance {
+  kind: string;
   version: string;
   instructionSet: string;
 }
 
 export interface Run extends Provenance {
   id: number;
-  kind: RunKind;
   status: RunStatus;
   created: string;
   ended: string | null;
@@ -94,7 +96,6 @@ export function insertRun(
       modelDigest,
       dataDigest,
       settings: JSON.stringify(settings),
-      kind: kindOf(settings),
     }).lastInsertRowid,
   );
 }
@@ -160,6 +161,13 @@ export function lastRunOf(project: Project): number | null {
 
 export function getRun(project: Project, run: number): Run {
   return selectRuns(project, "id = ?", run).at(0) ?? noSuchRun(project, run);
+}
+
+export function requireFinished(project: Project, id: number, purpose: string): Run {
+  const run = getRun(project, id);
+  if (run.status === "finished") return run;
+  const state = run.status === "failed" ? "failed" : "has not finished";
+  return fail("no-estimate", `Run ${id} ${state}, so it cannot be ${purpose}.`);
 }
 
 /** In one transaction, so that a worker cannot end between the reading of its run and of its lock. */

@@ -3,7 +3,7 @@
 import { existsSync, rmSync } from "node:fs";
 import Sqlite, { type Database } from "better-sqlite3";
 import { fail, messageOf } from "../problems/problem.ts";
-import { checkIntact } from "./intact.ts";
+import { checkIntegrity } from "./integrity.ts";
 import { MIGRATIONS } from "./migrations.ts";
 import { APPLICATION_ID, FIRST_SCHEMA, FORMAT_VERSION } from "./schema.ts";
 
@@ -32,7 +32,7 @@ export function upgrade(project: Database): void {
   const change = project.transaction(() => {
     const format = formatOf(project);
     if (format === FORMAT_VERSION) return;
-    checkIntact(project);
+    checkIntegrity(project);
     backUp(project.name, format);
     migrate(project, format);
   });

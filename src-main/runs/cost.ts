@@ -1,4 +1,4 @@
-/** What a fit will take, from a brief trial of the real model on part of the real data. */
+/** What a run will take, from a brief trial of the real model on part of the real data. */
 
 import type { Analysis } from "../analysis/analysis.ts";
 import type { Panel } from "../data/panel.ts";
@@ -8,11 +8,11 @@ import { layoutOf, toUnitValues } from "../inference/layout.ts";
 import { estimateLikelihoods, evaluationBytes } from "../inference/likelihood.ts";
 import { search, searchBytes, startAt } from "../inference/search.ts";
 import { drawStart } from "../inference/starts.ts";
+import type { Plan } from "../kinds/kind.ts";
 import type { Problem } from "../problems/problem.ts";
+import { stepsOf } from "../stages/evaluate.ts";
+import type { Stage } from "../stages/stage.ts";
 import { sum } from "../statistics/moments.ts";
-import { stepsOf } from "./evaluate.ts";
-import { stagesOf } from "./stages.ts";
-import type { Stage } from "./stage.ts";
 
 const TRIAL = { units: 24, particles: 1000, seconds: 0.3 };
 
@@ -67,12 +67,23 @@ export async function measurePace(analysis: Analysis, execution: Execution): Pro
   }
 }
 
-export function costOf(analysis: Analysis, pace: Pace, execution: Execution): Cost {
-  const bytes = Math.max(searchBytes(analysis, execution), evaluationBytes(analysis, 1, execution));
+/** The run itself may fare better, since the trial has few starts. */
+export function warnOfTrial(pace: Pace): Problem[] {
+  if (!("failure" in pace)) return [];
+  const message = `A brief trial failed. ${pace.failure.message}`;
+  return [{ ...pace.failure, severity: "warning", message }];
+}
+
+export function bytesOf(analysis: Analysis, execution: Execution): number {
+  return Math.max(searchBytes(analysis, execution), evaluationBytes(analysis, 1, execution));
+}
+
+export function costOf({ kind, analysis }: Plan, pace: Pace, execution: Execution): Cost {
+  const bytes = bytesOf(analysis, execution);
   if ("failure" in pace) return { seconds: null, bytes };
-  const seconds = stagesOf(analysis).map(
-    (stage) => stage.starts.length * secondsOfTask(analysis, stage, pace),
-  );
+  const seconds = kind
+    .stages(analysis)
+    .map((stage) => stage.starts.length * secondsOfTask(analysis, stage, pace));
   return { seconds: sum(seconds), bytes };
 }
 
@@ -102,7 +113,6 @@ function trialOf(
     panel: { ...panel, units },
     settings: {
       ...settings,
-      profile: undefined,
       search: { ...settings.search, particles, iterations },
       evaluate: { particles, replicates: iterations * threadsOf(execution), at: [] },
     },

@@ -3,7 +3,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadAddon } from "../engine/addon.ts";
 import { type Execution, Stopped } from "../engine/execution.ts";
-import { type Problem, ProblemError, problemsIn, warning } from "../problems/problem.ts";
+import { kindOf } from "../kinds/stored.ts";
+import { error, type Problem, ProblemError, problemsIn, warning } from "../problems/problem.ts";
+import { findBest } from "../project/estimates.ts";
 import { isLocked } from "../project/lock.ts";
 import { inUsersTerms, type Project } from "../project/open.ts";
 import {
@@ -17,10 +19,9 @@ import {
 } from "../project/queue.ts";
 import { addWarnings, getAnalysis, getRun } from "../project/runs.ts";
 import { VERSION } from "../project/version.ts";
+import { type Context, runStages, type Stage } from "../stages/stage.ts";
 import { forecaster } from "../statistics/forecast.ts";
 import { coresOf } from "./enqueue.ts";
-import type { Context } from "./stage.ts";
-import { conclude, runStages } from "./stages.ts";
 
 const POLL_MILLISECONDS = 100;
 
@@ -99,6 +100,26 @@ export function contextOf(project: Project, run: number, execution: Execution): 
   };
 }
 
+export function stagesOf({
+  project,
+  run,
+  analysis,
+}: Pick<Context, "project" | "run" | "analysis">): Stage[] {
+  return kindOf(getRun(project, run)).stages(analysis);
+}
+
+/** For a run whose stages have all ended. */
+export function conclude(project: Project, id: number): void {
+  const run = getRun(project, id);
+  const kind = kindOf(run);
+  const failure = kind.failure
+    ? kind.failure(project, id)
+    : findBest(project, id, run.settings.search.iterations)
+      ? undefined
+      : error("run-failed", "Every start failed.");
+  setStatus(project, id, failure ? "failed" : "finished", failure);
+}
+
 /** Gives false if the run could not be claimed. */
 async function workOn(
   project: Project,
@@ -110,7 +131,8 @@ async function workOn(
   if (!release) return false;
   try {
     onBegun?.(run);
-    await runStages(contextOf(project, run, obedient(project, run, execution)));
+    const context = contextOf(project, run, obedient(project, run, execution));
+    await runStages(context, stagesOf(context));
     conclude(project, run);
   } catch (thrown) {
     if (!(thrown instanceof Stopped)) {

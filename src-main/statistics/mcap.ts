@@ -171,7 +171,7 @@ export function mcap(
     se_mc: width * Math.sqrt(monteCarlo),
     problems: [],
   };
-  interval.problems = doubt(interval, curves, !smooth.slice(from, to).every(isWithin), points);
+  interval.problems = warningsOf(interval, curves, !smooth.slice(from, to).every(isWithin), points);
   const quadratic = grid
     .map((x) => (x - grid[peak]) / width)
     .map((u) => base + c + b * u - a * u * u);
@@ -191,7 +191,7 @@ function noPeak(edge?: number): Problem {
   );
 }
 
-function doubt(
+function warningsOf(
   { open, se_mc, se_stat, lower, upper }: Mcap,
   { values }: Curves,
   isSplit: boolean,

@@ -1,20 +1,15 @@
 import type { Settings } from "../analysis/analysis.ts";
 import type { Draft } from "../analysis/draft.ts";
-import { nameOfTarget } from "../inference/hold.ts";
+import type { Description } from "../kinds/kind.ts";
+import { descriptionOf } from "../kinds/stored.ts";
 import { splitLines } from "../language/tokens.ts";
-import { countOf } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { getInputs, listRuns } from "../project/runs.ts";
-import { type RunSummary, summarise } from "../runs/report.ts";
+import { type RunSummary, summarise } from "../results/report.ts";
 import { hasSameData } from "../workspace/restore.ts";
 
-export interface HistoryEntry extends RunSummary, Pick<Settings, "search" | "evaluate"> {
-  /** Its method and size, in words. */
-  size: string;
-  /** What it took from an earlier run, in words. */
-  origin?: string;
-  /** For a profile or a slice: the run that it started from, and what it holds. */
-  holds?: { fit: number; target: string };
+export interface HistoryEntry
+  extends RunSummary, Pick<Settings, "search" | "evaluate">, Omit<Description, "startsFrom"> {
   searchSeconds: number | null;
   /** Which parameters it estimated, in words. */
   roles: string;
@@ -29,7 +24,8 @@ export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
   return listRuns(project)
     .toReversed()
     .map((run) => {
-      const { search, evaluate, profile } = run.settings;
+      const { search, evaluate } = run.settings;
+      const { startsFrom, ...description } = descriptionOf(run);
       const edited: HistoryEntry["edited"] = [];
       if (plain(getInputs(project, run.id).source.text) !== plain(draft.model.text)) {
         edited.push("model");
@@ -39,47 +35,12 @@ export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
         ...summarise(project, run),
         search,
         evaluate,
-        size: describeWork(run.settings),
-        origin: describeOrigin(run.settings),
-        holds: profile && { fit: profile.fit.run, target: nameOfTarget(profile) },
+        ...description,
         searchSeconds: run.searchSeconds,
         roles: describeRoles(run.settings),
         edited,
       };
     });
-}
-
-export function describeWork({ search, evaluate, scores, profile }: Settings): string {
-  if (profile) {
-    const points = countOf((profile.values.length - profile.scouts) / profile.searches, "point");
-    if (search.iterations === 0) return `Slice along ${nameOfTarget(profile)} · ${points}`;
-    return `Profile of ${nameOfTarget(profile)} · ${points} · ${profile.searches} × ${countOf(search.iterations, "iteration")} · ${countOf(search.particles, "particle")}`;
-  }
-  const parts = scores
-    ? [
-        "Scoring",
-        countOf(evaluate.replicates, "replicate"),
-        countOf(evaluate.particles, "particle"),
-      ]
-    : [
-        search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : ""),
-        countOf(search.starts, "start"),
-        countOf(search.iterations, "iteration"),
-        countOf(search.particles, "particle"),
-      ];
-  return parts.join(" · ");
-}
-
-function describeOrigin({
-  continues,
-  extends: extended,
-  scores,
-  profile,
-}: Settings): string | undefined {
-  if (scores) return `the estimates of no. ${scores.run}, numbered by their rank there`;
-  if (extended) return `carries on no. ${extended.run}`;
-  if (profile) return `from the best of no. ${profile.fit.run}`;
-  return continues && `from the best of no. ${continues.run}`;
 }
 
 function describeRoles({ parameters }: Settings): string {

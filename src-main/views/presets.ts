@@ -5,9 +5,17 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { dataOf } from "../analysis/draft-sources.ts";
 import type { Draft } from "../analysis/draft.ts";
 import { DEFAULTS, type EvaluateSettings, type SearchSettings } from "../analysis/schema.ts";
+import { planFit } from "../kinds/fit/plans.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
-import { concurrentStarts, type Cost, costOf, measurePace, type Pace } from "../runs/cost.ts";
+import {
+  concurrentStarts,
+  type Cost,
+  costOf,
+  measurePace,
+  type Pace,
+  warnOfTrial,
+} from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
 import { draftAnalysis } from "../workspace/resolve.ts";
 
@@ -21,6 +29,7 @@ export interface Preset {
 export interface Costs {
   draft: Cost;
   presets: Cost[];
+  warnings: Problem[];
   /** Why the trial went wrong, if it did. */
   failure?: Problem;
 }
@@ -70,9 +79,14 @@ export async function estimateCosts(project: Project, draft: Draft): Promise<Cos
   const presets: Cost[] = [];
   for (const preset of PRESETS) {
     const sized = resize(analysis, preset);
-    presets.push(costOf(sized, await paceOf(sized), execution));
+    presets.push(costOf(planFit(sized), await paceOf(sized), execution));
   }
-  return { draft: costOf(analysis, pace, execution), presets, ...("failure" in pace && pace) };
+  return {
+    draft: costOf(planFit(analysis), pace, execution),
+    presets,
+    warnings: warnOfTrial(pace),
+    ...("failure" in pace && pace),
+  };
 }
 
 /** A preset evaluates the last iteration alone. */

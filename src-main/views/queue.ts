@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
+import { descriptionOf, kindOf } from "../kinds/stored.ts";
 import { runName } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { getCores, hasEnded, listQueue } from "../project/queue.ts";
 import { getRun, lastRunOf, type Run } from "../project/runs.ts";
-import { summarise } from "../runs/report.ts";
-import { describeWork } from "./history.ts";
+import { summarise } from "../results/report.ts";
 
 export interface QueueEntry extends Pick<
   Run,
@@ -30,20 +30,11 @@ export interface Ending {
 
 export function describeQueue(project: Project): Queue {
   return {
-    runs: listQueue(project).map(
-      ({ id, kind, name, status, request, done, secondsLeft, failure, folder, settings }) => ({
-        id,
-        kind,
-        name,
-        status,
-        request,
-        done,
-        secondsLeft,
-        failure,
-        folder,
-        size: describeWork(settings),
-      }),
-    ),
+    runs: listQueue(project).map((run) => {
+      const { id, kind, name, status, request, done, secondsLeft, failure, folder } = run;
+      const { size } = descriptionOf(run);
+      return { id, kind, name, status, request, done, secondsLeft, failure, folder, size };
+    }),
     cores: getCores(project),
     mostCores: availableParallelism(),
     lastRun: lastRunOf(project),
@@ -55,10 +46,10 @@ export function summariseEnding(project: Project, id: number): Ending | undefine
   const run = getRun(project, id);
   if (!hasEnded(run) || run.status === "cancelled") return undefined;
   const { title, loglik } = summarise(project, run);
-  const found = run.settings.profile
-    ? describeWork(run.settings)
-    : `Best log-likelihood ${String(loglik?.toFixed(2))}`;
-  const outcome = loglik === null ? run.failure?.message : `${found}.`;
+  const found = kindOf(run).judge
+    ? `Best log-likelihood ${String(loglik?.toFixed(2))}`
+    : descriptionOf(run).size;
+  const outcome = run.status === "failed" ? run.failure?.message : `${found}.`;
   return {
     title: `${runName(run)} has ${run.status}`,
     text: `${title}. ${outcome ?? ""}`.trim(),

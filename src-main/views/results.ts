@@ -1,7 +1,8 @@
 /** A stored run, in pieces small enough to send for a panel of any size. */
 
-import { kindOf, type Settings } from "../analysis/analysis.ts";
+import type { Settings } from "../analysis/analysis.ts";
 import { layoutOf, valuesInUnit } from "../inference/layout.ts";
+import { judgeRun } from "../kinds/stored.ts";
 import type { SourceText } from "../language/model.ts";
 import { fail, type Problem } from "../problems/problem.ts";
 import {
@@ -14,7 +15,6 @@ import {
 import type { Project } from "../project/open.ts";
 import { listRestarts, listStarts, type Restart, tracesAfter } from "../project/results.ts";
 import { getAnalysis, getRun } from "../project/runs.ts";
-import { doubtRun, verdictOf } from "../runs/doubts.ts";
 import { sum } from "../statistics/moments.ts";
 import { combineReplicates, type Loglik, replicatesOfUnit } from "../statistics/replicates.ts";
 
@@ -90,8 +90,7 @@ export function describeRun(project: Project, run: number): RunDetail {
     };
   };
   const starts = listStarts(project, run).map(({ start, failure }) => describe(start, failure));
-  const doubts = doubtRun(project, run);
-  const finished = starts.filter(({ loglik }) => loglik !== null).length;
+  const { warnings, verdict } = judgeRun(project, run);
   return {
     columns: columns.map(({ name, role }) => ({
       name,
@@ -102,8 +101,8 @@ export function describeRun(project: Project, run: number): RunDetail {
     observed: panel.columns,
     starts: rank(starts),
     combined: estimates.has(COMBINED) ? describe(COMBINED, null) : undefined,
-    doubts,
-    verdict: kindOf(settings) === "fit" && finished > 0 ? verdictOf(doubts, finished) : null,
+    doubts: warnings,
+    verdict,
     timeUnit: panel.calendar?.unit,
     settings,
     model: model.source,

@@ -9,11 +9,11 @@ import {
   tablesOf,
 } from "../analysis/draft-sources.ts";
 import type { Draft, TableEntry } from "../analysis/draft.ts";
-import { joinedKeys, nameOfKey } from "../data/keys.ts";
-import type { Observations } from "../data/observations.ts";
+import { joinedKeys, nameOfKey } from "../data/long/keys.ts";
+import { readTimes } from "../data/long/times.ts";
 import { describeLayout, findRoles } from "../data/outline.ts";
 import { cellAt } from "../data/table.ts";
-import { readTimes } from "../data/time-column.ts";
+import type { Observations } from "../data/to-panel/observations.ts";
 import { attempt, fail } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { draftPanel, requireData } from "./resolve.ts";

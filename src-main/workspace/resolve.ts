@@ -5,7 +5,7 @@ import { assemble, type Loaded, type ParameterPlan, planParameters } from "../an
 import { dataOf, hasData, listedCovariates } from "../analysis/draft-sources.ts";
 import { type Draft, emptyDraft } from "../analysis/draft.ts";
 import { type Needs, openCovariates, readPanel } from "../analysis/read-panel.ts";
-import type { Observations } from "../data/observations.ts";
+import type { Observations } from "../data/to-panel/observations.ts";
 import { type Model, readModel } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";

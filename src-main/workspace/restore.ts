@@ -14,6 +14,7 @@ import { isNameForWindows } from "../analysis/file-names.ts";
 import { needsOf } from "../analysis/read-panel.ts";
 import type { Panel } from "../data/panel.ts";
 import { dateOf, parseDate, toDate, toTime } from "../data/time.ts";
+import { descriptionOf } from "../kinds/stored.ts";
 import { attempt } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
@@ -61,11 +62,11 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
 
 /** A continuation's or a profile's walks have been cooled, so they come from the run that it began at. */
 function parametersAsWritten(project: Project, run: number): Parameter[] {
-  const { parameters, continues, profile } = getRun(project, run).settings;
-  const origin = continues?.run ?? profile?.fit.run ?? run;
+  const stored = getRun(project, run);
+  const origin = descriptionOf(stored).startsFrom ?? run;
   const earlier =
     origin < run ? attempt([], () => parametersAsWritten(project, origin)) : undefined;
-  return parameters.map((parameter) => {
+  return stored.settings.parameters.map((parameter) => {
     const written = earlier?.find(({ name }) => name === parameter.name);
     return isEstimated(parameter) && written && isEstimated(written)
       ? { ...parameter, walk: written.walk }

@@ -2,10 +2,10 @@
 
 import type { StoredTable, TableEntry } from "../analysis/draft.ts";
 import { nameApartFrom } from "../analysis/file-names.ts";
-import { readTable } from "../data/read-table.ts";
+import type { Keys } from "../data/long/keys.ts";
+import { inLongForm, readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
 import type { Table } from "../data/table.ts";
-import { inLongForm, type Keys } from "../data/wide.ts";
 import { attempt, type Problem } from "../problems/problem.ts";
 import { digestOf, getFile, insertFile } from "../project/drafts.ts";
 import { memo } from "../project/memo.ts";

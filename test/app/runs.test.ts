@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
+import { reportRun } from "../../src-main/kinds/stored.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listStarts, listTraces } from "../../src-main/project/results.ts";
-import { reportFit } from "../../src-main/runs/report.ts";
 import { startApp } from "../support/app.ts";
 import { panelfitJson } from "../support/command.ts";
 import { SIR } from "../support/files.ts";
 import { total } from "../support/statistics.ts";
 
-const report = ({ file }, run) => withProject(file, "read", (project) => reportFit(project, run));
+const report = ({ file }, run) => withProject(file, "read", (project) => reportRun(project, run));
 
 test("the app shows the numbers that the command line prints", async () => {
   const app = startApp();

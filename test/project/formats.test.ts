@@ -4,12 +4,12 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
+import { reportRun } from "../../src-main/kinds/stored.ts";
 import { findDraft } from "../../src-main/project/drafts.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";
 import { getAnalysis } from "../../src-main/project/runs.ts";
 import { FORMAT_VERSION } from "../../src-main/project/schema.ts";
-import { reportFit } from "../../src-main/runs/report.ts";
 import { draftAnalysis } from "../../src-main/workspace/resolve.ts";
 import { range } from "../support/analyses.ts";
 import { folderWith } from "../support/files.ts";
@@ -22,7 +22,7 @@ test.each(range(FORMAT_VERSION).map((index) => index + 1))(
       readFileSync(path.join(import.meta.dirname, `format-${format}.${extension}`));
     const file = path.join(folderWith({ "p.panelfit": stored("panelfit") }), "p.panelfit");
     await withProject(file, "write", async (project) => {
-      expect(reportFit(project, 1)).toMatchObject(JSON.parse(stored("json")));
+      expect(reportRun(project, 1)).toMatchObject(JSON.parse(stored("json")));
       const { panel, settings } = draftAnalysis(project, findDraft(project).draft).analysis;
       const ran = getAnalysis(project, 1);
       const unmarked = settings.parameters.map((parameter) => ({
@@ -31,7 +31,7 @@ test.each(range(FORMAT_VERSION).map((index) => index + 1))(
       }));
       expect([panel, { ...settings, parameters: unmarked }]).toEqual([ran.panel, ran.settings]);
       expect(listTraces(project, 1, 2, 1, 3)).toHaveLength(3);
-      expect(reportFit(project, await fit(project, getAnalysis(project, 1), {})).status).toBe(
+      expect(reportRun(project, await fit(project, getAnalysis(project, 1), {})).status).toBe(
         "finished",
       );
     });

@@ -3,11 +3,11 @@ import path from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { reportRun } from "../../src-main/kinds/stored.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listStarts, listTraces } from "../../src-main/project/results.ts";
 import { getAnalysis, listRuns } from "../../src-main/project/runs.ts";
 import { FORMAT_VERSION } from "../../src-main/project/schema.ts";
-import { reportFit } from "../../src-main/runs/report.ts";
 import { analysisOf, problemsOf, searched, writeAnalysis } from "../support/analyses.ts";
 import { folderWith, ROOT, SIR } from "../support/files.ts";
 import { fit } from "../support/fit.ts";
@@ -19,7 +19,7 @@ const SMALL = {
 const newFile = () => path.join(folderWith(), "p.panelfit");
 const fitInto = (file, analysis, execution = {}) =>
   withProject(file, "create", async (project) =>
-    reportFit(project, await fit(project, analysis, execution)),
+    reportRun(project, await fit(project, analysis, execution)),
   );
 
 test("a run keeps its settings, seed, model, data, version and traces", async () => {
@@ -129,7 +129,7 @@ test("a paused run keeps the iterations that it finished", async () => {
   const { analysis } = loadAnalysis(SIR, { search: { iterations: 1e6, particles: 100 } });
   await withProject(newFile(), "create", async (project) => {
     const onProgress = () => listTraces(project, 1, 1).length > 0 && controller.abort();
-    const report = reportFit(
+    const report = reportRun(
       project,
       await fit(project, analysis, { signal: controller.signal, onProgress }),
     );

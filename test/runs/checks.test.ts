@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { diagnose } from "../../src-main/inference/diagnose.ts";
 import { withProject } from "../../src-main/project/open.ts";
-import { compareRuns, countParameters } from "../../src-main/runs/compare.ts";
-import { doubtBoundaries, doubtTrace } from "../../src-main/runs/doubts.ts";
+import { warnOfBoundaries, warnOfTrace } from "../../src-main/results/convergence.ts";
+import { compareRuns, countParameters } from "../../src-main/views/compare.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { panelfit } from "../support/command.ts";
 import { normals, SERIES } from "../support/normals.ts";
@@ -54,7 +54,7 @@ test.each([
   ["peaks and falls", (m) => wobble(m) - Math.abs(m - 15), -20, ["peaked-and-fell"]],
 ])("a trace that %s gets its verdict", (_, level, score, codes) => {
   expect(
-    doubtTrace(range(40).map(level), score, 0.5 ** (10 / 50), 2).map(({ code }) => code),
+    warnOfTrace(range(40).map(level), score, 0.5 ** (10 / 50), 2).map(({ code }) => code),
   ).toEqual(codes);
 });
 
@@ -68,7 +68,7 @@ const shares = () =>
 
 test("a parameter that runs to its boundary is named, with its unit", () => {
   const at = (p, a) =>
-    doubtBoundaries(shares(), Float64Array.from([p, 0.3, 0.3, 0.4, a, 0.5, 0.5 - a]));
+    warnOfBoundaries(shares(), Float64Array.from([p, 0.3, 0.3, 0.4, a, 0.5, 0.5 - a]));
   expect(at(0.95, 0.1)).toEqual([]);
   expect(at(0.9999, 1e-4)).toMatchObject([
     { message: expect.stringMatching(/`p = 0.9999` and `a\[B\] = 1.00e-4`/) },

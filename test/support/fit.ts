@@ -1,5 +1,6 @@
 import type { Analysis } from "../../src-main/analysis/analysis.ts";
 import type { Execution } from "../../src-main/engine/execution.ts";
+import { planFit } from "../../src-main/kinds/fit/plans.ts";
 import type { Project } from "../../src-main/project/open.ts";
 import { enqueue } from "../../src-main/runs/enqueue.ts";
 import { attend } from "../../src-main/runs/work.ts";
@@ -11,7 +12,7 @@ export async function fit(
   execution: Execution,
 ): Promise<number> {
   const { instructionSet, threads } = execution;
-  const run = enqueue(project, { analysis, instructionSet }, threads);
+  const run = enqueue(project, { ...planFit(analysis), instructionSet }, threads);
   await attend(project, run, execution);
   return run;
 }

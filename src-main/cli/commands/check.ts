@@ -9,8 +9,8 @@ import { bindSwarm, bindValues } from "../../inference/bind.ts";
 import { layoutOf } from "../../inference/layout.ts";
 import type { Problem } from "../../problems/problem.ts";
 import { countOf, formatNumber } from "../../problems/wording.ts";
-import { measurePace } from "../../runs/cost.ts";
-import { formatTable } from "../format.ts";
+import { formatTable } from "../../results/text.ts";
+import { measurePace, warnOfTrial } from "../../runs/cost.ts";
 import { addAnalysisOptions, type DataFlags } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 
@@ -50,10 +50,7 @@ function listMainProgram(analysis: Analysis): string {
 async function tryBriefly({ analysis, warnings }: Loaded): Promise<Problem[]> {
   const isUnfit = warnings.some(({ code }) => ["many-steps", "empty-column"].includes(code));
   if (isUnfit || !analysis.settings.parameters.some(isEstimated)) return [];
-  const pace = await measurePace(analysis, {});
-  if (!("failure" in pace)) return [];
-  const message = `A brief trial failed. ${pace.failure.message}`;
-  return [{ ...pace.failure, severity: "warning", message }];
+  return warnOfTrial(await measurePace(analysis, {}));
 }
 
 function describe({ analysis, keys }: Loaded): string {

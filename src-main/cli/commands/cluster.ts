@@ -7,14 +7,15 @@ import { FILES, readManifest } from "../../cluster/folder.ts";
 import { cancel, hasSlurm, submit } from "../../cluster/slurm.ts";
 import { statusOf } from "../../cluster/status.ts";
 import { runElement } from "../../cluster/task.ts";
+import { planFit } from "../../kinds/fit/plans.ts";
 import { fail, messageOf } from "../../problems/problem.ts";
 import { formatDuration, listRanges } from "../../problems/wording.ts";
 import { withProject } from "../../project/open.ts";
+import { formatTable } from "../../results/text.ts";
 import { checkRun } from "../../runs/enqueue.ts";
 import { printRun } from "../carry-out.ts";
 import { execute } from "../execute.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "../fit-options.ts";
-import { formatTable } from "../format.ts";
 import {
   addAnalysisOptions,
   addJsonOption,
@@ -38,7 +39,7 @@ export function addCluster(program: Command): void {
       const analysis = openFit(file, flags);
       checkRun(analysis, { threads: 1 });
       const folder = await withProject(projectFileOf(file, flags), "create", (project) =>
-        planForCluster(project, { analysis }, flags),
+        planForCluster(project, planFit(analysis), flags),
       );
       await announce(folder, flags);
     });

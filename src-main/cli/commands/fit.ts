@@ -2,12 +2,14 @@
 
 import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
+import { planEvaluation } from "../../kinds/evaluation/kind.ts";
+import { planContinuation, planFit, planMore } from "../../kinds/fit/plans.ts";
+import { planRepeat } from "../../kinds/stored.ts";
 import { warning } from "../../problems/problem.ts";
 import { withProject } from "../../project/open.ts";
 import { getRun } from "../../project/runs.ts";
 import { VERSION } from "../../project/version.ts";
 import { checkRun } from "../../runs/enqueue.ts";
-import { planContinuation, planEvaluation, planMore, planRepeat } from "../../runs/plans.ts";
 import { carryOutPlan, type RunFlags } from "../carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "../fit-options.ts";
 import { addAnalysisOptions, addRunArguments, addRunOptions, wholeNumber } from "../options.ts";
@@ -21,7 +23,7 @@ export function addFit(program: Command): void {
       checkRun(analysis, flags);
       const projectFile = projectFileOf(file, flags);
       await withProject(projectFile, "create", (project) =>
-        carryOutPlan(project, projectFile, { analysis }, flags),
+        carryOutPlan(project, projectFile, planFit(analysis), flags),
       );
     });
 }

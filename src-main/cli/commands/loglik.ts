@@ -3,8 +3,8 @@ import { LIMITS } from "../../analysis/schema.ts";
 import { estimateLikelihoods } from "../../inference/likelihood.ts";
 import { ProblemError } from "../../problems/problem.ts";
 import { countOf, formatDuration } from "../../problems/wording.ts";
+import { formatLoglik, formatTable, loglikColumns } from "../../results/text.ts";
 import { execute } from "../execute.ts";
-import { formatLoglik, formatTable, loglikColumns } from "../format.ts";
 import {
   addValueOptions,
   openAnalysis,

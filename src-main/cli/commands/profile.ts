@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
-import { numberReader } from "../../data/numbers.ts";
+import { numberReader } from "../../data/long/numbers.ts";
 import { readTable } from "../../data/read-table.ts";
 import type { Reading } from "../../data/reading.ts";
 import { allRows, cellAt, findColumn, requireColumn } from "../../data/table.ts";
+import { describeInterval } from "../../kinds/profile/text.ts";
 import { isInsideDomain, toEstimationScale, toNaturalScale } from "../../language/domain.ts";
 import type { Domain } from "../../language/syntax.ts";
 import { fail, type Problem, throwIfAny, warning } from "../../problems/problem.ts";
@@ -18,7 +19,6 @@ import {
 } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 import { addProfileOptions, type ProfileFlags, withProfilePlan } from "../profile-options.ts";
-import { describeInterval } from "../profile-report.ts";
 
 const DESCRIPTIONS = {
   profile: "hold a parameter at a range of values, search the rest, and give its adjusted interval",
@@ -117,7 +117,7 @@ function readPoints(
     left.push(row);
     return [];
   });
-  const doubts = left
+  const warnings = left
     .slice(0, 1)
     .map((row) =>
       warning(
@@ -126,5 +126,5 @@ function readPoints(
         table.placeOf(columns[1], row),
       ),
     );
-  return { points, problems: [...table.warnings, ...doubts] };
+  return { points, problems: [...table.warnings, ...warnings] };
 }

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { countOf, formatDuration } from "../../problems/wording.ts";
 import { type Project, withProject } from "../../project/open.ts";
 import { getCores, listQueue, moveRun, request, setCores } from "../../project/queue.ts";
-import { formatTable } from "../format.ts";
+import { formatTable } from "../../results/text.ts";
 import {
   addProjectArgument,
   addRunArguments,

@@ -3,16 +3,16 @@
 import type { Command } from "commander";
 import { withinProgress } from "../../engine/execution.ts";
 import { exportRun, freeFolder } from "../../exports/export-run.ts";
+import type { Smoothing } from "../../kinds/profile/settings.ts";
+import { judgeRun } from "../../kinds/stored.ts";
 import { type Problem, unlessItFails } from "../../problems/problem.ts";
 import { countOf, formatNumber } from "../../problems/wording.ts";
 import { withProject } from "../../project/open.ts";
-import { compareRuns, type Comparison } from "../../runs/compare.ts";
-import type { Smoothing } from "../../runs/profile-report.ts";
-import { reportFit } from "../../runs/report.ts";
+import { formatTable, loglikColumns } from "../../results/text.ts";
 import { median } from "../../statistics/quantile.ts";
 import { checkDepletion, checkFilter } from "../../views/checks.ts";
+import { compareRuns, type Comparison } from "../../views/compare.ts";
 import { execute } from "../execute.ts";
-import { formatTable, loglikColumns } from "../format.ts";
 import {
   addProjectArgument,
   addRunArguments,
@@ -31,7 +31,7 @@ export function addDiagnose(program: Command): void {
     .description("judge a run's convergence, and filter at its estimate to find what fits worst")
     .action((file: string, run: number, flags: Flags) =>
       withProject(file, "read", async (project) => {
-        const { verdict, doubts } = reportFit(project, run);
+        const { verdict, warnings } = judgeRun(project, run);
         const omissions: Problem[] = [];
         const [filter, depletion = null] = await execute(
           "Filtering",
@@ -46,12 +46,12 @@ export function addDiagnose(program: Command): void {
               ),
             ] as const,
         );
-        printProblems([...doubts, ...filter.problems.slice(0, 5), ...omissions]);
+        printProblems([...warnings, ...filter.problems.slice(0, 5), ...omissions]);
         if (flags.json) {
           printJson({
             run,
             verdict,
-            doubts,
+            doubts: warnings,
             ...filter,
             problems: [...filter.problems, ...omissions],
             depletion,

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { withProject } from "../../project/open.ts";
-import { type RunSummary, summariseRuns } from "../../runs/report.ts";
+import { type RunSummary, summariseRuns } from "../../results/report.ts";
+import { formatTable, loglikColumns } from "../../results/text.ts";
 import { printRun } from "../carry-out.ts";
-import { formatTable, loglikColumns } from "../format.ts";
 import { addProjectArgument, addScaleOption, type OutputFlags, wholeNumber } from "../options.ts";
 import { print, printJson } from "../output.ts";
 

@@ -11,7 +11,7 @@
   const workspace = useWorkspace();
   const target = $derived({ project: workspace.project, run: run.id });
   let more = $state<{ iterations: number }>();
-  let scoring = $state<{ particles: number; replicates: number }>();
+  let evaluation = $state<{ particles: number; replicates: number }>();
 
   function begin(request: () => Promise<number>): void {
     act(async () => workspace.show(await request()));
@@ -23,10 +23,10 @@
     more = undefined;
   }
 
-  function score(choice: string | null): void {
-    const input = scoring && { ...target, ...scoring };
+  function evaluate(choice: string | null): void {
+    const input = evaluation && { ...target, ...evaluation };
     if (choice && input) begin(() => call("evaluateRun", input));
-    scoring = undefined;
+    evaluation = undefined;
   }
 </script>
 
@@ -48,7 +48,7 @@
   <button
     class={{ quiet: isQuiet }}
     onclick={() =>
-      (scoring = { particles: 4 * run.evaluate.particles, replicates: run.evaluate.replicates })}
+      (evaluation = { particles: 4 * run.evaluate.particles, replicates: run.evaluate.replicates })}
   >
     Score again
   </button>
@@ -69,17 +69,17 @@
     {#snippet buttons()}<button class="primary" value="start">Start</button>{/snippet}
   </Dialog>
 {/if}
-{#if scoring}
-  <Dialog title="Score the estimates of {runName(run)} again" onanswer={score}>
+{#if evaluation}
+  <Dialog title="Score the estimates of {runName(run)} again" onanswer={evaluate}>
     <p>Four times the particles about halve the Monte Carlo error. The result is a new run.</p>
     <div class="fields">
       <label class="field">
         <span>Particles</span>
-        <input type="number" required min="1" bind:value={scoring.particles} />
+        <input type="number" required min="1" bind:value={evaluation.particles} />
       </label>
       <label class="field">
         <span>Replicates</span>
-        <input type="number" required min="1" bind:value={scoring.replicates} />
+        <input type="number" required min="1" bind:value={evaluation.replicates} />
       </label>
     </div>
     {#snippet buttons()}<button class="primary" value="start">Start</button>{/snippet}

@@ -105,17 +105,7 @@
     </div>
   </fieldset>
   <Details isCustom={presets.value?.every((preset) => !isChosen(preset)) ?? false} />
-  {#if known?.failure}
-    <Problems
-      problems={[
-        {
-          ...known.failure,
-          severity: "warning",
-          message: `A short trial failed. ${known.failure.message}`,
-        },
-      ]}
-    />
-  {/if}
+  <Problems problems={known?.warnings ?? []} />
   <div class="card row launch">
     <div class="grow" aria-live="polite">
       {#if queue.running}

@@ -1,6 +1,8 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
 import type { Project } from "../project/open.ts";
+import { listStarts } from "../project/results.ts";
+import { sum } from "../statistics/moments.ts";
 
 /** A stored run, with the means to work on it. */
 export interface Context {
@@ -31,6 +33,13 @@ export function allStarts({ settings }: Pick<Analysis, "settings">): number[] {
   return Array.from({ length: settings.search.starts }, (_, index) => index + 1);
 }
 
+export function survivors({ project, run }: Context, starts: number[]): number[] {
+  const failed = new Set(
+    listStarts(project, run).flatMap(({ start, failure }) => (failure ? [start] : [])),
+  );
+  return starts.filter((start) => !failed.has(start));
+}
+
 /** The same context, for the part of its work from `from` to `to` done. */
 export function partOf(context: Context, from: number, to: number): Context {
   return { ...context, execution: withinProgress(context.execution, from, to) };
@@ -47,5 +56,13 @@ export function* inBatches<Item>(
     const batch = items.slice(first, first + size);
     const before = total - items.length + first;
     yield [partOf(context, before / total, (before + batch.length) / total), batch];
+  }
+}
+
+export async function runStages(context: Context, stages: Stage[]): Promise<void> {
+  const works = stages.map(({ work, starts }) => (work.search + work.evaluation) * starts.length);
+  const doneBefore = (index: number): number => sum(works.slice(0, index)) / sum(works);
+  for (const [index, stage] of stages.entries()) {
+    await stage.run(partOf(context, doneBefore(index), doneBefore(index + 1)), stage.starts);
   }
 }

@@ -3,17 +3,17 @@
 import { hash } from "node:crypto";
 import { type Analysis, simplexesOf } from "../analysis/analysis.ts";
 import { layoutOf } from "../inference/layout.ts";
+import { descriptionOf } from "../kinds/stored.ts";
 import { fail, type Problem, warning } from "../problems/problem.ts";
 import { runName } from "../problems/wording.ts";
 import { findBest, getNumbers, rankStarts } from "../project/estimates.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { listTraces } from "../project/results.ts";
-import { getAnalysis, getInputs, getRun } from "../project/runs.ts";
+import { getAnalysis, getInputs, getRun, requireFinished } from "../project/runs.ts";
 import { BASELINES } from "../statistics/baselines.ts";
 import { sum } from "../statistics/moments.ts";
 import { combineReplicates, replicatesOfUnit } from "../statistics/replicates.ts";
-import { requireFinished } from "./plans.ts";
 
 export interface Contender {
   /** Null for a baseline. */
@@ -40,9 +40,9 @@ export interface Comparison {
   problems: Problem[];
 }
 
-type Scored = Omit<Contender, "aic" | "delta_aic">;
+type Unranked = Omit<Contender, "aic" | "delta_aic">;
 
-const baselines = memo<Scored[]>(4);
+const baselines = memo<Unranked[]>(4);
 
 /** Times and covariates are left out: a model may count in weeks, or read a covariate, and explain the same data. */
 function observedDigest({ panel }: Analysis): string {
@@ -70,14 +70,15 @@ export function countParameters(analysis: Analysis): number {
 
 export function compareRuns(project: Project, ids: number[]): Comparison {
   const runs = [...new Set(ids)].map((run) => {
-    const { kind, settings } = requireFinished(project, run, "compared");
+    const stored = requireFinished(project, run, "compared");
+    const { holds } = descriptionOf(stored);
     // The best of its many points would be flattered by having been picked.
-    if (settings.profile && ids.length > 1) {
+    if (holds && ids.length > 1) {
       fail(
         "bad-setting",
-        `Run ${run} is a ${kind}, and not a fit.`,
+        `Run ${run} is a ${stored.kind}, and not a fit.`,
         {},
-        `Compare run ${settings.profile.fit.run}, which it was made from.`,
+        `Compare run ${holds.fit}, which it was made from.`,
       );
     }
     const analysis = getAnalysis(project, run);
@@ -110,7 +111,7 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
   // The baselines also depend on where values are missing.
   const baselineKey = [getInputs(project, first.run).dataDigest, first.analysis.model.observed];
   const all = [
-    ...runs.map(({ run, analysis }) => scoreRun(project, run, analysis)),
+    ...runs.map(({ run, analysis }) => contenderOf(project, run, analysis)),
     ...baselines(baselineKey, () => fitBaselines(first.analysis)),
   ];
   const aics = all.map(({ loglik, parameters }) =>
@@ -127,11 +128,11 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
   return {
     units: first.analysis.panel.units.map(({ name }) => name),
     models,
-    problems: doubtRanking(models),
+    problems: warnOfRanking(models),
   };
 }
 
-function scoreRun(project: Project, run: number, analysis: Analysis): Scored {
+function contenderOf(project: Project, run: number, analysis: Analysis): Unranked {
   const { iterations, method } = analysis.settings.search;
   const best =
     findBest(project, run, iterations) ??
@@ -158,7 +159,7 @@ function total(values: (number | null)[]): number | null {
   return values.includes(null) ? null : sum(values.map(Number));
 }
 
-function fitBaselines({ model, panel }: Analysis): Scored[] {
+function fitBaselines({ model, panel }: Analysis): Unranked[] {
   return BASELINES.map(({ name, parameters, fit }) => {
     const by_unit = panel.units.map(({ observations }) =>
       total(observations.map((series, column) => fit(series, model.observed[column].isCount))),
@@ -176,7 +177,7 @@ function fitBaselines({ model, panel }: Analysis): Scored[] {
   }).filter(({ by_unit }) => by_unit.some((loglik) => loglik !== null));
 }
 
-function doubtRanking([first, ...others]: Contender[]): Problem[] {
+function warnOfRanking([first, ...others]: Contender[]): Problem[] {
   if (first.run === null) {
     const suggestion =
       "See which units it wins in. The model may lack a source of noise there, or the search may not have converged.";

@@ -1,18 +1,16 @@
 /** A profile's points so far, and the interval that they give. */
 
-import type { ProfileSettings } from "../analysis/analysis.ts";
-import { holdOf, nameOfTarget } from "../inference/hold.ts";
-import { type Problem, fail, warning } from "../problems/problem.ts";
-import { countOf, formatEstimate } from "../problems/wording.ts";
-import { listEstimates, rank, type StoredEstimate } from "../project/estimates.ts";
-import type { Project } from "../project/open.ts";
-import { listStarts } from "../project/results.ts";
-import { getAnalysis, getRun } from "../project/runs.ts";
-import { type Curves, type Mcap, mcap } from "../statistics/mcap.ts";
-import { nearTheTop, placeValues } from "./profile-design.ts";
-import { doubtDrift } from "./profile-drift.ts";
-
-export type Smoothing = Pick<ProfileSettings, "level" | "span" | "scale">;
+import { holdOf, nameOfTarget } from "../../inference/hold.ts";
+import { type Problem, warning } from "../../problems/problem.ts";
+import { countOf, formatEstimate } from "../../problems/wording.ts";
+import { listEstimates, rank, type StoredEstimate } from "../../project/estimates.ts";
+import type { Project } from "../../project/open.ts";
+import { listStarts } from "../../project/results.ts";
+import { getAnalysis, getRun } from "../../project/runs.ts";
+import { type Curves, type Mcap, mcap } from "../../statistics/mcap.ts";
+import { nearTheTop, placeValues } from "./design.ts";
+import { warnOfDrift } from "./drift.ts";
+import { designOf, type Design, type Smoothing } from "./settings.ts";
 
 export interface SearchPoint {
   value: number;
@@ -22,7 +20,7 @@ export interface SearchPoint {
 }
 
 /** Every field is public. A slice has no interval, so those fields are null. */
-export interface ProfileReport extends Mcap, Pick<ProfileSettings, "parameter" | "scale"> {
+export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale"> {
   unit: string | null;
   /** As `name[unit]`. */
   target: string;
@@ -32,7 +30,7 @@ export interface ProfileReport extends Mcap, Pick<ProfileSettings, "parameter" |
   /** Those that the interval rests on: all but the tails far below the top. */
   smoothed: SearchPoint[];
   searches: SearchPoint[];
-  /** Those that served only to find the range. */
+  /** The pilot points, which served only to find the range. */
   scouts: SearchPoint[];
   /** Present where a search has clearly beaten the fit. */
   better: SearchPoint | null;
@@ -44,13 +42,13 @@ export function reportProfile(
   smoothing: Partial<Smoothing> = {},
 ): { report: ProfileReport; curves?: Curves } {
   const analysis = getAnalysis(project, run);
-  const { kind, ended } = getRun(project, run);
-  const profile = analysis.settings.profile ?? fail("bad-setting", `Run ${run} is not a profile.`);
+  const stored = getRun(project, run);
+  const [{ kind, ended }, profile] = [stored, designOf(stored)];
   const { level = profile.level, span = profile.span, scale = profile.scale } = smoothing;
   const hold = holdOf(analysis, profile);
-  const scored = listEstimates(project, run, "start");
-  const values = placeValues(hold, profile, scored);
-  const all = scored.flatMap(({ start, loglik, se }: StoredEstimate) =>
+  const evaluated = listEstimates(project, run, "start");
+  const values = placeValues(hold, profile, evaluated);
+  const all = evaluated.flatMap(({ start, loglik, se }: StoredEstimate) =>
     loglik === null ? [] : [{ value: values[start - 1], loglik, se, start }],
   );
   const searches = all.filter(({ start }) => start > profile.scouts);
@@ -73,7 +71,7 @@ export function reportProfile(
     ...(kind === "profile" && ended
       ? [
           ...interval.problems.map((problem): Problem => ({ ...problem, severity: "warning" })),
-          ...doubtDrift(
+          ...warnOfDrift(
             project,
             run,
             analysis,
@@ -120,9 +118,9 @@ function describeFailures(
   project: Project,
   run: number,
   values: number[],
-  scouts: number,
+  pilots: number,
 ): Problem[] {
-  const failed = listStarts(project, run).filter(({ start, failure }) => failure && start > scouts);
+  const failed = listStarts(project, run).filter(({ start, failure }) => failure && start > pilots);
   return failed.slice(0, 1).flatMap(({ start, failure }) =>
     failure
       ? [

@@ -67,3 +67,16 @@ export async function evaluate(
     save.immediate();
   }
 }
+
+/** Evaluates each start at a point that no search has moved. */
+export function evaluateGiven(
+  context: Context,
+  starts: number[],
+  pointOf: (start: number) => Float64Array,
+): Promise<void> {
+  return evaluate(
+    context,
+    "start",
+    starts.map((start) => ({ start, iteration: 0, kind: "given", point: () => pointOf(start) })),
+  );
+}

@@ -1,24 +1,24 @@
 /** Profiles and slices that are made from a stored run. */
 
-import {
-  type Analysis,
-  isEstimated,
-  kindOf,
-  type ProfileSettings,
-  type Settings,
-  type Target,
-} from "../analysis/analysis.ts";
-import { type EvaluateSettings, LIMITS } from "../analysis/schema.ts";
-import { sizeWalks } from "../analysis/walks.ts";
-import { type Hold, holdOf } from "../inference/hold.ts";
-import { fail } from "../problems/problem.ts";
-import { formatNumber } from "../problems/wording.ts";
-import { findBest, getNumbers, listEstimates } from "../project/estimates.ts";
-import type { Project } from "../project/open.ts";
-import { getAnalysis } from "../project/runs.ts";
-import { MCAP_DEFAULTS } from "../statistics/mcap.ts";
-import { finalCooling, type Plan, planExtension, planRepeat, requireFinished } from "./plans.ts";
-import { placeValues, scoutValues, spreadValues } from "./profile-design.ts";
+import { type Analysis, isEstimated, type Settings } from "../../analysis/analysis.ts";
+import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
+import { sizeWalks } from "../../analysis/walks.ts";
+import { type Hold, holdOf, type Target } from "../../inference/hold.ts";
+import { finalCooling } from "../../inference/search.ts";
+import { fail } from "../../problems/problem.ts";
+import { formatNumber } from "../../problems/wording.ts";
+import { copyEstimates, findBest, getNumbers, listEstimates } from "../../project/estimates.ts";
+import type { Project } from "../../project/open.ts";
+import { copyIterations } from "../../project/results.ts";
+import { getAnalysis, requireFinished } from "../../project/runs.ts";
+import { MCAP_DEFAULTS } from "../../statistics/mcap.ts";
+import { FIT } from "../fit/kind.ts";
+import { commonSettings, type Plan } from "../kind.ts";
+import { SLICE } from "../slice/kind.ts";
+import { planRepeat } from "../stored.ts";
+import { pilotValues, placeValues, spreadValues } from "./design.ts";
+import { PROFILE } from "./kind.ts";
+import { type Design, designOf, type ProfileSettings, type Smoothing } from "./settings.ts";
 
 const PROFILE_DEFAULTS = { points: 17, searches: 2 };
 
@@ -31,8 +31,8 @@ export interface Reach {
   points?: number;
 }
 
-export interface ProfileOptions
-  extends Target, Reach, Partial<Pick<ProfileSettings, "searches" | "level" | "span" | "scale">> {
+export interface ProfileOptions extends Target, Reach, Partial<Smoothing> {
+  searches?: number;
   /** 0 makes a slice, in which the other parameters stay as they are. */
   iterations?: number;
   particles?: number;
@@ -41,10 +41,10 @@ export interface ProfileOptions
 }
 
 export function planProfile(project: Project, run: number, options: ProfileOptions): Plan {
-  const { settings } = requireFinished(project, run, "profiled");
+  const { kind, settings } = requireFinished(project, run, "profiled");
   const analysis = getAnalysis(project, run);
-  const { search, evaluate, title } = settings;
-  const best = kindOf(settings) === "fit" ? findBest(project, run, search.iterations) : undefined;
+  const { search, evaluate } = settings;
+  const best = kind === FIT.name ? findBest(project, run, search.iterations) : undefined;
   if (!best || best.loglik === null) {
     fail("no-estimate", `Run ${run} is not a fit, so it cannot be profiled.`);
   }
@@ -61,24 +61,24 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
     searches = iterations > 0 ? PROFILE_DEFAULTS.searches : 1,
   } = options;
   const range = checkReach(hold, options);
-  const scouts = range ? [] : scoutValues(hold, hold.valueIn(point));
+  const pilots = range ? [] : pilotValues(hold, hold.valueIn(point));
   const round = range
     ? spreadValues(hold, scale, range, points)
     : new Array<null>(points).fill(null);
-  const profile: ProfileSettings = {
+  const profile: Design = {
     parameter,
     unit,
     fit: { run, point, loglik: best.loglik, se: best.se },
-    values: [...scouts, ...repeat(round, searches)],
-    scouts: scouts.length,
+    values: [...pilots, ...repeat(round, searches)],
+    scouts: pilots.length,
     points,
     searches,
     level: options.level ?? MCAP_DEFAULTS.level,
     span: options.span ?? MCAP_DEFAULTS.span,
     scale,
   };
-  const planned: Settings = {
-    title,
+  const planned: ProfileSettings = {
+    ...commonSettings(settings),
     seed: options.seed ?? settings.seed,
     parameters: warmWalks(analysis),
     search: {
@@ -94,7 +94,11 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
     },
     profile,
   };
-  return { analysis: { ...analysis, settings: planned } };
+  return {
+    kind: iterations > 0 ? PROFILE : SLICE,
+    analysis: { ...analysis, settings: planned },
+    pointOf: () => Float64Array.from(point),
+  };
 }
 
 /** As small as the fit's had become, and in the refined search no larger than the default. */
@@ -156,8 +160,8 @@ function checkRange(
  * its spacing. Within them, each goes in the middle of the widest gap.
  */
 export function planMorePoints(project: Project, run: number, { from, to, points }: Reach): Plan {
-  const { settings } = requireFinished(project, run, "given more points");
-  const profile = settings.profile ?? fail("bad-setting", `Run ${run} is not a profile.`);
+  const stored = requireFinished(project, run, "given more points");
+  const [{ search }, profile] = [stored.settings, designOf(stored)];
   const plan = planRepeat(project, run);
   const hold = holdOf(plan.analysis, profile);
   const old = [
@@ -189,9 +193,19 @@ export function planMorePoints(project: Project, run: number, { from, to, points
     added.push(all[widest] + gaps[widest] / 2);
   }
   const values = [...profile.values, ...repeat(added, profile.searches)];
-  return planExtension(plan, run, {
-    search: { ...settings.search, starts: values.length },
+  const settings: ProfileSettings = {
+    ...stored.settings,
+    search: { ...search, starts: values.length },
     profile: { ...profile, values },
     extends: { run, after: [] },
-  });
+  };
+  return {
+    ...plan,
+    analysis: { ...plan.analysis, settings },
+    pointOf: () => Float64Array.from(profile.fit.point),
+    inherit(heir) {
+      copyIterations(project, run, heir, search.iterations);
+      copyEstimates(project, run, heir);
+    },
+  };
 }

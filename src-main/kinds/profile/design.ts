@@ -1,11 +1,11 @@
-/** Where a profile's points lie. With no range given, scouts at ever greater distances find one. */
+/** Where a profile's points lie. With no range given, pilot points at ever greater distances find one. */
 
-import type { ProfileSettings } from "../analysis/analysis.ts";
-import { widthOf } from "../analysis/walks.ts";
-import type { Hold } from "../inference/hold.ts";
-import type { StoredEstimate } from "../project/estimates.ts";
-import { MCAP_DEFAULTS } from "../statistics/mcap.ts";
-import { median } from "../statistics/quantile.ts";
+import { widthOf } from "../../analysis/walks.ts";
+import type { Hold } from "../../inference/hold.ts";
+import type { StoredEstimate } from "../../project/estimates.ts";
+import { MCAP_DEFAULTS } from "../../statistics/mcap.ts";
+import { median } from "../../statistics/quantile.ts";
+import type { Design } from "./settings.ts";
 
 /** On the estimation scale, each way from the estimate. A real parameter's are in widths of its start range. */
 const REACHES = [0.025, 0.1, 0.4, 1.6];
@@ -17,8 +17,8 @@ const DROP = 6;
 const FEWEST_SMOOTHED = 12;
 
 /** The curvature must stand clear of the noise. */
-function dropFor(scores: { se: number | null }[]): number {
-  return Math.max(DROP, 8 * (median(scores.flatMap(({ se }) => se ?? [])) ?? 0));
+function dropFor(estimates: { se: number | null }[]): number {
+  return Math.max(DROP, 8 * (median(estimates.flatMap(({ se }) => se ?? [])) ?? 0));
 }
 
 /** Of points in order, all but the tails that lie far below the top and would bend its smooth. */
@@ -42,7 +42,7 @@ export function nearTheTop<Point extends { loglik: number; se: number | null }>(
   return points.slice(first, last + 1);
 }
 
-export function scoutValues(hold: Hold, estimate: number): number[] {
+export function pilotValues(hold: Hold, estimate: number): number[] {
   const unit = hold.parameter.domain === "real" ? widthOf(hold.parameter) : 1;
   const centre = hold.scale.to(estimate);
   return [
@@ -53,21 +53,21 @@ export function scoutValues(hold: Hold, estimate: number): number[] {
   ];
 }
 
-/** `scored` has the scouts' estimates. One that failed counts as far below the rest. */
+/** `evaluated` has the pilot points' estimates. One that failed counts as far below the rest. */
 function proposeRange(
   hold: Hold,
-  { values, scouts }: ProfileSettings,
-  scored: StoredEstimate[],
+  { values, scouts: pilots }: Design,
+  evaluated: StoredEstimate[],
 ): [number, number] {
-  const byStart = new Map(scored.map((estimate) => [estimate.start, estimate]));
+  const byStart = new Map(evaluated.map((estimate) => [estimate.start, estimate]));
   const found = values
-    .slice(0, scouts)
+    .slice(0, pilots)
     .map((value, index) => ({
       x: hold.scale.to(value ?? NaN),
       loglik: byStart.get(index + 1)?.loglik ?? -Infinity,
     }))
     .sort((a, b) => a.x - b.x);
-  const drop = dropFor(scored.filter(({ start }) => start <= scouts));
+  const drop = dropFor(evaluated.filter(({ start }) => start <= pilots));
   const top = Math.max(...found.map(({ loglik }) => loglik));
   const peak = Math.max(
     found.findIndex(({ loglik }) => loglik === top),
@@ -90,7 +90,7 @@ function proposeRange(
 /** Evenly from end to end. Their order leaps about, so that the first few already show the shape. */
 export function spreadValues(
   hold: Hold,
-  scale: ProfileSettings["scale"],
+  scale: Design["scale"],
   [from, to]: [number, number],
   points: number,
 ): number[] {
@@ -104,14 +104,10 @@ export function spreadValues(
   return [from, to, ...values.map((value) => Number(value.toPrecision(14)))];
 }
 
-/** Each start's value, once the scouts have been scored. */
-export function placeValues(
-  hold: Hold,
-  profile: ProfileSettings,
-  scored: StoredEstimate[],
-): number[] {
-  const { values, scouts, scale, points } = profile;
+/** Each start's value, once the pilot points have been evaluated. */
+export function placeValues(hold: Hold, profile: Design, evaluated: StoredEstimate[]): number[] {
+  const { values, scouts: pilots, scale, points } = profile;
   const placed =
-    scouts > 0 ? spreadValues(hold, scale, proposeRange(hold, profile, scored), points) : [];
-  return values.map((value, index) => value ?? placed[(index - scouts) % points]);
+    pilots > 0 ? spreadValues(hold, scale, proposeRange(hold, profile, evaluated), points) : [];
+  return values.map((value, index) => value ?? placed[(index - pilots) % points]);
 }

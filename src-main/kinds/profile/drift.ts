@@ -1,14 +1,14 @@
 /** Whether a profile's searches ended before the other parameters had adjusted to the held one. */
 
-import type { Analysis } from "../analysis/analysis.ts";
-import type { Hold } from "../inference/hold.ts";
-import { layoutOf, parametersOfPoint } from "../inference/layout.ts";
-import { toEstimationScale } from "../language/domain.ts";
-import { type Problem, warning } from "../problems/problem.ts";
-import { listNames } from "../problems/wording.ts";
-import type { Project } from "../project/open.ts";
-import { listTraces } from "../project/results.ts";
-import { mean, sum } from "../statistics/moments.ts";
+import type { Analysis } from "../../analysis/analysis.ts";
+import type { Hold } from "../../inference/hold.ts";
+import { layoutOf, parametersOfPoint } from "../../inference/layout.ts";
+import { toEstimationScale } from "../../language/domain.ts";
+import { type Problem, warning } from "../../problems/problem.ts";
+import { listNames } from "../../problems/wording.ts";
+import type { Project } from "../../project/open.ts";
+import { listTraces } from "../../project/results.ts";
+import { mean, sum } from "../../statistics/moments.ts";
 
 /** A parameter that closes in geometrically, and makes this share of its way in the second half, has a tenth left. */
 const LATE_SHARE = 0.25;
@@ -30,7 +30,7 @@ function regress(xs: number[], ys: number[]): { slope: number; se: number } {
 }
 
 /** Searches that are cut short follow the slice, which is narrower than the profile. */
-export function doubtDrift(
+export function warnOfDrift(
   project: Project,
   run: number,
   analysis: Analysis,

@@ -2,7 +2,7 @@
 
 import type { Checkpoint, Reports } from "../engine/addon.ts";
 import { withinProgress, threadsOf } from "../engine/execution.ts";
-import { search, swarmBytes } from "../inference/search.ts";
+import { search, type SearchOptions, swarmBytes } from "../inference/search.ts";
 import type { Problem } from "../problems/problem.ts";
 import {
   checkpointIteration,
@@ -18,19 +18,23 @@ import { type Context, inBatches } from "./stage.ts";
 /** Swarms that wait their turn are held in memory, up to this much. */
 const WAITING_BYTES = 30e6;
 
-export interface Leg {
+export interface Iterations extends Pick<SearchOptions, "hold"> {
   first: number;
   last: number;
   /** The iteration after which the swarms are not needed. */
   end: number;
-  /** For a start that has no checkpoint within the leg. */
+  /** For a start that has no checkpoint within these iterations. */
   begin: (start: number) => Checkpoint;
   onFailure: (start: number, failure: Problem) => void;
 }
 
-export async function iterate(context: Context, starts: number[], leg: Leg): Promise<void> {
+export async function iterate(
+  context: Context,
+  starts: number[],
+  iterations: Iterations,
+): Promise<void> {
   const { project, run, analysis, saveEvery } = context;
-  const { first, last, end } = leg;
+  const { first, last, end, hold, begin, onFailure } = iterations;
   const nextOf = (start: number): number => checkpointIteration(project, run, start) ?? 0;
   const waiting = starts.filter(
     (start) => !hasTrace(project, run, start, end) && nextOf(start) <= last,
@@ -55,21 +59,20 @@ export async function iterate(context: Context, starts: number[], leg: Leg): Pro
   for (const [{ execution }, batch] of inBatches(context, waiting, size, starts.length)) {
     const from = batch.map(
       (start) =>
-        (nextOf(start) >= first ? findCheckpoint(project, run, start) : undefined) ??
-        leg.begin(start),
+        (nextOf(start) >= first ? findCheckpoint(project, run, start) : undefined) ?? begin(start),
     );
     const done = mean(from.map(({ iteration }) => (iteration - first) / (last - first + 1)));
     [began, counted] = [performance.now(), 0];
     const { result, seconds } = await search(
       analysis,
       from,
-      { lastIteration: last, saveEvery, onReports: (reports) => store.immediate(reports) },
+      { lastIteration: last, hold, saveEvery, onReports: (reports) => store.immediate(reports) },
       withinProgress(execution, done, 1),
     );
     const save = project.transaction(() => {
       countUpTo(seconds);
       for (const [index, failure] of result.entries()) {
-        if (failure) leg.onFailure(batch[index], failure);
+        if (failure) onFailure(batch[index], failure);
       }
     });
     save.immediate();

@@ -1,32 +1,34 @@
+/** A run's starts and its best estimate, for the terminal. */
+
 import type { Problem } from "../problems/problem.ts";
-import { countOf, formatDuration, formatEstimate } from "../problems/wording.ts";
+import { countOf, formatEstimate } from "../problems/wording.ts";
 import { rank } from "../project/estimates.ts";
-import type { Estimate, FitReport } from "../runs/report.ts";
-import { type Column, formatLoglik, formatTable, loglikColumns } from "./format.ts";
-import type { OutputFlags } from "./options.ts";
-import { print, printJson, printProblems } from "./output.ts";
+import type { Estimate, Printout, RunReport } from "./report.ts";
+import { type Column, formatHeading, formatLoglik, formatTable, loglikColumns } from "./text.ts";
 
 /** Starts tend to fail in the same way, and the JSON has every reason. */
 const MOST_PROBLEMS = 5;
 
-export function printFitReport(report: FitReport, project: string, { json }: OutputFlags): void {
-  printProblems([
-    ...problemsOfStarts(report).slice(0, MOST_PROBLEMS),
-    ...report.doubts,
-    ...(report.failure ? [report.failure] : []),
-  ]);
-  if (json) printJson({ ...report, project });
-  else {
-    print(
-      describeRun(report, project),
+/** `method` says in a line where the estimates came from. */
+export function printEstimates(report: RunReport, file: string, method: string): Printout {
+  const { replicates, particles } = report.settings.evaluate;
+  const evaluation = `Evaluation: ${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}`;
+  return {
+    problems: [
+      ...problemsOfStarts(report).slice(0, MOST_PROBLEMS),
+      ...report.doubts,
+      ...(report.failure ? [report.failure] : []),
+    ],
+    paragraphs: [
+      formatHeading(report, file, method, evaluation),
       formatStarts(report),
       ...(report.best ? describeBest(report.best) : []),
       report.verdict ?? "",
-    );
-  }
+    ],
+  };
 }
 
-function problemsOfStarts({ starts, best }: FitReport): Problem[] {
+function problemsOfStarts({ starts, best }: RunReport): Problem[] {
   const failures = starts.flatMap((start): Problem[] => {
     if (start.status === "finished" || !start.failure) return [];
     return [
@@ -47,23 +49,8 @@ function problemsOfStarts({ starts, best }: FitReport): Problem[] {
   return [...failures, ...ofBest, ...(best?.kind === "combined" ? best.problems : [])];
 }
 
-function describeRun(
-  { run, title, status, seed, settings: { search, evaluate, scores }, search_seconds }: FitReport,
-  project: string,
-): string {
-  const time = search_seconds === null ? "" : `, in ${formatDuration(search_seconds)}`;
-  return [
-    title,
-    `Run ${run} of ${project}: ${status}`,
-    scores
-      ? `The estimates of run ${scores.run}, numbered by their rank there`
-      : `${search.method.toUpperCase()}, ${search.algorithm === "paper" ? "as in the paper" : "refined"}: ${countOf(search.starts, "start")}, ${countOf(search.iterations, "iteration")}, ${countOf(search.particles, "particle")}, seed ${seed}${time}`,
-    `Evaluation: ${countOf(evaluate.replicates, "replicate")} of ${countOf(evaluate.particles, "particle")}`,
-  ].join("\n");
-}
-
-function formatStarts({ starts, best }: FitReport): string {
-  type Start = FitReport["starts"][number];
+function formatStarts({ starts, best }: RunReport): string {
+  type Start = RunReport["starts"][number];
   const shared = Object.keys(best?.shared ?? {}).map((name): Column<Start> => ({
     heading: name,
     cell: (start) => (start.status === "finished" ? formatEstimate(start.shared[name]) : ""),
@@ -76,7 +63,7 @@ function formatStarts({ starts, best }: FitReport): string {
   ]);
 }
 
-function describeStart(start: FitReport["starts"][number]): string {
+function describeStart(start: RunReport["starts"][number]): string {
   if (start.status !== "finished") return start.status;
   const restart = start.restarts.at(-1);
   return restart ? `${start.kind}, from ${restart.leader} after ${restart.iteration}` : start.kind;

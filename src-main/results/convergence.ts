@@ -3,6 +3,7 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { nameOfTarget } from "../inference/hold.ts";
 import { layoutOf, parametersOfPoint } from "../inference/layout.ts";
+import { finalCooling } from "../inference/search.ts";
 import { toEstimationScale } from "../language/domain.ts";
 import { type Problem, warning } from "../problems/problem.ts";
 import { formatEstimate, listNames } from "../problems/wording.ts";
@@ -11,7 +12,7 @@ import type { Project } from "../project/open.ts";
 import { listRestarts, listTraces } from "../project/results.ts";
 import { getAnalysis, getRun } from "../project/runs.ts";
 import { mean, sum } from "../statistics/moments.ts";
-import { finalCooling } from "./plans.ts";
+import type { Judgement } from "./report.ts";
 
 /** A difference in log-likelihood of about this much bears on a comparison of models. */
 const MATERIAL = 2;
@@ -25,12 +26,11 @@ const FEWEST_ITERATIONS = 8;
 /** On a log or logit scale, this far outside the start range is twenty times nearer to the boundary. */
 const OUTSIDE = 3;
 
-export function doubtRun(project: Project, run: number): Problem[] {
-  const { kind, settings, warnings } = getRun(project, run);
+export function judgeSearch(project: Project, run: number): Judgement {
+  const { settings, warnings: whileRunning } = getRun(project, run);
   const { iterations } = settings.search;
   const best = findBest(project, run, iterations);
-  if (!best || settings.profile) return warnings;
-  if (kind === "evaluation") return [...warnings, ...doubtNoise(best)];
+  if (!best) return { warnings: [], verdict: null };
   const analysis = getAnalysis(project, run);
   const material = MATERIAL + SHORTFALL_PER_UNIT * analysis.panel.units.length;
   const ranked = rankStarts(project, run, iterations);
@@ -46,24 +46,23 @@ export function doubtRun(project: Project, run: number): Problem[] {
   const cooling =
     finalCooling(settings.search) /
     finalCooling({ ...settings.search, iterations: iterations - trace.length / 4 });
-  return [
-    ...warnings,
-    ...doubtAgreement(ranked, material),
-    ...doubtTrace(trace, leader.loglik ?? NaN, cooling, material),
-    ...doubtBoundaries(analysis, getNumbers(project, run, best).point),
-    ...doubtNoise(best),
+  const warnings = [
+    ...warnOfDisagreement(ranked, material),
+    ...warnOfTrace(trace, leader.loglik ?? NaN, cooling, material),
+    ...warnOfBoundaries(analysis, getNumbers(project, run, best).point),
+    ...warnOfNoise(best),
   ];
+  return { warnings, verdict: verdictOf([...whileRunning, ...warnings], ranked.length) };
 }
 
-/** In a sentence, for a finished fit. */
-export function verdictOf(doubts: Problem[], starts: number): string {
-  if (doubts.length > 0) return "Do not rely on this estimate yet.";
+function verdictOf(warnings: Problem[], starts: number): string {
+  if (warnings.length > 0) return "Do not rely on this estimate yet.";
   return starts > 1
     ? "The search looks settled: the best starts agree, the trace has levelled off, and the score is precise enough."
     : "The trace has levelled off, but one start cannot show that this is the highest peak.";
 }
 
-function doubtAgreement([first, ...others]: StoredEstimate[], material: number): Problem[] {
+function warnOfDisagreement([first, ...others]: StoredEstimate[], material: number): Problem[] {
   const second = others.at(0);
   const gap = (first.loglik ?? NaN) - (second?.loglik ?? NaN);
   if (!(gap > material + 3 * Math.hypot(first.se ?? 0, second?.se ?? 0))) return [];
@@ -78,10 +77,10 @@ function doubtAgreement([first, ...others]: StoredEstimate[], material: number):
   ];
 }
 
-/** `score` is the estimate's own log-likelihood, and `cooling` what the walks shrank by in the last quarter. */
-export function doubtTrace(
+/** `loglik` is the estimate's own, and `cooling` what the walks shrank by in the last quarter. */
+export function warnOfTrace(
   trace: number[],
-  score: number,
+  loglik: number,
   cooling: number,
   material: number,
 ): Problem[] {
@@ -102,7 +101,7 @@ export function doubtTrace(
   // Of the difference between two quarters' means. The spread of the steps is blind to a steady trend.
   const noise = Math.sqrt(mean(steps.map((step) => (step - mean(steps)) ** 2)) / length);
   // Perturbation lowers the trace in proportion to its variance, so cooling alone makes it rise.
-  const fromCooling = Math.max(score - levels[3], 0) * (1 / cooling ** 2 - 1);
+  const fromCooling = Math.max(loglik - levels[3], 0) * (1 / cooling ** 2 - 1);
   const [gain, fall] = [levels[3] - levels[2], Math.max(...levels) - levels[3]];
   if (gain - fromCooling > material + 3 * noise) {
     return [
@@ -127,7 +126,7 @@ export function doubtTrace(
   ];
 }
 
-export function doubtBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
+export function warnOfBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
   const layout = layoutOf(analysis);
   const strays = parametersOfPoint(layout).flatMap(({ name, domain, role, start }, index) => {
     if (domain === "real") return [];
@@ -158,7 +157,7 @@ export function doubtBoundaries(analysis: Analysis, point: Float64Array): Proble
   ];
 }
 
-function doubtNoise({ se }: StoredEstimate): Problem[] {
+export function warnOfNoise({ se }: StoredEstimate): Problem[] {
   if (se !== null && se <= MATERIAL) return [];
   const size =
     se === null ? "an unknown Monte Carlo error" : `a Monte Carlo error of ${se.toFixed(1)}`;

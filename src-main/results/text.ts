@@ -1,4 +1,7 @@
+/** Tables and figures for the terminal. */
+
 import stringWidth from "string-width";
+import type { RunReport } from "./report.ts";
 
 /** More rows than this are for a program to read, through `--json`. */
 const MOST_ROWS = 60;
@@ -42,4 +45,12 @@ export function loglikColumns<
 
 export function formatLoglik({ loglik, se }: { loglik: number; se: number | null }): string {
   return `${loglik.toFixed(2)} (${se === null ? "too few replicates for a standard error" : `standard error ${se.toFixed(2)}`})`;
+}
+
+export function formatHeading(
+  { title, run, status }: RunReport,
+  file: string,
+  ...lines: string[]
+): string {
+  return [title, `Run ${run} of ${file}: ${status}`, ...lines].join("\n");
 }

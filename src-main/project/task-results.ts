@@ -1,9 +1,9 @@
-/** Part of a run in a file of its own, which is an SQLite database that is only ever read or written whole. */
+/** What one of a cluster's tasks has done, in a file of its own, which is an SQLite database that is only ever read or written whole. */
 
 import { readFileSync } from "node:fs";
 import Database from "better-sqlite3";
 import { fail, messageOf, type Problem } from "../problems/problem.ts";
-import { checkIntact } from "./intact.ts";
+import { checkIntegrity } from "./integrity.ts";
 import type { Project } from "./open.ts";
 import { addWarnings, getRun } from "./runs.ts";
 
@@ -14,7 +14,7 @@ export type Mark = Record<(typeof RESULTS)[number], number>;
 
 type Row = Record<string, unknown>;
 
-/** What a parcel says of its run. `created` tells it from any other run of the same number. */
+/** What the file says of its run. `created` tells it from any other run of the same number. */
 interface Label {
   created: string;
   seconds: number;
@@ -35,10 +35,10 @@ export function pack(
   { since, hasSwarm }: { since?: Mark; hasSwarm: boolean },
 ): Buffer {
   const { created, searchSeconds, warnings } = getRun(project, run);
-  project.exec("ATTACH ':memory:' AS parcel");
+  project.exec("ATTACH ':memory:' AS result");
   try {
     const fill = (table: string, query: string, ...values: unknown[]): void => {
-      project.prepare(`CREATE TABLE parcel.${table} AS ${query}`).run(...values);
+      project.prepare(`CREATE TABLE result.${table} AS ${query}`).run(...values);
     };
     const label = [created, since ? (searchSeconds ?? 0) : 0, JSON.stringify(warnings)];
     fill("label", "SELECT ? AS created, ? AS seconds, ? AS warnings", ...label);
@@ -51,17 +51,17 @@ export function pack(
       fill(table, `SELECT * FROM main.${table} WHERE rowid > ?`, since?.[table] ?? Infinity);
     }
     fill("checkpoints", "SELECT * FROM main.checkpoints WHERE start = ?", hasSwarm ? start : null);
-    return project.serialize({ attached: "parcel" });
+    return project.serialize({ attached: "result" });
   } finally {
-    project.exec("DETACH parcel");
+    project.exec("DETACH result");
   }
 }
 
-/** Adds what the project lacks, and gives the seconds of searching that the parcel stands for. */
+/** Adds what the project lacks, and gives the seconds of searching that the file stands for. */
 export function unpack(project: Project, run: number, file: string): number {
-  const parcel = openParcel(file);
+  const result = openResult(file);
   const copy = (table: string): void => {
-    const select = parcel.prepare<[], Row>(`SELECT * FROM ${table} ORDER BY rowid`);
+    const select = result.prepare<[], Row>(`SELECT * FROM ${table} ORDER BY rowid`);
     const names = select.columns().map(({ name }) => name);
     const insert = project.prepare(
       `INSERT OR IGNORE INTO ${table} (${names.join()}) VALUES (${names.map((name) => `@${name}`).join()})`,
@@ -69,7 +69,7 @@ export function unpack(project: Project, run: number, file: string): number {
     for (const row of select.iterate()) insert.run({ ...row, run });
   };
   const merge = project.transaction(() => {
-    const [label] = parcel.prepare<[], Label>("SELECT * FROM label").all();
+    const [label] = result.prepare<[], Label>("SELECT * FROM label").all();
     if (label.created !== getRun(project, run).created) {
       fail("bad-result", "This result belongs to another run.", { file }, "Delete it.");
     }
@@ -77,11 +77,11 @@ export function unpack(project: Project, run: number, file: string): number {
     const failStart = project.prepare(
       "UPDATE starts SET failure = @failure WHERE run = @run AND start = @start",
     );
-    for (const row of parcel.prepare<[], Row>("SELECT * FROM failures").all()) {
+    for (const row of result.prepare<[], Row>("SELECT * FROM failures").all()) {
       failStart.run({ ...row, run });
     }
     RESULTS.forEach(copy);
-    const swarms = parcel.prepare("SELECT DISTINCT start FROM checkpoints").pluck().all();
+    const swarms = result.prepare("SELECT DISTINCT start FROM checkpoints").pluck().all();
     for (const start of swarms) {
       project.prepare("DELETE FROM checkpoints WHERE run = ? AND start = ?").run(run, start);
     }
@@ -91,19 +91,19 @@ export function unpack(project: Project, run: number, file: string): number {
   try {
     return merge.immediate();
   } finally {
-    parcel.close();
+    result.close();
   }
 }
 
-function openParcel(file: string): Database.Database {
-  let parcel: Database.Database | undefined;
+function openResult(file: string): Database.Database {
+  let result: Database.Database | undefined;
   try {
-    parcel = new Database(readFileSync(file), { readonly: true });
-    checkIntact(parcel);
-    parcel.prepare("SELECT * FROM label");
-    return parcel;
+    result = new Database(readFileSync(file), { readonly: true });
+    checkIntegrity(result);
+    result.prepare("SELECT * FROM label");
+    return result;
   } catch (thrown) {
-    parcel?.close();
+    result?.close();
     return fail(
       "bad-result",
       `This result cannot be read: ${messageOf(thrown)}.`,

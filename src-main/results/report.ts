@@ -8,7 +8,6 @@ import type { Project } from "../project/open.ts";
 import { listRestarts, listStarts, type Restart } from "../project/results.ts";
 import { getAnalysis, getRun, listRuns, type Run, type RunStatus } from "../project/runs.ts";
 import type { Loglik } from "../statistics/replicates.ts";
-import { doubtRun, verdictOf } from "./doubts.ts";
 
 export interface Estimate extends Loglik, NamedPoint {
   start: number;
@@ -50,23 +49,38 @@ export interface RunSummary {
   se: number | null;
 }
 
-export interface FitReport extends Omit<RunSummary, "id"> {
+export interface RunReport<Own extends Settings = Settings> extends Omit<RunSummary, "id"> {
   run: number;
   best: Estimate | null;
   starts: (Estimate | NoEstimate)[];
   search_seconds: number | null;
-  settings: Settings;
+  settings: Own;
+  /** The warnings of its judgement. */
   doubts: Problem[];
   /** On convergence, for a fit that has an estimate. */
   verdict: string | null;
   failure: Problem | null;
 }
 
+/** Whether a run's estimate can be relied on. */
+export interface Judgement {
+  warnings: Problem[];
+  /** In a sentence. */
+  verdict: string | null;
+}
+
+export interface Printout {
+  problems: Problem[];
+  /** What the JSON has beyond the run's report. */
+  fields?: object;
+  paragraphs: string[];
+}
+
 export function summariseRuns(project: Project): RunSummary[] {
   return listRuns(project).map((run) => summarise(project, run));
 }
 
-export function reportFit(project: Project, id: number): FitReport {
+export function reportEstimates(project: Project, id: number, judgement: Judgement): RunReport {
   const run = getRun(project, id);
   const { iterations } = run.settings.search;
   const layout = layoutOf(getAnalysis(project, id));
@@ -112,7 +126,6 @@ export function reportFit(project: Project, id: number): FitReport {
   );
   const { id: runId, ...summary } = summarise(project, run);
   const best = describe(findBest(project, id, iterations));
-  const doubts = doubtRun(project, id);
   return {
     run: runId,
     ...summary,
@@ -120,11 +133,8 @@ export function reportFit(project: Project, id: number): FitReport {
     starts,
     search_seconds: run.searchSeconds,
     settings: run.settings,
-    doubts,
-    verdict:
-      run.kind === "fit" && best
-        ? verdictOf(doubts, starts.filter(({ loglik }) => loglik !== null).length)
-        : null,
+    doubts: judgement.warnings,
+    verdict: judgement.verdict,
     failure: run.failure,
   };
 }

@@ -1,26 +1,26 @@
 /** The stages that make one estimate out of all the starts, at the best start's shared parameters. */
 
-import type { Analysis } from "../analysis/analysis.ts";
-import { layoutOf } from "../inference/layout.ts";
+import type { Analysis } from "../../analysis/analysis.ts";
+import { layoutOf } from "../../inference/layout.ts";
 import {
   averageOver,
   holdShared,
   pickChallenger,
   refiningIterations,
-} from "../inference/refinements.ts";
-import { startAt } from "../inference/search.ts";
+} from "../../inference/refinements.ts";
+import { startAt } from "../../inference/search.ts";
 import {
   getNumbers,
   insertEstimate,
   listEstimates,
   rankStarts,
   type StoredEstimate,
-} from "../project/estimates.ts";
-import { listTraces } from "../project/results.ts";
-import { replicatesOfUnit } from "../statistics/replicates.ts";
-import { type Candidate, evaluate, evaluationWork } from "./evaluate.ts";
-import { iterate } from "./iterate.ts";
-import { allStarts, type Context, partOf, type Stage } from "./stage.ts";
+} from "../../project/estimates.ts";
+import { listTraces } from "../../project/results.ts";
+import { type Candidate, evaluate, evaluationWork } from "../../stages/evaluate.ts";
+import { iterate } from "../../stages/iterate.ts";
+import { allStarts, type Context, partOf, type Stage } from "../../stages/stage.ts";
+import { replicatesOfUnit } from "../../statistics/replicates.ts";
 
 export function finishingStages(analysis: Analysis): Stage[] {
   const { algorithm, particles } = analysis.settings.search;

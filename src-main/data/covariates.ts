@@ -1,2 +1,0 @@
-export type { CovariateTable } from "./long/wanted.ts";
-export { addCovariates } from "./read-table.ts";

@@ -1,2 +1,0 @@
-export { readObservations } from "./read-table.ts";
-export type { Observations } from "./to-panel/observations.ts";

@@ -1,1 +1,0 @@
-export { readTimes } from "./long/times.ts";

@@ -1,2 +1,0 @@
-export type { Keys } from "./long/keys.ts";
-export { inLongForm } from "./read-table.ts";

@@ -1,1 +1,0 @@
-export { spreadsheets } from "./split/workbook.ts";

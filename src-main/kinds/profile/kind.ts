@@ -1,0 +1,52 @@
+/** Searches that each hold one parameter at a value. */
+
+import { layoutOf } from "../../inference/layout.ts";
+import { startAt } from "../../inference/search.ts";
+import { countOf } from "../../problems/wording.ts";
+import { failStart } from "../../project/results.ts";
+import { evaluationStage } from "../../stages/estimates.ts";
+import { iterate } from "../../stages/iterate.ts";
+import { partOf } from "../../stages/stage.ts";
+import type { RunKind } from "../kind.ts";
+import { reportProfile } from "./report.ts";
+import type { ProfileSettings } from "./settings.ts";
+import { stagesAlong } from "./stages.ts";
+import { describeAlong, describeInterval, printPoints } from "./text.ts";
+
+export const PROFILE: RunKind<ProfileSettings> = {
+  name: "profile",
+  stages(analysis) {
+    const { iterations, particles } = analysis.settings.search;
+    const work = { ...evaluationStage(analysis).work, search: iterations * particles };
+    const searchShare = work.search / (work.search + work.evaluation);
+    return stagesAlong(analysis, work, async (context, starts, { hold, pointOf }) => {
+      await iterate(partOf(context, 0, searchShare), starts, {
+        first: 1,
+        last: iterations,
+        end: iterations,
+        hold: hold.request,
+        begin: (start) => startAt(layoutOf(analysis), start, pointOf(start)),
+        onFailure: (start, failure) => failStart(context.project, context.run, start, failure),
+      });
+      // Rounding and averaging may have moved the held value a little.
+      await evaluationStage(analysis, (candidate) => ({
+        ...candidate,
+        point: () => pointOf(candidate.start, candidate.point()),
+      })).run(partOf(context, searchShare, 1), starts);
+    });
+  },
+  describe: (settings) =>
+    describeAlong(settings, "Profile of", [
+      `${settings.profile.searches} × ${countOf(settings.search.iterations, "iteration")}`,
+      countOf(settings.search.particles, "particle"),
+    ]),
+  print(project, run, options) {
+    const { report } = reportProfile(project, run.run, options);
+    return printPoints(run, report, options.file, PROFILE.describe(run.settings), [
+      run.status === "finished" || report.mle !== null ? describeInterval(report) : "",
+      report.better
+        ? `To go on from the better estimate: panelfit continue "${options.file}" ${run.run}`
+        : "",
+    ]);
+  },
+};

@@ -1,0 +1,26 @@
+/** The likelihood along one parameter, with the others at a fit's estimate. It gives no interval. */
+
+import { evaluateGiven, evaluationWork } from "../../stages/evaluate.ts";
+import type { RunKind } from "../kind.ts";
+import { reportProfile } from "../profile/report.ts";
+import type { ProfileSettings } from "../profile/settings.ts";
+import { stagesAlong } from "../profile/stages.ts";
+import { describeAlong, printPoints } from "../profile/text.ts";
+
+export const SLICE: RunKind<ProfileSettings> = {
+  name: "slice",
+  stages: (analysis) =>
+    stagesAlong(
+      analysis,
+      { search: 0, evaluation: evaluationWork(analysis, "start") },
+      (context, starts, { pointOf }) => evaluateGiven(context, starts, pointOf),
+    ),
+  describe: (settings) => describeAlong(settings, "Slice along"),
+  print: (project, run, options) =>
+    printPoints(
+      run,
+      reportProfile(project, run.run, options).report,
+      options.file,
+      SLICE.describe(run.settings),
+    ),
+};

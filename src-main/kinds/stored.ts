@@ -1,0 +1,60 @@
+/** Every kind of run, and what can be done with a stored run whatever its kind. */
+
+import { loadAddon } from "../engine/addon.ts";
+import { fail } from "../problems/problem.ts";
+import type { Project } from "../project/open.ts";
+import { listStarts } from "../project/results.ts";
+import { getAnalysis, getRun, type Run } from "../project/runs.ts";
+import { type Judgement, reportEstimates, type RunReport } from "../results/report.ts";
+import { EVALUATION } from "./evaluation/kind.ts";
+import { FIT } from "./fit/kind.ts";
+import type { Description, Plan, RunKind } from "./kind.ts";
+import { PROFILE } from "./profile/kind.ts";
+import { SLICE } from "./slice/kind.ts";
+
+const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE];
+
+export function kindOf({ id, kind }: Run): RunKind {
+  return (
+    KINDS.find(({ name }) => name === kind) ??
+    fail(
+      "bad-project",
+      `Run ${id} is a ${kind}, which this version does not know.`,
+      {},
+      "Update Panelfit.",
+    )
+  );
+}
+
+export function descriptionOf(run: Run): Description {
+  return kindOf(run).describe(run.settings);
+}
+
+export function judgeRun(project: Project, id: number): Judgement {
+  const run = getRun(project, id);
+  const { warnings = [], verdict = null } = kindOf(run).judge?.(project, id) ?? {};
+  return { warnings: [...run.warnings, ...warnings], verdict };
+}
+
+export function reportRun(project: Project, run: number): RunReport {
+  return reportEstimates(project, run, judgeRun(project, run));
+}
+
+/** With no seed it gives the same numbers again, if this processor can. */
+export function planRepeat(project: Project, id: number, seed?: number): Plan {
+  const run = getRun(project, id);
+  const [kind, stored, starts] = [kindOf(run), getAnalysis(project, id), listStarts(project, id)];
+  const pointOf = (start: number): Float64Array => starts[start - 1].point;
+  if (seed === undefined) {
+    const instructionSet = loadAddon()
+      .instructionSets()
+      .find((name) => name === run.instructionSet);
+    return { kind, analysis: stored, pointOf, instructionSet };
+  }
+  const analysis = { ...stored, settings: { ...stored.settings, seed } };
+  return {
+    kind,
+    analysis,
+    pointOf: (start) => kind.drawStart?.(analysis, start) ?? pointOf(start),
+  };
+}

@@ -4,7 +4,14 @@ import type { Model } from "../language/model.ts";
 import { parseFormula } from "../language/parse.ts";
 import type { Expression } from "../language/syntax.ts";
 import { namesRead, subexpressions } from "../language/walk.ts";
-import { amendProblems, fail, type Place, type Problem, throwIfAny } from "../problems/problem.ts";
+import {
+  amendProblems,
+  fail,
+  type Place,
+  type Problem,
+  reportTo,
+  throwIfAny,
+} from "../problems/problem.ts";
 import { inFile } from "../problems/wording.ts";
 import type { AnalysisFile } from "./file.ts";
 
@@ -22,6 +29,7 @@ export function readFormulas(
   ];
   const constancy =
     "A parameter has one value in each unit. Put what changes over time in the model.";
+  const problems: Problem[] = [];
   const scope: Scope = {
     names: new Map<string, Meaning>([
       ["pi", "builtin"],
@@ -32,6 +40,7 @@ export function readFormulas(
       [...BUILTIN_VALUES, ...model.states.map(({ name }) => name)].map((name) => [name, constancy]),
     ),
     howToDeclare: inFile("Add it as a parameter.", "a `role` and a `domain`, under `[parameters]`"),
+    report: reportTo(problems),
   };
   const placeOf = (name: string): Place => locate("parameters", name, "formula");
   const formulas: Formulas = new Map();
@@ -39,7 +48,8 @@ export function readFormulas(
     if (role !== "formula" || formula === undefined) continue;
     const read = (): void => {
       const expression = parseFormula(formula);
-      throwIfAny(checkExpression(expression, scope).map((one) => withName(one, expression)));
+      checkExpression(expression, scope);
+      throwIfAny(problems.map((one) => withName(one, expression)));
       formulas.set(name, expression);
     };
     amendProblems(read, (problem) => ({
@@ -83,9 +93,6 @@ export function withDependencies(names: Iterable<string>, formulas: Formulas): S
 
 /** Every name that the formulas read or call. */
 export function namesMentioned(formulas: Formulas): Set<string> {
-  return new Set(
-    [...formulas.values()]
-      .flatMap(subexpressions)
-      .flatMap((part) => ("name" in part ? [part.name] : [])),
-  );
+  const parts = [...formulas.values()].flatMap(subexpressions);
+  return new Set(parts.flatMap((part) => ("name" in part ? [part.name] : [])));
 }

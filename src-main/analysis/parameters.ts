@@ -3,7 +3,7 @@ import { describeDomain, isInDomain, isInsideDomain } from "../language/domain.t
 import type { Model } from "../language/model.ts";
 import type { Statement } from "../language/syntax.ts";
 import { allExpressions, namesRead } from "../language/walk.ts";
-import { error, type Problem, throwIfAny, warning } from "../problems/problem.ts";
+import { type Problem, reportTo, throwIfAny, warning } from "../problems/problem.ts";
 import { inFile, suggest } from "../problems/wording.ts";
 import { type Estimated, isEstimated, type Parameter, simplexesOf } from "./analysis.ts";
 import type { AnalysisFile } from "./file.ts";
@@ -31,37 +31,28 @@ export function resolveParameters(
 ): { parameters: Parameter[]; warnings: Problem[] } {
   const listed = new Map(Object.entries(file.fields.parameters));
   const declared = declareAll(file, model, formulas);
-  const readBy = (statements: Statement[]): Set<string> =>
-    withDependencies(namesRead(allExpressions(statements)), formulas);
-  const [readAtStart, readLater] = [
-    readBy(model.initial),
-    readBy([...(model.step?.body ?? []), ...model.observe]),
-  ];
-  const isReadIn = (read: Set<string>, { name, simplex }: Declared): boolean =>
-    (simplex ?? [name]).some((member) => read.has(member));
+  const readBy = (statements: Statement[]): ((parameter: Declared) => boolean) => {
+    const read = withDependencies(namesRead(allExpressions(statements)), formulas);
+    return ({ name, simplex }) => (simplex ?? [name]).some((member) => read.has(member));
+  };
+  const isReadAtStart = readBy(model.initial);
+  const isReadLater = readBy([...(model.step?.body ?? []), ...model.observe]);
 
   const problems: Problem[] = [];
-  const parameters = declared.map((parameter) => {
-    const complain: Complain = (key, message, suggestion) =>
-      problems.push(
-        error("bad-parameter", message, file.locate("parameters", parameter.name, key), suggestion),
-      );
-    const isInitial = isReadIn(readAtStart, parameter) && !isReadIn(readLater, parameter);
+  const report = reportTo(problems);
+  const parameters = declared.map((parameter): Parameter => {
     const fields = listed.get(parameter.name);
-    return fields
-      ? assignRole(parameter, fields, isInitial, complain)
-      : { ...parameter, role: "fixed" as const };
+    if (!fields) return { ...parameter, role: "fixed" };
+    const complain: Complain = (key, message, suggestion) =>
+      report("bad-parameter", message, file.locate("parameters", parameter.name, key), suggestion);
+    const isInitial = isReadAtStart(parameter) && !isReadLater(parameter);
+    return assignRole(parameter, fields, isInitial, complain);
   });
   throwIfAny(problems);
   throwIfAny(simplexesOf(parameters).flatMap((members) => checkSimplex(members, file)));
 
   const warnings = parameters
-    .filter(
-      (parameter) =>
-        isEstimated(parameter) &&
-        !isReadIn(readAtStart, parameter) &&
-        !isReadIn(readLater, parameter),
-    )
+    .filter((one) => isEstimated(one) && !isReadAtStart(one) && !isReadLater(one))
     .map(({ name }) =>
       warning(
         "unused-parameter",
@@ -79,12 +70,7 @@ function declareAll(
   model: Model,
   formulas: Formulas,
 ): Declared[] {
-  const declared = model.parameters.map(({ name, domain, default: value, simplex }): Declared => ({
-    name,
-    domain,
-    default: value,
-    simplex,
-  }));
+  const declared = model.parameters.map(({ label, ...parameter }): Declared => parameter);
   const names = declared.map(({ name }) => name);
   const mentioned = namesMentioned(formulas);
   const reserved = [
@@ -93,9 +79,10 @@ function declareAll(
     ...model.states.map(({ name }) => name),
   ];
   const problems: Problem[] = [];
+  const report = reportTo(problems);
   for (const [name, { domain }] of Object.entries(fields.parameters)) {
-    const refuse = (code: string, message: string, suggestion: string): number =>
-      problems.push(error(code, message, locate("parameters", name), suggestion));
+    const refuse = (code: string, message: string, suggestion: string): void =>
+      report(code, message, locate("parameters", name), suggestion);
     if (names.includes(name)) {
       if (!domain || domain === declared[names.indexOf(name)].domain) continue;
       const suggestion = "Remove `domain` here, or change the model.";
@@ -121,9 +108,8 @@ function assignRole(
 ): Parameter {
   const { name, domain } = declared;
   const { role, value, formula } = fields;
-  for (const key of Object.keys(fields).filter(
-    (key) => !["role", "domain", ...KEYS_OF_ROLE[role]].includes(key),
-  )) {
+  for (const key of Object.keys(fields)) {
+    if (["role", "domain", ...KEYS_OF_ROLE[role]].includes(key)) continue;
     complain(
       key,
       `\`${key}\` has no meaning for \`${name}\`, whose role is ${role}.`,

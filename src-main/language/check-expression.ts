@@ -1,4 +1,4 @@
-import { error, type Problem } from "../problems/problem.ts";
+import type { Report } from "../problems/problem.ts";
 import { countOf, suggest } from "../problems/wording.ts";
 import { DISTRIBUTIONS, FUNCTIONS, isDistribution } from "./builtins.ts";
 import { translateFromR } from "./from-r.ts";
@@ -13,71 +13,64 @@ export interface Scope {
   unavailable: Map<string, string>;
   /** What to suggest for an unknown name that is like no other. */
   howToDeclare: string;
+  report: Report;
 }
 
-export function checkExpression(expression: Expression, scope: Scope): Problem[] {
-  return subexpressions(expression).flatMap((part) => {
-    if (part.kind === "name") return checkName(part, scope);
-    return part.kind === "call" ? checkCall(part, scope) : [];
-  });
-}
-
-export function checkDistribution(call: Call, scope: Scope): Problem[] {
-  const problems = call.args.flatMap((arg) => checkExpression(arg, scope));
-  if (isDistribution(call.name)) {
-    return [...checkArity(call, Object.keys(DISTRIBUTIONS[call.name].parameters)), ...problems];
+export function checkExpression(expression: Expression, scope: Scope): void {
+  for (const part of subexpressions(expression)) {
+    if (part.kind === "name") checkName(part, scope);
+    if (part.kind === "call") checkCall(part, scope);
   }
-  const suggestion = translateFromR(call.name) ?? suggest(call.name, Object.keys(DISTRIBUTIONS));
-  return [
-    error(
-      "unknown-distribution",
-      `There is no distribution \`${call.name}\`.`,
-      call.span,
-      suggestion,
-    ),
-    ...problems,
-  ];
 }
 
-function checkName({ name, span }: Name, scope: Scope): Problem[] {
-  if (scope.names.has(name)) return [];
+export function checkDistribution(call: Call, scope: Scope): void {
+  const { name, args, span } = call;
+  if (isDistribution(name)) checkArity(call, Object.keys(DISTRIBUTIONS[name].parameters), scope);
+  else {
+    const suggestion = translateFromR(name) ?? suggest(name, Object.keys(DISTRIBUTIONS));
+    scope.report("unknown-distribution", `There is no distribution \`${name}\`.`, span, suggestion);
+  }
+  for (const arg of args) checkExpression(arg, scope);
+}
+
+export function namesOf(scope: Scope, ...meanings: Meaning[]): string[] {
+  return [...scope.names].flatMap(([name, meaning]) => (meanings.includes(meaning) ? [name] : []));
+}
+
+function checkName({ name, span }: Name, scope: Scope): void {
+  if (scope.names.has(name)) return;
   const instead = scope.unavailable.get(name);
-  if (instead) {
-    return [error("unavailable-name", `\`${name}\` cannot be read here.`, span, instead)];
+  if (instead) scope.report("unavailable-name", `\`${name}\` cannot be read here.`, span, instead);
+  else {
+    const suggestion = suggest(name, scope.names.keys(), scope.howToDeclare);
+    scope.report("unknown-name", `\`${name}\` is not declared.`, span, suggestion);
   }
-  const suggestion = suggest(name, scope.names.keys(), scope.howToDeclare);
-  return [error("unknown-name", `\`${name}\` is not declared.`, span, suggestion)];
 }
 
-function checkCall(call: Call, scope: Scope): Problem[] {
+function checkCall(call: Call, scope: Scope): void {
   const { name, span } = call;
   const meaning = scope.names.get(name);
   const parameters = meaning === "covariate" ? ["time"] : FUNCTIONS.get(name);
+  const refuse = (message: string, suggestion: string): void =>
+    scope.report("unknown-function", message, span, suggestion);
   if (parameters) {
     const isOpenEnded = ["min", "max"].includes(name) && call.args.length > parameters.length;
-    return isOpenEnded ? [] : checkArity(call, parameters);
-  }
-  const refuse = (message: string, suggestion: string): Problem[] => [
-    error("unknown-function", message, span, suggestion),
-  ];
-  if (meaning) {
-    return refuse(`\`${name}\` is not a function.`, `To multiply, write \`${name} * (…)\`.`);
-  }
-  if (isDistribution(name)) {
-    return refuse(
+    if (!isOpenEnded) checkArity(call, parameters, scope);
+  } else if (meaning) {
+    refuse(`\`${name}\` is not a function.`, `To multiply, write \`${name} * (…)\`.`);
+  } else if (isDistribution(name)) {
+    refuse(
       `\`${name}\` is a distribution, not a function.`,
       `Draw first, with \`let x ~ ${name}(…)\`, then use \`x\`.`,
     );
+  } else {
+    const callable = [...FUNCTIONS.keys(), ...namesOf(scope, "covariate")];
+    refuse(`There is no function \`${name}\`.`, translateFromR(name) ?? suggest(name, callable));
   }
-  const covariates = [...scope.names].flatMap(([known, kind]) =>
-    kind === "covariate" ? [known] : [],
-  );
-  const suggestion = translateFromR(name) ?? suggest(name, [...FUNCTIONS.keys(), ...covariates]);
-  return refuse(`There is no function \`${name}\`.`, suggestion);
 }
 
-function checkArity({ name, args, span }: Call, parameters: string[]): Problem[] {
-  if (args.length === parameters.length) return [];
+function checkArity({ name, args, span }: Call, parameters: string[], { report }: Scope): void {
+  if (args.length === parameters.length) return;
   const message = `\`${name}\` takes ${countOf(parameters.length, "argument")}, not ${args.length}.`;
-  return [error("wrong-arguments", message, span, `Write \`${name}(${parameters.join(", ")})\`.`)];
+  report("wrong-arguments", message, span, `Write \`${name}(${parameters.join(", ")})\`.`);
 }

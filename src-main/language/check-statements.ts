@@ -1,9 +1,9 @@
-import { error, type Problem } from "../problems/problem.ts";
 import { suggest } from "../problems/wording.ts";
 import {
   checkDistribution,
   checkExpression,
   type Meaning,
+  namesOf,
   type Scope,
 } from "./check-expression.ts";
 import {
@@ -16,141 +16,102 @@ import {
   type Statement,
 } from "./syntax.ts";
 
-export type Section = "initial" | "step" | "observe";
+type Section = "initial" | "step" | "observe";
 
-interface Context {
+interface Context extends Scope {
   section: Section;
-  scope: Scope;
   isInLoop: boolean;
   /** The columns observed so far on this path through the block. */
   observed: Map<string, Span>;
-  problems: Problem[];
 }
 
-export function checkSection(section: Section, statements: Statement[], scope: Scope): Problem[] {
-  const context: Context = { section, scope, isInLoop: false, observed: new Map(), problems: [] };
-  checkBlock(statements, context);
-  return context.problems;
+export function checkSection(section: Section, statements: Statement[], scope: Scope): void {
+  checkBlock(statements, { ...scope, section, isInLoop: false, observed: new Map() });
 }
 
 /** Adds a name to the scope, unless it is taken. */
-export function declare({ name, span }: Name, meaning: Meaning, scope: Scope): Problem[] {
-  const existing = name === OUTSIDE || name === "dt" ? "builtin" : scope.names.get(name);
+export function declare({ name, span }: Name, meaning: Meaning, { names, report }: Scope): void {
+  const existing = name === OUTSIDE || name === "dt" ? "builtin" : names.get(name);
   if (!existing) {
-    scope.names.set(name, meaning);
-    return [];
+    names.set(name, meaning);
+    return;
   }
   const what = existing === "builtin" ? "a word of the language" : `a ${existing}`;
   const isAssignable = meaning === "local" && (existing === "local" || existing === "state");
   const suggestion = isAssignable
     ? "To change it, leave out `let`; or choose another name."
     : "Choose another name.";
-  return [error("duplicate-name", `\`${name}\` is already ${what}.`, span, suggestion)];
+  report("duplicate-name", `\`${name}\` is already ${what}.`, span, suggestion);
 }
 
 function checkBlock(statements: Statement[], outer: Context): void {
-  const context = { ...outer, scope: { ...outer.scope, names: new Map(outer.scope.names) } };
+  const context = { ...outer, names: new Map(outer.names) };
   for (const statement of statements) checkStatement(statement, context);
 }
 
 function checkStatement(statement: Statement, context: Context): void {
-  const { scope, problems } = context;
   switch (statement.kind) {
     case "assign":
-    case "draw": {
-      const { target, declares } = statement;
-      if (statement.kind === "draw") {
-        problems.push(...checkDistribution(statement.distribution, scope));
-      } else problems.push(...checkExpression(statement.value, scope));
-      problems.push(...(declares ? declare(target, "local", scope) : checkTarget(target, context)));
+    case "draw":
+      if (statement.kind === "draw") checkDistribution(statement.distribution, context);
+      else checkExpression(statement.value, context);
+      if (statement.declares) declare(statement.target, "local", context);
+      else checkTarget(statement.target, context);
       break;
-    }
     case "observation":
-      problems.push(...checkObservation(statement, context));
+      checkObservation(statement, context);
       break;
     case "if":
       checkBranch(statement, context);
       break;
     case "while":
-      problems.push(...checkExpression(statement.condition, scope));
+      checkExpression(statement.condition, context);
       checkBlock(statement.body, { ...context, isInLoop: true });
       break;
     case "flows":
-      if (context.section !== "step") {
-        problems.push(
-          error(
-            "misplaced",
-            "Flows need a length of time to run over.",
-            statement.span,
-            "Move them to `step`.",
-          ),
-        );
-      }
-      problems.push(...checkFlows(statement.flows, scope));
-      problems.push(
-        ...statement.flows.flatMap(({ label }) => (label ? declare(label, "local", scope) : [])),
-      );
+      checkFlows(statement.flows, statement.span, context);
   }
 }
 
-function checkTarget({ name, span }: Name, { scope, section }: Context): Problem[] {
-  const meaning = name === "dt" ? "builtin" : scope.names.get(name);
-  if (meaning === "local" || (meaning === "state" && section !== "observe")) return [];
+function checkTarget({ name, span }: Name, context: Context): void {
+  const { names, section, report } = context;
+  const meaning = name === "dt" ? "builtin" : names.get(name);
   if (!meaning) {
-    const suggestion = suggest(
-      name,
-      namesOf(scope, "state", "local"),
-      `Write \`let ${name}\`, or add it to \`states\`.`,
-    );
-    return [error("unknown-name", `\`${name}\` is not declared.`, span, suggestion)];
+    const otherwise = `Write \`let ${name}\`, or add it to \`states\`.`;
+    const suggestion = suggest(name, namesOf(context, "state", "local"), otherwise);
+    report("unknown-name", `\`${name}\` is not declared.`, span, suggestion);
+    return;
   }
+  if (meaning === "local" || (meaning === "state" && section !== "observe")) return;
   const message =
     meaning === "state"
       ? "States cannot be changed in `observe`."
       : `\`${name}\` cannot be changed.`;
-  return [error("read-only", message, span, "Keep the value under a new name, with `let`.")];
+  report("read-only", message, span, "Keep the value under a new name, with `let`.");
 }
 
-function checkObservation(
-  { column, distribution, tolerance }: Observation,
-  context: Context,
-): Problem[] {
-  const { scope, observed } = context;
-  const { name, span } = column;
-  const problems = [
-    ...checkDistribution(distribution, scope),
-    ...(tolerance ? checkExpression(tolerance, scope) : []),
-  ];
+function checkObservation(observation: Observation, context: Context): void {
+  const { names, observed, report } = context;
+  const { name, span } = observation.column;
+  checkDistribution(observation.distribution, context);
+  if (observation.tolerance) checkExpression(observation.tolerance, context);
   if (context.isInLoop) {
-    return [
-      ...problems,
-      error(
-        "misplaced",
-        "A column cannot be observed inside `while`.",
-        span,
-        "Move it after the loop.",
-      ),
-    ];
+    const message = "A column cannot be observed inside `while`.";
+    report("misplaced", message, span, "Move it after the loop.");
+    return;
   }
   if (observed.has(name)) {
-    problems.push(
-      error(
-        "observed-twice",
-        `\`${name}\` is already observed.`,
-        span,
-        "Give each column one distribution.",
-      ),
-    );
-  } else if (scope.names.get(name) === "local") {
+    const message = `\`${name}\` is already observed.`;
+    report("observed-twice", message, span, "Give each column one distribution.");
+  } else if (names.get(name) === "local") {
     const message = `\`${name}\` is a local, but \`~\` without \`let\` observes a column here.`;
-    problems.push(error("duplicate-name", message, span, "Give the local another name."));
+    report("duplicate-name", message, span, "Give the local another name.");
   }
   observed.set(name, span);
-  return problems;
 }
 
 function checkBranch({ condition, yes, no }: Branch, context: Context): void {
-  context.problems.push(...checkExpression(condition, context.scope));
+  checkExpression(condition, context);
   const sides = [yes, no].map((statements) => {
     const observed = new Map(context.observed);
     checkBlock(statements, { ...context, observed });
@@ -160,47 +121,37 @@ function checkBranch({ condition, yes, no }: Branch, context: Context): void {
     context.observed.set(name, span);
     if (sides.every((side) => side.has(name))) continue;
     const message = `\`${name}\` is observed on only one side of this \`if\`.`;
-    context.problems.push(
-      error("observed-sometimes", message, span, "Observe it on the other side too."),
-    );
+    context.report("observed-sometimes", message, span, "Observe it on the other side too.");
   }
 }
 
-function checkFlows(flows: Flow[], scope: Scope): Problem[] {
+function checkFlows(flows: Flow[], span: Span, context: Context): void {
+  const { section, report } = context;
+  if (section !== "step") {
+    report("misplaced", "Flows need a length of time to run over.", span, "Move them to `step`.");
+  }
+  const labels = flows.flatMap(({ label }) => label ?? []);
   const tooEarly = "All rates are read before anyone moves. Use the label after the block.";
-  const labels = flows.flatMap(({ label }) => (label ? [[label.name, tooEarly] as const] : []));
-  const unavailable = new Map([...scope.unavailable, ...labels]);
-  return flows.flatMap((flow) => checkFlow(flow, { ...scope, unavailable }));
+  const unavailable = new Map(context.unavailable);
+  for (const { name } of labels) unavailable.set(name, tooEarly);
+  for (const flow of flows) checkFlow(flow, { ...context, unavailable });
+  for (const label of labels) declare(label, "local", context);
 }
 
-function checkFlow({ sources, target, rate }: Flow, scope: Scope): Problem[] {
-  const problems: Problem[] = [];
+function checkFlow({ sources, target, rate }: Flow, scope: Scope): void {
+  const compartments = [...namesOf(scope, "state"), OUTSIDE];
   for (const { name, span } of [...sources, target]) {
-    if (name === OUTSIDE || scope.names.get(name) === "state") continue;
-    const suggestion = suggest(
-      name,
-      [...namesOf(scope, "state"), OUTSIDE],
-      "Add it to `states`, or write `outside`.",
-    );
-    problems.push(error("bad-flow", `\`${name}\` is not a state.`, span, suggestion));
+    if (compartments.includes(name)) continue;
+    const suggestion = suggest(name, compartments, "Add it to `states`, or write `outside`.");
+    scope.report("bad-flow", `\`${name}\` is not a state.`, span, suggestion);
   }
   const seen = new Set([target.name]);
   for (const { name, span } of sources) {
     if (seen.has(name)) {
-      problems.push(
-        error(
-          "bad-flow",
-          `\`${name}\` appears twice in this flow.`,
-          span,
-          "Name each compartment once.",
-        ),
-      );
+      const message = `\`${name}\` appears twice in this flow.`;
+      scope.report("bad-flow", message, span, "Name each compartment once.");
     }
     seen.add(name);
   }
-  return [...problems, ...checkExpression(rate, scope)];
-}
-
-function namesOf(scope: Scope, ...meanings: Meaning[]): string[] {
-  return [...scope.names].flatMap(([name, meaning]) => (meanings.includes(meaning) ? [name] : []));
+  checkExpression(rate, scope);
 }

@@ -1,50 +1,46 @@
-import { error, type Problem } from "../problems/problem.ts";
+import { type Problem, reportTo } from "../problems/problem.ts";
 import { BUILTIN_VALUES, isFunction } from "./builtins.ts";
 import type { Scope } from "./check-expression.ts";
 import { checkSection, declare } from "./check-statements.ts";
 import { constantValue } from "./constant.ts";
 import { describeDomain, isInDomain } from "./domain.ts";
-import type { Expression, ModelSyntax, Observation, ParameterDeclaration } from "./syntax.ts";
+import type {
+  Declaration,
+  Expression,
+  ModelSyntax,
+  Name,
+  Observation,
+  ParameterDeclaration,
+} from "./syntax.ts";
 import { allStatements } from "./walk.ts";
 
 const ARITHMETIC = "Give a number, or arithmetic on numbers such as `1 / 365.25`.";
+const OBSERVED = "It is an observed column. To read data, make it a covariate.";
 
 /** Every error of meaning, in the order of the text. */
 export function checkModel(model: ModelSyntax): Problem[] {
+  const problems: Problem[] = [];
   const observations = observationsOf(model);
   const scope: Scope = {
     names: new Map(BUILTIN_VALUES.map((name) => [name, "builtin"])),
-    unavailable: new Map([
-      ...observations.map(
-        ({ column }) =>
-          [column.name, "It is an observed column. To read data, make it a covariate."] as const,
-      ),
-      ["dt", "`dt` is the length of a step, and is known only in `step`."],
-    ]),
+    unavailable: new Map(observations.map(({ column }) => [column.name, OBSERVED])),
     howToDeclare: "Declare it in `parameters`, `covariates` or `states`, or above with `let`.",
+    report: reportTo(problems),
   };
-  const problems = [...checkDeclarations(model, scope), ...model.parameters.flatMap(checkDefaults)];
+  checkDeclarations(model, scope);
+  for (const declaration of model.parameters) checkDefaults(declaration, scope);
   if (model.step) {
-    problems.push(
-      ...checkStepLength(model.step.length),
-      ...checkSection("step", model.step.body, scope),
-    );
+    checkStepLength(model.step.length, scope);
+    checkSection("step", model.step.body, scope);
   }
   scope.names.delete("dt");
-  problems.push(
-    ...checkSection("initial", model.initial, scope),
-    ...checkSection("observe", model.observe, scope),
-  );
+  scope.unavailable.set("dt", "`dt` is the length of a step, and is known only in `step`.");
+  checkSection("initial", model.initial, scope);
+  checkSection("observe", model.observe, scope);
   if (observations.length === 0) {
     const suggestion = "Add a block such as `observe { cases ~ poisson(mean) }`.";
-    problems.push(
-      error(
-        "nothing-observed",
-        "The model observes no column.",
-        { line: 1, column: 1 },
-        suggestion,
-      ),
-    );
+    const start = { line: 1, column: 1 };
+    scope.report("nothing-observed", "The model observes no column.", start, suggestion);
   }
   return problems.sort(
     (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
@@ -55,58 +51,39 @@ export function observationsOf(model: ModelSyntax): Observation[] {
   return allStatements(model.observe).filter((statement) => statement.kind === "observation");
 }
 
-function checkDeclarations(
-  { parameters, covariates, states }: ModelSyntax,
-  scope: Scope,
-): Problem[] {
-  const covariateNames = covariates.flatMap(({ names }) => names);
-  return [
-    ...parameters.flatMap(({ names }) =>
-      names.flatMap((name) => declare(name, "parameter", scope)),
-    ),
-    ...covariateNames.flatMap((name) => declare(name, "covariate", scope)),
-    ...states.flatMap(({ names }) => names.flatMap((name) => declare(name, "state", scope))),
-    // `name(time)` would be ambiguous.
-    ...covariateNames
-      .filter(({ name }) => isFunction(name))
-      .map(({ name, span }) =>
-        error("duplicate-name", `\`${name}\` is already a function.`, span, "Choose another name."),
-      ),
-  ];
+function checkDeclarations({ parameters, covariates, states }: ModelSyntax, scope: Scope): void {
+  const namesIn = (block: Declaration[]): Name[] => block.flatMap(({ names }) => names);
+  for (const name of namesIn(parameters)) declare(name, "parameter", scope);
+  for (const name of namesIn(covariates)) declare(name, "covariate", scope);
+  for (const name of namesIn(states)) declare(name, "state", scope);
+  // `name(time)` would be ambiguous.
+  for (const { name, span } of namesIn(covariates)) {
+    if (!isFunction(name)) continue;
+    const message = `\`${name}\` is already a function.`;
+    scope.report("duplicate-name", message, span, "Choose another name.");
+  }
 }
 
-function checkDefaults({ names, domain, defaults }: ParameterDeclaration): Problem[] {
+function checkDefaults({ names, domain, defaults }: ParameterDeclaration, { report }: Scope): void {
   // A simplex's defaults are normalised, so they need only be in proportion.
   const range = domain === "simplex" ? "positive" : domain;
   const values = defaults.map((value) => constantValue(value));
-  const problems = names.flatMap(({ name }, index) => {
-    if (isInDomain(values[index], range)) return [];
-    const suggestion = Number.isNaN(values[index])
-      ? ARITHMETIC
-      : "Change the default, or the domain.";
-    const demand = Number.isNaN(values[index]) ? "a constant" : describeDomain(range);
-    return [
-      error(
-        "bad-default",
-        `The default of \`${name}\` must be ${demand}.`,
-        defaults[index].span,
-        suggestion,
-      ),
-    ];
-  });
+  for (const [index, value] of values.entries()) {
+    if (isInDomain(value, range)) continue;
+    const [demand, suggestion] = Number.isNaN(value)
+      ? ["a constant", ARITHMETIC]
+      : [describeDomain(range), "Change the default, or the domain."];
+    const message = `The default of \`${names[index].name}\` must be ${demand}.`;
+    report("bad-default", message, defaults[index].span, suggestion);
+  }
   if (domain === "simplex" && (names.length < 2 || values.every((value) => value === 0))) {
     const message = "A simplex needs two or more shares, with defaults that are not all 0.";
-    problems.push(
-      error("bad-default", message, names[0].span, "Write `a, b: simplex = 0.3, 0.7`."),
-    );
+    report("bad-default", message, names[0].span, "Write `a, b: simplex = 0.3, 0.7`.");
   }
-  return problems;
 }
 
-function checkStepLength(length: Expression): Problem[] {
+function checkStepLength(length: Expression, { report }: Scope): void {
   const value = constantValue(length);
-  if (value > 0 && value < Infinity) return [];
-  return [
-    error("bad-step", "A step's length must be a constant above 0.", length.span, ARITHMETIC),
-  ];
+  if (value > 0 && value < Infinity) return;
+  report("bad-step", "A step's length must be a constant above 0.", length.span, ARITHMETIC);
 }

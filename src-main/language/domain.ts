@@ -1,10 +1,10 @@
 import type { Domain } from "./syntax.ts";
 
-const RANGES: Record<Domain, [number, number]> = {
-  real: [-Infinity, Infinity],
-  positive: [0, Infinity],
-  fraction: [0, 1],
-  simplex: [0, 1],
+const RANGES: Record<Domain, [low: number, high: number, inWords: string]> = {
+  real: [-Infinity, Infinity, "finite"],
+  positive: [0, Infinity, "0 or more"],
+  fraction: [0, 1, "from 0 to 1"],
+  simplex: [0, 1, "from 0 to 1"],
 };
 
 /** A value that is held may lie on the edge of its domain. */
@@ -20,9 +20,7 @@ export function isInsideDomain(value: number, domain: Domain): boolean {
 }
 
 export function describeDomain(domain: Domain): string {
-  return { real: "finite", positive: "0 or more", fraction: "from 0 to 1", simplex: "from 0 to 1" }[
-    domain
-  ];
+  return RANGES[domain][2];
 }
 
 /** The scale on which a parameter is searched. The edges of its domain are infinitely far off. */

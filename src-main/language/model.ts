@@ -44,15 +44,7 @@ export interface Model {
 export function readModel({ file, text }: SourceText): Model {
   const source = { file, text };
   const syntax = amendProblems(
-    () => {
-      if (text.length > LONGEST_MODEL) {
-        const message = `A model may have up to ${LONGEST_MODEL.toLocaleString("en")} characters.`;
-        fail("too-complex", message, { line: 1, column: 1 }, "Check that it is the right file.");
-      }
-      const parsed = parseModel(text);
-      throwIfAny(checkModel(parsed));
-      return parsed;
-    },
+    () => parseAndCheck(text),
     (problem) => placeIn(source, problem),
   );
   const { parameters, covariates, states, initial, step, observe } = syntax;
@@ -70,21 +62,24 @@ export function readModel({ file, text }: SourceText): Model {
   };
 }
 
-/** Gives a problem the file, and the text of its line. */
-export function placeIn({ file, text }: SourceText, problem: Problem): Problem {
-  return {
-    ...problem,
-    file,
-    excerpt: problem.line ? splitLines(text)[problem.line - 1] : undefined,
-  };
+function parseAndCheck(text: string): ModelSyntax {
+  if (text.length > LONGEST_MODEL) {
+    const message = `A model may have up to ${LONGEST_MODEL.toLocaleString("en")} characters.`;
+    fail("too-complex", message, { line: 1, column: 1 }, "Check that it is the right file.");
+  }
+  const syntax = parseModel(text);
+  throwIfAny(checkModel(syntax));
+  return syntax;
 }
 
-function describeParameters({
-  names,
-  domain,
-  defaults,
-  label,
-}: ParameterDeclaration): ModelParameter[] {
+/** Gives a problem the file, and the text of its line. */
+export function placeIn({ file, text }: SourceText, problem: Problem): Problem {
+  const excerpt = problem.line ? splitLines(text)[problem.line - 1] : undefined;
+  return { ...problem, file, excerpt };
+}
+
+function describeParameters(declaration: ParameterDeclaration): ModelParameter[] {
+  const { names, domain, defaults, label } = declaration;
   const values = defaults.map((value) => constantValue(value));
   const simplex = domain === "simplex" ? names.map(({ name }) => name).sort() : undefined;
   const total = simplex ? values.toSorted((a, b) => a - b).reduce((sum, value) => sum + value) : 1;

@@ -13,11 +13,8 @@ function parseStatement(cursor: Cursor, isObserving: boolean): Statement {
   const first = cursor.peek();
   if (cursor.accept("if")) return parseBranch(cursor, isObserving);
   if (cursor.accept("while")) {
-    return {
-      kind: "while",
-      condition: parseCondition(cursor),
-      body: parseStatements(cursor, isObserving),
-    };
+    const condition = parseCondition(cursor);
+    return { kind: "while", condition, body: parseStatements(cursor, isObserving) };
   }
   if (cursor.accept("flows")) {
     return { kind: "flows", flows: cursor.block(() => parseFlow(cursor)), span: first.span };
@@ -58,23 +55,17 @@ function parseBranch(cursor: Cursor, isObserving: boolean): Branch {
 }
 
 function parseDistribution(cursor: Cursor): Call {
-  return parseArguments(
-    cursor,
-    cursor.name("a distribution", "Write one such as `poisson(mean)`."),
-  );
+  const name = cursor.name("a distribution", "Write one such as `poisson(mean)`.");
+  return parseArguments(cursor, name);
 }
 
 function parseObservation(cursor: Cursor): Observation {
   const { text, span } = cursor.next();
+  const column: Name = { kind: "name", name: text, span };
   cursor.next();
   const distribution = parseDistribution(cursor);
   const tolerance = acceptConnective(cursor, "tolerance") ? parseExpression(cursor) : undefined;
-  return {
-    kind: "observation",
-    column: { kind: "name", name: text, span },
-    distribution,
-    tolerance,
-  };
+  return { kind: "observation", column, distribution, tolerance };
 }
 
 function parseFlow(cursor: Cursor): Flow {

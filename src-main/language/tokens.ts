@@ -65,17 +65,14 @@ export function tokenize(text: string): Token[] {
   for (const [index, line] of splitLines(text).entries()) {
     for (const match of line.matchAll(PATTERN)) {
       if (match.groups?.blank !== undefined) continue;
-      const token = toToken(match, {
-        line: index + 1,
-        column: match.index + 1,
-        length: match[0].length,
-      });
+      const span = { line: index + 1, column: match.index + 1, length: match[0].length };
+      const token = toToken(match, span);
       if (token.kind === "symbol") depth += Number(token.text === "(") - Number(token.text === ")");
       if (tokens.push(token) - statementStart > LONGEST_STATEMENT) {
         const suggestion = depth > 0 ? "Close its brackets." : "Split it up with `let`.";
         fail("too-complex", "This statement is too long.", tokens[statementStart].span, suggestion);
       }
-      lineEnd = { line: index + 1, column: token.span.column + token.span.length, length: 1 };
+      lineEnd = { line: span.line, column: span.column + span.length, length: 1 };
     }
     const last = tokens.at(-1);
     const isComplete =

@@ -43,6 +43,13 @@ export function warning(
   return { ...error(code, message, place, suggestion), severity: "warning" };
 }
 
+/** Notes an error and goes on, so that the user hears of several at once. */
+export type Report = (...parts: Parameters<typeof error>) => void;
+
+export function reportTo(problems: Problem[]): Report {
+  return (...parts) => problems.push(error(...parts));
+}
+
 /** Work cannot go on until the user mends these. Any other error is a fault of Panelfit's own. */
 export class ProblemError extends Error {
   readonly problems: Problem[];

@@ -1,5 +1,5 @@
-import { isValue, type Node, type Value, valuesUsedBy, type Witnessed } from "./nodes.ts";
-import type { Instruction, Register, SiteReference } from "./program.ts";
+import { isValue, type Node, type Value, valuesUsedBy } from "./nodes.ts";
+import type { Instruction, Register } from "./program.ts";
 
 export interface Allocated {
   once: Instruction[];
@@ -31,15 +31,15 @@ export function allocate(
     return register;
   };
   const emit = (nodes: Node[]): Instruction[] =>
-    nodes.flatMap((node): Instruction[] => {
+    nodes.flatMap((node) => {
       const inner = node.kind === "loop" ? [emit(node.test), emit(node.body)] : [];
       // The engine lets a result replace one of its own operands.
       free.push(...(expiring.get(node) ?? []).map(registerOf));
-      if (isValue(node) && node.kind !== "register") assigned.set(node, free.pop() ?? registers++);
-      if (node.kind === "assign" && lastUses.get(node.value) === node) {
-        return [{ op: "move", to: registerOf(node.target), from: registerOf(node.value) }];
-      }
-      return toInstructions(node, inner, registerOf);
+      if (node.kind === "register") return [];
+      if (isValue(node)) assigned.set(node, free.pop() ?? registers++);
+      if (node.kind !== "assign") return toInstruction(node, inner, registerOf);
+      const [to, from] = [node.target, node.value].map(registerOf);
+      return lastUses.get(node.value) === node ? { op: "move", to, from } : copy(to, from);
     });
   const code = { once: emit(once), repeated: emit(repeated) };
   return { ...code, outputs: outputs.map(registerOf), registers };
@@ -67,54 +67,35 @@ function findLastUses(once: Node[], repeated: Node[]): Map<Value, Node | undefin
   return lastUses;
 }
 
-function toInstructions(
-  node: Node,
+function copy(to: Register, from: Register): Instruction {
+  return { op: "apply", to, function: "copy", args: [from] };
+}
+
+function toInstruction(
+  node: Exclude<Node, { kind: "assign" | "register" }>,
   [test, body]: Instruction[][],
   registerOf: (value: Value) => Register,
-): Instruction[] {
+): Instruction {
   const guard = "guard" in node && node.guard ? registerOf(node.guard) : undefined;
-  const reference = ({ site, witnesses }: Witnessed): SiteReference => ({
-    index: site,
-    witnesses: witnesses.map(registerOf),
-  });
-  switch (node.kind) {
-    case "assign":
-      return [
-        {
-          op: "apply",
-          to: registerOf(node.target),
-          function: "copy",
-          args: [registerOf(node.value)],
-        },
-      ];
-    case "check":
-      return [
-        {
-          op: "check",
-          value: registerOf(node.value),
-          requirement: node.requirement,
-          guard,
-          site: reference(node),
-        },
-      ];
-    case "loop":
-      return [{ op: "loop", test, active: registerOf(node.active), body, site: reference(node) }];
+  if (!isValue(node)) {
+    const site = { index: node.site, witnesses: node.witnesses.map(registerOf) };
+    return node.kind === "loop"
+      ? { op: "loop", test, active: registerOf(node.active), body, site }
+      : { op: "check", value: registerOf(node.value), requirement: node.requirement, guard, site };
   }
   const [to, name, args] = [registerOf(node), node.name, node.operands.map(registerOf)];
   switch (node.kind) {
-    case "register":
-      return [];
     case "load":
-      return [{ op: "load", to, name, source: node.source }];
+      return { op: "load", to, name, source: node.source };
     case "covariate":
-      return [{ op: "covariate", to, name, index: node.index, time: args[0] }];
+      return { op: "covariate", to, name, index: node.index, time: args[0] };
     case "variable":
-      return [{ op: "apply", to, function: "copy", args }];
+      return copy(to, args[0]);
     case "apply":
-      return [{ op: "apply", to, name, function: node.operation, args }];
+      return { op: "apply", to, name, function: node.operation, args };
     case "density":
-      return [{ op: "density", to, distribution: node.distribution, args }];
+      return { op: "density", to, distribution: node.distribution, args };
     case "draw":
-      return [{ op: "draw", to, distribution: node.distribution, args, guard }];
+      return { op: "draw", to, distribution: node.distribution, args, guard };
   }
 }

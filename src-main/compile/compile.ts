@@ -6,7 +6,7 @@ import { allocate, type Allocated } from "./allocate.ts";
 import { Graph } from "./graph.ts";
 import { lowerDensity, lowerDraw } from "./lower-distribution.ts";
 import { check, type Frame, lowerName } from "./lower-expression.ts";
-import { lowerStatements, type Section } from "./lower-statement.ts";
+import { lowerStatements } from "./lower-statement.ts";
 import type { Node, Value } from "./nodes.ts";
 import { type Plan, type Site, swarmOf } from "./plan.ts";
 import type { Program, Routine } from "./program.ts";
@@ -23,35 +23,29 @@ export function compile(plan: Plan): Compiled {
   const sites: Site[] = [];
   let registers = 0;
 
-  /** With `repeats`, what cannot change from one run to the next is lifted into `once`. */
-  const build = (lower: (frame: Frame) => Value[], repeats = false): Allocated => {
-    const graph = new Graph();
-    let outputs: Value[] = [];
-    const run = (): void => {
-      outputs = lower(openFrame(plan, graph, sites, model.states));
-    };
-    let body: Node[] = [];
-    if (repeats) body = graph.nest(run);
-    else run();
+  const finish = (graph: Graph, body: Node[], outputs: Value[]): Allocated => {
     const [once, repeated] = prune([graph.nodes, body], outputs);
     const allocated = allocate(once, repeated, outputs, model.states.length + swarm.length);
     registers = Math.max(registers, allocated.registers);
     return allocated;
   };
   const routine = (lower: (frame: Frame) => Value[]): Routine => {
-    const { once, outputs } = build(lower);
+    const frame = openFrame(plan, new Graph(), sites, model.states);
+    const { once, outputs } = finish(frame.graph, [], lower(frame));
     return { code: once, outputs };
   };
+  /** What cannot change from one step to the next is lifted into `interval`. */
   const process = ({ length, body }: { length: number; body: Statement[] }): Program["process"] => {
-    const { once, repeated } = build(
-      (frame) => lowerTransition(frame, body, { isStep: true }),
-      true,
+    const graph = new Graph();
+    const step = graph.nest(() =>
+      lowerTransition({ ...openFrame(plan, graph, sites, model.states), isStep: true }, body),
     );
+    const { once, repeated } = finish(graph, step, []);
     return { longestStep: length, interval: once, step: repeated };
   };
 
   const routines = {
-    initial: routine((frame) => lowerTransition(frame, model.initial, {})).code,
+    initial: routine((frame) => lowerTransition(frame, model.initial)).code,
     process: model.step && process(model.step),
     weigh: routine(lowerWeight),
     emit: routine(lowerEmission),
@@ -106,33 +100,31 @@ function openFrame(plan: Plan, graph: Graph, sites: Site[], states: State[]): Fr
 }
 
 /** Runs the statements, and stores the states. */
-function lowerTransition(frame: Frame, statements: Statement[], section: Section): Value[] {
+function lowerTransition(frame: Frame, statements: Statement[]): Value[] {
   const readStates = (): Value[] =>
     frame.plan.model.states.map(({ name }) => lowerName(frame, name));
   const before = readStates();
-  lowerStatements(frame, statements, section);
+  lowerStatements(frame, statements);
   frame.graph.assign(readStates().map((value, index) => [before[index], value]));
   return [];
 }
 
 function lowerWeight(frame: Frame): Value[] {
   const densities: Value[] = [];
-  lowerStatements(frame, frame.plan.model.observe, {
-    observe: (inner, observation) => densities.push(lowerDensity(inner, observation)),
-  });
+  const observe: Frame["observe"] = (inner, one) => densities.push(lowerDensity(inner, one));
+  lowerStatements({ ...frame, observe }, frame.plan.model.observe);
   return [frame.graph.sum(densities)];
 }
 
 function lowerEmission(frame: Frame): Value[] {
-  const { observe, observed } = frame.plan.model;
+  const { model } = frame.plan;
   // A draw is 0 outside its guard, so the draws on the sides of an `if` just add up.
   const draws = new Map<string, Value>();
-  lowerStatements(frame, observe, {
-    observe: (inner, { column: { name, span }, distribution }) => {
-      const draw = lowerDraw(inner, distribution, false);
-      check(inner, draw, "number", { subject: `\`${name}\``, span, reads: distribution.args });
-      draws.set(name, frame.graph.apply("add", draws.get(name) ?? 0, draw));
-    },
-  });
-  return observed.flatMap(({ name }) => draws.get(name) ?? []);
+  const observe: Frame["observe"] = (inner, { column: { name, span }, distribution }) => {
+    const draw = lowerDraw(inner, distribution);
+    check(inner, draw, "number", { subject: `\`${name}\``, span, reads: distribution.args });
+    draws.set(name, frame.graph.apply("add", draws.get(name) ?? 0, draw));
+  };
+  lowerStatements({ ...frame, observe }, model.observe);
+  return model.observed.flatMap(({ name }) => draws.get(name) ?? []);
 }

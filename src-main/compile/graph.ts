@@ -70,11 +70,8 @@ export class Graph {
 
   draw(distribution: DistributionName, operands: Value[], guard: Value): Value {
     if (constantOf(guard) === 0) return guard;
-    return this.place(
-      { kind: "draw", distribution, guard: unlessConstant(guard) },
-      operands,
-      this.depth,
-    );
+    const draw: Computation = { kind: "draw", distribution, guard: unlessConstant(guard) };
+    return this.place(draw, operands, this.depth);
   }
 
   /** `describe` is called only if the check is new. */
@@ -130,14 +127,9 @@ export class Graph {
     const outer = this.blocks[this.depth];
     this.nest((nodes) => {
       const tested = test();
-      const split = nodes.length;
+      const before = [...nodes];
       body(tested.active);
-      outer.push({
-        kind: "loop",
-        ...tested,
-        test: nodes.slice(0, split),
-        body: nodes.slice(split),
-      });
+      outer.push({ kind: "loop", ...tested, test: before, body: nodes.slice(before.length) });
     });
   }
 

@@ -3,8 +3,8 @@ import type { Call, Name, Observation } from "../language/syntax.ts";
 import { check, type Frame, lowerChecked, lowerName } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
 
-export function lowerDraw(frame: Frame, call: Call, isInStep: boolean): Value {
-  return frame.graph.draw(...lowerArguments(frame, call, isInStep), frame.guard);
+export function lowerDraw(frame: Frame, call: Call): Value {
+  return frame.graph.draw(...lowerArguments(frame, call), frame.guard);
 }
 
 /** Narrows the guard to nothing when the column is missing at this time. */
@@ -12,14 +12,8 @@ export function whereObserved(frame: Frame, column: Name): Frame {
   const { graph, plan, guard } = frame;
   // The engine skips a time at which nothing is observed, so a lone column is never missing.
   if (plan.model.observed.length === 1) return frame;
-  return {
-    ...frame,
-    guard: graph.apply(
-      "mul",
-      guard,
-      graph.load({ kind: "is_observed", index: indexOf(frame, column) }),
-    ),
-  };
+  const isObserved = graph.load({ kind: "is_observed", index: indexOf(frame, column) });
+  return { ...frame, guard: graph.apply("mul", guard, isObserved) };
 }
 
 /** The log density of the current observation, and 0 outside the guard. */
@@ -29,14 +23,11 @@ export function lowerDensity(
 ): Value {
   const { graph } = frame;
   const index = indexOf(frame, column);
-  const [name, args] = lowerArguments(frame, distribution, false);
+  const [name, args] = lowerArguments(frame, distribution);
   let density = graph.density(name, [graph.load({ kind: "observation", index }), ...args]);
+  const { span, args: reads } = distribution;
   const subject = `The density of \`${column.name}\``;
-  check(frame, density, "log_density", {
-    subject,
-    span: distribution.span,
-    reads: distribution.args,
-  });
+  check(frame, density, "log_density", { subject, span, reads });
   if (tolerance) {
     const floor = lowerChecked(frame, tolerance, "non_negative", "The tolerance");
     density = graph.apply("log_add", density, graph.apply("log", floor));
@@ -48,11 +39,7 @@ function indexOf({ plan }: Frame, column: Name): number {
   return plan.model.observed.findIndex(({ name }) => name === column.name);
 }
 
-function lowerArguments(
-  frame: Frame,
-  { name, args, span }: Call,
-  isInStep: boolean,
-): [DistributionName, Value[]] {
+function lowerArguments(frame: Frame, { name, args, span }: Call): [DistributionName, Value[]] {
   if (!isDistribution(name)) throw new Error(`${name} is not a distribution`);
   const { graph, plan } = frame;
   const values = Object.entries(DISTRIBUTIONS[name].parameters).map(
@@ -61,14 +48,13 @@ function lowerArguments(
   );
   if (name === "uniform") {
     const width = graph.apply("sub", values[1], values[0]);
-    check(frame, width, "non_negative", {
-      subject: "The `high - low` of `uniform`",
-      span,
-      reads: args,
-    });
+    const subject = "The `high - low` of `uniform`";
+    check(frame, width, "non_negative", { subject, span, reads: args });
   }
   if (name === "gamma_noise") {
-    values.push(isInStep ? lowerName(frame, "dt") : graph.constant(plan.model.step?.length ?? 1));
+    values.push(
+      frame.isStep ? lowerName(frame, "dt") : graph.constant(plan.model.step?.length ?? 1),
+    );
   }
   return [name, values];
 }

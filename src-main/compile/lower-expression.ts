@@ -1,6 +1,6 @@
 import { type FunctionName, isFunction, type Requirement } from "../language/builtins.ts";
-import type { BinaryOperator, Domain, Expression, Span } from "../language/syntax.ts";
-import { namesRead } from "../language/walk.ts";
+import type { BinaryOperator, Domain, Expression, Observation, Span } from "../language/syntax.ts";
+import { namesRead, operandsOf } from "../language/walk.ts";
 import type { Graph } from "./graph.ts";
 import { constantOf, type Value, type Witnessed } from "./nodes.ts";
 import type { Plan, Site, SwarmBinding } from "./plan.ts";
@@ -35,6 +35,9 @@ export interface Frame {
   parameters: Map<string, Value>;
   /** 1 for the particles that reach this point, and 0 for the rest. */
   guard: Value;
+  isStep?: boolean;
+  /** What the routine makes of an observation: its density, or a draw. */
+  observe?: (frame: Frame, observation: Observation) => void;
 }
 
 /** What to report if a check fails. The values of the names in `reads` go in the report. */
@@ -46,7 +49,7 @@ export interface Blame {
 
 export function lowerExpression(frame: Frame, expression: Expression): Value {
   const { graph } = frame;
-  const lower = (part: Expression): Value => lowerExpression(frame, part);
+  const operands = operandsOf(expression).map((operand) => lowerExpression(frame, operand));
   switch (expression.kind) {
     case "number":
       return graph.constant(expression.value);
@@ -54,27 +57,16 @@ export function lowerExpression(frame: Frame, expression: Expression): Value {
       return lowerName(frame, expression.name);
     case "unary":
       return expression.operator === "-"
-        ? graph.apply("neg", lower(expression.operand))
-        : graph.apply("eq", lower(expression.operand), 0);
+        ? graph.apply("neg", operands[0])
+        : graph.apply("eq", operands[0], 0);
     case "binary":
-      return lowerBinary(
-        graph,
-        expression.operator,
-        lower(expression.left),
-        lower(expression.right),
-      );
+      return lowerBinary(graph, expression.operator, operands);
     case "choice":
-      return graph.apply(
-        "select",
-        lower(expression.condition),
-        lower(expression.yes),
-        lower(expression.no),
-      );
-    case "call": {
-      const { name, args } = expression;
-      if (isFunction(name)) return lowerFunction(graph, name, args.map(lower));
-      return graph.covariate(frame.plan.covariates.indexOf(name), lower(args[0]));
-    }
+      return graph.apply("select", ...operands);
+    case "call":
+      return isFunction(expression.name)
+        ? lowerFunction(graph, expression.name, operands)
+        : graph.covariate(frame.plan.covariates.indexOf(expression.name), operands[0]);
   }
 }
 
@@ -100,10 +92,8 @@ export function addSite(
 ): Witnessed {
   const names = [...namesRead(reads)].filter((name) => name !== "t" && name !== "pi");
   const witnesses = names.map((name) => lowerName(frame, name));
-  return {
-    site: frame.sites.push({ span, subject, requirement, witnesses: names }) - 1,
-    witnesses,
-  };
+  const site = frame.sites.push({ span, subject, requirement, witnesses: names }) - 1;
+  return { site, witnesses };
 }
 
 export function lowerName(frame: Frame, name: string): Value {
@@ -158,7 +148,7 @@ function toNaturalScale({ graph, plan }: Frame, { column, domain, simplex }: Swa
   return graph.apply("mul", graph.apply("div", value, sum), simplex.total);
 }
 
-function lowerBinary(graph: Graph, operator: BinaryOperator, left: Value, right: Value): Value {
+function lowerBinary(graph: Graph, operator: BinaryOperator, [left, right]: Value[]): Value {
   switch (operator) {
     case ">":
       return graph.apply("lt", right, left);
@@ -177,11 +167,8 @@ function lowerBinary(graph: Graph, operator: BinaryOperator, left: Value, right:
 function lowerFunction(graph: Graph, name: FunctionName, args: Value[]): Value {
   if (name === "between") {
     const [x, low, high] = args;
-    return graph.apply(
-      "eq",
-      graph.apply("add", graph.apply("le", low, x), graph.apply("le", x, high)),
-      2,
-    );
+    const sidesMet = graph.apply("add", graph.apply("le", low, x), graph.apply("le", x, high));
+    return graph.apply("eq", sidesMet, 2);
   }
   return args.length === 1
     ? graph.apply(name, args[0])

@@ -72,20 +72,13 @@ function drawDepartures(frame: Frame, arrows: Arrow[]): Drawn {
   const rates = arrows.map(({ rate }) => rate);
   const rateFrom = (index: number): Value => graph.sum(rates.slice(index).reverse());
   const exponent = graph.apply("mul", rateFrom(0), graph.apply("neg", lowerName(frame, "dt")));
-  const total = graph.draw(
-    "binomial",
-    [present, graph.apply("neg", graph.apply("expm1", exponent))],
-    guard,
-  );
+  const binomial = (n: Value, p: Value): Value => graph.draw("binomial", [n, p], guard);
+  const total = binomial(present, graph.apply("neg", graph.apply("expm1", exponent)));
 
   let undecided = total;
   const parts = rates.map((rate, index) => {
     if (index === rates.length - 1) return undecided;
-    const part = graph.draw(
-      "binomial",
-      [undecided, graph.apply("share", rate, rateFrom(index))],
-      guard,
-    );
+    const part = binomial(undecided, graph.apply("share", rate, rateFrom(index)));
     undecided = graph.apply("sub", undecided, part);
     return part;
   });

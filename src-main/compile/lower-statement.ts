@@ -3,33 +3,32 @@
  * particle is done. A guard says which particles each draw, check and assignment applies to.
  */
 
-import type { Branch, Expression, Loop, Name, Observation, Statement } from "../language/syntax.ts";
+import type { Branch, Expression, Loop, Statement } from "../language/syntax.ts";
 import { expressionsOf, namesAssigned } from "../language/walk.ts";
 import { lowerDraw, whereObserved } from "./lower-distribution.ts";
 import { addSite, check, type Frame, lowerChecked, lowerExpression } from "./lower-expression.ts";
 import { isCount, lowerFlows } from "./lower-flows.ts";
 import type { Value } from "./nodes.ts";
 
-export interface Section {
-  isStep?: boolean;
-  observe?: (frame: Frame, observation: Observation) => void;
-}
-
-export function lowerStatements(outer: Frame, statements: Statement[], section: Section): void {
+export function lowerStatements(outer: Frame, statements: Statement[]): void {
   const frame = { ...outer, variables: new Map(outer.variables) };
-  for (const statement of statements) lowerStatement(frame, statement, section);
+  for (const statement of statements) lowerStatement(frame, statement);
 }
 
-function lowerStatement(frame: Frame, statement: Statement, section: Section): void {
+function lowerStatement(frame: Frame, statement: Statement): void {
   switch (statement.kind) {
     case "assign":
     case "draw": {
       const value =
         statement.kind === "draw"
-          ? lowerDraw(frame, statement.distribution, section.isStep ?? false)
+          ? lowerDraw(frame, statement.distribution)
           : lowerExpression(frame, statement.value);
-      checkAssignment(frame, statement.target, value, expressionsOf(statement));
-      setVariable(frame, statement.target.name, value);
+      const { name, span } = statement.target;
+      const [requirement, subject] = isCount(frame, name)
+        ? (["count", `The count \`${name}\``] as const)
+        : (["number", `\`${name}\``] as const);
+      check(frame, value, requirement, { subject, span, reads: expressionsOf(statement) });
+      setVariable(frame, name, value);
       break;
     }
     case "flows": {
@@ -38,25 +37,14 @@ function lowerStatement(frame: Frame, statement: Statement, section: Section): v
       break;
     }
     case "observation":
-      section.observe?.(whereObserved(frame, statement.column), statement);
+      frame.observe?.(whereObserved(frame, statement.column), statement);
       break;
     case "if":
-      lowerBranch(frame, statement, section);
+      lowerBranch(frame, statement);
       break;
     case "while":
-      lowerLoop(frame, statement, section);
+      lowerLoop(frame, statement);
   }
-}
-
-function checkAssignment(
-  frame: Frame,
-  { name, span }: Name,
-  value: Value,
-  reads: Expression[],
-): void {
-  if (isCount(frame, name)) {
-    check(frame, value, "count", { subject: `The count \`${name}\``, span, reads });
-  } else check(frame, value, "number", { subject: `\`${name}\``, span, reads });
 }
 
 /** Declares the name if it is new. Otherwise the particles that are not here keep the old value. */
@@ -78,13 +66,13 @@ function split(frame: Frame, condition: Expression): [Value, Value] {
   return [side("ne"), side("eq")];
 }
 
-function lowerBranch(frame: Frame, { condition, yes, no }: Branch, section: Section): void {
+function lowerBranch(frame: Frame, { condition, yes, no }: Branch): void {
   const [holds, fails] = split(frame, condition);
-  lowerStatements({ ...frame, guard: holds }, yes, section);
-  lowerStatements({ ...frame, guard: fails }, no, section);
+  lowerStatements({ ...frame, guard: holds }, yes);
+  lowerStatements({ ...frame, guard: fails }, no);
 }
 
-function lowerLoop(frame: Frame, { condition, body }: Loop, section: Section): void {
+function lowerLoop(frame: Frame, { condition, body }: Loop): void {
   const { graph } = frame;
   const wasActive = graph.variable(frame.guard);
   const carried = [...namesAssigned(body)].flatMap((name) => {
@@ -96,13 +84,11 @@ function lowerLoop(frame: Frame, { condition, body }: Loop, section: Section): v
   graph.loop(
     () => {
       const [active] = split({ ...frame, guard: wasActive }, condition);
-      return {
-        active,
-        ...addSite(frame, { subject: "This `while`", span: condition.span, reads: [condition] }),
-      };
+      const blame = { subject: "This `while`", span: condition.span, reads: [condition] };
+      return { active, ...addSite(frame, blame) };
     },
     (active) => {
-      lowerStatements({ ...frame, guard: active }, body, section);
+      lowerStatements({ ...frame, guard: active }, body);
       graph.assign([
         [wasActive, active],
         ...carried.map(({ variable, slot }): [Value, Value] => [slot, variable.value]),

@@ -82,11 +82,5 @@ export function readPanel(
     fallbackInterval: needs.fallbackInterval,
     placeOf: (option) => locate("data", option),
   });
-  const { panel, warnings } = addCovariates(
-    observations,
-    needs.covariates,
-    tables,
-    locate("covariates"),
-  );
-  return { ...observations, panel, warnings: [...observations.warnings, ...warnings] };
+  return addCovariates(observations, needs.covariates, tables, locate("covariates"));
 }

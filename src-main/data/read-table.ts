@@ -12,6 +12,7 @@
 
 import type { Place } from "../problems/problem.ts";
 import { frameTable } from "./frame.ts";
+import { checkLimit } from "./limits.ts";
 import type { TimedRows } from "./long/rows.ts";
 import {
   covariateRows,
@@ -23,9 +24,10 @@ import { fillGaps } from "./prepare/gaps.ts";
 import { chooseTimes, sortTimes } from "./prepare/times.ts";
 import { chooseUnits, sortUnits } from "./prepare/units.ts";
 import type { Reading } from "./reading.ts";
-import { splitCells } from "./split/split.ts";
+import { splitText } from "./split/delimited.ts";
+import { isWorkbook, splitWorkbook } from "./split/workbook.ts";
 import type { Table } from "./table.ts";
-import { readBytes } from "./text.ts";
+import { readBytes, readText } from "./text.ts";
 import { joinCovariates } from "./to-panel/covariates.ts";
 import { type Observations, toObservations } from "./to-panel/observations.ts";
 
@@ -38,7 +40,12 @@ export function readTable(
   reading: Reading = {},
   bytes: Uint8Array = readBytes(file),
 ): Table {
-  return frameTable(splitCells(file, bytes, reading), reading);
+  checkLimit("tableBytes", bytes.length, { file });
+  // The bytes say which format it is, whatever the file is named.
+  const cells = isWorkbook(file, bytes)
+    ? splitWorkbook(file, bytes, reading)
+    : splitText(readText(file, bytes, reading.encoding));
+  return frameTable(cells, reading);
 }
 
 export { inLongForm } from "./long/wide.ts";
@@ -54,7 +61,7 @@ export function addCovariates(
   names: string[],
   tables: CovariateTable[],
   place: Place,
-): Pick<Observations, "panel" | "warnings"> {
+): Observations {
   const rows = tables.map((table) => covariateRows(table, names, observations.keys.unit));
   return joinCovariates(observations, names, rows, place);
 }

@@ -1,4 +1,4 @@
-import { fail, type Place, type Problem } from "../../problems/problem.ts";
+import { fail, type Place } from "../../problems/problem.ts";
 import { inFile, listNames, suggest } from "../../problems/wording.ts";
 import { partNamed } from "../long/keys.ts";
 import type { CovariateRows, Offer } from "../long/wanted.ts";
@@ -10,13 +10,14 @@ import type { Observations } from "./observations.ts";
 
 type Source = CovariateRows & Offer;
 
-/** The panel, with each of `names` read from whichever table has it. */
+/** The observations, with each of `names` read from whichever table has it. */
 export function joinCovariates(
-  { panel, file }: Observations,
+  observations: Observations,
   names: string[],
   sources: CovariateRows[],
   place: Place,
-): { panel: Panel; warnings: Problem[] } {
+): Observations {
+  const { panel, file } = observations;
   const covariates: Panel["covariates"] = [];
   const units = panel.units.map((unit): Unit => ({ ...unit, covariates: [] }));
   for (const name of names) {
@@ -31,13 +32,14 @@ export function joinCovariates(
       units[u].covariates.push(isRepeated ? { values: [own.values[0]] } : own),
     );
   }
-  const warnings = sources.flatMap(({ table, time, missedUnit }) => [
+  const ofTables = sources.flatMap(({ table, time, missedUnit }) => [
     // A wide table that has the data's units as its headings was read rightly.
     ...table.warnings.filter(({ code }) => code !== "wide-table"),
     ...(time?.warnings ?? []),
     ...(missedUnit ? [missedUnit] : []),
   ]);
-  return { panel: { ...panel, covariates, units }, warnings };
+  const warnings = [...observations.warnings, ...ofTables];
+  return { ...observations, panel: { ...panel, covariates, units }, warnings };
 }
 
 function chooseSource(name: string, sources: CovariateRows[], place: Place): Source {

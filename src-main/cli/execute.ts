@@ -12,17 +12,11 @@ export async function execute<Result>(
 ): Promise<Result> {
   const bar = new ProgressBar(label, process.stderr);
   const controller = new AbortController();
-  const stop = (): void => {
-    controller.abort();
-  };
+  const stop = (): void => controller.abort();
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    return await work({
-      threads,
-      instructionSet,
-      signal: controller.signal,
-      onProgress: bar.update.bind(bar),
-    });
+    const onProgress = bar.update.bind(bar);
+    return await work({ threads, instructionSet, signal: controller.signal, onProgress });
   } finally {
     bar.clear();
     // Once stopping, keep listening: one Ctrl-C can arrive twice, the second time by way of the launcher.

@@ -54,7 +54,7 @@ export async function main(args: string[]): Promise<void> {
     await program.parseAsync(args, { from: "user" });
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return;
-    const { status, problems } = explain(thrown);
+    const [status, problems] = explain(thrown);
     // Commander has printed its own message.
     if (!(thrown instanceof CommanderError)) printProblems(problems);
     if (args.includes("--json")) printJson({ problems });
@@ -62,18 +62,12 @@ export async function main(args: string[]): Promise<void> {
   }
 }
 
-function explain(thrown: unknown): { status: number; problems: Problem[] } {
-  if (thrown instanceof ProblemError) return { status: EXIT.badInput, problems: thrown.problems };
-  if (thrown instanceof Stopped) {
-    return { status: EXIT.stopped, problems: [error("stopped", thrown.message)] };
-  }
+function explain(thrown: unknown): [status: number, problems: Problem[]] {
+  if (thrown instanceof Stopped) return [EXIT.stopped, [error("stopped", thrown.message)]];
   if (thrown instanceof CommanderError) {
-    return {
-      status: EXIT.badInput,
-      problems: [error("usage", thrown.message.replace(/^error: /, ""))],
-    };
+    return [EXIT.badInput, [error("usage", thrown.message.replace(/^error: /, ""))]];
   }
-  return { status: EXIT.failure, problems: problemsIn(thrown) };
+  return [thrown instanceof ProblemError ? EXIT.badInput : EXIT.failure, problemsIn(thrown)];
 }
 
 function endOnOutputError(failure: NodeJS.ErrnoException): never {

@@ -16,12 +16,7 @@ export interface OutputFlags {
   json?: boolean;
 }
 
-export interface DataFlags extends OutputFlags {
-  data?: string;
-  read?: Reading;
-  units?: string[];
-  seed?: number;
-}
+export type DataFlags = OutputFlags & Pick<Overrides, "data" | "read" | "units" | "seed">;
 
 export interface EngineFlags {
   threads?: number;
@@ -32,43 +27,30 @@ export interface ValueFlags extends DataFlags, EngineFlags {
   params?: string;
 }
 
-export function wholeNumber(
-  least: number,
-  most = Number.MAX_SAFE_INTEGER,
-): (text: string) => number {
+type NumberParser = (text: string) => number;
+
+/** Text that is no number is given to `isAllowed` as NaN. */
+function numberParser(demand: string, isAllowed: (value: number) => boolean): NumberParser {
   return (text) => {
     const value = parseNumber(text) ?? NaN;
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(
-      `Give a whole number from ${least} to ${most.toLocaleString("en")}.`,
-    );
+    if (isAllowed(value)) return value;
+    throw new InvalidArgumentError(`Give ${demand}.`);
   };
 }
 
-/** Any finite one, or else one above 0 and below `most`, which it may equal if `isClosed`. */
-export function decimalNumber(most?: number, isClosed = false): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text);
-    if (
-      value !== undefined &&
-      (most === undefined || (value > 0 && (value < most || (isClosed && value === most))))
-    ) {
-      return value;
-    }
-    throw new InvalidArgumentError(
-      most === undefined ? "Give a number." : `Give a number between 0 and ${most}.`,
-    );
-  };
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): NumberParser {
+  const demand = `a whole number from ${least} to ${most.toLocaleString("en")}`;
+  return numberParser(demand, (n) => Number.isInteger(n) && n >= least && n <= most);
 }
+
+export const anyNumber = numberParser("a number", Number.isFinite);
+const level = numberParser("a number between 0 and 1", (p) => p > 0 && p < 1);
+const share = numberParser("a number between 0 and 1", (p) => p > 0 && p <= 1);
 
 export function addSmoothingOptions(command: Command): Command {
   return command
-    .option("--level <p>", "of the interval (default: 0.95)", decimalNumber(1))
-    .option(
-      "--span <share>",
-      "of the points that the smooth takes in (default: 0.75)",
-      decimalNumber(1, true),
-    );
+    .option("--level <p>", "of the interval (default: 0.95)", level)
+    .option("--span <share>", "of the points that the smooth takes in (default: 0.75)", share);
 }
 
 export function addScaleOption(command: Command): Command {
@@ -175,12 +157,8 @@ export function addValueOptions(command: Command): Command {
 }
 
 /** Loads an analysis, and prints its warnings. */
-export function openAnalysis(
-  file: string,
-  { data, read, units, seed }: DataFlags,
-  overrides: Overrides = {},
-): Analysis {
-  const { analysis, warnings } = loadAnalysis(file, { data, read, units, seed, ...overrides });
+export function openAnalysis(file: string, flags: DataFlags, overrides?: Overrides): Analysis {
+  const { analysis, warnings } = loadAnalysis(file, { ...flags, ...overrides });
   printProblems(warnings);
   return analysis;
 }

@@ -20,7 +20,7 @@ import { getInputs, getRun, listRuns, serialisePanel } from "../project/runs.ts"
 import { checkRun, enqueue } from "../runs/enqueue.ts";
 import { type RunFlags, seeThrough } from "./carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-options.ts";
-import { addDataOptions, addScaleOption, decimalNumber, wholeNumber } from "./options.ts";
+import { addDataOptions, addScaleOption, anyNumber, wholeNumber } from "./options.ts";
 import { printNews } from "./output.ts";
 
 export type ProfileFlags = FitFlags & RunFlags & Partial<ProfileOptions> & { run?: number };
@@ -29,28 +29,26 @@ export function addProfileOptions(command: Command): Command {
   return addScaleOption(addFitOptions(addDataOptions(command)))
     .argument("<file>", "an analysis file, or a project")
     .option("--parameter <name>", "a shared parameter, or one unit's as `name[unit]`")
-    .option("--from <x>", "the lowest value (default: found by trial searches)", decimalNumber())
-    .option("--to <x>", "the highest value", decimalNumber())
+    .option("--from <x>", "the lowest value (default: found by trial searches)", anyNumber)
+    .option("--to <x>", "the highest value", anyNumber)
     .option("--points <n>", "how many values (default: 17)", wholeNumber(2, 1000))
     .option("--searches <n>", "at each value (default: 2)", wholeNumber(1, 1000))
     .option("--run <n>", "the fit to start from, or a profile to add to", wholeNumber(1));
 }
 
-const OF_A_FIT = ["data", "read", "units", "method", "algorithm", "starts"] as const;
-const OF_A_PROFILE = [
+type Flag = keyof ProfileFlags;
+
+const OF_A_FIT: Flag[] = ["data", "read", "units", "method", "algorithm", "starts"];
+const OF_A_PROFILE: Flag[] = [
   "searches",
   "iterations",
   "particles",
   "evalParticles",
   "evalReplicates",
   "seed",
-] as const;
+];
 
-function refuseFlags(
-  flags: ProfileFlags,
-  names: readonly (keyof ProfileFlags)[],
-  where: string,
-): void {
+function refuseFlags(flags: ProfileFlags, names: Flag[], where: string): void {
   const given = names.find((name) => flags[name] !== undefined);
   if (!given) return;
   const flag = given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -96,12 +94,8 @@ export async function withProfilePlan(
       return use(project, projectFile, planMorePoints(project, run, flags));
     }
     const evaluate = { particles: flags.evalParticles, replicates: flags.evalReplicates };
-    const options = {
-      ...flags,
-      ...targetOf(flags),
-      evaluate,
-      ...(kind === "slice" && { iterations: 0 }),
-    };
+    const iterations = kind === "slice" ? 0 : flags.iterations;
+    const options = { ...flags, ...targetOf(flags), evaluate, iterations };
     return use(project, projectFile, planProfile(project, run, options));
   });
 }
@@ -137,7 +131,11 @@ async function findFit(
       isDeepStrictEqual(essenceOf(fit.settings), essenceOf(analysis.settings))
     );
   });
-  if (!same && flags.queue) {
+  if (same) {
+    printNews(`Starting from run ${same.id}, which fitted this analysis.`);
+    return same.id;
+  }
+  if (flags.queue) {
     fail(
       "no-estimate",
       "This analysis has no finished fit to start from.",
@@ -145,14 +143,9 @@ async function findFit(
       "Fit it first, or leave out `--queue`.",
     );
   }
-  const run =
-    same?.id ??
-    enqueue(project, { ...planFit(analysis), instructionSet: flags.instructionSet }, flags.threads);
-  printNews(
-    same
-      ? `Starting from run ${run}, which fitted this analysis.`
-      : `Fitting first, as run ${run}.`,
-  );
-  if (!same && !(await seeThrough(project, file, run, flags))) throw new Stopped();
+  const plan = { ...planFit(analysis), instructionSet: flags.instructionSet };
+  const run = enqueue(project, plan, flags.threads);
+  printNews(`Fitting first, as run ${run}.`);
+  if (!(await seeThrough(project, file, run, flags))) throw new Stopped();
   return run;
 }

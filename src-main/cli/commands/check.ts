@@ -14,16 +14,12 @@ import { measurePace, warnOfTrial } from "../../runs/cost.ts";
 import { addAnalysisOptions, type DataFlags } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 
-interface CheckFlags extends DataFlags {
-  program?: boolean;
-}
-
 export function addCheck(program: Command): void {
   addAnalysisOptions(program.command("check"))
     .description("check a model, its data and its settings, with a brief trial")
     .option("--program", "also list the instructions that the model is compiled to")
-    .action(async (file: string, { data, read, units, seed, json, ...flags }: CheckFlags) => {
-      const loaded = loadAnalysis(file, { data, read, units, seed });
+    .action(async (file: string, flags: DataFlags & { program?: boolean }) => {
+      const loaded = loadAnalysis(file, flags);
       const { panel, settings } = loaded.analysis;
       const warnings = [...loaded.warnings, ...(await tryBriefly(loaded))];
       printProblems(warnings);
@@ -32,7 +28,7 @@ export function addCheck(program: Command): void {
           ? `No errors, ${countOf(warnings.length, "warning")}.`
           : "No errors or warnings.";
       const listing = flags.program ? listMainProgram(loaded.analysis) : undefined;
-      if (json) {
+      if (flags.json) {
         const names = panel.units.map(({ name }) => name);
         printJson({ problems: warnings, units: names, settings, program: listing });
       } else print(describe(loaded), listing ?? "", verdict);
@@ -54,10 +50,8 @@ async function tryBriefly({ analysis, warnings }: Loaded): Promise<Problem[]> {
 }
 
 function describe({ analysis, keys }: Loaded): string {
-  const {
-    panel,
-    settings: { title, parameters },
-  } = analysis;
+  const { panel, settings } = analysis;
+  const { title, parameters } = settings;
   const held = completeValues(analysis, new Map());
   const values = panel.units.flatMap(({ observations }) => observations.flat());
   const missing = values.filter((value) => value === null).length;
@@ -69,23 +63,17 @@ function describe({ analysis, keys }: Loaded): string {
     { heading: "parameter", cell: ({ name }) => name, isText: true },
     { heading: "domain", cell: ({ domain }) => domain, isText: true },
     { heading: "role", cell: ({ role }) => role, isText: true },
-    {
-      heading: "value or start",
-      cell: (parameter) => describeValue(parameter, held),
-      isText: true,
-    },
-    {
-      heading: "walk",
-      cell: (parameter) =>
-        isEstimated(parameter)
-          ? `${formatNumber(parameter.walk)}${parameter.isInitial ? ", at t0 only" : ""}`
-          : "",
-      isText: true,
-    },
+    { heading: "value or start", cell: (one) => describeValue(one, held), isText: true },
+    { heading: "walk", cell: describeWalk, isText: true },
   ]);
   const size = `${countOf(panel.units.length, "unit")}, ${countOf(values.length - missing, "observation")} and ${missing} missing`;
   const columns = `${keys.unit === undefined ? "No unit column" : `Units from \`${keys.unit}\``}, times from \`${keys.time}\``;
   return `${title}\n${size}, from ${span}\n${describeClock(panel)}\n${columns}${parameters.length > 0 ? `\n\n${table}` : ""}`;
+}
+
+function describeWalk(parameter: Parameter): string {
+  if (!isEstimated(parameter)) return "";
+  return `${formatNumber(parameter.walk)}${parameter.isInitial ? ", at t0 only" : ""}`;
 }
 
 function describeValue(parameter: Parameter, held: UnitValues): string {

@@ -5,7 +5,7 @@ import { describeLayout, findRoles, type Roles } from "../../data/outline.ts";
 import { sortUnits } from "../../data/prepare/units.ts";
 import { inLongForm, readObservations, readTable } from "../../data/read-table.ts";
 import type { Table } from "../../data/table.ts";
-import { formatMoment, toDay } from "../../data/time.ts";
+import { dateOf } from "../../data/time.ts";
 import type { Cells } from "../../exports/sheets.ts";
 import { fail, type Problem } from "../../problems/problem.ts";
 import { countOf, listNames } from "../../problems/wording.ts";
@@ -75,9 +75,9 @@ function asSeries(table: Table, { values }: Roles, { unit, time, units }: Flags)
     placeOf: () => ({ file: table.file }),
   });
   const { calendar } = panel;
-  const dates = new Map<number, string>();
+  const dates = new Map<number, string | null>();
   const show = (at: number): string | number => {
-    if (calendar && !dates.has(at)) dates.set(at, formatMoment(toDay(at, calendar)));
+    if (calendar && !dates.has(at)) dates.set(at, dateOf(at, calendar));
     return dates.get(at) ?? at;
   };
   return {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { LIMITS } from "../../analysis/schema.ts";
+import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
 import { estimateLikelihoods } from "../../inference/likelihood.ts";
 import { ProblemError } from "../../problems/problem.ts";
 import { countOf, formatDuration } from "../../problems/wording.ts";
@@ -14,10 +14,7 @@ import {
 } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 
-interface Flags extends ValueFlags {
-  particles?: number;
-  replicates?: number;
-}
+type Flags = ValueFlags & Partial<Pick<EvaluateSettings, "particles" | "replicates">>;
 
 export function addLoglik(program: Command): void {
   addValueOptions(program.command("loglik"))
@@ -32,19 +29,15 @@ async function run(file: string, flags: Flags): Promise<void> {
     evaluate: { particles: flags.particles, replicates: flags.replicates },
   });
   const point = { values: readGivenValues(flags, analysis), stream: [] };
-  const {
-    result: [outcome],
-    seconds,
-  } = await execute("Filtering", flags, (execution) =>
+  const { result, seconds } = await execute("Filtering", flags, (execution) =>
     estimateLikelihoods(analysis, [point], execution),
   );
+  const [outcome] = result;
   if ("failure" in outcome) throw new ProblemError([outcome.failure]);
   printProblems(outcome.warnings);
 
-  const {
-    seed,
-    evaluate: { particles, replicates },
-  } = analysis.settings;
+  const { seed } = analysis.settings;
+  const { particles, replicates } = analysis.settings.evaluate;
   const units = outcome.units.map(({ loglik, se }, u) => ({
     name: analysis.panel.units[u].name,
     loglik,
@@ -52,15 +45,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   }));
   if (flags.json) {
     const byName = Object.fromEntries(units.map(({ name, ...unit }) => [name, unit]));
-    printJson({
-      loglik: outcome.loglik,
-      se: outcome.se,
-      units: byName,
-      seconds,
-      particles,
-      replicates,
-      seed,
-    });
+    const { loglik, se } = outcome;
+    printJson({ loglik, se, units: byName, seconds, particles, replicates, seed });
     return;
   }
   print(

@@ -117,14 +117,8 @@ function readPoints(
     left.push(row);
     return [];
   });
-  const warnings = left
-    .slice(0, 1)
-    .map((row) =>
-      warning(
-        "row-left-out",
-        `${countOf(left.length, "row")} with a missing value left out.`,
-        table.placeOf(columns[1], row),
-      ),
-    );
-  return { points, problems: [...table.warnings, ...warnings] };
+  if (left.length === 0) return { points, problems: [...table.warnings] };
+  const message = `${countOf(left.length, "row")} with a missing value left out.`;
+  const leftOut = warning("row-left-out", message, table.placeOf(columns[1], left[0]));
+  return { points, problems: [...table.warnings, leftOut] };
 }

@@ -10,7 +10,12 @@ import { countOf, formatNumber } from "../../problems/wording.ts";
 import { withProject } from "../../project/open.ts";
 import { formatTable, loglikColumns } from "../../results/text.ts";
 import { median } from "../../statistics/quantile.ts";
-import { checkDepletion, checkFilter } from "../../views/checks.ts";
+import {
+  checkDepletion,
+  checkFilter,
+  type Depletion,
+  type FilterCheck,
+} from "../../views/checks.ts";
 import { compareRuns, type Comparison } from "../../views/compare.ts";
 import { execute } from "../execute.ts";
 import {
@@ -33,61 +38,43 @@ export function addDiagnose(program: Command): void {
       withProject(file, "read", async (project) => {
         const { verdict, warnings } = judgeRun(project, run);
         const omissions: Problem[] = [];
-        const [filter, depletion = null] = await execute(
-          "Filtering",
-          flags,
-          async (execution) =>
-            [
-              await checkFilter(project, run, undefined, withinProgress(execution, 0, 0.5)),
-              await unlessItFails(
-                omissions,
-                "Depletion is",
-                checkDepletion(project, run, undefined, withinProgress(execution, 0.5, 1)),
-              ),
-            ] as const,
-        );
+        const [filter, depletion = null] = await execute("Filtering", flags, async (execution) => {
+          const [first, second] = [0, 0.5].map((at) => withinProgress(execution, at, at + 0.5));
+          const filter = await checkFilter(project, run, undefined, first);
+          const depletion = checkDepletion(project, run, undefined, second);
+          return [filter, await unlessItFails(omissions, "Depletion is", depletion)] as const;
+        });
         printProblems([...warnings, ...filter.problems.slice(0, 5), ...omissions]);
-        if (flags.json) {
-          printJson({
-            run,
-            verdict,
-            doubts: warnings,
-            ...filter,
-            problems: [...filter.problems, ...omissions],
-            depletion,
-          });
-          return;
-        }
-        const units = formatTable(filter.units, [
-          { heading: "unit", cell: ({ unit }) => unit, isText: true },
-          { heading: "median ESS", cell: ({ ess }) => (median(ess) ?? NaN).toFixed(0) },
-          {
-            heading: "lowest ESS",
-            cell: ({ ess }) => ess.reduce((a, b) => Math.min(a, b)).toFixed(0),
-          },
-        ]);
-        const worst = formatTable(filter.worst, [
-          { heading: "unit", cell: ({ unit }) => unit, isText: true },
-          { heading: "time", cell: ({ date, time }) => date ?? formatNumber(time) },
-          {
-            heading: "observed",
-            cell: ({ observed }) => observed.map((value) => value ?? "NA").join(", "),
-          },
-          { heading: "log-likelihood", cell: ({ loglik }) => loglik.toFixed(2) },
-          { heading: "ESS", cell: ({ ess }) => ess.toFixed(0) },
-        ]);
-        const left =
-          depletion && depletion.mpif.length > 1
-            ? `After a pass, the first unit keeps ${depletion.mpif[0]} distinct parameter particles of ${depletion.particles} under MPIF, and ${depletion.pif[0]} under PIF.`
-            : "";
-        print(
-          verdict ?? "",
-          `Effective sample size, of ${countOf(filter.particles, "particle")}\n${units}`,
-          `The worst-fitting observations\n${worst}`,
-          left,
-        );
+        const problems = [...filter.problems, ...omissions];
+        const result = { run, verdict, doubts: warnings, ...filter, problems, depletion };
+        if (flags.json) printJson(result);
+        else print(verdict ?? "", ...formatFilter(filter), describeDepletion(depletion));
       }),
     );
+}
+
+function formatFilter({ units, worst, particles }: FilterCheck): string[] {
+  const sizes = formatTable(units, [
+    { heading: "unit", cell: ({ unit }) => unit, isText: true },
+    { heading: "median ESS", cell: ({ ess }) => (median(ess) ?? NaN).toFixed(0) },
+    { heading: "lowest ESS", cell: ({ ess }) => ess.reduce((a, b) => Math.min(a, b)).toFixed(0) },
+  ]);
+  const misfits = formatTable(worst, [
+    { heading: "unit", cell: ({ unit }) => unit, isText: true },
+    { heading: "time", cell: ({ date, time }) => date ?? formatNumber(time) },
+    { heading: "observed", cell: ({ observed }) => observed.map((y) => y ?? "NA").join(", ") },
+    { heading: "log-likelihood", cell: ({ loglik }) => loglik.toFixed(2) },
+    { heading: "ESS", cell: ({ ess }) => ess.toFixed(0) },
+  ]);
+  return [
+    `Effective sample size, of ${countOf(particles, "particle")}\n${sizes}`,
+    `The worst-fitting observations\n${misfits}`,
+  ];
+}
+
+function describeDepletion(depletion: Depletion | null): string {
+  if (!depletion || depletion.mpif.length < 2) return "";
+  return `After a pass, the first unit keeps ${depletion.mpif[0]} distinct parameter particles of ${depletion.particles} under MPIF, and ${depletion.pif[0]} under PIF.`;
 }
 
 export function addCompare(program: Command): void {
@@ -149,12 +136,9 @@ export function addExport(program: Command): void {
           exportRun(project, run, folder, flags, execution),
         );
         printProblems(exported.problems);
+        const count = countOf(exported.files.length, "file");
         if (flags.json) printJson({ run, ...exported });
-        else {
-          print(
-            `${countOf(exported.files.length, "file")} are in ${folder}. Begin with report.html.`,
-          );
-        }
+        else print(`${count} are in ${folder}. Begin with report.html.`);
       }),
     );
 }

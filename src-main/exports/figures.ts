@@ -18,6 +18,8 @@ const MOST_UNITS = 20;
 const GRID = { columns: 3, width: 230, height: 150 };
 const WIDE = { width: 480, height: 280 };
 
+type Layout = Omit<Figure, "plots">;
+
 export interface Captioned extends Figure {
   name: string;
   caption: string;
@@ -32,12 +34,7 @@ export async function figuresOf(
   const shown = units.slice(0, MOST_UNITS).map(({ name }) => name);
   const which = units.length > MOST_UNITS ? ` The first ${MOST_UNITS} units are shown.` : "";
   const figures: Captioned[] = [];
-  const add = (
-    name: string,
-    caption: string,
-    plots: Plot[],
-    layout: Omit<Figure, "plots">,
-  ): void => {
+  const add = (name: string, caption: string, plots: Plot[], layout: Layout = GRID): void => {
     if (plots.length > 0) figures.push({ name, caption, plots, ...layout });
   };
   const numbered = (name: string, index: number): string =>
@@ -55,31 +52,21 @@ export async function figuresOf(
       simulateEstimate(project, fit.run, undefined, selection, withinProgress(execution, 0, 0)),
     );
     const caption = `Observed ${column}, and simulations from the estimate.${which}`;
-    if (simulated) add(numbered("simulations", index), caption, seriesPlots(simulated), GRID);
+    if (simulated) add(numbered("simulations", index), caption, seriesPlots(simulated));
   }
   const filtered = filter.units.slice(0, MOST_UNITS);
   for (const measure of ["loglik", "ess"] as const) {
     const caption = `${MEASURES[measure]}, in one filter of ${filter.particles.toLocaleString("en")} particles.${which}`;
     const plots = filtered.map((own) => filterPlot(measure, own, calendar));
-    add(measure, caption, plots, GRID);
+    add(measure, caption, plots);
   }
   for (const own of filtered.slice(0, 1)) {
-    add(
-      "states",
-      `Filtered states in ${own.unit}.`,
-      statePlots(filter.states, own, calendar),
-      GRID,
-    );
+    add("states", `Filtered states in ${own.unit}.`, statePlots(filter.states, own, calendar));
   }
   if (fit.kind !== "fit") return figures;
 
   const traces = bestTraces(project, fit.run, shown[0]);
-  add(
-    "traces",
-    `The search, by start. Specific parameters are those of ${shown[0]}.`,
-    traces,
-    GRID,
-  );
+  add("traces", `The search, by start. Specific parameters are those of ${shown[0]}.`, traces);
   const depletion = await unlessItFails(
     omissions,
     "The figure of depletion is",

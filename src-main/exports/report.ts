@@ -1,7 +1,6 @@
 /** One HTML page that needs no other file. The `html` template escapes all that is put in it. */
 
 import { html, raw } from "hono/html";
-import { isEstimated, type Parameter } from "../analysis/analysis.ts";
 import { describeClock } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import type { Problem } from "../problems/problem.ts";
@@ -122,25 +121,13 @@ function data({ analysis: { panel } }: Gathered): Markup {
 }
 
 function settings({ analysis, description, fit, values }: Gathered): Markup {
-  const describe = (parameter: Parameter): Cell[] => {
-    if (isEstimated(parameter)) {
-      return [
-        parameter.start.map((end) => formatNumber(end)).join(" to "),
-        formatNumber(parameter.walk, 3),
-      ];
-    }
-    return [
-      parameter.role === "formula"
-        ? parameter.formula
-        : formatNumber(values.get(parameter.name)?.[0] ?? NaN),
-      null,
-    ];
-  };
-  const rows = analysis.settings.parameters.map((parameter) => [
-    parameter.name,
-    parameter.role,
-    ...describe(parameter),
-  ]);
+  const rows = analysis.settings.parameters.map((parameter) => {
+    const { name, role } = parameter;
+    if (role === "formula") return [name, role, parameter.formula, null];
+    if (role === "fixed") return [name, role, formatNumber(values.get(name)?.[0] ?? NaN), null];
+    const start = parameter.start.map((end) => formatNumber(end)).join(" to ");
+    return [name, role, start, formatNumber(parameter.walk, 3)];
+  });
   return html`<p>
       ${description.size} · seed ${fit.seed} · Panelfit ${fit.version}, with ${fit.instruction_set}
     </p>

@@ -10,6 +10,7 @@ import { unlessItFails } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { listTraces } from "../project/results.ts";
 import { sum } from "../statistics/moments.ts";
+import type { FilteredUnit } from "../views/checks.ts";
 import type { Gathered } from "./gather.ts";
 import { type Cells, type Sheet, simulationSheet } from "./sheets.ts";
 
@@ -98,13 +99,8 @@ function traceSheet(project: Project, { analysis, fit }: Gathered): Sheet {
   ];
   function* rows(): Iterable<Cells> {
     for (const { start } of fit.starts) {
-      for (const { iteration, unitLogliks, means } of listTraces(
-        project,
-        fit.run,
-        start,
-        1,
-        analysis.settings.search.iterations,
-      )) {
+      const traces = listTraces(project, fit.run, start, 1, analysis.settings.search.iterations);
+      for (const { iteration, unitLogliks, means } of traces) {
         const loglik = sum(unitLogliks);
         yield* names.map((name, index) => [start, iteration, loglik, ...name, means[index]]);
       }
@@ -157,36 +153,26 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
 
 function filterSheets({ filter: { units, states, calendar } }: Gathered): Record<string, Sheet> {
   const keys = ["unit", "time", ...(calendar ? ["date"] : [])];
-  const byTime =
-    (rowsAt: (unit: (typeof units)[number], n: number) => Cells[]) => (): Iterable<Cells> =>
-      units
-        .values()
-        .flatMap((own) =>
-          own.times.flatMap((time, n) =>
-            rowsAt(own, n).map((cells) => [
-              own.unit,
-              time,
-              ...(calendar ? [dateOf(time, calendar)] : []),
-              ...cells,
-            ]),
-          ),
-        );
+  function* byTime(rowsAt: (own: FilteredUnit, n: number) => Cells[]): Iterable<Cells> {
+    for (const own of units) {
+      for (const [n, time] of own.times.entries()) {
+        const key = [own.unit, time, ...(calendar ? [dateOf(time, calendar)] : [])];
+        yield* rowsAt(own, n).map((cells) => [...key, ...cells]);
+      }
+    }
+  }
+  const quantiles = STATE_PROBABILITIES.map((p) => `q${String(100 * p).padStart(2, "0")}`);
   return {
     filter: {
       header: [...keys, "loglik", "ess", "lineages"],
-      rows: byTime(({ loglik, ess, lineages }, n) => [[loglik[n], ess[n], lineages[n]]]),
+      rows: () => byTime(({ loglik, ess, lineages }, n) => [[loglik[n], ess[n], lineages[n]]]),
     },
     states: {
-      header: [
-        ...keys,
-        "state",
-        ...STATE_PROBABILITIES.map(
-          (probability) => `q${String(100 * probability).padStart(2, "0")}`,
+      header: [...keys, "state", ...quantiles],
+      rows: () =>
+        byTime((own, n) =>
+          states.map((name, state) => [name, ...own.states[state].map((quantile) => quantile[n])]),
         ),
-      ],
-      rows: byTime((own, n) =>
-        states.map((name, state) => [name, ...own.states[state].map((quantile) => quantile[n])]),
-      ),
     },
   };
 }

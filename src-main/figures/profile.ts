@@ -1,26 +1,14 @@
 /** A profile's or a slice's points so far, with the curves and interval that they give. */
 
+import type { ProfileReport, SearchPoint } from "../kinds/profile/report.ts";
 import { formatPercent } from "../problems/wording.ts";
 import type { Curves } from "../statistics/mcap.ts";
 import type { Layer, Plot } from "./description.ts";
 import { pair } from "./parts.ts";
 
-type Searches = { start: number; value: number; loglik: number }[];
-
-interface Report {
-  target: string;
-  points: Searches;
-  searches: Searches;
-  /** The pilot points. */
-  scouts: Searches;
-  level: number;
-  lower: number | null;
-  upper: number | null;
-}
-
-export function profilePlot({ report, curves }: { report: Report; curves?: Curves }): Plot {
+export function profilePlot({ report, curves }: { report: ProfileReport; curves?: Curves }): Plot {
   const { points, searches, scouts: pilots, lower, upper, level, target } = report;
-  const dots = (series: string, own: Searches, color: Layer["color"]): Layer => ({
+  const dots = (series: string, own: SearchPoint[], color: Layer["color"]): Layer => ({
     series,
     mark: "points",
     color,

@@ -1,11 +1,10 @@
 /** The best start of each of several runs, while searching. */
 
+import type { Contender } from "../views/compare.ts";
 import type { Plot } from "./description.ts";
 import { inOrder } from "./parts.ts";
 
-export function searchesPlot(
-  models: { name: string; method: string | null; trace: number[] }[],
-): Plot {
+export function searchesPlot(models: Contender[]): Plot {
   return {
     title: "Searches",
     description: "Log-likelihood of each run by iteration",

@@ -1,6 +1,6 @@
 /** The search, by start and iteration. */
 
-import type { TracePage } from "../views/results.ts";
+import type { RunDetail, TracePage } from "../views/results.ts";
 import type { Layer, Plot } from "./description.ts";
 import { LIGHT } from "./style.ts";
 
@@ -12,13 +12,6 @@ const EARLY_SHARE = 0.15;
 
 type Traced = TracePage["points"][number];
 
-interface Search {
-  columns: { name: string }[];
-  /** The best first. */
-  starts: { start: number; loglik: number | null }[];
-  settings: { search: { starts: number; iterations: number } };
-}
-
 interface Look {
   /** With none, each of a few starts has a colour of its own. */
   highlighted?: number;
@@ -27,7 +20,7 @@ interface Look {
 }
 
 /** The log-likelihood, and then each of the columns. */
-export function tracePlots(search: Search, points: Traced[], look: Look): Plot[] {
+export function tracePlots(search: RunDetail, points: Traced[], look: Look): Plot[] {
   const { iterations } = search.settings.search;
   const stride = Math.ceil(iterations / MOST_POINTS);
   const byStart = Map.groupBy(points, ({ start }) => start);
@@ -60,7 +53,7 @@ export function tracePlots(search: Search, points: Traced[], look: Look): Plot[]
   ];
 }
 
-function seriesOf(start: number, search: Search, { highlighted }: Look): Partial<Layer> {
+function seriesOf(start: number, search: RunDetail, { highlighted }: Look): Partial<Layer> {
   if (highlighted === undefined) {
     return search.settings.search.starts <= LIGHT.series.length
       ? { series: `Start ${start}`, color: start - 1 }

@@ -51,7 +51,8 @@ export interface Curves {
 interface Quadratic {
   /** Of 1, u and u², where u is the distance from the centre in widths. */
   terms: number[];
-  covariance: Matrix;
+  covariance: number[][];
+  count: number;
 }
 
 function tricube(share: number): number {
@@ -64,7 +65,7 @@ function fitQuadratic(
   ys: number[],
   centre: number,
   width: number,
-): (Quadratic & { count: number }) | undefined {
+): Quadratic | undefined {
   const near = xs
     .map((x, index) => ({
       u: (x - centre) / width,
@@ -80,7 +81,10 @@ function fitQuadratic(
   const squares = design.mmul(terms).sub(response).norm() ** 2;
   return {
     terms: terms.getColumn(0),
-    covariance: solver.mmul(solver.transpose()).mul(squares / (near.length - 3)),
+    covariance: solver
+      .mmul(solver.transpose())
+      .mul(squares / (near.length - 3))
+      .to2DArray(),
     count: near.length,
   };
 }
@@ -133,10 +137,8 @@ export function mcap(
   const top = Math.max(...smooth);
   const peak = smooth.indexOf(top);
   if (peak === 0 || peak === GRID - 1) {
-    return refuse(
-      noPeak(top - Math.min(...smooth) > 1e-9 ? curves.values[peak] : undefined),
-      curves,
-    );
+    const isSloped = top - Math.min(...smooth) > 1e-9;
+    return refuse(noPeak(isSloped ? curves.values[peak] : undefined), curves);
   }
   const distances = distancesFrom(grid[peak]);
   const width = distances.findLast((distance) => distance < distances[neighbours - 1]) ?? 0;
@@ -145,11 +147,8 @@ export function mcap(
   const [c, b, a] = [local.terms[0], local.terms[1], -local.terms[2]];
   if (a <= 1e-9) return refuse(noPeak(), curves);
 
-  const [varB, covAB, varA] = [
-    local.covariance.get(1, 1),
-    -local.covariance.get(1, 2),
-    local.covariance.get(2, 2),
-  ];
+  const { covariance } = local;
+  const [varB, covAB, varA] = [covariance[1][1], -covariance[1][2], covariance[2][2]];
   const monteCarlo = Math.max(varB - 2 * (b / a) * covAB + (b / a) ** 2 * varA, 0) / (4 * a * a);
   const delta = jStat.normal.inv((1 + level) / 2, 0, 1) ** 2 * (a * monteCarlo + 0.5);
   const isWithin = (y: number): boolean => y >= top - delta;
@@ -197,47 +196,31 @@ function warningsOf(
   isSplit: boolean,
   points: ProfilePoint[],
 ): Problem[] {
-  const problems = open.map((side) => {
+  const problems: Problem[] = [];
+  const warn = (code: string, message: string, suggestion: string): number =>
+    problems.push(warning(code, message, {}, suggestion));
+  for (const side of open) {
     const edge = `${side === "lower" ? "below" : "above"} ${formatEstimate(values[side === "lower" ? 0 : GRID - 1])}`;
-    return warning(
-      "open-interval",
-      `The interval is open: it goes on ${edge}, where the points end.`,
-      {},
-      "Widen the range on that side.",
-    );
-  });
+    const message = `The interval is open: it goes on ${edge}, where the points end.`;
+    warn("open-interval", message, "Widen the range on that side.");
+  }
   if (Number(se_mc) > Number(se_stat)) {
-    const message = "Monte Carlo error, more than the data, sets the width of this interval.";
-    problems.push(
-      warning(
-        "monte-carlo-error",
-        message,
-        {},
-        "Four times the points would halve it. More particles and iterations help too.",
-      ),
+    warn(
+      "monte-carlo-error",
+      "Monte Carlo error, more than the data, sets the width of this interval.",
+      "Four times the points would halve it. More particles and iterations help too.",
     );
   }
   if (isSplit) {
-    problems.push(
-      warning(
-        "several-peaks",
-        "The profile dips below the cut-off within the interval.",
-        {},
-        "Add points, to see whether that is noise or a second peak.",
-      ),
-    );
+    const message = "The profile dips below the cut-off within the interval.";
+    warn("several-peaks", message, "Add points, to see whether that is noise or a second peak.");
   }
-  if (
-    points.filter(({ value }) => value >= (lower ?? -Infinity) && value <= (upper ?? Infinity))
-      .length < 2
-  ) {
-    problems.push(
-      warning(
-        "coarse-profile",
-        "Fewer than two points lie within the interval, so its ends rest on the smooth alone.",
-        {},
-        "Profile a narrower range.",
-      ),
+  const [from, to] = [lower ?? -Infinity, upper ?? Infinity];
+  if (points.filter(({ value }) => value >= from && value <= to).length < 2) {
+    warn(
+      "coarse-profile",
+      "Fewer than two points lie within the interval, so its ends rest on the smooth alone.",
+      "Profile a narrower range.",
     );
   }
   return problems;

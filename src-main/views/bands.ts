@@ -40,10 +40,7 @@ export function simulateDraft(
     if (!isInDomain(value, domain)) {
       fail("bad-parameter", `\`${name}\` must be ${describeDomain(domain)}, not ${value}.`);
     }
-    given.set(
-      name,
-      analysis.panel.units.map(() => value),
-    );
+    given.set(name, new Array<number>(analysis.panel.units.length).fill(value));
   }
   return simulateBands(analysis, given, selection, REPLICATES.sliders, {});
 }
@@ -68,10 +65,7 @@ async function simulateBands(
   execution: Execution,
 ): Promise<SeriesSet> {
   const panel = keepUnits(analysis.panel, selection.units);
-  const column = Math.max(
-    panel.columns.findIndex((name) => name === selection.column),
-    0,
-  );
+  const column = Math.max(panel.columns.indexOf(selection.column ?? panel.columns[0]), 0);
   const places = panel.units.map((unit) => analysis.panel.units.indexOf(unit));
   const own = new Map([...values].map(([name, all]) => [name, places.map((u) => all[u])]));
   const { units, width } =
@@ -93,13 +87,8 @@ async function simulateBands(
         "Try smaller values.",
       );
     }
-    return {
-      ...observed,
-      quantiles: PROBABILITIES.map((probability) =>
-        sorted.map((draws) => quantile(draws, probability)),
-      ),
-      path: kept.map((n) => drawn(0, n)),
-    };
+    const quantiles = PROBABILITIES.map((p) => sorted.map((draws) => quantile(draws, p)));
+    return { ...observed, quantiles, path: kept.map((n) => drawn(0, n)) };
   });
   return { column: panel.columns[column], calendar: panel.calendar, series };
 }

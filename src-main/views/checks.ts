@@ -59,39 +59,33 @@ async function runFilter(
   execution: Execution,
 ): Promise<FilterCheck> {
   const { model, panel, settings } = analysis;
-  const outcomes = await diagnose(analysis, point, execution);
+  const { calendar } = panel;
   const lowest = (misfits: Misfit[]): Misfit[] =>
     misfits.sort((a, b) => a.loglik - b.loglik).slice(0, MOST_LISTED);
-  const worst = outcomes.flatMap((outcome, u) => {
-    if ("failure" in outcome) return [];
+  const units: FilteredUnit[] = [];
+  const worst: Misfit[] = [];
+  const problems: Problem[] = [];
+  for (const [u, outcome] of (await diagnose(analysis, point, execution)).entries()) {
+    if ("failure" in outcome) {
+      problems.push({ ...outcome.failure, severity: "warning" });
+      continue;
+    }
     const { name: unit, times, observations } = panel.units[u];
-    const rows = times.map((time, n) => ({
-      unit,
-      time,
-      date: null,
-      observed: observations.map((column) => column[n]),
-      loglik: outcome.loglik[n],
-      ess: outcome.ess[n],
-    }));
-    return lowest(rows.filter((_, n) => isObservedAt(panel.units[u], n)));
-  });
+    const is_observed = times.map((_, n) => isObservedAt(panel.units[u], n));
+    units.push({ unit, times, is_observed, ...outcome });
+    const rows = times.map((time, n) => {
+      const observed = observations.map((column) => column[n]);
+      return { unit, time, date: null, observed, loglik: outcome.loglik[n], ess: outcome.ess[n] };
+    });
+    worst.push(...lowest(rows.filter((_, n) => is_observed[n])));
+  }
   return {
     particles: settings.evaluate.particles,
     states: model.states.map(({ name }) => name),
-    calendar: panel.calendar,
-    units: outcomes.flatMap((outcome, u) => {
-      if ("failure" in outcome) return [];
-      const { name: unit, times } = panel.units[u];
-      const observed = times.map((_, n) => isObservedAt(panel.units[u], n));
-      return [{ unit, times, is_observed: observed, ...outcome }];
-    }),
-    worst: lowest(worst).map((misfit) => ({
-      ...misfit,
-      date: dateOf(misfit.time, panel.calendar),
-    })),
-    problems: outcomes.flatMap((outcome) =>
-      "failure" in outcome ? [{ ...outcome.failure, severity: "warning" as const }] : [],
-    ),
+    calendar,
+    units,
+    worst: lowest(worst).map((misfit) => ({ ...misfit, date: dateOf(misfit.time, calendar) })),
+    problems,
   };
 }
 

@@ -46,17 +46,13 @@ const baselines = memo<Unranked[]>(4);
 
 /** Times and covariates are left out: a model may count in weeks, or read a covariate, and explain the same data. */
 function observedDigest({ panel }: Analysis): string {
-  const columns = panel.columns.map((_, column) =>
-    hash(
-      "sha256",
-      JSON.stringify(
-        panel.units.map(({ name, observations }) => [
-          name,
-          observations[column].filter((value) => value !== null),
-        ]),
-      ),
-    ),
-  );
+  const columns = panel.columns.map((_, column) => {
+    const series = panel.units.map(({ name, observations }) => [
+      name,
+      observations[column].filter((value) => value !== null),
+    ]);
+    return hash("sha256", JSON.stringify(series));
+  });
   return columns.sort().join();
 }
 
@@ -82,12 +78,8 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
       );
     }
     const analysis = getAnalysis(project, run);
-    return {
-      run,
-      analysis,
-      digest: observedDigest(analysis),
-      counts: analysis.model.observed.filter(({ isCount }) => isCount).length,
-    };
+    const counts = analysis.model.observed.filter(({ isCount }) => isCount).length;
+    return { run, analysis, digest: observedDigest(analysis), counts };
   });
   const [first] = runs;
   for (const { run, digest, counts } of runs) {
@@ -113,23 +105,16 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
   const all = [
     ...runs.map(({ run, analysis }) => contenderOf(project, run, analysis)),
     ...baselines(baselineKey, () => fitBaselines(first.analysis)),
-  ];
-  const aics = all.map(({ loglik, parameters }) =>
-    loglik === null ? null : 2 * (parameters - loglik),
-  );
-  const lowest = Math.min(...aics.filter((aic) => aic !== null));
+  ].map((model) => ({
+    ...model,
+    aic: model.loglik === null ? null : 2 * (model.parameters - model.loglik),
+  }));
+  const lowest = Math.min(...all.flatMap(({ aic }) => aic ?? []));
   const models = all
-    .map((model, index) => ({
-      ...model,
-      aic: aics[index],
-      delta_aic: aics[index] === null ? null : aics[index] - lowest,
-    }))
+    .map((model) => ({ ...model, delta_aic: model.aic === null ? null : model.aic - lowest }))
     .sort((a, b) => (a.aic ?? Number.MAX_VALUE) - (b.aic ?? Number.MAX_VALUE));
-  return {
-    units: first.analysis.panel.units.map(({ name }) => name),
-    models,
-    problems: warnOfRanking(models),
-  };
+  const units = first.analysis.panel.units.map(({ name }) => name);
+  return { units, models, problems: warnOfRanking(models) };
 }
 
 function contenderOf(project: Project, run: number, analysis: Analysis): Unranked {
@@ -181,27 +166,14 @@ function warnOfRanking([first, ...others]: Contender[]): Problem[] {
   if (first.run === null) {
     const suggestion =
       "See which units it wins in. The model may lack a source of noise there, or the search may not have converged.";
-    return [
-      warning(
-        "baseline-wins",
-        `${first.name}, which knows nothing of the mechanism, has the lowest AIC.`,
-        {},
-        suggestion,
-      ),
-    ];
+    const message = `${first.name}, which knows nothing of the mechanism, has the lowest AIC.`;
+    return [warning("baseline-wins", message, {}, suggestion)];
   }
   // AIC counts the log-likelihood twice, and so its error.
   const close = others.find(
     ({ delta_aic, se }) => delta_aic !== null && delta_aic < 4 * Math.hypot(first.se ?? 0, se ?? 0),
   );
-  return close
-    ? [
-        warning(
-          "noisy-evaluation",
-          `${first.name} and ${close.name} are within two Monte Carlo standard errors of each other.`,
-          {},
-          "Score them again with more particles.",
-        ),
-      ]
-    : [];
+  if (!close) return [];
+  const message = `${first.name} and ${close.name} are within two Monte Carlo standard errors of each other.`;
+  return [warning("noisy-evaluation", message, {}, "Score them again with more particles.")];
 }

@@ -45,12 +45,8 @@ export function nearTheTop<Point extends { loglik: number; se: number | null }>(
 export function pilotValues(hold: Hold, estimate: number): number[] {
   const unit = hold.parameter.domain === "real" ? widthOf(hold.parameter) : 1;
   const centre = hold.scale.to(estimate);
-  return [
-    estimate,
-    ...REACHES.flatMap((reach) =>
-      [-1, 1].map((side) => hold.scale.from(centre + side * reach * unit)),
-    ),
-  ];
+  const steps = REACHES.flatMap((reach) => [-reach * unit, reach * unit]);
+  return [estimate, ...steps.map((step) => hold.scale.from(centre + step))];
 }
 
 /** `evaluated` has the pilot points' estimates. One that failed counts as far below the rest. */
@@ -69,10 +65,7 @@ function proposeRange(
     .sort((a, b) => a.x - b.x);
   const drop = dropFor(evaluated.filter(({ start }) => start <= pilots));
   const top = Math.max(...found.map(({ loglik }) => loglik));
-  const peak = Math.max(
-    found.findIndex(({ loglik }) => loglik === top),
-    0,
-  );
+  const peak = Math.max(found.map(({ loglik }) => loglik).indexOf(top), 0);
   const endOf = (outwards: typeof found): number => {
     const beyond = outwards.findIndex(({ loglik }) => top - loglik > drop);
     if (beyond < 1) return outwards[outwards.length - 1].x;

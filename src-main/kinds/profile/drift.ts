@@ -47,10 +47,8 @@ export function warnOfDrift(
     const [before, after] = [halfway, final].map((points) =>
       points.map((point) => toEstimationScale(point[place], domain)),
     );
-    const late = regress(
-      held,
-      after.map((value, n) => value - before[n]),
-    );
+    const moves = after.map((value, n) => value - before[n]);
+    const late = regress(held, moves);
     return (
       Math.abs(late.slope) > CLEAR * late.se && late.slope / regress(held, after).slope > LATE_SHARE
     );

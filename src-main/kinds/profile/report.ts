@@ -3,9 +3,9 @@
 import { holdOf, nameOfTarget } from "../../inference/hold.ts";
 import { type Problem, warning } from "../../problems/problem.ts";
 import { countOf, formatEstimate } from "../../problems/wording.ts";
-import { listEstimates, rank, type StoredEstimate } from "../../project/estimates.ts";
+import { listEstimates, rank } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
-import { listStarts } from "../../project/results.ts";
+import { listStarts, type StoredStart } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
 import { type Curves, type Mcap, mcap } from "../../statistics/mcap.ts";
 import { nearTheTop, placeValues } from "./design.ts";
@@ -48,7 +48,7 @@ export function reportProfile(
   const hold = holdOf(analysis, profile);
   const evaluated = listEstimates(project, run, "start");
   const values = placeValues(hold, profile, evaluated);
-  const all = evaluated.flatMap(({ start, loglik, se }: StoredEstimate) =>
+  const all = evaluated.flatMap(({ start, loglik, se }) =>
     loglik === null ? [] : [{ value: values[start - 1], loglik, se, start }],
   );
   const searches = all.filter(({ start }) => start > profile.scouts);
@@ -67,22 +67,17 @@ export function reportProfile(
   // The best of many searches is flattered by about two standard errors.
   const better =
     top && top.loglik - fit.loglik > 1 + 3 * Math.hypot(top.se ?? 0, fit.se ?? 0) ? top : null;
-  const problems = [
-    ...(kind === "profile" && ended
-      ? [
-          ...interval.problems.map((problem): Problem => ({ ...problem, severity: "warning" })),
-          ...warnOfDrift(
-            project,
-            run,
-            analysis,
-            hold,
-            searches.filter(({ value }) => smoothed.some((point) => point.value === value)),
-          ),
-        ]
-      : []),
-    ...(better ? [offer(better, fit, kind === "slice")] : []),
-    ...describeFailures(project, run, values, profile.scouts),
-  ];
+  const problems: Problem[] = [];
+  if (kind === "profile" && ended) {
+    const used = searches.filter(({ value }) => smoothed.some((point) => point.value === value));
+    for (const problem of interval.problems) problems.push({ ...problem, severity: "warning" });
+    problems.push(...warnOfDrift(project, run, analysis, hold, used));
+  }
+  if (better) problems.push(offer(better, fit, kind === "slice"));
+  const failed = listStarts(project, run).filter(
+    ({ start, failure }) => failure && start > profile.scouts,
+  );
+  problems.push(...describeFailures(failed, values));
   const report = {
     parameter: profile.parameter,
     unit: profile.unit ?? null,
@@ -114,22 +109,9 @@ function offer(
   );
 }
 
-function describeFailures(
-  project: Project,
-  run: number,
-  values: number[],
-  pilots: number,
-): Problem[] {
-  const failed = listStarts(project, run).filter(({ start, failure }) => failure && start > pilots);
-  return failed.slice(0, 1).flatMap(({ start, failure }) =>
-    failure
-      ? [
-          {
-            ...failure,
-            severity: "warning",
-            message: `${countOf(failed.length, "start")} failed, the first at ${formatEstimate(values[start - 1])}. ${failure.message}`,
-          },
-        ]
-      : [],
-  );
+function describeFailures(failed: StoredStart[], values: number[]): Problem[] {
+  const first = failed.at(0);
+  if (!first?.failure) return [];
+  const message = `${countOf(failed.length, "start")} failed, the first at ${formatEstimate(values[first.start - 1])}. ${first.failure.message}`;
+  return [{ ...first.failure, severity: "warning", message }];
 }

@@ -16,11 +16,8 @@ export const SLICE: RunKind<ProfileSettings> = {
       (context, starts, { pointOf }) => evaluateGiven(context, starts, pointOf),
     ),
   describe: (settings) => describeAlong(settings, "Slice along"),
-  print: (project, run, options) =>
-    printPoints(
-      run,
-      reportProfile(project, run.run, options).report,
-      options.file,
-      SLICE.describe(run.settings),
-    ),
+  print(project, run, options) {
+    const { report } = reportProfile(project, run.run, options);
+    return printPoints(run, report, options.file, SLICE.describe(run.settings));
+  },
 };

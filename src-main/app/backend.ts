@@ -50,13 +50,8 @@ export function startBackend({ onSearching, onEnding }: WorkerEvents = {}): Back
       const { pathname, search } = new URL(request.url);
       const body = request.method === "POST" ? await request.arrayBuffer() : null;
       const id = ++lastId;
-      const message: ToThread = {
-        kind: "request",
-        id,
-        url: `http://app${pathname}${search}`,
-        method: request.method,
-        body,
-      };
+      const url = `http://app${pathname}${search}`;
+      const message: ToThread = { kind: "request", id, url, method: request.method, body };
       worker ??= launch();
       worker.postMessage(message, body ? [body] : []);
       return new Promise((resolve) => waiting.set(id, resolve));
@@ -64,11 +59,7 @@ export function startBackend({ onSearching, onEnding }: WorkerEvents = {}): Back
     close: () =>
       new Promise((resolve) => {
         if (!worker) resolve();
-        worker
-          ?.once("exit", () => {
-            resolve();
-          })
-          .postMessage({ kind: "close" } satisfies ToThread);
+        worker?.once("exit", () => resolve()).postMessage({ kind: "close" } satisfies ToThread);
       }),
   };
 }

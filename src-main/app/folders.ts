@@ -24,20 +24,12 @@ export function listFolder(place: string): Folder {
   }
   const entries = names
     .filter((name) => !name.startsWith("."))
-    .map((name) => ({
-      name,
-      path: path.join(folder, name),
-      isFolder: isFolder(path.join(folder, name)),
-    }))
+    .map((name) => ({ name, path: path.join(folder, name) }))
+    .map((entry) => ({ ...entry, isFolder: isFolder(entry.path) }))
     .filter(({ name, isFolder }) => isFolder || /\.(panelfit|toml)$/i.test(name))
     .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
-  const parent = path.dirname(folder);
-  return {
-    path: folder,
-    separator: path.sep,
-    parent: parent === folder ? undefined : parent,
-    entries,
-  };
+  const parent = path.dirname(folder) === folder ? undefined : path.dirname(folder);
+  return { path: folder, separator: path.sep, parent, entries };
 }
 
 function isFolder(place: string): boolean {

@@ -6,6 +6,7 @@ import type { Workers } from "./workers.ts";
 
 export const path = z.string().min(1);
 export const id = z.int().positive();
+export const start = z.int().nonnegative();
 
 export interface Procedure<Input, Output> {
   /** `run` takes what this lets through. */

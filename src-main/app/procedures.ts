@@ -27,7 +27,7 @@ import {
   readPreferences,
   rememberProject,
 } from "./preferences.ts";
-import { id, inProject, path, procedure } from "./procedure.ts";
+import { id, inProject, path, procedure, start } from "./procedure.ts";
 import {
   createEmptyProject,
   createProjectFrom,
@@ -39,7 +39,6 @@ import {
 import { queueProcedures } from "./queue-procedures.ts";
 import { resultProcedures } from "./result-procedures.ts";
 
-const start = z.int().nonnegative();
 const units = z.array(z.string()).max(100);
 const column = z.string().optional();
 
@@ -60,18 +59,14 @@ export const procedures = {
     };
   }),
   setTheme: procedure({ theme: z.enum(THEMES) }, changePreferences),
-  forgetProject: procedure({ path }, (input) => {
-    rememberProject(input.path);
-  }),
+  forgetProject: procedure({ path }, (input) => rememberProject(input.path)),
   listFolder: procedure({ path }, (input) => listFolder(input.path)),
   createProject: procedure({ path }, (input) => createEmptyProject(input.path)),
   importAnalysis: procedure({ path }, (input) => createProjectFrom(input.path)),
   openExample: procedure({ name: z.string() }, ({ name }) => {
     const example = EXAMPLES.find((candidate) => candidate.name === name);
-    return createProjectFrom(
-      example?.file ?? fail("bad-request", `There is no example \`${name}\`.`),
-      name,
-    );
+    if (!example) fail("bad-request", `There is no example \`${name}\`.`);
+    return createProjectFrom(example.file, name);
   }),
   listTemplates: procedure({}, listTemplates),
   presets: procedure({}, () => PRESETS),
@@ -110,13 +105,9 @@ export const procedures = {
   history: inProject({}, (project) => listHistory(project, draftOf(project))),
   labelRun: inProject(
     { run: id, name: z.string().optional(), note: z.string().optional() },
-    (project, input) => {
-      labelRun(project, input.run, input);
-    },
+    (project, input) => labelRun(project, input.run, input),
   ),
-  deleteRun: inProject({ run: id }, (project, { run }) => {
-    deleteRun(project, run);
-  }),
+  deleteRun: inProject({ run: id }, (project, { run }) => deleteRun(project, run)),
   restoreRun: inProject({ run: id }, (project, { run }) =>
     draftOfRun(project, run, draftOf(project)),
   ),

@@ -66,11 +66,8 @@ export function openDraft(project: Project): SavedDraft {
   const found = findDraft(project);
   if (found) return found;
   const latest = listRuns(project).findLast(({ kind }) => kind === "fit");
-  return saveDraft(
-    project,
-    latest ? draftOfRun(project, latest.id) : emptyDraft(path.parse(project.name).name),
-    0,
-  );
+  const draft = latest ? draftOfRun(project, latest.id) : emptyDraft(path.parse(project.name).name);
+  return saveDraft(project, draft, 0);
 }
 
 /** Opens it for editing, and so puts it among the recent projects. */

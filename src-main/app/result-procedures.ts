@@ -14,11 +14,10 @@ import { costOf, measurePace } from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
 import { checkDepletion, checkFilter } from "../views/checks.ts";
 import { compareRuns } from "../views/compare.ts";
-import { id, inProject, path, procedure } from "./procedure.ts";
+import { id, inProject, path, procedure, start } from "./procedure.ts";
 import { begin } from "./queue-procedures.ts";
 import type { Workers } from "./workers.ts";
 
-const start = z.int().nonnegative();
 const reach = { from: z.number().optional(), to: z.number().optional() };
 const scale = z.enum(["natural", "estimation"]).optional();
 const smoothing = {
@@ -57,12 +56,8 @@ export const resultProcedures = {
     reportProfile(project, input.run, input),
   ),
   checkFilter: inProject({ run: id, start, unit: z.string() }, async (project, input, workers) => {
-    const { units, ...whole } = await checkFilter(
-      project,
-      input.run,
-      input.start,
-      executionOf(project, workers),
-    );
+    const execution = executionOf(project, workers);
+    const { units, ...whole } = await checkFilter(project, input.run, input.start, execution);
     return { ...whole, filtered: units.find(({ unit }) => unit === input.unit) };
   }),
   checkDepletion: inProject({ run: id, start }, (project, input, workers) =>
@@ -80,13 +75,8 @@ export const resultProcedures = {
         : { type: "image/png", base64: (await toPng(svg)).toString("base64") };
     },
   ),
-  exportRun: inProject({ run: id, folder: path, ...smoothing }, (project, input, workers) =>
-    exportRun(
-      project,
-      input.run,
-      freeFolder(project, input.run, input.folder),
-      input,
-      executionOf(project, workers),
-    ),
-  ),
+  exportRun: inProject({ run: id, folder: path, ...smoothing }, (project, input, workers) => {
+    const folder = freeFolder(project, input.run, input.folder);
+    return exportRun(project, input.run, folder, input, executionOf(project, workers));
+  }),
 };

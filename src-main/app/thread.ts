@@ -16,12 +16,7 @@ const workers = new Workers({
 const handle = createHandler(workers);
 const answering = new Set<Promise<void>>();
 
-async function answer({
-  id,
-  url,
-  method,
-  body,
-}: Extract<ToThread, { kind: "request" }>): Promise<void> {
+async function answer({ id, url, method, body }: ToThread & { kind: "request" }): Promise<void> {
   const response = await handle(new Request(url, { method, body }));
   const { status, headers } = response;
   send({ kind: "response", id, status, headers: [...headers], body: await response.arrayBuffer() });

@@ -6,7 +6,6 @@ import { error, type Problem } from "../problems/problem.ts";
 import { withProject } from "../project/open.ts";
 import { setStatus } from "../project/queue.ts";
 import { getRun } from "../project/runs.ts";
-import type { Ending } from "../views/queue.ts";
 import type { FromWorker, WorkerEvents } from "./messages.ts";
 
 const WORKER = path.join(import.meta.dirname, `worker${path.extname(import.meta.filename)}`);
@@ -73,11 +72,8 @@ export class Workers {
     let run: number | undefined;
     const report = (problems: Problem[]): void => {
       this.failures.set(file, problems);
-      const ending: Ending = {
-        title: `Work on ${path.parse(file).name} has stopped`,
-        text: problems[0].message,
-      };
-      this.events.onEnding?.(ending);
+      const title = `Work on ${path.parse(file).name} has stopped`;
+      this.events.onEnding?.({ title, text: problems[0].message });
     };
     child.on("message", (message: FromWorker) => {
       run = message.kind === "begun" ? message.run : undefined;

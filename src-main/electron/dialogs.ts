@@ -3,22 +3,19 @@ import path from "node:path";
 import { type BrowserWindow, dialog, type OpenDialogOptions } from "electron";
 import type { PathRequest } from "../app/desktop.ts";
 
+const TO_FOLDER: OpenDialogOptions = {
+  buttonLabel: "Export",
+  properties: ["openDirectory", "createDirectory"],
+};
+
 const OPEN_DIALOGS: Record<Exclude<PathRequest["purpose"], "new">, OpenDialogOptions> = {
   open: {
     title: "Open a project or an analysis",
     filters: [{ name: "Projects and analyses", extensions: ["panelfit", "toml"] }],
     properties: ["openFile"],
   },
-  export: {
-    title: "Export the analysis to a folder",
-    buttonLabel: "Export",
-    properties: ["openDirectory", "createDirectory"],
-  },
-  results: {
-    title: "Export the results to a folder",
-    buttonLabel: "Export",
-    properties: ["openDirectory", "createDirectory"],
-  },
+  export: { title: "Export the analysis to a folder", ...TO_FOLDER },
+  results: { title: "Export the results to a folder", ...TO_FOLDER },
 };
 
 export async function choosePath(

@@ -15,9 +15,7 @@ export function receiveFiles(windows: Windows): boolean {
     event.preventDefault();
     open(file);
   });
-  app.on("second-instance", (_event, argv, folder) => {
-    open(fileIn(argv, folder));
-  });
+  app.on("second-instance", (_event, argv, folder) => open(fileIn(argv, folder)));
   app.on("activate", () => windows.bringForward());
   open(fileIn(process.argv, process.cwd()));
   return app.requestSingleInstanceLock();

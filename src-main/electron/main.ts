@@ -25,9 +25,7 @@ function open(windows: Windows): void {
     // With the window gone, a new instance must not hand its file to this one.
     app.releaseSingleInstanceLock();
     // A second `quit` can be ignored while the first is unwinding.
-    void backend.close().finally(() => {
-      app.exit();
-    });
+    void backend.close().finally(() => app.exit());
   });
 
   // Linux shows nothing that is not set here.
@@ -48,15 +46,11 @@ app.setName("Panelfit");
 const windows = new Windows();
 if (receiveFiles(windows)) {
   registerScheme();
-  app.on("web-contents-created", (_event, contents) => {
-    confineContents(contents);
-  });
+  app.on("web-contents-created", (_event, contents) => confineContents(contents));
   // Not awaited: Electron is not ready until this module has finished.
   app
     .whenReady()
-    .then(() => {
-      open(windows);
-    })
+    .then(() => open(windows))
     .catch((thrown: unknown) => {
       dialog.showErrorBox("Panelfit could not start", messageOf(thrown));
       app.exit(1);

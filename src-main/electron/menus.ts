@@ -13,9 +13,7 @@ export function setMenus(windows: Windows): void {
     label,
     accelerator: `CmdOrCtrl+${key}`,
     enabled,
-    click: () => {
-      windows.give(command);
-    },
+    click: () => windows.give(command),
   });
 
   const file: Item[] = [

@@ -5,9 +5,7 @@ import { isPage } from "./scheme.ts";
 
 export function confineSession(): void {
   const { defaultSession } = session;
-  defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => {
-    answer(false);
-  });
+  defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   defaultSession.setPermissionCheckHandler(() => false);
   // Chromium downloads a dictionary for each language listed, even with spell checking off.
   defaultSession.setSpellCheckerLanguages([]);
@@ -19,8 +17,6 @@ export function confineContents(contents: WebContents): void {
     // The page may reload itself.
     if (!event.isMainFrame || !isPage(event.url)) event.preventDefault();
   });
-  contents.on("will-attach-webview", (event) => {
-    event.preventDefault();
-  });
+  contents.on("will-attach-webview", (event) => event.preventDefault());
   contents.setWindowOpenHandler(() => ({ action: "deny" }));
 }

@@ -56,11 +56,7 @@ export function reviewDraft(project: Project, draft: Draft): Review {
     plan && found.length === 0 && !hasErrors()
       ? attempt(found, () => draftAnalysis(project, draft))
       : undefined;
-  if (loaded) {
-    attempt(found, () => {
-      checkRun(loaded.analysis, {});
-    });
-  }
+  if (loaded) attempt(found, () => checkRun(loaded.analysis, {}));
   found.push(...(loaded?.warnings ?? [...(plan?.warnings ?? []), ...(preview?.warnings ?? [])]));
   for (const problem of distinct(found)) problems[stepOf(problem)].push(problem);
   problems.data = distinct(problems.data);

@@ -32,11 +32,11 @@
 </script>
 
 <figure>
-  {#if children}<figcaption class="row">{@render children()}</figcaption>{/if}
+  {#if children}<figcaption class="row tight">{@render children()}</figcaption>{/if}
   <div role="img" aria-label={description} style:height="{height}px">
     <canvas bind:this={canvas}></canvas>
   </div>
-  <span class="save">
+  <span class="row tight save">
     {#each ["png", "svg"] as const as format (format)}
       <button
         aria-label="Save as {format.toUpperCase()}: {description}"
@@ -56,8 +56,6 @@
     position: absolute;
     right: 0;
     bottom: -6px;
-    display: flex;
-    gap: 4px;
     opacity: 0;
   }
   figure:hover .save,
@@ -73,7 +71,6 @@
     content: attr(data-format);
   }
   figcaption {
-    gap: 6px;
     margin-bottom: 4px;
     font-weight: 550;
   }

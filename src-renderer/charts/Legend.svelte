@@ -8,16 +8,13 @@
 
 <ul class="row wrap muted small" aria-label="Legend">
   {#each legendOf(plots, palette()) as { name, mark, color, opacity }, index (index)}
-    <li class="row"><span class={mark} style:color style:opacity></span>{name}</li>
+    <li class="row tight"><span class={mark} style:color style:opacity></span>{name}</li>
   {/each}
 </ul>
 
 <style>
   ul {
     gap: 2px 14px;
-  }
-  li {
-    gap: 5px;
   }
   span {
     width: 16px;

@@ -9,9 +9,6 @@
 <span class="badge"><span class="clip">{column.isShared ? "shared" : unit}</span></span>
 
 <style>
-  .small {
-    font-weight: 400;
-  }
   .badge {
     max-width: 40%;
   }

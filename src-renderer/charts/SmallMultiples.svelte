@@ -8,20 +8,24 @@
   interface Props extends Omit<Look, "isLog"> {
     set: SeriesSet;
     height?: number;
+    /** The least that a chart may have. */
+    width?: string;
     /** In place of a unit's plain name. */
     title?: Snippet<[unit: string]>;
   }
 
-  const { set, height, title, covariate, showsPath }: Props = $props();
+  const { set, height, width, title, covariate, showsPath }: Props = $props();
   let isLog = $state(false);
   const plots = $derived(seriesPlots(set, { isLog, covariate, showsPath }));
 </script>
 
 <div class="row">
   <div class="grow"><Legend {plots} /></div>
-  <label class="row small muted"><input type="checkbox" bind:checked={isLog} />Log scale</label>
+  <label class="row tight small muted">
+    <input type="checkbox" bind:checked={isLog} />Log scale
+  </label>
 </div>
-<div class="charts">
+<div class="charts" style:--column={width}>
   {#each set.series as series, index (index)}
     <Figure {height} plot={plots[index]}>
       {#if title}{@render title(series.unit)}{:else}<span class="clip">{series.unit}</span>{/if}
@@ -31,9 +35,3 @@
     </Figure>
   {/each}
 </div>
-
-<style>
-  label {
-    gap: 5px;
-  }
-</style>

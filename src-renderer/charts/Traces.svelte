@@ -59,11 +59,11 @@
   </div>
   <Figure height={190} plot={plots[0]}>
     Log-likelihood while searching
-    <span class="grow muted small note">
+    <span class="grow muted small">
       It should climb and level off. The search's own noise lowers it, so estimates are scored
       afresh at the end.
     </span>
-    {#if floor !== undefined}<label class="row muted small note">
+    {#if floor !== undefined}<label class="row muted small">
         <input type="checkbox" bind:checked={showsAll} />Show the whole climb
       </label>{/if}
   </Figure>
@@ -80,8 +80,5 @@
   .none {
     padding: 60px 0;
     text-align: center;
-  }
-  .note {
-    font-weight: 400;
   }
 </style>

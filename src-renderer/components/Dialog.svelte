@@ -47,11 +47,6 @@
   h2 {
     font-size: 15px;
   }
-  form :global(.fields) {
-    display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: 12px 16px;
-  }
   .row {
     justify-content: end;
     margin-top: 4px;

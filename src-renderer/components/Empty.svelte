@@ -11,7 +11,7 @@
   const { title, link, children }: Props = $props();
 </script>
 
-<div class="stack">
+<div class="stack tight">
   <h2>{title}</h2>
   <p class="muted">{@render children()}</p>
   {#if link}<a class="button" href={link.href}>{link.text}</a>{/if}
@@ -20,7 +20,6 @@
 <style>
   div {
     align-items: center;
-    gap: 6px;
     max-width: 420px;
     margin: 0 auto;
     padding: 44px 0;

@@ -21,16 +21,8 @@
   <span class="muted">{WITHOUT_ESTIMATE[run.status]}</span>
 {:else}
   <span class="muted">Best log-likelihood</span>
-  <strong>{formatLoglik(run.loglik)}</strong>
+  <strong class="headline">{formatLoglik(run.loglik)}</strong>
   {#if run.se !== null}<span class="muted" title="Monte Carlo standard error">
       ± {formatLoglik(run.se)}
     </span>{/if}
 {/if}
-
-<style>
-  strong {
-    font-size: 15px;
-    font-variant-numeric: tabular-nums;
-    font-weight: 620;
-  }
-</style>

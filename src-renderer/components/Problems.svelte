@@ -89,7 +89,4 @@
     overflow-wrap: anywhere;
     white-space: normal;
   }
-  strong {
-    font-weight: 600;
-  }
 </style>

@@ -160,13 +160,8 @@
     font-weight: 500;
     cursor: pointer;
   }
-  summary span {
-    font-weight: 400;
-  }
   .fields {
-    display: grid;
     grid-template-columns: repeat(auto-fill, minmax(170px, 1fr));
-    gap: 10px 12px;
     margin-top: 10px;
   }
 </style>

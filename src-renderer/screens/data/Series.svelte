@@ -83,8 +83,8 @@
   });
 </script>
 
-<section class={["card stack", { few: panel.units.length <= 4 }]} aria-label="Series">
-  <div class="row wrap head">
+<section class="card stack" aria-label="Series">
+  <div class="row wrap spaced head">
     <div class="row">
       <h2>
         {used.size < panel.units.length ? `${used.size.toLocaleString("en")} of ` : ""}{countOf(
@@ -121,10 +121,11 @@
     <SmallMultiples
       set={series.value}
       covariate={covariate?.column}
+      width={panel.units.length <= 4 ? "340px" : undefined}
       height={panel.units.length <= 2 ? 300 : panel.units.length <= 4 ? 160 : 140}
     >
       {#snippet title(unit)}
-        <label class="row unit">
+        <label class="row tight unit">
           <input
             type="checkbox"
             aria-label="Use {unit}"
@@ -139,15 +140,10 @@
 </section>
 
 <style>
-  .few {
-    --chart-width: 340px;
-  }
   .head {
-    gap: 8px 14px;
     min-height: 28px;
   }
   .unit {
-    gap: 6px;
     min-width: 0;
   }
 </style>

@@ -77,7 +77,7 @@
       {@render keyColumn("time", "Time column", isData ? "Choose…" : "None: constant", !isData)}
       {#if isData}<TimeScope isDated={outline?.isDated ?? false} />{/if}
     </div>
-    <div class="row foot">
+    <div class="row tight foot">
       <span class="muted">
         {isData ? "Cases" : "Covariates"}{outline ? `, ${countOf(outline.rowCount, "row")}` : ""}
       </span>
@@ -127,12 +127,9 @@
     min-height: 150px;
   }
   .fields {
-    display: grid;
     grid-template-columns: repeat(3, minmax(0, 1fr));
-    gap: 10px 12px;
   }
   .foot {
-    gap: 4px;
     margin-top: auto;
   }
   th,

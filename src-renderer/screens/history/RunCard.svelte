@@ -51,7 +51,7 @@
   </div>
   <p class="muted small">{facts.join(" · ")}</p>
   <p class="muted small clip" title={run.roles}>{run.roles}</p>
-  <div class="row foot">
+  <div class="row tight foot">
     <textarea
       class="inline grow"
       aria-label="Note"
@@ -108,7 +108,6 @@
   }
   .foot {
     align-items: start;
-    gap: 4px;
     margin-top: 6px;
   }
 </style>

@@ -39,7 +39,7 @@
   }
 </script>
 
-<div class="row fields">
+<div class="row source">
   <label class="field grow">
     <span><code>{name}</code> is read from</span>
     <select
@@ -100,7 +100,7 @@
 {/if}
 
 <style>
-  .fields {
+  .source {
     align-items: end;
   }
   .narrow {

@@ -52,7 +52,7 @@
     {#if !isEmpty}<button onclick={() => (isChoosingTemplate = true)}>Templates…</button>{/if}
   {/snippet}
   <div class="halves">
-    <section class="card text" aria-label="Model text">
+    <section class="card pane" aria-label="Model text">
       <!-- Undoing a template would bring back the text without its parameters' roles. -->
       {#key source}<Editor
           bind:this={editor}
@@ -126,13 +126,7 @@
     gap: 12px;
     min-height: 0;
   }
-  .text {
-    display: flex;
-    flex-direction: column;
-    padding: 0;
-    overflow: hidden;
-  }
-  .text:has(:global(.cm-focused)) {
+  .pane:has(:global(.cm-focused)) {
     border-color: var(--accent);
   }
   .verdict {

@@ -25,7 +25,7 @@
   const headings: HTMLElement[] = $state([]);
 </script>
 
-<section class="card reference" aria-label="Language reference">
+<section class="card pane" aria-label="Language reference">
   <div class="row contents">
     <div class="row wrap grow">
       {#each sections as { title }, index (title)}
@@ -45,12 +45,6 @@
 </section>
 
 <style>
-  .reference {
-    display: flex;
-    flex-direction: column;
-    padding: 0;
-    overflow: hidden;
-  }
   .contents {
     padding: 6px 8px;
     border-bottom: 1px solid var(--line);

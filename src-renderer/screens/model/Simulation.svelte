@@ -85,13 +85,11 @@
   </div>
   <Problems problems={simulations.problems} />
   {#if simulations.value}
-    <div
-      class={["stack plots", { stale: isPaused || simulations.problems.length > 0 }]}
-      inert={isPaused || simulations.problems.length > 0}
-    >
+    <div class="stack tight plots" inert={isPaused || simulations.problems.length > 0}>
       <SmallMultiples
         set={simulations.value}
         showsPath
+        width="200px"
         height={model.parameters.length > 10 ? 135 : 190}
       />
     </div>
@@ -120,9 +118,8 @@
   .tools:not(:has(*)) {
     display: none;
   }
-  .plots {
-    --chart-width: 200px;
-    gap: 8px;
+  .plots[inert] {
+    opacity: 0.5;
   }
   .sliders {
     display: grid;

@@ -24,7 +24,7 @@
 </script>
 
 <Problems problems={templates.problems} />
-<div class="stack">
+<div class="stack tight">
   {#each templates.value ?? [] as template (template.name)}
     <button class="choice" onclick={() => apply(template)}>
       <strong>{template.name}</strong>
@@ -34,9 +34,6 @@
 </div>
 
 <style>
-  div {
-    gap: 8px;
-  }
   button {
     gap: 0;
     padding-block: 9px;

@@ -66,8 +66,8 @@
   }
 </script>
 
-<form class="card stack" aria-label="New profile" onsubmit={begin}>
-  <div class="row wrap">
+<form class="card stack tight" aria-label="New profile" onsubmit={begin}>
+  <div class="row wrap spaced">
     <label class="row">
       <span class="muted">Parameter</span>
       <select
@@ -123,7 +123,7 @@
 {#each profiles as entry (entry.id)}
   {@const unfinished = queue.find(entry.id)}
   <section
-    class="card stack"
+    class="card stack tight"
     aria-label="{entry.kind === 'slice' ? 'Slice along' : 'Profile of'} {entry.holds?.target}"
   >
     <Profile {entry} onbegun={() => queue.refresh()} />
@@ -138,13 +138,6 @@
 {/each}
 
 <style>
-  form,
-  section {
-    gap: 8px;
-  }
-  .wrap {
-    gap: 8px 14px;
-  }
   input {
     width: 122px;
   }

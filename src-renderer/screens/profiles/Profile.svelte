@@ -41,9 +41,9 @@
           A slice: the other parameters stay as they are, so it gives no interval.
         </span>
       {:else if report.mle !== null}
-        <strong>{formatValue(report.mle)}</strong>
+        <strong class="headline">{formatValue(report.mle)}</strong>
         <span class="muted">{formatPercent(report.level)} interval</span>
-        <strong>{formatInterval(report)}</strong>
+        <strong class="headline">{formatInterval(report)}</strong>
         {#if !entry.ended}<span class="muted">so far</span>{/if}
       {/if}
     </p>
@@ -106,9 +106,6 @@
 <style>
   strong {
     margin-right: 6px;
-    font-size: 15px;
-    font-variant-numeric: tabular-nums;
-    font-weight: 620;
   }
   code {
     margin-right: 8px;

@@ -50,7 +50,7 @@
 
 <p><span class="muted">Folder</span> <code>{folder}</code></p>
 {#if status}
-  <ol aria-label="Stages">
+  <ol class="columns" style:--column="130px" aria-label="Stages">
     {#each status.stages as { name, tasks, missing }, index (index)}
       <li class="field">
         <span class="clip">{index + 1}. {name}</span>
@@ -79,12 +79,6 @@
 </div>
 
 <style>
-  ol {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(130px, 1fr));
-    gap: 8px 14px;
-    padding: 0;
-  }
   code {
     overflow-wrap: anywhere;
   }

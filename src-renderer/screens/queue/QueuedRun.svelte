@@ -36,7 +36,7 @@
   }
 </script>
 
-<article class="card stack" aria-label={runName(run)}>
+<article class="card stack tight" aria-label={runName(run)}>
   <div class="row">
     <h2 class="clip"><a href={workspace.href("search", run.id)}>{runName(run)}</a></h2>
     <RunBadges {run} />
@@ -76,7 +76,6 @@
 
 <style>
   article {
-    gap: 8px;
     padding-block: 10px;
   }
   h2 {

@@ -38,12 +38,6 @@
   </div>
   <Problems problems={bands.problems} />
   {#if bands.value && bands.problems.length === 0}
-    <SmallMultiples set={bands.value} height={detail.units.length > 4 ? 170 : 210} />
+    <SmallMultiples set={bands.value} width="400px" height={detail.units.length > 4 ? 170 : 210} />
   {/if}
 </section>
-
-<style>
-  section {
-    --chart-width: 400px;
-  }
-</style>

@@ -57,7 +57,7 @@
           <h2>Filtered states</h2>
           <span class="muted">The median, 50% and 90%, given the data up to each time</span>
         </div>
-        <div class="charts states">
+        <div class="charts" style:--column="220px">
           {#each statePlots(check.states, filtered, check.calendar) as plot (plot.title)}
             <Figure {plot}><code>{plot.title}</code></Figure>
           {/each}
@@ -65,7 +65,7 @@
       {/if}
     {/if}
   </section>
-  <div class="pair">
+  <div class="columns pair" style:--column="440px">
     <section class="card stack" aria-label="Worst fits">
       <h2>The worst-fitting observations</h2>
       <table>
@@ -105,14 +105,8 @@
 {/if}
 
 <style>
-  .states {
-    --chart-width: 220px;
-  }
   .pair {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(440px, 1fr));
     align-items: start;
-    gap: 12px;
   }
   tbody th {
     max-width: 160px;

@@ -39,8 +39,8 @@
   }
 </script>
 
-<section class="card stack" aria-label="Ranking">
-  <div class="row wrap">
+<section class="card stack tight" aria-label="Ranking">
+  <div class="row wrap spaced">
     <h2>Ranked by AIC</h2>
     {#if others.length > 0}<span class="muted">Compare with</span>{/if}
     {#each others as other (other.id)}
@@ -87,7 +87,7 @@
   {/if}
 </section>
 {#if own}
-  <section class="card stack" aria-label="By unit">
+  <section class="card stack tight" aria-label="By unit">
     <div class="row">
       <h2>By unit</h2>
       <span class="grow muted">
@@ -120,7 +120,7 @@
   </section>
 {/if}
 {#if plot.layers.length > 1}
-  <section class="card stack" aria-label="Searches">
+  <section class="card stack tight" aria-label="Searches">
     <div class="row">
       <h2 class="grow">Each run's best start, while searching</h2>
       <Legend plots={[plot]} />
@@ -128,12 +128,3 @@
     <Figure height={220} {plot} />
   </section>
 {/if}
-
-<style>
-  section {
-    gap: 6px;
-  }
-  .wrap {
-    gap: 4px 14px;
-  }
-</style>

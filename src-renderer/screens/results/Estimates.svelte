@@ -31,10 +31,10 @@
 </script>
 
 <Problems problems={[...ofStarts.problems, ...ofUnits.problems]} />
-<div class="pair">
+<div class="columns" style:--column="420px">
   <RankedStarts {detail} {start} {onchoose} />
   {#if shared.length > 0}
-    <section class="card stack" aria-label="Shared estimates">
+    <section class="card stack tight" aria-label="Shared estimates">
       <h2>Shared estimates</h2>
       <table>
         <thead>
@@ -70,18 +70,9 @@
 {#if ofUnits.value}<UnitTable columns={detail.columns} estimates={ofUnits.value} />{/if}
 
 <style>
-  .pair {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(420px, 1fr));
-    gap: 12px;
-  }
-  section {
-    gap: 6px;
-  }
   tbody th {
     width: 100%;
     max-width: 0;
-    font-weight: 400;
   }
   code,
   .estimate {

@@ -57,7 +57,7 @@
   </th>
 {/snippet}
 
-<section class="card stack" aria-label="Units">
+<section class="card stack tight" aria-label="Units">
   <div class="row">
     <h2 class="grow">Each unit's log-likelihood{fields.length > 2 ? " and estimates" : ""}</h2>
     <Pager {paging} />
@@ -90,9 +90,6 @@
 </section>
 
 <style>
-  section {
-    gap: 6px;
-  }
   table {
     width: auto;
     min-width: 50%;

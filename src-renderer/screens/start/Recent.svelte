@@ -56,7 +56,4 @@
     background: none;
     text-align: left;
   }
-  .small {
-    font-weight: 400;
-  }
 </style>

@@ -21,7 +21,7 @@
 <svelte:head><title>Panelfit</title></svelte:head>
 
 {#snippet examples(areSimulated: boolean)}
-  <div class="examples">
+  <div class="columns" style:--column="160px">
     {#each home.value?.examples.filter(({ isSimulated }) => isSimulated === areSimulated) ?? [] as { name, summary } (name)}
       <button class="choice" disabled={isOpening} onclick={() => open(name)}>
         <strong>{name}</strong>
@@ -99,11 +99,6 @@
   }
   .later {
     margin-top: 16px;
-  }
-  .examples {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(160px, 1fr));
-    gap: 12px;
   }
   .badge {
     margin-top: 6px;

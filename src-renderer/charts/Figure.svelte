@@ -3,8 +3,8 @@
   import { onDestroy, type Snippet } from "svelte";
   import type { Plot } from "../../src-main/figures/description.ts";
   import { act } from "../state/notices.svelte.ts";
+  import { theme } from "../state/theme.svelte.ts";
   import { configure, type LineChart } from "./configure.ts";
-  import { palette } from "./palette.ts";
   import { saveChart } from "./save.ts";
 
   interface Props {
@@ -19,7 +19,7 @@
   let chart: LineChart | undefined;
 
   $effect(() => {
-    const config = configure(plot, palette());
+    const config = configure(plot, theme.palette);
     // A task for each chart lets clicks and keys through while a page of them is drawn.
     const timer = setTimeout(() => {
       if (chart) Object.assign(chart, { data: config.data, options: config.options }).update();

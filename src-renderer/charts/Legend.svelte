@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { Plot } from "../../src-main/figures/description.ts";
   import { legendOf } from "../../src-main/figures/style.ts";
-  import { palette } from "./palette.ts";
+  import { theme } from "../state/theme.svelte.ts";
 
   const { plots }: { plots: Plot[] } = $props();
 </script>
 
 <ul class="row wrap muted small" aria-label="Legend">
-  {#each legendOf(plots, palette()) as { name, mark, color, opacity }, index (index)}
+  {#each legendOf(plots, theme.palette) as { name, mark, color, opacity }, index (index)}
     <li class="row tight"><span class={mark} style:color style:opacity></span>{name}</li>
   {/each}
 </ul>

@@ -2,6 +2,7 @@
   import type { Snippet } from "svelte";
   import { type Look, seriesPlots } from "../../src-main/figures/series.ts";
   import type { SeriesSet } from "../../src-main/views/series.ts";
+  import { formatCount } from "../components/format.ts";
   import Figure from "./Figure.svelte";
   import Legend from "./Legend.svelte";
 
@@ -29,9 +30,7 @@
   {#each set.series as series, index (index)}
     <Figure {height} plot={plots[index]}>
       {#if title}{@render title(series.unit)}{:else}<span class="clip">{series.unit}</span>{/if}
-      {#if series.missing > 0}<span class="badge">
-          {series.missing.toLocaleString("en")} missing
-        </span>{/if}
+      {#if series.missing > 0}<span class="badge">{formatCount(series.missing)} missing</span>{/if}
     </Figure>
   {/each}
 </div>

@@ -3,10 +3,12 @@
   import ChevronLeft from "@lucide/svelte/icons/chevron-left";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
   import type { Paging } from "../state/paging.svelte.ts";
+  import { formatCount } from "./format.ts";
 
   const { paging, noun = "unit" }: { paging: Paging<Item>; noun?: string } = $props();
   const before = $derived(paging.page * paging.size);
-  const count = (value: number): string => value.toLocaleString("en");
+  const after = $derived(before + paging.shown.length);
+  const range = $derived([...new Set([before + 1, after])].map(formatCount).join("–"));
 </script>
 
 {#if paging.total > paging.size}
@@ -16,16 +18,12 @@
       placeholder="Find a {noun}"
       aria-label="Find a {noun}"
       value={paging.search}
-      oninput={({ currentTarget }) => Object.assign(paging, { search: currentTarget.value })}
+      oninput={({ currentTarget }) => paging.find(currentTarget.value)}
     />
     <span class="muted small" aria-live="polite">
-      {#if paging.matches.length > 0}
-        {count(before + 1)}{paging.shown.length > 1
-          ? `–${count(before + paging.shown.length)}`
-          : ""} of {count(paging.matches.length)}
-      {:else}
-        No {noun} matches
-      {/if}
+      {paging.matches.length > 0
+        ? `${range} of ${formatCount(paging.matches.length)}`
+        : `No ${noun} matches`}
     </span>
     <span>
       <button
@@ -38,7 +36,7 @@
       </button><button
         class="icon"
         aria-label="Next {noun}s"
-        disabled={before + paging.size >= paging.matches.length}
+        disabled={after >= paging.matches.length}
         onclick={() => paging.turnTo(paging.page + 1)}
       >
         <ChevronRight size={16} />

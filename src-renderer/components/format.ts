@@ -7,35 +7,35 @@ function withMinus(text: string): string {
   return text.replace(/^-/, "−");
 }
 
+function twoFigures(value: number): number {
+  return Number(value.toPrecision(2));
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en");
+}
+
 export function formatLoglik(value: number | null): string {
   const options = { minimumFractionDigits: 2, maximumFractionDigits: 2 };
   return value === null ? NOTHING : withMinus(value.toLocaleString("en", options));
 }
 
-export function formatValue(value: number | undefined): string {
-  return value === undefined ? NOTHING : withMinus(formatEstimate(value));
+export function formatValue(value: number | null | undefined): string {
+  return typeof value === "number" ? withMinus(formatEstimate(value)) : NOTHING;
 }
 
 /** As coarse as a forecast deserves. */
 export function formatWait(seconds: number): string {
-  if (seconds < 55) {
-    return countOf(
-      seconds < 10 ? Math.max(Math.round(seconds), 1) : 5 * Math.round(seconds / 5),
-      "second",
-    );
-  }
+  if (seconds < 10) return countOf(Math.max(Math.round(seconds), 1), "second");
+  if (seconds < 55) return countOf(5 * Math.round(seconds / 5), "second");
   if (seconds < 5400) return countOf(Math.round(seconds / 60), "minute");
   const hours = seconds / 3600;
-  return hours < 48
-    ? countOf(Number(hours.toPrecision(2)), "hour")
-    : countOf(Number((hours / 24).toPrecision(2)), "day");
+  return hours < 48 ? countOf(twoFigures(hours), "hour") : countOf(twoFigures(hours / 24), "day");
 }
 
 export function formatBytes(bytes: number): string {
   if (bytes < 1e6) return "under 1 MB";
-  return bytes < 1e9
-    ? `${Number((bytes / 1e6).toPrecision(2))} MB`
-    : `${Number((bytes / 1e9).toPrecision(2))} GB`;
+  return bytes < 1e9 ? `${twoFigures(bytes / 1e6)} MB` : `${twoFigures(bytes / 1e9)} GB`;
 }
 
 export function formatMoment(time: string): string {

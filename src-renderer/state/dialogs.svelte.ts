@@ -16,19 +16,15 @@ export type Pending<Asked> = Asked & { answer: (given: string | null) => void };
 
 export const dialogs = $state<{ question?: Pending<Question>; path?: Pending<PathRequest> }>({});
 
-export async function ask(question: Question): Promise<string | null> {
-  const given = await new Promise<string | null>(
-    (answer) => (dialogs.question = { ...question, answer }),
-  );
-  dialogs.question = undefined;
-  return given;
+type Answer = Promise<string | null>;
+
+export function ask(question: Question): Answer {
+  const given: Answer = new Promise((answer) => (dialogs.question = { ...question, answer }));
+  return given.finally(() => (dialogs.question = undefined));
 }
 
-export async function choosePath(request: PathRequest): Promise<string | null> {
+export function choosePath(request: PathRequest): Answer {
   if (desktop) return desktop.choosePath(request);
-  const given = await new Promise<string | null>(
-    (answer) => (dialogs.path = { ...request, answer }),
-  );
-  dialogs.path = undefined;
-  return given;
+  const given: Answer = new Promise((answer) => (dialogs.path = { ...request, answer }));
+  return given.finally(() => (dialogs.path = undefined));
 }

@@ -5,7 +5,7 @@ export class Paging<Item> {
   readonly page: number;
   readonly shown: Item[];
   readonly total: number;
-  private text = $state("");
+  search = $state("");
   private turnedTo = $state(0);
 
   constructor(
@@ -15,21 +15,16 @@ export class Paging<Item> {
   ) {
     this.size = $derived(typeof size === "number" ? size : size());
     this.total = $derived(items().length);
-    this.matches = $derived(
-      items().filter((item) => nameOf(item).toLowerCase().includes(this.text.trim().toLowerCase())),
-    );
+    const sought = $derived(this.search.trim().toLowerCase());
+    this.matches = $derived(items().filter((item) => nameOf(item).toLowerCase().includes(sought)));
     this.page = $derived(
       Math.max(Math.min(this.turnedTo, Math.ceil(this.matches.length / this.size) - 1), 0),
     );
     this.shown = $derived(this.matches.slice(this.page * this.size, (this.page + 1) * this.size));
   }
 
-  get search(): string {
-    return this.text;
-  }
-
-  set search(text: string) {
-    this.text = text;
+  find(text: string): void {
+    this.search = text;
     this.turnedTo = 0;
   }
 

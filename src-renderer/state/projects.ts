@@ -31,10 +31,7 @@ export async function openExample(name: string): Promise<void> {
 }
 
 export async function exportAnalysis(project: string): Promise<void> {
-  const folder = await choosePath({
-    purpose: "export",
-    defaultPath: folderOf(project),
-  });
+  const folder = await choosePath({ purpose: "export", defaultPath: folderOf(project) });
   if (!folder) return;
   notice.news = `The analysis, its model and its data are in ${await call("exportAnalysis", { project, folder })}`;
 }
@@ -42,17 +39,13 @@ export async function exportAnalysis(project: string): Promise<void> {
 export async function exportResults(
   project: string,
   run: number,
-  smoothing: Partial<Smoothing> = {},
+  smoothing: Partial<Smoothing>,
 ): Promise<void> {
   const parent = await choosePath({ purpose: "results", defaultPath: folderOf(project) });
   if (!parent) return;
   notice.news = "Filtering, simulating and drawing…";
-  const { folder } = await call("exportRun", {
-    project,
-    run,
-    folder: parent,
-    ...smoothing,
-  }).finally(clearNotice);
+  const input = { project, run, folder: parent, ...smoothing };
+  const { folder } = await call("exportRun", input).finally(clearNotice);
   notice.news = `The report, workbook, tables and figures are in ${folder}`;
 }
 

@@ -1,5 +1,6 @@
 import { MediaQuery } from "svelte/reactivity";
 import type { Theme } from "../../src-main/app/desktop.ts";
+import { DARK, LIGHT, type Palette } from "../../src-main/figures/style.ts";
 import { desktop } from "./dialogs.svelte.ts";
 
 const systemIsDark = new MediaQuery("prefers-color-scheme: dark");
@@ -16,5 +17,8 @@ export const theme = {
   },
   get isDark(): boolean {
     return chosen === "system" ? systemIsDark.current : chosen === "dark";
+  },
+  get palette(): Palette {
+    return this.isDark ? DARK : LIGHT;
   },
 };

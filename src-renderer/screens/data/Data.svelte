@@ -17,6 +17,7 @@
   const workspace = useWorkspace();
   const { draft } = $derived(workspace);
   const data = $derived(hasData(draft) ? draft.data : undefined);
+  const outline = $derived(workspace.outline.value);
   const problems = $derived(workspace.problemsOf("data").filter(({ code }) => code !== "no-data"));
 
   let tab = $state<string>();
@@ -35,7 +36,7 @@
     isReading = false;
   }
 
-  // One at a time, since each builds on the entrys that the last has left.
+  // One at a time, since each builds on the entries that the last has left.
   let changes = Promise.resolve();
 
   function change(entry: TableEntry, reading: Reading): void {
@@ -104,13 +105,11 @@
       </Tabs>
     </section>
     <Problems problems={[...workspace.outline.problems, ...problems]} onchoose={settle} />
-    {#if workspace.outline.value?.panel}
-      <Series
-        tables={workspace.outline.value.tables}
-        panel={workspace.outline.value.panel}
+    {#if outline?.panel}<Series
+        tables={outline.tables}
+        panel={outline.panel}
         onchoose={settle}
-      />
-    {/if}
+      />{/if}
   {:else}
     <FirstTable
       {isDragging}

@@ -7,49 +7,28 @@
   import { wideName } from "./add-table.ts";
 
   const TOLD = "Told from the file";
-  const MENUS = [
-    ["decimal", "Decimal mark", { "": TOLD, point: "Point: 1,234.5", comma: "Comma: 1.234,5" }],
-    [
-      "dates",
-      "Dates",
-      {
-        "": TOLD,
-        "day-first": "Day first",
-        "month-first": "Month first",
-        "year-first": "Year first",
-      },
-    ],
-    [
-      "weeks",
-      "Weeks",
-      {
-        "": TOLD,
-        iso: "ISO, from Monday",
-        mmwr: "MMWR, from Sunday",
-        stata: "Stata, from 1 January",
-      },
-    ],
-    [
-      "gaps",
-      "Rows left out",
-      { "": "Warn of them", fill: "Fill in as missing", keep: "Leave them out" },
-    ],
-    [
-      "encoding",
-      "If not Unicode",
-      {
-        "": "Western (1252)",
-        "windows-1250": "Central European",
-        "windows-1251": "Cyrillic",
-        "windows-1253": "Greek",
-        "windows-1254": "Turkish",
-        macintosh: "Mac Roman",
-        gb18030: "Chinese",
-        shift_jis: "Japanese",
-        "euc-kr": "Korean",
-      },
-    ],
-  ] as const;
+  const DECIMALS = { point: "Point: 1,234.5", comma: "Comma: 1.234,5" };
+  const DATES = {
+    "day-first": "Day first",
+    "month-first": "Month first",
+    "year-first": "Year first",
+  };
+  const WEEKS = {
+    iso: "ISO, from Monday",
+    mmwr: "MMWR, from Sunday",
+    stata: "Stata, from 1 January",
+  };
+  const GAPS = { fill: "Fill in as missing", keep: "Leave them out" };
+  const ENCODINGS = {
+    "windows-1250": "Central European",
+    "windows-1251": "Cyrillic",
+    "windows-1253": "Greek",
+    "windows-1254": "Turkish",
+    macintosh: "Mac Roman",
+    gb18030: "Chinese",
+    shift_jis: "Japanese",
+    "euc-kr": "Korean",
+  };
 
   interface Props {
     entry: TableEntry;
@@ -60,13 +39,6 @@
   const { entry, outline, onreread }: Props = $props();
   const workspace = useWorkspace();
   const read = $derived(entry.read ?? {});
-  const menus = $derived(
-    MENUS.filter(
-      ([key]) =>
-        (key !== "gaps" || entry === workspace.draft.data) &&
-        (key !== "encoding" || !outline?.sheet),
-    ),
-  );
 
   function listIn(text: string): string[] {
     return text
@@ -75,6 +47,19 @@
       .filter(Boolean);
   }
 </script>
+
+{#snippet menu(key: keyof Reading, label: string, options: Record<string, string>, unset = TOLD)}
+  <label class="field">
+    <span>{label}</span>
+    <select
+      value={read[key] ?? ""}
+      onchange={({ currentTarget }) => onreread({ [key]: currentTarget.value || undefined })}
+    >
+      <option value="">{unset}</option>
+      {#each Object.entries(options) as [value, text] (value)}<option {value}>{text}</option>{/each}
+    </select>
+  </label>
+{/snippet}
 
 <!-- Which sheet was taken must not go unseen. -->
 <details open={(outline?.sheets.length ?? 0) > 1 || undefined}>
@@ -126,19 +111,21 @@
           onreread({ header: Math.max(Math.round(currentTarget.valueAsNumber), 1) || undefined })}
       />
     </label>
-    {#each menus as [key, label, options] (key)}
-      <label class="field">
-        <span>{label}</span>
-        <select
-          value={read[key] ?? ""}
-          onchange={({ currentTarget }) => onreread({ [key]: currentTarget.value || undefined })}
-        >
-          {#each Object.entries(options) as [value, text] (value)}<option {value}>
-              {text}
-            </option>{/each}
-        </select>
-      </label>
-    {/each}
+    {@render menu("decimal", "Decimal mark", DECIMALS)}
+    {@render menu("dates", "Dates", DATES)}
+    {@render menu("weeks", "Weeks", WEEKS)}
+    {#if entry === workspace.draft.data}{@render menu(
+        "gaps",
+        "Rows left out",
+        GAPS,
+        "Warn of them",
+      )}{/if}
+    {#if !outline?.sheet}{@render menu(
+        "encoding",
+        "If not Unicode",
+        ENCODINGS,
+        "Western (1252)",
+      )}{/if}
     <label class="field">
       <span>Also missing</span>
       <input

@@ -7,6 +7,7 @@
   import type { DataOutline } from "../../../src-main/views/data.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
+  import { formatCount } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import Problems from "../../components/Problems.svelte";
   import { Paging } from "../../state/paging.svelte.ts";
@@ -25,15 +26,14 @@
   const picked = $state<{ column?: string; covariate?: string }>({});
 
   const columns = $derived(tables.at(-1)?.values ?? []);
-  const column = $derived.by(() => {
-    const observed = observedSource(
-      workspace.draft,
-      workspace.model?.observed[0].name ?? "cases",
-    )?.column;
-    return [picked.column, observed, columns[0]].find(
+  const observed = $derived(
+    observedSource(workspace.draft, workspace.model?.observed[0].name ?? "cases")?.column,
+  );
+  const column = $derived(
+    [picked.column, observed, columns[0]].find(
       (name) => name !== undefined && columns.includes(name),
-    );
-  });
+    ),
+  );
   const covariates = $derived(
     tables
       .flatMap(({ name, values }) => values.map((heading) => ({ table: name, column: heading })))
@@ -63,6 +63,7 @@
     ),
   );
   const used = $derived(new Set(workspace.draft.data.units ?? panel.units));
+  const someOf = $derived(used.size < panel.units.length ? `${formatCount(used.size)} of ` : "");
 
   function use(names: string[]): void {
     workspace.draft.data.units = names.length === panel.units.length ? undefined : names;
@@ -86,12 +87,7 @@
 <section class="card stack" aria-label="Series">
   <div class="row wrap spaced head">
     <div class="row">
-      <h2>
-        {used.size < panel.units.length ? `${used.size.toLocaleString("en")} of ` : ""}{countOf(
-          panel.units.length,
-          "unit",
-        )}
-      </h2>
+      <h2>{someOf}{countOf(panel.units.length, "unit")}</h2>
       <span class="muted">{summary}</span>
       {#if paging.search && paging.matches.length > 0}
         <button class="quiet" onclick={() => use(paging.matches)}>Use only these</button>

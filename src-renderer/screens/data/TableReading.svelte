@@ -24,6 +24,8 @@
   const headings = $derived([
     ...new Set(storedTable(workspace.draft, entry)?.header.filter(Boolean)),
   ]);
+  const times = $derived([...(outline?.joinedTimes ?? []), ...headings]);
+  const noUnit = $derived(isData ? "None: one series" : "None: for all units");
 
   function choose(key: "unit" | "time", heading: string): void {
     Object.assign(entry, { [key]: heading || false });
@@ -48,19 +50,15 @@
   }
 </script>
 
-{#snippet keyColumn(key: "unit" | "time", label: string, none: string, canLack: boolean)}
+{#snippet keyColumn(key: "unit" | "time", label: string, none: string, options: string[])}
   <label class="field">
     <span>{label}</span>
     <select
       value={(entry[key] ?? outline?.[key]) || ""}
       onchange={({ currentTarget }) => choose(key, currentTarget.value)}
     >
-      <option value="" disabled={!canLack}>{none}</option>
-      {#each [...(key === "time" ? (outline?.joinedTimes ?? []) : []), ...headings] as heading (heading)}<option
-          value={heading}
-        >
-          {heading}
-        </option>{/each}
+      <option value="" disabled={isData && key === "time"}>{none}</option>
+      {#each options as heading (heading)}<option value={heading}>{heading}</option>{/each}
     </select>
   </label>
 {/snippet}
@@ -68,13 +66,8 @@
 <div class="reading">
   <div class="stack">
     <div class="fields">
-      {@render keyColumn(
-        "unit",
-        "Unit column",
-        isData ? "None: one series" : "None: for all units",
-        true,
-      )}
-      {@render keyColumn("time", "Time column", isData ? "Choose…" : "None: constant", !isData)}
+      {@render keyColumn("unit", "Unit column", noUnit, headings)}
+      {@render keyColumn("time", "Time column", isData ? "Choose…" : "None: constant", times)}
       {#if isData}<TimeScope isDated={outline?.isDated ?? false} />{/if}
     </div>
     <div class="row tight foot">
@@ -105,11 +98,9 @@
         <tbody>
           {#each outline.firstRows as cells, row (row)}
             <tr>
-              {#each outline.header as heading, column (column)}<td
-                  class={{ number: roleOf(heading) === "numbers" }}
-                >
-                  {cells[column]}
-                </td>{/each}
+              {#each outline.header as heading, column (column)}
+                <td class={{ number: roleOf(heading) === "numbers" }}>{cells[column]}</td>
+              {/each}
             </tr>
           {/each}
         </tbody>

@@ -7,7 +7,7 @@
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
-  const { run, isQuiet = false }: { run: HistoryEntry; isQuiet?: boolean } = $props();
+  const { run, kind }: { run: HistoryEntry; kind?: "quiet" } = $props();
   const workspace = useWorkspace();
   const target = $derived({ project: workspace.project, run: run.id });
   let more = $state<{ iterations: number }>();
@@ -32,21 +32,18 @@
 
 {#if run.status === "finished" && !run.holds}
   {#if run.kind === "fit"}
-    <button
-      class={{ quiet: isQuiet }}
-      onclick={() => (more = { iterations: run.search.iterations })}
-    >
+    <button class={kind} onclick={() => (more = { iterations: run.search.iterations })}>
       More iterations
     </button>
     <button
-      class={{ quiet: isQuiet }}
+      class={kind}
       onclick={() => begin(() => call("repeatRun", { ...target, how: "continue" }))}
     >
       Continue from best
     </button>
   {/if}
   <button
-    class={{ quiet: isQuiet }}
+    class={kind}
     onclick={() =>
       (evaluation = { particles: 4 * run.evaluate.particles, replicates: run.evaluate.replicates })}
   >

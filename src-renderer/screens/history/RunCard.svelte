@@ -59,7 +59,7 @@
       rows="1"
       bind:value={labels.note}
       oninput={save}></textarea>
-    <FollowUps {run} isQuiet />
+    <FollowUps {run} kind="quiet" />
     <button class="quiet" onclick={() => act(() => runAgain(workspace, run))}>Run again</button>
     {#if run.kind === "fit"}
       <button class="quiet" onclick={() => act(() => restoreRun(workspace, run))}>

@@ -7,6 +7,11 @@
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
+  const ENDS = [
+    ["from", "From", 0],
+    ["to", "To", -1],
+  ] as const;
+
   interface Props {
     run: number;
     report: ProfileReport;
@@ -24,16 +29,10 @@
   });
 
   function answer(choice: string | null): void {
-    const input = {
-      project,
-      run,
-      from: more.from ?? undefined,
-      to: more.to ?? undefined,
-      points: more.points || undefined,
-    };
-    const tell = onbegun;
+    const range = { from: more.from ?? undefined, to: more.to ?? undefined };
+    const input = { project, run, ...range, points: more.points || undefined };
+    if (choice) act(() => call("addPoints", input).then(onbegun));
     onclose();
-    if (choice) act(async () => tell(await call("addPoints", input)));
   }
 </script>
 
@@ -43,24 +42,13 @@
     spacing.
   </p>
   <div class="fields">
-    <label class="field">
-      <span>From</span>
-      <input
-        type="number"
-        step="any"
-        placeholder={formatValue(points.at(0)?.value)}
-        bind:value={more.from}
-      />
-    </label>
-    <label class="field">
-      <span>To</span>
-      <input
-        type="number"
-        step="any"
-        placeholder={formatValue(points.at(-1)?.value)}
-        bind:value={more.to}
-      />
-    </label>
+    {#each ENDS as [key, label, index] (key)}
+      {@const placeholder = formatValue(points.at(index)?.value)}
+      <label class="field">
+        <span>{label}</span>
+        <input type="number" step="any" {placeholder} bind:value={more[key]} />
+      </label>
+    {/each}
     <label class="field">
       <span>Further points within the range</span>
       <input type="number" min="0" max="1000" bind:value={more.points} />

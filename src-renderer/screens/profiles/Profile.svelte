@@ -72,12 +72,9 @@
     {#if entry.status === "finished"}<button onclick={() => (isAdding = true)}>
         Add points…
       </button>{/if}
-    {#if report.better && isProfile && entry.ended}<button
-        class="primary"
-        onclick={() => act(goOn)}
-      >
-        Continue from the better estimate
-      </button>{/if}
+    {#if report.better && isProfile && entry.ended}
+      <button class="primary" onclick={() => act(goOn)}>Continue from the better estimate</button>
+    {/if}
   </div>
   <Problems problems={report.problems} />
   {#if report.searches.length + report.scouts.length > 0}
@@ -95,12 +92,9 @@
   {:else if !entry.ended}
     <p class="muted">Each point is drawn when its search ends.</p>
   {/if}
-  {#if isAdding}<MorePoints
-      run={entry.id}
-      {report}
-      {onbegun}
-      onclose={() => (isAdding = false)}
-    />{/if}
+  {#if isAdding}
+    <MorePoints run={entry.id} {report} {onbegun} onclose={() => (isAdding = false)} />
+  {/if}
 {/if}
 
 <style>

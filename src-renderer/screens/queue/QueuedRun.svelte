@@ -36,6 +36,13 @@
   }
 </script>
 
+{#snippet mover(title: string, places: number, disabled: boolean)}
+  {@const onclick = () => act(() => moveBy(places))}
+  <button class="icon" aria-label={title} {title} {disabled} {onclick}>
+    {#if places < 0}<ArrowUp size={15} />{:else}<ArrowDown size={15} />{/if}
+  </button>
+{/snippet}
+
 <article class="card stack tight" aria-label={runName(run)}>
   <div class="row">
     <h2 class="clip"><a href={workspace.href("search", run.id)}>{runName(run)}</a></h2>
@@ -45,24 +52,8 @@
       <button class="quiet" onclick={() => (isSending = true)}>Send to a cluster…</button>
     {/if}
     <button class="quiet" onclick={() => act(cancel)}>Cancel run</button>
-    <button
-      class="icon"
-      aria-label="Move up"
-      title="Move up"
-      disabled={place <= (queue.running ? 2 : 1)}
-      onclick={() => act(() => moveBy(-1))}
-    >
-      <ArrowUp size={15} />
-    </button>
-    <button
-      class="icon"
-      aria-label="Move down"
-      title="Move down"
-      disabled={isRunning || place === queue.runs.length}
-      onclick={() => act(() => moveBy(1))}
-    >
-      <ArrowDown size={15} />
-    </button>
+    {@render mover("Move up", -1, place <= (queue.running ? 2 : 1))}
+    {@render mover("Move down", 1, isRunning || place === queue.runs.length)}
     <PauseOrResume {run} />
   </div>
   {#if folder}

@@ -5,7 +5,7 @@
   import { runName } from "../../../src-main/problems/wording.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
-  import { formatLoglik } from "../../components/format.ts";
+  import { formatCount, formatLoglik } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import Problems from "../../components/Problems.svelte";
   import { Paging } from "../../state/paging.svelte.ts";
@@ -39,6 +39,15 @@
   }
 </script>
 
+{#snippet head(names: string, numbers: string[])}
+  <thead>
+    <tr>
+      <th>{names}</th>
+      {#each numbers as heading, index (index)}<th class="number">{heading}</th>{/each}
+    </tr>
+  </thead>
+{/snippet}
+
 <section class="card stack tight" aria-label="Ranking">
   <div class="row wrap spaced">
     <h2>Ranked by AIC</h2>
@@ -56,17 +65,7 @@
   <Problems problems={[...query.problems, ...(comparison?.problems ?? [])]} />
   {#if comparison}
     <table>
-      <thead>
-        <tr>
-          <th>
-            Model
-          </th>{#each ["Log-likelihood", "s.e.", "Parameters", "AIC", "Above best"] as heading (heading)}<th
-              class="number"
-            >
-              {heading}
-            </th>{/each}
-        </tr>
-      </thead>
+      {@render head("Model", ["Log-likelihood", "s.e.", "Parameters", "AIC", "Above best"])}
       <tbody>
         {#each models as model, index (index)}
           <tr>
@@ -75,7 +74,7 @@
             </th>
             <td class="number">{formatLoglik(model.loglik)}</td>
             <td class="number">{formatLoglik(model.se)}</td>
-            <td class="number">{model.parameters.toLocaleString("en")}</td>
+            <td class="number">{formatCount(model.parameters)}</td>
             <td class="number">{formatLoglik(model.aic)}</td>
             <td class="number">{formatLoglik(model.delta_aic)}</td>
           </tr>
@@ -97,13 +96,7 @@
     </div>
     <div class="scrolls">
       <table>
-        <thead>
-          <tr>
-            <th>Unit</th>{#each [own, ...rivals] as { name }, index (index)}<th class="number">
-                {name}
-              </th>{/each}
-          </tr>
-        </thead>
+        {@render head("Unit", [own.name, ...rivals.map(({ name }) => name)])}
         <tbody>
           {#each paging.shown as [u, unit] (u)}
             <tr>

@@ -14,12 +14,8 @@
   const workspace = useWorkspace();
   const { history } = workspace;
   const runs = $derived(history.value ?? []);
-  const entry = $derived(
-    runs.find(({ id }) => id === run) ??
-      (run
-        ? undefined
-        : (runs.find(({ loglik, holds }) => loglik !== null && !holds) ?? runs.at(0))),
-  );
+  const latestFit = $derived(runs.find(({ loglik, holds }) => loglik !== null && !holds));
+  const entry = $derived(run ? runs.find(({ id }) => id === run) : (latestFit ?? runs.at(0)));
   let tab = $state("Estimates");
 </script>
 

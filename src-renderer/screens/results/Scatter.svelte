@@ -34,14 +34,9 @@
           const inUnit = byStart.get(ranked.start);
           if (!inUnit) return [];
           const { loglik, se } = column.isShared ? ranked : inUnit;
-          const name = estimateName(ranked.start);
-          return {
-            name,
-            isChosen: ranked.start === start,
-            value: inUnit.values[index],
-            loglik,
-            se,
-          };
+          const value = inUnit.values[index];
+          const isChosen = ranked.start === start;
+          return { name: estimateName(ranked.start), isChosen, value, loglik, se };
         }),
       ),
     );
@@ -50,8 +45,7 @@
 
 <section class="card stack" aria-label="Likelihood">
   <div class="row">
-    <Legend {plots} />
-    <span class="grow"></span>
+    <div class="grow"><Legend {plots} /></div>
     {#if hasSpecific}
       <Choose
         label="Specific parameters of"

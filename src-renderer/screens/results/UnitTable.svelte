@@ -10,7 +10,7 @@
     heading: string;
     label?: string;
     valueOf: (estimate: UnitEstimate) => number | null;
-    format: (value: number) => string;
+    format: (value: number | null) => string;
   }
 
   const { columns, estimates }: { columns: Column[]; estimates: UnitEstimate[] } = $props();
@@ -67,11 +67,9 @@
       <thead>
         <tr>
           {@render heading("Unit")}
-          {#each fields as field, index (index)}{@render heading(
-              field.heading,
-              index,
-              field.label,
-            )}{/each}
+          {#each fields as field, index (index)}
+            {@render heading(field.heading, index, field.label)}
+          {/each}
         </tr>
       </thead>
       <tbody>
@@ -79,8 +77,7 @@
           <tr>
             <th scope="row" class="clip" title={estimate.unit}>{estimate.unit}</th>
             {#each fields as { valueOf, format }, index (index)}
-              {@const value = valueOf(estimate)}
-              <td class="number">{value === null ? "–" : format(value)}</td>
+              <td class="number">{format(valueOf(estimate))}</td>
             {/each}
           </tr>
         {/each}

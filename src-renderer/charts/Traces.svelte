@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from "svelte";
   import { floorOf, MOST_STARTS, tracePlots } from "../../src-main/figures/traces.ts";
   import type { RunStatus } from "../../src-main/project/runs.ts";
   import type { RunDetail } from "../../src-main/views/results.ts";
@@ -20,8 +21,7 @@
   const { run, detail, status, highlighted }: Props = $props();
   const { project } = useWorkspace();
 
-  let chosenUnit = $state<string>();
-  const unit = $derived(chosenUnit ?? detail.units[0]);
+  let unit = $state(untrack(() => detail.units[0]));
   const feed = new TraceFeed(
     () => ({ project, run, unit }),
     () => status,
@@ -49,12 +49,7 @@
       {#if traced > MOST_STARTS}{MOST_STARTS} of {traced} are drawn.{/if}
     </span>
     {#if detail.columns.some(({ isShared }) => !isShared)}
-      <Choose
-        label="Specific parameters of"
-        options={detail.units}
-        value={unit}
-        onchoose={(name) => (chosenUnit = name)}
-      />
+      <Choose label="Specific parameters of" options={detail.units} bind:value={unit} />
     {/if}
   </div>
   <Figure height={190} plot={plots[0]}>

@@ -4,16 +4,15 @@
     label: string;
     options: string[];
     value: string | undefined;
-    onchoose: (value: string) => void;
   }
 
-  const { label, options, value, onchoose }: Props = $props();
+  let { label, options, value = $bindable() }: Props = $props();
 </script>
 
 {#if options.length > 1}
   <label class="row">
     <span class="muted">{label}</span>
-    <select {value} onchange={({ currentTarget }) => onchoose(currentTarget.value)}>
+    <select {value} onchange={({ currentTarget }) => (value = currentTarget.value)}>
       {#each options as option, index (index)}<option value={option}>{option}</option>{/each}
     </select>
   </label>

@@ -1,15 +1,16 @@
-<!-- @component A modal form. Its answer is the value of the button that submits it, or null. -->
+<!-- @component A modal form. Its answer is the choice that submits it, or null. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
 
   interface Props {
     title: string;
-    onanswer: (value: string | null) => void;
+    /** The last is the usual one. */
+    choices?: string[];
+    onanswer: (choice: string | null) => void;
     children: Snippet;
-    buttons?: Snippet;
   }
 
-  const { title, onanswer, children, buttons }: Props = $props();
+  const { title, choices = [], onanswer, children }: Props = $props();
   const id = $props.id();
   let dialog: HTMLDialogElement;
 
@@ -27,7 +28,9 @@
     {@render children()}
     <div class="row">
       <button type="button" onclick={() => dialog.close("")}>Cancel</button>
-      {@render buttons?.()}
+      {#each choices as choice (choice)}
+        <button value={choice} class={{ primary: choice === choices.at(-1) }}>{choice}</button>
+      {/each}
     </div>
   </form>
 </dialog>

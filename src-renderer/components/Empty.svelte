@@ -1,20 +1,18 @@
 <!-- @component Says why there is nothing here, and what to do about it. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
+  import type { Screen } from "../../src-main/app/desktop.ts";
+  import { titleOf } from "../state/route.svelte.ts";
+  import { useWorkspace } from "../state/workspace.svelte.ts";
 
-  interface Props {
-    title: string;
-    link?: { href: string; text: string };
-    children: Snippet;
-  }
-
-  const { title, link, children }: Props = $props();
+  const { title, goTo, children }: { title: string; goTo: Screen; children: Snippet } = $props();
+  const workspace = useWorkspace();
 </script>
 
 <div class="stack tight">
   <h2>{title}</h2>
   <p class="muted">{@render children()}</p>
-  {#if link}<a class="button" href={link.href}>{link.text}</a>{/if}
+  <a class="button" href={workspace.href(goTo)}>Go to {titleOf(goTo)}</a>
 </div>
 
 <style>

@@ -2,16 +2,20 @@
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
   import type { Snippet } from "svelte";
+  import type { Screen } from "../../src-main/app/desktop.ts";
+  import { titleOf } from "../state/route.svelte.ts";
+  import { useWorkspace } from "../state/workspace.svelte.ts";
 
   interface Props {
     title: string;
     lead: string;
-    next?: { href: string; text: string; isReady: boolean };
+    next?: { screen: Screen; isReady: boolean };
     actions?: Snippet;
     children: Snippet;
   }
 
   const { title, lead, next, actions, children }: Props = $props();
+  const workspace = useWorkspace();
   let heading: HTMLElement;
 
   // A keyboard or a screen reader carries on from the top of the new screen.
@@ -25,8 +29,8 @@
   </div>
   {@render actions?.()}
   {#if next}
-    <a class={["button", next.isReady && "primary"]} href={next.href}>
-      {next.text}
+    <a class={["button", next.isReady && "primary"]} href={workspace.href(next.screen)}>
+      {titleOf(next.screen)}
       <ArrowRight size={15} />
     </a>
   {/if}

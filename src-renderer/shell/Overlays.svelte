@@ -11,14 +11,7 @@
 
 {#if dialogs.question}
   {@const { title, text, choices, answer } = dialogs.question}
-  <Dialog {title} onanswer={answer}>
-    <p>{text}</p>
-    {#snippet buttons()}
-      {#each choices as choice (choice)}
-        <button value={choice} class={[choice === choices.at(-1) && "primary"]}>{choice}</button>
-      {/each}
-    {/snippet}
-  </Dialog>
+  <Dialog {title} {choices} onanswer={answer}><p>{text}</p></Dialog>
 {/if}
 
 {#if dialogs.path}

@@ -19,7 +19,7 @@
 
   const { request }: { request: Pending<PathRequest> } = $props();
   const { purpose, defaultPath, answer } = untrack(() => request);
-  const words = WORDS[purpose];
+  const { title, field, action } = WORDS[purpose];
 
   let path = $state(defaultPath);
   const listing = new Query("listFolder", () => (path.trim() ? { path } : undefined), {
@@ -41,9 +41,9 @@
   }
 </script>
 
-<Dialog title={words.title} onanswer={(value) => answer(value && path.trim())}>
+<Dialog {title} choices={[action]} onanswer={(choice) => answer(choice && path.trim())}>
   <label class="field">
-    <span>{words.field}</span>
+    <span>{field}</span>
     <input bind:value={path} required spellcheck="false" onfocus={selectName} />
   </label>
   <Problems problems={listing.problems} />
@@ -78,9 +78,6 @@
       {/each}
     </ul>
   </div>
-  {#snippet buttons()}
-    <button class="primary" value="chosen">{words.action}</button>
-  {/snippet}
 </Dialog>
 
 <style>

@@ -13,7 +13,7 @@
   import { countOf } from "../../src-main/problems/wording.ts";
   import { act } from "../state/notices.svelte.ts";
   import { exportAnalysis } from "../state/projects.ts";
-  import { START } from "../state/route.svelte.ts";
+  import { START, titleOf } from "../state/route.svelte.ts";
   import { hasError, useWorkspace } from "../state/workspace.svelte.ts";
   import RunningSearch from "./RunningSearch.svelte";
   import ThemePicker from "./ThemePicker.svelte";
@@ -73,7 +73,7 @@
         aria-current={name === screen ? "page" : undefined}
       >
         <Icon size={16} />
-        <span class="grow">{name[0].toUpperCase() + name.slice(1)}</span>
+        <span class="grow">{titleOf(name)}</span>
         {#if state === "done"}
           <Check size={14} class="done" role="img" aria-label="ready" />
         {:else if state}

@@ -26,6 +26,10 @@ export function hrefOf(project: string, screen: Screen, run?: number): string {
   return `#/${screen}?project=${encodeURIComponent(project)}${run ? `&run=${run}` : ""}`;
 }
 
+export function titleOf(screen: Screen): string {
+  return screen[0].toUpperCase() + screen.slice(1);
+}
+
 export function go(href: string): void {
   location.hash = href;
 }

@@ -72,11 +72,7 @@
     : data
       ? "Check that your tables were understood as you meant them."
       : "Begin with the counts that the model should explain."}
-  next={{
-    href: workspace.href("model"),
-    text: "Model",
-    isReady: Boolean(data) && !hasError(problems),
-  }}
+  next={{ screen: "model", isReady: Boolean(data) && !hasError(problems) }}
 >
   <Problems problems={refusal} />
   {#if data && current}

@@ -101,14 +101,12 @@
     <Choose
       label="Show"
       options={columns}
-      value={column}
-      onchoose={(name) => (picked.column = name)}
+      bind:value={() => column, (name) => (picked.column = name)}
     />
     <Choose
       label="Covariate"
       options={[NONE, ...labels]}
-      value={covariate ? picked.covariate : NONE}
-      onchoose={(name) => (picked.covariate = name)}
+      bind:value={() => (covariate ? picked.covariate : NONE), (name) => (picked.covariate = name)}
     />
     <Pager {paging} />
   </div>

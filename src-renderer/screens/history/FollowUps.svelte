@@ -23,7 +23,7 @@
     more = undefined;
   }
 
-  function evaluate(choice: string | null): void {
+  function score(choice: string | null): void {
     const input = evaluation && { ...target, ...evaluation };
     if (choice && input) begin(() => call("evaluateRun", input));
     evaluation = undefined;
@@ -52,7 +52,7 @@
 {/if}
 
 {#if more}
-  <Dialog title="Give {runName(run)} more iterations" onanswer={extend}>
+  <Dialog title="Give {runName(run)} more iterations" choices={["Start"]} onanswer={extend}>
     <p>
       Each start goes on from where it ended, and the walks go on shrinking. The result is a new
       run.
@@ -63,11 +63,10 @@
         <input type="number" required min="1" bind:value={more.iterations} />
       </label>
     </div>
-    {#snippet buttons()}<button class="primary" value="start">Start</button>{/snippet}
   </Dialog>
 {/if}
 {#if evaluation}
-  <Dialog title="Score the estimates of {runName(run)} again" onanswer={evaluate}>
+  <Dialog title="Score the estimates of {runName(run)} again" choices={["Start"]} onanswer={score}>
     <p>Four times the particles about halve the Monte Carlo error. The result is a new run.</p>
     <div class="fields">
       <label class="field">
@@ -79,6 +78,5 @@
         <input type="number" required min="1" bind:value={evaluation.replicates} />
       </label>
     </div>
-    {#snippet buttons()}<button class="primary" value="start">Start</button>{/snippet}
   </Dialog>
 {/if}

@@ -8,8 +8,7 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import RunCard from "./RunCard.svelte";
 
-  const workspace = useWorkspace();
-  const { history } = workspace;
+  const { history } = useWorkspace();
   const paging = new Paging(
     () => history.value ?? [],
     20,
@@ -24,8 +23,6 @@
   <Problems problems={history.problems} />
   {#each paging.shown as run (run.id)}<RunCard {run} />{/each}
   {#if history.value?.length === 0}
-    <Empty title="No runs yet" link={{ href: workspace.href("search"), text: "Go to Search" }}>
-      Each search that you start is kept here.
-    </Empty>
+    <Empty title="No runs yet" goTo="search">Each search that you start is kept here.</Empty>
   {/if}
 </Page>

@@ -39,11 +39,7 @@
 <Page
   title="Model"
   lead="Describe how the hidden states change, and how they give rise to what was observed."
-  next={{
-    href: workspace.href("parameters"),
-    text: "Parameters",
-    isReady: !isEmpty && !hasError(workspace.problemsOf("model")),
-  }}
+  next={{ screen: "parameters", isReady: !isEmpty && !hasError(workspace.problemsOf("model")) }}
 >
   {#snippet actions()}
     <button aria-expanded={showsReference} onclick={() => (showsReference = !showsReference)}>

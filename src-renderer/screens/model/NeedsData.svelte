@@ -6,9 +6,6 @@
   const workspace = useWorkspace();
 </script>
 
-<Empty
-  title={hasData(workspace.draft) ? "The data need attention" : "No data yet"}
-  link={{ href: workspace.href("data"), text: "Go to Data" }}
->
+<Empty title={hasData(workspace.draft) ? "The data need attention" : "No data yet"} goTo="data">
   The model is simulated at the times and in the units of your data.
 </Empty>

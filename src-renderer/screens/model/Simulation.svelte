@@ -78,8 +78,7 @@
     <Choose
       label="Show"
       options={model.observed.map(({ name }) => name)}
-      value={simulations.value?.column}
-      onchoose={(name) => (column = name)}
+      bind:value={() => simulations.value?.column, (name) => (column = name)}
     />
     <Pager {paging} />
   </div>

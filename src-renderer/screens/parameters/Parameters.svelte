@@ -43,11 +43,7 @@
 <Page
   title="Parameters"
   lead="Choose what to estimate, and where to begin looking."
-  next={{
-    href: workspace.href("search"),
-    text: "Search",
-    isReady: Boolean(model) && !hasError(problems),
-  }}
+  next={{ screen: "search", isReady: Boolean(model) && !hasError(problems) }}
 >
   {#if model}
     <dl class="small">
@@ -83,7 +79,7 @@
   {:else}
     <Empty
       title={workspace.parsed.problems.length > 0 ? "The model has errors" : "No model yet"}
-      link={{ href: workspace.href("model"), text: "Go to Model" }}
+      goTo="model"
     >
       The parameters that your model declares are listed here.
     </Empty>

@@ -1,5 +1,6 @@
 <!-- @component A fit's profiles and slices, and the way to start another. -->
 <script lang="ts">
+  import { untrack } from "svelte";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import Choose from "../../components/Choose.svelte";
   import { formatWait } from "../../components/format.ts";
@@ -15,27 +16,16 @@
 
   const { run, detail }: { run: number; detail: RunDetail } = $props();
   const { project, queue, history } = useWorkspace();
-  const chosen = $state<{
-    parameter?: string;
-    unit?: string;
-    from: number | null;
-    to: number | null;
-    points: number;
-  }>({ from: null, to: null, points: 17 });
-  const column = $derived(
-    detail.columns.find(({ name }) => name === chosen.parameter) ?? detail.columns[0],
-  );
-  const design = $derived({
-    project,
-    run,
-    parameter: column.name,
-    unit: column.isShared ? undefined : (chosen.unit ?? detail.units[0]),
-    points: chosen.points,
-  });
+  let parameter = $state(untrack(() => detail.columns[0].name));
+  let unit = $state(untrack(() => detail.units[0]));
+  let points = $state(17);
+  let range = $state<{ from?: number | null; to?: number | null }>({});
+  const isShared = $derived(detail.columns.some((one) => one.name === parameter && one.isShared));
+  const design = $derived({ project, run, parameter, unit: isShared ? undefined : unit, points });
   // A trial beside a running search would measure the contest between them.
   const cost = new Query(
     "profileCost",
-    () => (queue.value && !queue.isAtWork && chosen.points >= 2 ? design : undefined),
+    () => (queue.value && !queue.isAtWork && points >= 2 ? design : undefined),
     { delay: 400 },
   );
 
@@ -54,15 +44,8 @@
   function begin(event: SubmitEvent): void {
     event.preventDefault();
     const iterations = (event.submitter as HTMLButtonElement).value === "slice" ? 0 : undefined;
-    act(async () => {
-      await call("startProfile", {
-        ...design,
-        from: chosen.from ?? undefined,
-        to: chosen.to ?? undefined,
-        iterations,
-      });
-      queue.refresh();
-    });
+    const input = { ...design, from: range.from ?? undefined, to: range.to ?? undefined };
+    act(() => call("startProfile", { ...input, iterations }).then(() => queue.refresh()));
   }
 </script>
 
@@ -70,40 +53,20 @@
   <div class="row wrap spaced">
     <label class="row">
       <span class="muted">Parameter</span>
-      <select
-        bind:value={
-          () => column.name,
-          (parameter) => Object.assign(chosen, { parameter, from: null, to: null })
-        }
-      >
+      <select bind:value={parameter} onchange={() => (range = {})}>
         {#each detail.columns as { name } (name)}<option>{name}</option>{/each}
       </select>
     </label>
-    {#if !column.isShared}<Choose
-        label="In"
-        options={detail.units}
-        value={design.unit}
-        onchoose={(unit) => (chosen.unit = unit)}
-      />{/if}
+    {#if !isShared}<Choose label="In" options={detail.units} bind:value={unit} />{/if}
     {#each [["from", "From"], ["to", "To"]] as const as [key, label] (key)}
       <label class="row">
-        <span class="muted">{label}</span><input
-          type="number"
-          step="any"
-          placeholder="Found for you"
-          bind:value={chosen[key]}
-        />
+        <span class="muted">{label}</span>
+        <input type="number" step="any" placeholder="Found for you" bind:value={range[key]} />
       </label>
     {/each}
     <label class="row">
-      <span class="muted">Points</span><input
-        class="short"
-        type="number"
-        required
-        min="2"
-        max="1000"
-        bind:value={chosen.points}
-      />
+      <span class="muted">Points</span>
+      <input class="short" type="number" required min="2" max="1000" bind:value={points} />
     </label>
     <span class="grow"></span>
     <button class="primary">Find the interval</button>
@@ -129,9 +92,9 @@
     <Profile {entry} onbegun={() => queue.refresh()} />
     {#if unfinished}
       <div class="row progress">
-        <RunBadges run={unfinished} /><SearchProgress run={unfinished} /><PauseOrResume
-          run={unfinished}
-        />
+        <RunBadges run={unfinished} />
+        <SearchProgress run={unfinished} />
+        <PauseOrResume run={unfinished} />
       </div>
     {/if}
   </section>

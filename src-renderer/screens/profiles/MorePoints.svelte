@@ -36,7 +36,7 @@
   }
 </script>
 
-<Dialog title="Add points to {report.target}" onanswer={answer}>
+<Dialog title="Add points to {report.target}" choices={["Add"]} onanswer={answer}>
   <p>
     The points that it has are kept, and not searched again. A wider range is filled at the same
     spacing.
@@ -54,5 +54,4 @@
       <input type="number" min="0" max="1000" bind:value={more.points} />
     </label>
   </div>
-  {#snippet buttons()}<button class="primary" value="add">Add</button>{/snippet}
 </Dialog>

@@ -23,7 +23,7 @@
   }
 </script>
 
-<Dialog title="Run on a Slurm cluster" onanswer={answer}>
+<Dialog title="Run on a Slurm cluster" choices={["Make the folder"]} onanswer={answer}>
   <p>
     This makes a folder beside the project, with a task for each start, sized from a short trial
     here. Nothing is submitted yet.
@@ -51,5 +51,4 @@
     </label>
   </div>
   <p class="muted small">A task that needs longer saves, and goes back in the cluster's queue.</p>
-  {#snippet buttons()}<button class="primary" value="make">Make the folder</button>{/snippet}
 </Dialog>

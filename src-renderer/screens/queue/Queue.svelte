@@ -9,8 +9,7 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import QueuedRun from "./QueuedRun.svelte";
 
-  const workspace = useWorkspace();
-  const { project, queue } = workspace;
+  const { project, queue } = useWorkspace();
   const halted = $derived(queue.runs.filter((run) => queue.isHalted(run)));
   const going = $derived(
     queue.runs.filter((run) => run.status !== "cluster" && !queue.isHalted(run)),
@@ -67,10 +66,7 @@
   <Problems problems={[...queue.problems, ...failures]} />
   {#each queue.runs as run, index (run.id)}<QueuedRun {run} place={index + 1} />{/each}
   {#if queue.value?.runs.length === 0}
-    <Empty
-      title="Nothing is waiting"
-      link={{ href: workspace.href("search"), text: "Go to Search" }}
-    >
+    <Empty title="Nothing is waiting" goTo="search">
       Start as many searches as you like. They wait here, and move to History when they end.
     </Empty>
   {/if}

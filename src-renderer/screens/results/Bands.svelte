@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from "svelte";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
@@ -11,7 +12,7 @@
   const { run, detail, start }: { run: number; detail: RunDetail; start: number } = $props();
   const { project } = useWorkspace();
   const paging = new Paging(() => detail.units, 6);
-  let column = $state<string>();
+  let column = $state(untrack(() => detail.observed[0]));
   const bands = new Query("simulateEstimate", () => ({
     project,
     run,
@@ -28,12 +29,7 @@
         ? "Simulating…"
         : "The fitted model, run from its start with no sight of the data. Most observations should lie within the bands."}
     </p>
-    <Choose
-      label="Show"
-      options={detail.observed}
-      value={column ?? detail.observed[0]}
-      onchoose={(name) => (column = name)}
-    />
+    <Choose label="Show" options={detail.observed} bind:value={column} />
     <Pager {paging} />
   </div>
   <Problems problems={bands.problems} />

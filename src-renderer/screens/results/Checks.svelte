@@ -1,5 +1,6 @@
 <!-- @component How the particle filter fares at an estimate. -->
 <script lang="ts">
+  import { untrack } from "svelte";
   import { filterPlot, MEASURES, statePlots } from "../../../src-main/figures/filter.ts";
   import { countOf, formatNumber } from "../../../src-main/problems/wording.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
@@ -19,8 +20,7 @@
 
   const { run, detail, start }: { run: number; detail: RunDetail; start: number } = $props();
   const { project } = useWorkspace();
-  let chosen = $state<string>();
-  const unit = $derived(chosen ?? detail.units[0]);
+  let unit = $state(untrack(() => detail.units[0]));
   const query = new Query("checkFilter", () => ({ project, run, start, unit }));
   const check = $derived(query.value);
 </script>
@@ -34,12 +34,7 @@
       <span class="grow muted">
         One run of {countOf(check.particles, "particle")} at the estimate
       </span>
-      <Choose
-        label="Unit"
-        options={detail.units}
-        value={unit}
-        onchoose={(name) => (chosen = name)}
-      />
+      <Choose label="Unit" options={detail.units} bind:value={unit} />
     </div>
     {#if filtered}
       <div class="charts">
@@ -80,7 +75,7 @@
           {#each check.worst as misfit, index (index)}
             <tr>
               <th scope="row" class="clip">
-                <button class="quiet" onclick={() => (chosen = misfit.unit)}>{misfit.unit}</button>
+                <button class="quiet" onclick={() => (unit = misfit.unit)}>{misfit.unit}</button>
               </th>
               <td>{misfit.date ?? formatNumber(misfit.time)}</td>
               <td class="number">

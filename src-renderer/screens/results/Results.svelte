@@ -43,14 +43,9 @@
   {#if entry}
     {#key entry.id}<RunResults {entry} bind:tab />{/key}
   {:else if runs.length > 0 && !history.isLoading}
-    <Empty
-      title="There is no run {run}"
-      link={{ href: workspace.href("history"), text: "Go to History" }}
-    >
-      It may have been deleted.
-    </Empty>
+    <Empty title="There is no run {run}" goTo="history">It may have been deleted.</Empty>
   {:else if history.value && !history.isLoading}
-    <Empty title="No results yet" link={{ href: workspace.href("search"), text: "Go to Search" }}>
+    <Empty title="No results yet" goTo="search">
       Estimates appear here when a search has finished.
     </Empty>
   {/if}

@@ -1,5 +1,6 @@
 <!-- @component Each start's log-likelihood against each of its estimates. -->
 <script lang="ts">
+  import { untrack } from "svelte";
   import { scatterPlot } from "../../../src-main/figures/scatter.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import Figure from "../../charts/Figure.svelte";
@@ -15,13 +16,8 @@
 
   const { run, detail, start }: { run: number; detail: RunDetail; start: number } = $props();
   const { project } = useWorkspace();
-  let chosenUnit = $state<string>();
-  const estimates = new Query("estimatesInUnit", () => ({
-    project,
-    run,
-    unit: chosenUnit ?? detail.units[0],
-  }));
-  const unit = $derived(estimates.value?.[0].unit ?? "");
+  let unit = $state(untrack(() => detail.units[0]));
+  const estimates = new Query("estimatesInUnit", () => ({ project, run, unit }));
   const hasSpecific = $derived(detail.columns.some(({ isShared }) => !isShared));
 
   const plots = $derived.by(() => {
@@ -47,12 +43,7 @@
   <div class="row">
     <div class="grow"><Legend {plots} /></div>
     {#if hasSpecific}
-      <Choose
-        label="Specific parameters of"
-        options={detail.units}
-        value={chosenUnit ?? detail.units[0]}
-        onchoose={(name) => (chosenUnit = name)}
-      />
+      <Choose label="Specific parameters of" options={detail.units} bind:value={unit} />
     {/if}
   </div>
   <p class="muted small">
@@ -66,7 +57,7 @@
     <div class="charts">
       {#each detail.columns as column, index (column.name)}
         <Figure height={detail.columns.length > 3 ? 190 : 320} plot={plots[index]}>
-          <ParameterCaption {column} {unit} />
+          <ParameterCaption {column} unit={estimates.value[0].unit} />
         </Figure>
       {/each}
     </div>

@@ -19,10 +19,8 @@ function formatTick(value: number, largest = Math.abs(value)): string {
   if (size !== 0 && (size < 1e-3 || size >= 1e15)) {
     return Number(value.toPrecision(6)).toExponential();
   }
-  const [short, whole] = [
-    COMPACT.format(value),
-    value.toLocaleString("en", { maximumSignificantDigits: 8, useGrouping: "min2" }),
-  ];
+  const short = COMPACT.format(value);
+  const whole = value.toLocaleString("en", { maximumSignificantDigits: 8, useGrouping: "min2" });
   return (largest >= 1e4 && short.length <= 5 ? short : whole).replace("-", "−");
 }
 

@@ -22,11 +22,8 @@ import {
 import { type Scale, scaleOf } from "./axes.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Filler, Tooltip);
-Chart.defaults.font = {
-  ...Chart.defaults.font,
-  family: '"Inter Variable", system-ui, sans-serif',
-  size: 10.5,
-};
+Chart.defaults.font.family = '"Inter Variable", system-ui, sans-serif';
+Chart.defaults.font.size = 10.5;
 
 export type LineChart = Chart<"line", Point[]>;
 type Dataset = ChartDataset<"line", Point[]>;
@@ -76,11 +73,8 @@ export function configure(
 function datasetsOf(layer: Layer, scales: Record<string, Scale>, palette: Palette): Dataset[] {
   const { points, series, tooltips = [series], isRight } = layer;
   const { mark, color, opacity, size } = styleOf(layer, palette);
-  const paint =
-    color +
-    Math.round(255 * opacity)
-      .toString(16)
-      .padStart(2, "0");
+  const alpha = Math.round(255 * opacity);
+  const paint = color + alpha.toString(16).padStart(2, "0");
   const yAxisID = mark === "rug" ? "rug" : isRight ? "right" : "y";
   const isLine = ["line", "dashed", "band"].includes(mark);
   const edge = (key: "y" | "y2", label?: string): Dataset => ({

@@ -8,10 +8,8 @@ export async function saveChart(plot: Plot, name: string, format: "png" | "svg")
   const { type, base64 } = await call("drawPlot", { plot, format, isDark: theme.isDark });
   const bytes = Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
   const href = URL.createObjectURL(new Blob([bytes], { type }));
-  const download = `${name
-    .replace(/[^\p{L}\p{N}_]+/gu, " ")
-    .trim()
-    .slice(0, 80)}.${format}`;
+  const words = name.replace(/[^\p{L}\p{N}_]+/gu, " ").trim();
+  const download = `${words.slice(0, 80)}.${format}`;
   Object.assign(document.createElement("a"), { href, download }).click();
   // The desktop asks where to save before it reads.
   setTimeout(() => URL.revokeObjectURL(href), 600_000);

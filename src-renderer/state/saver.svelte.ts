@@ -47,11 +47,8 @@ export class Saver {
       const draft = $state.snapshot(this.draft);
       try {
         if (JSON.stringify(draft) !== JSON.stringify(this.saved)) {
-          this.revision = await call("storeDraft", {
-            project: this.project,
-            draft,
-            revision: this.revision,
-          });
+          const { project, revision } = this;
+          this.revision = await call("storeDraft", { project, draft, revision });
           this.saved = draft;
         }
         this.problems = [];

@@ -31,11 +31,8 @@
 
   /** A table of one cell, so that it is exported and stored like any other. */
   async function useConstant(): Promise<void> {
-    const table = await addCovariateTable(
-      workspace,
-      new File([`${name}\n${String(constant)}\n`], `${name}.csv`),
-    );
-    change({ table, column: name });
+    const file = new File([`${name}\n${String(constant)}\n`], `${name}.csv`);
+    change({ table: await addCovariateTable(workspace, file), column: name });
   }
 </script>
 

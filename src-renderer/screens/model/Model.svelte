@@ -15,15 +15,15 @@
 
   const workspace = useWorkspace();
   const source = $derived(workspace.draft.model);
+  const reviewed = $derived(workspace.problemsOf("model"));
+  const warnings = $derived(
+    reviewed.filter(({ severity, line }) => severity === "warning" && line),
+  );
   const problems = $derived(
-    workspace.parsed.problems.length > 0
-      ? workspace.parsed.problems
-      : workspace
-          .problemsOf("model")
-          .filter(({ severity, line }) => severity === "warning" && line),
+    workspace.parsed.problems.length > 0 ? workspace.parsed.problems : warnings,
   );
   const isEmpty = $derived(source.text.trim() === "");
-  const isUnconnected = $derived(workspace.problemsOf("model").some(({ setting }) => setting));
+  const isUnconnected = $derived(reviewed.some(({ setting }) => setting));
 
   let editor = $state<Editor>();
   let isChoosingTemplate = $state(false);
@@ -39,7 +39,7 @@
 <Page
   title="Model"
   lead="Describe how the hidden states change, and how they give rise to what was observed."
-  next={{ screen: "parameters", isReady: !isEmpty && !hasError(workspace.problemsOf("model")) }}
+  next={{ screen: "parameters", isReady: !isEmpty && !hasError(reviewed) }}
 >
   {#snippet actions()}
     <button aria-expanded={showsReference} onclick={() => (showsReference = !showsReference)}>

@@ -39,14 +39,8 @@
 
   const moved = $derived(model.parameters.filter(({ name }) => workspace.sliders.has(name)));
   // What is at its default is left out, so that in a simplex it makes room for what has been moved.
-  const values = $derived(
-    Object.fromEntries(
-      model.parameters.flatMap((parameter) => {
-        const value = valueOf(parameter);
-        return value === parameter.default ? [] : [[parameter.name, value]];
-      }),
-    ),
-  );
+  const changed = $derived(model.parameters.filter((one) => valueOf(one) !== one.default));
+  const values = $derived(Object.fromEntries(changed.map((one) => [one.name, valueOf(one)])));
   const isPaused = $derived(workspace.parsed.problems.length > 0);
   const simulations = new Query(
     "simulateDraft",

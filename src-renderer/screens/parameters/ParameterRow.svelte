@@ -1,6 +1,5 @@
 <script lang="ts">
   import Trash from "@lucide/svelte/icons/trash";
-  import type { Parameter } from "../../../src-main/analysis/analysis.ts";
   import { own } from "../../../src-main/analysis/draft-sources.ts";
   import type { ParameterEntry } from "../../../src-main/analysis/draft.ts";
   import NumberInput from "../../components/NumberInput.svelte";
@@ -17,11 +16,7 @@
     simplex: "shares of 1",
   };
 
-  const {
-    parameter,
-    declared,
-    resolved,
-  }: { parameter: Declared; declared: Declared[]; resolved?: Parameter } = $props();
+  const { parameter, declared }: { parameter: Declared; declared: Declared[] } = $props();
   const workspace = useWorkspace();
   const { name, domain, label, default: byDefault } = $derived(parameter);
   const entries = $derived(workspace.draft.parameters);
@@ -32,6 +27,7 @@
   const placeholder = $derived(
     byDefault === undefined ? "" : String(Number(byDefault.toPrecision(6))),
   );
+  const resolved = $derived(workspace.review.value?.parameters?.find((one) => one.name === name));
   const search = $derived(resolved && "walk" in resolved ? resolved : undefined);
   const walk = $derived(entry.walk ?? search?.walk);
 
@@ -42,6 +38,10 @@
   function takeOver(old: string): void {
     entries[name] = entries[old];
     Reflect.deleteProperty(entries, old);
+  }
+
+  function add(unknown: string): void {
+    entries[unknown] = { role: "shared", domain: "real", start: [-1, 1] };
   }
 
   function change(changes: Partial<ParameterEntry>): void {
@@ -132,9 +132,9 @@
           value={entry.value}
           onenter={(value) => change({ value })}
         />
-        {#if entry.value === undefined && placeholder}<span class="muted small">
-            The model's default
-          </span>{/if}
+        {#if entry.value === undefined && placeholder}
+          <span class="muted small">The model's default</span>
+        {/if}
       </td>
     {:else}
       <td colspan="2">
@@ -162,12 +162,7 @@
             <button onclick={() => change({})}>Keep it fixed</button>
           {/if}
           {#each new Set(problems.flatMap(({ unknownName }) => unknownName ?? [])) as unknown (unknown)}
-            <button
-              onclick={() =>
-                (entries[unknown] = { role: "shared", domain: "real", start: [-1, 1] })}
-            >
-              Add <code>{unknown}</code>
-            </button>
+            <button onclick={() => add(unknown)}>Add <code>{unknown}</code></button>
           {/each}
         </div>
       </td>

@@ -30,8 +30,6 @@
     return [...inModel, ...brought];
   });
 
-  const resolved = $derived(workspace.review.value?.parameters ?? []);
-
   const tally = $derived.by(() => {
     const count = (role: string): number =>
       declared.filter(({ name }) => own(workspace.draft.parameters, name)?.role === role).length;
@@ -66,13 +64,7 @@
             <th>Parameter</th><th>Role</th><th>Start range, value or formula</th><th>Walk</th>
           </tr>
         </thead>
-        {#each declared as parameter (parameter.name)}
-          <ParameterRow
-            {parameter}
-            {declared}
-            resolved={resolved.find(({ name }) => name === parameter.name)}
-          />
-        {/each}
+        {#each declared as parameter (parameter.name)}<ParameterRow {parameter} {declared} />{/each}
       </table>
       <p class="muted small tally">{tally}</p>
     </section>

@@ -6,8 +6,8 @@ import { startRangeAround } from "./scale.ts";
 /** One that a formula brings has no default. */
 export type Declared = Omit<ModelParameter, "default"> & { default?: number };
 
-export function isEstimated({ role }: Pick<ParameterEntry, "role">): boolean {
-  return role === "shared" || role === "specific";
+export function isEstimated(entry: Pick<ParameterEntry, "role"> | undefined): boolean {
+  return entry?.role === "shared" || entry?.role === "specific";
 }
 
 /** A simplex's estimated members have one role, and one cannot be estimated alone, so they change together. */
@@ -20,13 +20,9 @@ export function changeRole(
   const members = declared.filter(
     ({ name }) => isEstimated({ role }) && parameter.simplex?.includes(name),
   );
-  const estimated = members.filter(({ name }) =>
-    isEstimated(own(entries, name) ?? { role: "fixed" }),
-  );
-  for (const { name, domain, default: byDefault } of [
-    parameter,
-    ...(estimated.length > 0 ? estimated : members),
-  ]) {
+  const estimated = members.filter(({ name }) => isEstimated(own(entries, name)));
+  const companions = estimated.length > 0 ? estimated : members;
+  for (const { name, domain, default: byDefault } of [parameter, ...companions]) {
     const entry = { ...own(entries, name), role };
     const centre = typeof entry.value === "number" ? entry.value : byDefault;
     const hasRange = entry.start?.some((end) => end !== null);

@@ -90,10 +90,9 @@
         </tbody>
       </table>
     </section>
-    {#if detail.units.length > 1 && detail.columns.some(({ isShared }) => !isShared)}<Depletion
-        {run}
-        {start}
-      />{/if}
+    {#if detail.units.length > 1 && detail.columns.some(({ isShared }) => !isShared)}
+      <Depletion {run} {start} />
+    {/if}
   </div>
 {:else if query.isLoading}
   <p class="muted" role="status">Filtering every unit…</p>

@@ -18,14 +18,12 @@
   // Any unit has the shared values.
   const ofStarts = new Query("estimatesInUnit", () => ({ project, run, unit: detail.units[0] }));
   const ofUnits = new Query("estimatesOfStart", () => ({ project, run, start }));
+  const chosen = $derived(ofStarts.value?.find((estimate) => estimate.start === start));
   const shared = $derived(detail.columns.filter(({ isShared }) => isShared));
 
   function spread(column: number): string {
-    const values =
-      ofStarts.value
-        ?.filter((estimate) => estimate.start > 0)
-        .map((estimate) => estimate.values[column])
-        .sort((a, b) => a - b) ?? [];
+    const starts = ofStarts.value?.filter((estimate) => estimate.start > 0) ?? [];
+    const values = starts.map((estimate) => estimate.values[column]).sort((a, b) => a - b);
     return values.length > 1 ? `${formatValue(values[0])} to ${formatValue(values.at(-1))}` : "";
   }
 </script>
@@ -50,11 +48,7 @@
               <th scope="row" class="clip" title={label}>
                 <code>{name}</code> <span class="muted">{label}</span>
               </th>
-              <td class="number estimate">
-                {formatValue(
-                  ofStarts.value?.find((estimate) => estimate.start === start)?.values[column],
-                )}
-              </td>
+              <td class="number estimate">{formatValue(chosen?.values[column])}</td>
               <td class="number muted">{spread(column)}</td>
             </tr>
           {/each}

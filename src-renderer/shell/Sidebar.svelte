@@ -114,12 +114,9 @@
   }
   textarea {
     max-height: 100px;
-    padding: 4px 8px;
-    field-sizing: content;
     font-size: 14px;
     font-weight: 600;
     line-height: 1.3;
-    resize: none;
   }
   nav a {
     gap: 10px;

@@ -88,10 +88,10 @@
   input,
   textarea {
     margin-left: -9px;
-    field-sizing: content;
   }
   .name {
     max-width: 40%;
+    field-sizing: content;
     font-size: 14px;
     font-weight: 600;
   }
@@ -101,10 +101,6 @@
   }
   .name:focus::placeholder {
     color: var(--muted);
-  }
-  textarea {
-    padding-block: 4px;
-    resize: none;
   }
   .foot {
     align-items: start;

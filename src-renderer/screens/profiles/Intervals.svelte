@@ -91,9 +91,9 @@
   >
     <Profile {entry} onbegun={() => queue.refresh()} />
     {#if unfinished}
-      <div class="row progress">
+      <div class="row spaced">
         <RunBadges run={unfinished} />
-        <SearchProgress run={unfinished} />
+        <div class="row grow progress"><SearchProgress run={unfinished} /></div>
         <PauseOrResume run={unfinished} />
       </div>
     {/if}
@@ -106,10 +106,5 @@
   }
   .short {
     width: 64px;
-  }
-  .progress {
-    display: grid;
-    grid-template-columns: auto 1fr 200px auto;
-    gap: 14px;
   }
 </style>

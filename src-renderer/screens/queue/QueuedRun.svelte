@@ -72,9 +72,4 @@
   h2 {
     max-width: 25%;
   }
-  .progress {
-    display: grid;
-    grid-template-columns: 1fr 200px;
-    gap: 14px;
-  }
 </style>

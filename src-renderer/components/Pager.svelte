@@ -8,7 +8,9 @@
   const { paging, noun = "unit" }: { paging: Paging<Item>; noun?: string } = $props();
   const before = $derived(paging.page * paging.size);
   const after = $derived(before + paging.shown.length);
-  const range = $derived([...new Set([before + 1, after])].map(formatCount).join("–"));
+  const range = $derived(
+    formatCount(before + 1) + (paging.shown.length > 1 ? `–${formatCount(after)}` : ""),
+  );
 </script>
 
 {#if paging.total > paging.size}
@@ -21,9 +23,11 @@
       oninput={({ currentTarget }) => paging.find(currentTarget.value)}
     />
     <span class="muted small" aria-live="polite">
-      {paging.matches.length > 0
-        ? `${range} of ${formatCount(paging.matches.length)}`
-        : `No ${noun} matches`}
+      {#if paging.matches.length > 0}
+        {range} of {formatCount(paging.matches.length)}
+      {:else}
+        No {noun} matches
+      {/if}
     </span>
     <span>
       <button

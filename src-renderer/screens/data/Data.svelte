@@ -101,11 +101,9 @@
       </Tabs>
     </section>
     <Problems problems={[...workspace.outline.problems, ...problems]} onchoose={settle} />
-    {#if outline?.panel}<Series
-        tables={outline.tables}
-        panel={outline.panel}
-        onchoose={settle}
-      />{/if}
+    {#if outline?.panel}
+      <Series tables={outline.tables} panel={outline.panel} onchoose={settle} />
+    {/if}
   {:else}
     <FirstTable
       {isDragging}

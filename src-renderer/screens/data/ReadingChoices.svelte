@@ -114,18 +114,12 @@
     {@render menu("decimal", "Decimal mark", DECIMALS)}
     {@render menu("dates", "Dates", DATES)}
     {@render menu("weeks", "Weeks", WEEKS)}
-    {#if entry === workspace.draft.data}{@render menu(
-        "gaps",
-        "Rows left out",
-        GAPS,
-        "Warn of them",
-      )}{/if}
-    {#if !outline?.sheet}{@render menu(
-        "encoding",
-        "If not Unicode",
-        ENCODINGS,
-        "Western (1252)",
-      )}{/if}
+    {#if entry === workspace.draft.data}
+      {@render menu("gaps", "Rows left out", GAPS, "Warn of them")}
+    {/if}
+    {#if !outline?.sheet}
+      {@render menu("encoding", "If not Unicode", ENCODINGS, "Western (1252)")}
+    {/if}
     <label class="field">
       <span>Also missing</span>
       <input

@@ -1,5 +1,5 @@
 import { on } from "svelte/events";
-import type { Request } from "../../src-main/project/queue.ts";
+import type { Request } from "../../src-main/project/runs.ts";
 import type { QueueEntry } from "../../src-main/views/queue.ts";
 import { call } from "./api.ts";
 import { desktop } from "./dialogs.svelte.ts";

@@ -79,6 +79,9 @@
 </div>
 
 <style>
+  ol {
+    padding: 0;
+  }
   code {
     overflow-wrap: anywhere;
   }

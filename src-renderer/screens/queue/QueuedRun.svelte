@@ -37,7 +37,7 @@
 </script>
 
 {#snippet mover(title: string, places: number, disabled: boolean)}
-  {@const onclick = () => act(() => moveBy(places))}
+  {@const onclick = (): void => act(() => moveBy(places))}
   <button class="icon" aria-label={title} {title} {disabled} {onclick}>
     {#if places < 0}<ArrowUp size={15} />{:else}<ArrowDown size={15} />{/if}
   </button>

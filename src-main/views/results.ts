@@ -1,7 +1,7 @@
 /** A stored run, in pieces small enough to send for a panel of any size. */
 
-import type { Settings } from "../analysis/analysis.ts";
 import { layoutOf, valuesInUnit } from "../inference/layout.ts";
+import type { FitSettings } from "../kinds/fit/settings.ts";
 import { judgeRun } from "../kinds/stored.ts";
 import type { SourceText } from "../language/model.ts";
 import { fail, type Problem } from "../problems/problem.ts";
@@ -53,7 +53,7 @@ export interface RunDetail {
   timeUnit?: string;
   doubts: Problem[];
   verdict: string | null;
-  settings: Settings;
+  settings: FitSettings;
   model: SourceText;
   failure: Problem | null;
 }

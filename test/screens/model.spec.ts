@@ -46,7 +46,7 @@ test("a model that goes wrong in running names its line, unit and time", async (
   const fault = page.getByRole("status").filter({ hasText: "sir.model, line 27" });
   await expect(fault).toContainText(/East.*2025-01-04/);
   await app.go("Search");
-  await expect(fault).toContainText("A short trial failed");
+  await expect(fault).toContainText("A brief trial failed");
   await app.press("Start search");
   await expect(page.getByRole("region", { name: "Status" })).toContainText("Failed");
   await expect(fault).toContainText(/East.*2025-01-04/);

@@ -14,6 +14,7 @@ const LAYERS = [
   "compile",
   "engine",
   "inference",
+  "climb",
   "project",
   "results",
   "stages",
@@ -73,7 +74,7 @@ const PURE = [
   "problems/",
   "figures/",
   "data/(cells|time)",
-  "analysis/(draft-sources|file-names)",
+  "analysis/(draft-sources|duration|file-names|presets|sizes)",
   "app/desktop",
 ];
 

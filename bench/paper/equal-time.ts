@@ -1,6 +1,6 @@
 /**
  * The paper's measles study at a small budget, and the contacts model: its MPIF, its PIF, and Panelfit's
- * default with as many iterations as fit in the time that MPIF took.
+ * refined search with as many iterations as fit in the time that MPIF took.
  *
  *   npm run paper:measles -- [--models contacts,measles-7-shared] [--starts 2]
  */
@@ -118,7 +118,7 @@ for (const model of options.models.split(",")) {
   while (iterations > 1 && totalOf(load({ iterations }), { search, evaluation }) > seconds) {
     iterations--;
   }
-  await measure("default", load({ iterations }));
+  await measure("refined", load({ iterations }));
   // With no specific parameters, PIF is MPIF.
   if (layoutOf(mpif).specific.length === 0) continue;
   await measure("PIF", load({ algorithm: "paper", method: "pif" }));
@@ -173,4 +173,4 @@ await writeFigure("measles", {
     };
   }),
 });
-if (rows.some((row) => row.search === "default" && gainOf(row) < 0)) process.exitCode = 1;
+if (rows.some((row) => row.search === "refined" && gainOf(row) < 0)) process.exitCode = 1;

@@ -16,6 +16,7 @@ import { fit } from "../../test/support/fit.ts";
 export interface Fitted {
   best: Estimate;
   starts: Estimate[];
+  isSettled: boolean;
   /** Each start's perturbed log-likelihood, by iteration. */
   traces: number[][];
 }
@@ -24,14 +25,22 @@ export async function fitStudy(analysis: Analysis): Promise<Fitted> {
   const folder = mkdtempSync(path.join(tmpdir(), "panelfit-"));
   try {
     return await withProject(path.join(folder, "study.panelfit"), "create", async (project) => {
-      const { run, best, starts, failure } = reportRun(project, await fit(project, analysis, {}));
+      const { run, best, starts, failure, settled } = reportRun(
+        project,
+        await fit(project, analysis, {}),
+      );
       if (!best) throw new ProblemError(failure ? [failure] : []);
       const traces = starts.map(({ start }) =>
         listTraces(project, run, start, 1, analysis.settings.search.iterations).map(
           ({ unitLogliks }) => sum(unitLogliks),
         ),
       );
-      return { best, starts: starts.filter((start) => start.status === "finished"), traces };
+      return {
+        best,
+        starts: starts.filter((start) => start.status === "finished"),
+        isSettled: settled,
+        traces,
+      };
     });
   } finally {
     rmSync(folder, { recursive: true });

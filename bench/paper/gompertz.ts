@@ -1,5 +1,5 @@
 /**
- * The paper's Gompertz study, scored by the exact likelihood: its MPIF and PIF, and Panelfit's default.
+ * The paper's Gompertz study, scored by the exact likelihood: its MPIF and PIF, and Panelfit's refined search.
  *
  *   npm run paper:gompertz -- [--units 50,500]
  */
@@ -57,7 +57,7 @@ async function measure(analysis: Analysis, { max_loglik }: Reference): Promise<G
     (estimate) => max_loglik - gompertzPanelLoglik(analysis.panel, estimate),
   );
   const isPaper = analysis.settings.search.algorithm === "paper";
-  // The default's own choice stands, though the exact likelihood may know of a better one.
+  // The refined search's own choice stands, though the exact likelihood may know of a better one.
   return { median: median(gaps) ?? NaN, best: isPaper ? Math.min(...gaps) : combined };
 }
 
@@ -94,7 +94,7 @@ const SERIES = [
   ["paperMpif", "MPIF in the paper", "dashed"],
   ["pif", "PIF", "line"],
   ["paperPif", "PIF in the paper", "dashed"],
-  ["refined", "default", "line"],
+  ["refined", "refined", "line"],
 ] as const;
 
 writeTable("gompertz", rows, [
@@ -105,7 +105,7 @@ writeTable("gompertz", rows, [
     cell: (row: Row) => `${row[key].median.toFixed(1)} (${row[key].best.toFixed(1)})`,
   })),
   {
-    heading: "default, per unit",
+    heading: "refined, per unit",
     cell: ({ refined, units }) => (refined.median / units).toFixed(3),
   },
   { heading: "its work", cell: ({ work }) => work.toFixed(2) },

@@ -1,7 +1,7 @@
 import type { Panel } from "../data/panel.ts";
 import type { Model } from "../language/model.ts";
 import type { Domain } from "../language/syntax.ts";
-import type { AnalysisFields } from "./schema.ts";
+import type { AnalysisFields, SearchSettings } from "./schema.ts";
 
 interface Declared {
   name: string;
@@ -35,6 +35,7 @@ export interface Settings extends Kept {
   title: string;
   /** Sorted by name, so that results do not depend on the order in which they were written. */
   parameters: Parameter[];
+  search: SearchSettings;
 }
 
 /** All that a run needs. It refers to no file. */

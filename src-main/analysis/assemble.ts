@@ -21,6 +21,7 @@ import {
   wideObserved,
 } from "./read-panel.ts";
 import type { AnalysisFields, TableFields } from "./schema.ts";
+import { withSizes } from "./sizes.ts";
 import { warnAboutStates } from "./state-warnings.ts";
 import { sizeWalks } from "./walks.ts";
 import { warnAboutData } from "./warnings.ts";
@@ -96,11 +97,11 @@ export function planParameters(
 
 function settle(fields: AnalysisFields, resolved: Parameter[]): Settings {
   const { title = "", seed, model, data, covariates, parameters, ...kept } = fields;
-  const { search, evaluate } = kept;
+  const [search, { evaluate }] = [withSizes(kept), kept];
   const at = [...new Set([...evaluate.at, search.iterations])]
     .filter((iteration) => iteration <= search.iterations)
     .sort((a, b) => a - b);
-  return { title, seed, parameters: resolved, ...kept, evaluate: { ...evaluate, at } };
+  return { title, seed, parameters: resolved, ...kept, search, evaluate: { ...evaluate, at } };
 }
 
 function checkFormulasAreConstant(

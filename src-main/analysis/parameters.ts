@@ -10,7 +10,7 @@ import type { AnalysisFile } from "./file.ts";
 import { type Formulas, namesMentioned, withDependencies } from "./formulas.ts";
 import type { ParameterFields } from "./schema.ts";
 import { checkSimplex } from "./simplex.ts";
-import { usualWalk } from "./walks.ts";
+import { usualWalk, warnOfLongWalks } from "./walks.ts";
 
 export const KEYS_OF_ROLE: Record<ParameterFields["role"], string[]> = {
   shared: ["start", "walk"],
@@ -61,7 +61,7 @@ export function resolveParameters(
         "Use it in the model, or fix it.",
       ),
     );
-  return { parameters, warnings };
+  return { parameters, warnings: [...warnings, ...warnOfLongWalks(parameters, file)] };
 }
 
 /** The model's parameters and those that formulas bring, sorted by name. */
@@ -177,13 +177,14 @@ function resolveStart(
     );
   }
   // Starts are drawn strictly within the range, so its ends may lie on the domain's edges.
+  // A simplex's are then scaled to add up, so a share may start at 1.
   if (!isInDomain(low, domain) || !isInDomain(high, domain)) {
     complain(
       "start",
       `The starts of \`${name}\` must be ${describeDomain(domain)}.`,
       "Narrow the range, or change the domain.",
     );
-  } else if (!isInsideDomain(low / 2 + high / 2, domain)) {
+  } else if (!isInsideDomain(low / 2 + high / 2, domain === "simplex" ? "positive" : domain)) {
     complain(
       "start",
       `A search cannot move \`${name}\` away from ${low}.`,

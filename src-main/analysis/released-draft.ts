@@ -7,6 +7,7 @@ import { z } from "zod";
 import { covariateTables, hasData, listedCovariates, tableKeysOf } from "./draft-sources.ts";
 import type { Draft, TableEntry } from "./draft.ts";
 import { freeName } from "./file-names.ts";
+import { timeToSizes } from "./presets.ts";
 
 const entered = z.union([z.number(), z.string()]).optional();
 
@@ -64,6 +65,7 @@ export function toReleased(draft: Draft): object {
   });
   return {
     ...rest,
+    ...timeToSizes(draft),
     data: hasData(draft) ? choiceOf({ file, read, unit, time }) : undefined,
     scope: { time_unit: "day", ...scope },
     covariateTables: covariateTables(draft).map(tableKeysOf).map(choiceOf),

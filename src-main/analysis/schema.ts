@@ -11,6 +11,8 @@ import { DATE_ORDERS, DECIMALS, WEEK_SYSTEMS } from "../data/reading.ts";
 import { isEncoding } from "../data/text.ts";
 import { parseDate } from "../data/time.ts";
 import type { TABLE_KEYS } from "./draft-sources.ts";
+import { secondsIn, TIME_FORM } from "./duration.ts";
+import { EVALUATION, type SIZES } from "./sizes.ts";
 
 export const METHODS = ["mpif", "pif"] as const;
 export const ALGORITHMS = ["refined", "paper"] as const;
@@ -130,16 +132,20 @@ const parameter = section({
 const search = section({
   method: z.enum(METHODS).default("mpif"),
   algorithm: z.enum(ALGORITHMS).default("refined"),
-  starts: whole(1, LIMITS.starts).default(4),
-  iterations: whole(1, LIMITS.iterations).default(50),
-  particles: whole(1, LIMITS.particles).default(1000),
+  time: z
+    .string(TIME_FORM)
+    .refine((time) => secondsIn(time) !== undefined, TIME_FORM)
+    .optional(),
+  starts: whole(1, LIMITS.starts).optional(),
+  iterations: whole(1, LIMITS.iterations).optional(),
+  particles: whole(1, LIMITS.particles).optional(),
   cooling: number.gt(0, "more than 0").max(1, "1 or less").default(0.5),
   schedule: z.enum(["geometric", "hyperbolic"]).default("geometric"),
 });
 
 const evaluate = section({
-  particles: whole(1, LIMITS.particles).default(2000),
-  replicates: whole(1, LIMITS.replicates).default(10),
+  particles: whole(1, LIMITS.particles).default(EVALUATION.particles),
+  replicates: whole(1, LIMITS.replicates).default(EVALUATION.replicates),
   at: z.array(whole(1, LIMITS.iterations), "a list of iterations").default([]),
 });
 
@@ -154,11 +160,14 @@ export const analysisSchema = section({
   evaluate: evaluate.prefault({}),
 });
 
-export const DEFAULTS = analysisSchema.pick({ seed: true, search: true, evaluate: true }).parse({});
-
 export type AnalysisFields = z.output<typeof analysisSchema>;
 export type TableFields = z.output<typeof tableSchema>;
 export type ColumnFields = z.output<typeof covariateColumn>;
 export type ParameterFields = z.output<typeof parameter>;
-export type SearchSettings = z.output<typeof search>;
+export type SearchFields = z.output<typeof search>;
+export type SearchSettings = SearchFields &
+  typeof SIZES & {
+    /** Present when a fit is to choose its own sizes. */
+    automatic?: true;
+  };
 export type EvaluateSettings = z.output<typeof evaluate>;

@@ -49,7 +49,7 @@ function warnAboutScaling(analysis: Analysis, given: UnitValues): Problem[] {
   for (const [name, used] of completeValues(analysis, given)) {
     const asked = given.get(name) ?? used;
     const u = used.findIndex(
-      (value, index) => Math.abs(value - asked[index]) > SHARE_TOLERANCE * asked[index],
+      (value, index) => Math.abs(value - asked[index]) > SHARE_TOLERANCE * Math.abs(asked[index]),
     );
     if (u < 0) continue;
     const message = `In \`${analysis.panel.units[u].name}\`, \`${name}\` is scaled from ${formatNumber(asked[u])} to ${formatNumber(used[u])}, so that its simplex adds up to 1.`;

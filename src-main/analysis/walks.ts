@@ -2,12 +2,17 @@
 
 import type { Unit } from "../data/panel.ts";
 import { toEstimationScale } from "../language/domain.ts";
+import { type Problem, warning } from "../problems/problem.ts";
 import { sum } from "../statistics/moments.ts";
 import { type Estimated, isEstimated, type Parameter } from "./analysis.ts";
+import type { AnalysisFile } from "./file.ts";
 import type { SearchSettings } from "./schema.ts";
 
 /** Users of pomp expect these. A parameter that is perturbed once for each unit needs a longer step. */
 const USUAL = { walk: 0.02, initialWalk: 0.2 };
+
+/** As multiples of those, the longest that pass without remark. */
+const LONG = { walk: 25, initialWalk: 10 };
 
 /** With nothing to guide it, a swarm would spread over this share of the start range in one pass. */
 const SPREAD_PER_PASS = 0.1;
@@ -23,6 +28,21 @@ type Unwalked = Omit<Estimated, "walk">;
 export function usualWalk(parameter: Unwalked): number {
   const scale = parameter.domain === "real" ? widthOf(parameter) : 1;
   return scale * (parameter.isInitial ? USUAL.initialWalk : USUAL.walk);
+}
+
+export function warnOfLongWalks(parameters: Parameter[], { locate }: AnalysisFile): Problem[] {
+  const rounded = (value: number): number => Number(value.toPrecision(2));
+  return parameters.filter(isEstimated).flatMap((parameter) => {
+    const { name, walk, domain, isInitial } = parameter;
+    if (walk <= usualWalk(parameter) * (isInitial ? LONG.initialWalk : LONG.walk)) return [];
+    const step =
+      domain === "real"
+        ? `moves it by ${rounded(walk / widthOf(parameter))} times the width of its start range`
+        : `multiplies or divides ${domain === "fraction" ? "its odds" : "it"} by about ${rounded(Math.exp(walk))}`;
+    const message = `The walk of \`${name}\` is so long that a search cannot settle: each step ${step}.`;
+    const suggestion = `Leave the walk out, or try ${rounded(usualWalk(parameter))}.`;
+    return [warning("long-walk", message, locate("parameters", name, "walk"), suggestion)];
+  });
 }
 
 /** Gives the chosen walks their size for a panel. */

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
 import { draftSchema, storedTableSchema, tableEntrySchema } from "../analysis/draft.ts";
+import { PRESETS } from "../analysis/presets.ts";
 import { fail } from "../problems/problem.ts";
 import { isLocked } from "../project/lock.ts";
 import { deleteRun, labelRun } from "../project/runs.ts";
@@ -10,7 +11,7 @@ import { VERSION } from "../project/version.ts";
 import { simulateDraft, simulateEstimate } from "../views/bands.ts";
 import { outlineData } from "../views/data.ts";
 import { listHistory } from "../views/history.ts";
-import { estimateCosts, PRESETS } from "../views/presets.ts";
+import { estimateCosts, estimateSearch } from "../views/costs.ts";
 import { describeRun, listUnitEstimates, pageTraces } from "../views/results.ts";
 import { keepUnits, observedSeries } from "../views/series.ts";
 import { EXAMPLES, listTemplates } from "../workspace/catalogue.ts";
@@ -97,6 +98,7 @@ export const procedures = {
     { units, column, values: z.record(z.string(), z.number()) },
     (project, input) => simulateDraft(project, draftOf(project), input.values, input),
   ),
+  estimateSearch: inProject({}, (project) => estimateSearch(project, draftOf(project))),
   estimateCosts: inProject({}, (project) => estimateCosts(project, draftOf(project))),
 
   ...queueProcedures,

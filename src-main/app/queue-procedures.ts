@@ -8,12 +8,14 @@ import { planForCluster, sendToCluster } from "../cluster/create.ts";
 import { cancel, submit } from "../cluster/slurm.ts";
 import { statusOf } from "../cluster/status.ts";
 import { planEvaluation } from "../kinds/evaluation/kind.ts";
-import { planContinuation, planFit, planMore } from "../kinds/fit/plans.ts";
+import { planContinuation, planMore } from "../kinds/fit/plans.ts";
 import type { Plan } from "../kinds/kind.ts";
 import { planRepeat } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { moveRun, requestAll, setCores } from "../project/queue.ts";
 import { enqueue } from "../runs/enqueue.ts";
+import { planSearch } from "../runs/time-limit.ts";
+import { planDraft } from "../views/costs.ts";
 import { describeQueue, summariseEnding } from "../views/queue.ts";
 import { draftAnalysis } from "../workspace/resolve.ts";
 import { id, inProject, path, procedure } from "./procedure.ts";
@@ -26,8 +28,9 @@ export function begin(project: Project, plan: Plan, workers: Workers): number {
   return run;
 }
 
-function planDraft(project: Project): Plan {
-  return planFit(draftAnalysis(project, draftOf(project)).analysis);
+/** A time is what one core of this computer would take. */
+function planTasks(project: Project): Promise<Plan> {
+  return planSearch(draftAnalysis(project, draftOf(project)).analysis, { threads: 1 });
 }
 
 function newSeed(): number {
@@ -42,7 +45,9 @@ const clusterOptions = {
 };
 
 export const queueProcedures = {
-  startSearch: inProject({}, (project, _, workers) => begin(project, planDraft(project), workers)),
+  startSearch: inProject({}, async (project, _, workers) =>
+    begin(project, await planDraft(project, draftOf(project)), workers),
+  ),
   repeatRun: inProject(
     { run: id, how: z.enum(["same", "new-seed", "continue"]) },
     (project, { run, how }, workers) => {
@@ -78,10 +83,10 @@ export const queueProcedures = {
   ),
   setCores: inProject({ cores: id.nullable() }, (project, { cores }) => setCores(project, cores)),
 
-  sendToCluster: inProject({ run: id.optional(), ...clusterOptions }, (project, input) =>
+  sendToCluster: inProject({ run: id.optional(), ...clusterOptions }, async (project, input) =>
     input.run
       ? sendToCluster(project, input.run, input)
-      : planForCluster(project, planDraft(project), input),
+      : planForCluster(project, await planTasks(project), input),
   ),
   clusterStatus: procedure({ folder: path }, ({ folder }) => statusOf(folder)),
   submitToCluster: procedure({ folder: path }, ({ folder }) => submit(folder)),

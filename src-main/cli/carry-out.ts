@@ -1,7 +1,7 @@
 /** Sees stored runs through, and prints what they came to. */
 
 import type { Plan } from "../kinds/kind.ts";
-import { kindOf, reportRun } from "../kinds/stored.ts";
+import { kindOf, outlookOf, reportRun } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { getRun } from "../project/runs.ts";
 import { enqueue } from "../runs/enqueue.ts";
@@ -38,7 +38,13 @@ export async function seeThrough(
     if (!hasWaited) printNews(`Run ${run} is waiting its turn in the queue.`);
     hasWaited = true;
   };
-  await execute(`Run ${run}`, flags, (execution) => attend(project, run, execution, onWaiting));
+  const stored = getRun(project, run);
+  await execute(
+    `Run ${run}`,
+    flags,
+    (execution) => attend(project, run, execution, onWaiting),
+    () => outlookOf(project, stored),
+  );
   const { status } = getRun(project, run);
   if (status === "paused") printNews(`Saved. To carry on: panelfit resume "${file}" ${run}`);
   if (status !== "finished") process.exitCode = status === "failed" ? EXIT.badInput : EXIT.stopped;

@@ -1,8 +1,9 @@
 /** The options that set up a search. */
 
 import path from "node:path";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Analysis } from "../analysis/analysis.ts";
+import { secondsIn, TIME_FORM } from "../analysis/duration.ts";
 import { ALGORITHMS, LIMITS, METHODS, type SearchSettings } from "../analysis/schema.ts";
 import { type DataFlags, openAnalysis, wholeNumber } from "./options.ts";
 
@@ -18,13 +19,22 @@ export function addFitOptions(command: Command): Command {
       "--project <file>",
       "where to store the run (default: the analysis's name with .panelfit, here)",
     )
+    .option(
+      "--time <time>",
+      "the most that the search may take, such as 90s, 30m or 2h (default: until it settles)",
+      parseTime,
+    )
     .addOption(new Option("--method <name>", "the iterated filter").choices(METHODS))
     .addOption(
       new Option("--algorithm <name>", "the paper's own, or with Panelfit's refinements").choices(
         ALGORITHMS,
       ),
     )
-    .option("--starts <n>", "independent searches", wholeNumber(1, LIMITS.starts))
+    .option(
+      "--starts <n>",
+      "independent searches; with any size given, the search chooses none",
+      wholeNumber(1, LIMITS.starts),
+    )
     .option(
       "--iterations <n>",
       "passes over the panel in each search",
@@ -43,10 +53,15 @@ export function addFitOptions(command: Command): Command {
     );
 }
 
+function parseTime(text: string): string {
+  if (secondsIn(text) === undefined) throw new InvalidArgumentError(`It must be ${TIME_FORM}.`);
+  return text;
+}
+
 export function openFit(file: string, flags: FitFlags): Analysis {
-  const { method, algorithm, starts, iterations, particles } = flags;
+  const { method, algorithm, time, starts, iterations, particles } = flags;
   return openAnalysis(file, flags, {
-    search: { method, algorithm, starts, iterations, particles },
+    search: { method, algorithm, time, starts, iterations, particles },
     evaluate: { particles: flags.evalParticles, replicates: flags.evalReplicates },
   });
 }

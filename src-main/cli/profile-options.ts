@@ -5,7 +5,6 @@ import type { Command } from "commander";
 import type { Analysis, Settings } from "../analysis/analysis.ts";
 import { Stopped } from "../engine/execution.ts";
 import { holdOf, type Target } from "../inference/hold.ts";
-import { planFit } from "../kinds/fit/plans.ts";
 import type { Plan } from "../kinds/kind.ts";
 import {
   checkReach,
@@ -18,6 +17,7 @@ import { fail, ProblemError } from "../problems/problem.ts";
 import { type Project, withProject } from "../project/open.ts";
 import { getInputs, getRun, listRuns, serialisePanel } from "../project/runs.ts";
 import { checkRun, enqueue } from "../runs/enqueue.ts";
+import { planSearch } from "../runs/time-limit.ts";
 import { type RunFlags, seeThrough } from "./carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-options.ts";
 import { addDataOptions, addScaleOption, anyNumber, wholeNumber } from "./options.ts";
@@ -38,7 +38,7 @@ export function addProfileOptions(command: Command): Command {
 
 type Flag = keyof ProfileFlags;
 
-const OF_A_FIT: Flag[] = ["data", "read", "units", "method", "algorithm", "starts"];
+const OF_A_FIT: Flag[] = ["data", "read", "units", "method", "algorithm", "starts", "time"];
 const OF_A_PROFILE: Flag[] = [
   "searches",
   "iterations",
@@ -143,7 +143,7 @@ async function findFit(
       "Fit it first, or leave out `--queue`.",
     );
   }
-  const plan = { ...planFit(analysis), instructionSet: flags.instructionSet };
+  const plan = { ...(await planSearch(analysis, flags)), instructionSet: flags.instructionSet };
   const run = enqueue(project, plan, flags.threads);
   printNews(`Fitting first, as run ${run}.`);
   if (!(await seeThrough(project, file, run, flags))) throw new Stopped();

@@ -1,3 +1,4 @@
+import type { Outlook } from "../kinds/stored.ts";
 import { formatDuration } from "../problems/wording.ts";
 import { forecaster } from "../statistics/forecast.ts";
 
@@ -26,7 +27,7 @@ export class ProgressBar {
     this.screen = screen;
   }
 
-  update(done: number): void {
+  update(done: number, outlook?: Outlook): void {
     const elapsed = (performance.now() - this.began) / 1000;
     const secondsLeft = this.forecast(done);
     const tenths = Math.floor(done * 10);
@@ -39,8 +40,12 @@ export class ProgressBar {
     }
     this.tenthsShown = tenths;
     const bar = "#".repeat(Math.floor(done * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");
-    const left = secondsLeft === null ? "" : `, about ${formatDuration(secondsLeft)} left`;
-    const line = `${this.label} [${bar}] ${Math.floor(done * 100)}%${left}`;
+    const left =
+      secondsLeft === null
+        ? ""
+        : `, ${outlook?.mayEndEarly ? "up to" : "about"} ${formatDuration(secondsLeft)} left`;
+    const best = outlook?.bestSoFar?.toFixed(1);
+    const line = `${this.label} [${bar}] ${Math.floor(done * 100)}%${left}${best ? `, best ${best}` : ""}`;
     // A line that wraps cannot be redrawn.
     const width = this.screen.columns ? this.screen.columns - 1 : undefined;
     this.screen.write(this.screen.isTTY ? CLEAR_LINE + line.slice(0, width) : `${line}\n`);

@@ -66,10 +66,11 @@ async function runTask(
 ): Promise<void> {
   const { project, run } = context;
   const stages = stagesOf(context);
-  const start = stages[stage - 1].starts[task - 1];
+  const { starts, startOf } = stages[stage - 1];
   const own = (part: Part, of = stage): string => resultFile(folder, of, task, part);
   for (const file of inputsOf(stages, folder, stage, task)) unpack(project, run, file);
   if (existsSync(own("swarm", stage - 1))) unpack(project, run, own("swarm", stage - 1));
+  const start = startOf?.(context, task) ?? starts[task - 1];
   const since = markOf(project);
   setSearchSeconds(project, run, existsSync(own("saved")) ? unpack(project, run, own("saved")) : 0);
 
@@ -84,7 +85,7 @@ async function runTask(
   };
   try {
     await stages[stage - 1].run({ ...context, execution: { ...context.execution, onProgress } }, [
-      start,
+      starts[task - 1],
     ]);
   } catch (thrown) {
     if (thrown instanceof Stopped) save();

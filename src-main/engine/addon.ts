@@ -8,6 +8,9 @@ import { fail, messageOf } from "../problems/problem.ts";
 /** Sources and their compiled copies lie equally deep, so this finds the addon from both. */
 const ADDON = fileURLToPath(new URL("../../dist/native/panelfit.node", import.meta.url));
 
+/** The engine works on particles this many at a time. */
+export const TILE = 256;
+
 export interface Fault {
   unit: string;
   time: number;
@@ -15,6 +18,12 @@ export interface Fault {
     | { kind: "failed_check"; site: number; value: number; witnesses: number[] }
     | { kind: "endless_loop"; site: number; rounds: number; witnesses: number[] }
     | { kind: "impossible_observation"; observation: number; predicted: [number, number][] };
+}
+
+/** The particles that faults in the model have cost. */
+export interface Losses {
+  particles: number;
+  first: Fault;
 }
 
 export type Outcome<Value> = { value: Value } | { fault: Fault };
@@ -29,6 +38,7 @@ export interface Replicates {
   logliks: Float64Array;
   /** For each unit that has one, why its first replicate of zero likelihood had none. */
   impossible: Fault[];
+  losses: Losses | null;
 }
 
 /** What one iteration of one start came to. */
@@ -61,6 +71,8 @@ export interface Checkpoint {
 /** A checkpoint never comes before the traces that led to it, and must be read at once or not at all. */
 export interface Reports {
   traces: Trace[];
+  /** Each is of a pass, or of the part of one between two checkpoints. */
+  losses: { start: number; iteration: number; losses: Losses }[];
   checkpoints: Checkpoint[];
 }
 
@@ -69,12 +81,13 @@ export interface Job {
   progress(): number;
   stop(): void;
   abandon(): void;
-  takeReports(): { traces: Trace[]; checkpoints: Omit<Checkpoint, "parts">[] };
+  takeReports(): Omit<Reports, "checkpoints"> & { checkpoints: Omit<Checkpoint, "parts">[] };
   readPart(start: number, into: Float64Array): number;
   dropParts(): void;
   supply(place: number, length: number, part: Float64Array): void;
   simulate(model: string, request: string): Promise<Timed<Outcome<Float64Array[]>> | null>;
   likelihood(model: string, request: string): Promise<Timed<Outcome<Replicates>[]> | null>;
+  conditionals(model: string, request: string): Promise<Timed<Float64Array> | null>;
   diagnose(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
   search(model: string, request: string): Promise<Timed<Outcome<undefined>[]> | null>;
 }

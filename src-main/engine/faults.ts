@@ -5,7 +5,7 @@ import { REQUIREMENTS } from "../language/builtins.ts";
 import { type Model, placeIn } from "../language/model.ts";
 import { allStatements } from "../language/walk.ts";
 import { error, type Problem } from "../problems/problem.ts";
-import { formatNumber } from "../problems/wording.ts";
+import { countOf, formatNumber } from "../problems/wording.ts";
 import type { Fault } from "./addon.ts";
 
 /** A fault in the user's terms: the model's line, the unit, the time and the values. */
@@ -40,6 +40,12 @@ export function explainFault(
           suggestRemedy(site, cause.value),
         );
   return site.span ? placeIn(model.source, problem) : problem;
+}
+
+/** For particles that a fault in the model has cost, with the first such fault. */
+export function warnOfLosses(particles: number, first: Problem, effect: string): Problem {
+  const message = `A fault in the model cost ${countOf(particles, "particle")}. ${effect} The first: ${first.message}`;
+  return { ...first, severity: "warning", code: "lost-particles", message };
 }
 
 function suggestRemedy({ requirement }: Site, value: number): string {

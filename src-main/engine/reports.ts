@@ -4,10 +4,11 @@ let buffer: Float64Array | undefined;
 
 /** Hands over whatever a search has reported. It then no longer waits for its checkpoints to be read. */
 export function passReports(job: Job, onReports?: (reports: Reports) => void): void {
-  const { traces, checkpoints } = job.takeReports();
-  if (traces.length + checkpoints.length === 0) return;
+  const { traces, losses, checkpoints } = job.takeReports();
+  if (traces.length + losses.length + checkpoints.length === 0) return;
   onReports?.({
     traces,
+    losses,
     checkpoints: checkpoints.map((heading) => ({ ...heading, parts: partsOf(job, heading.start) })),
   });
   job.dropParts();

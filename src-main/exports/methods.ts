@@ -1,5 +1,6 @@
 /** A run's methods, as a paragraph for a paper. */
 
+import type { FitSettings } from "../kinds/fit/settings.ts";
 import { countOf, formatPercent } from "../problems/wording.ts";
 import type { Gathered } from "./gather.ts";
 
@@ -13,7 +14,7 @@ export function describeMethods({ analysis, fit, profiles }: Gathered): {
   text: string;
   sources: string[];
 } {
-  const { search, evaluate, seed } = analysis.settings;
+  const { search, evaluate, seed, budget }: FitSettings = analysis.settings;
   const method =
     search.method === "mpif"
       ? "the marginalized panel iterated filter"
@@ -22,7 +23,12 @@ export function describeMethods({ analysis, fit, profiles }: Gathered): {
   const sentences = [
     `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood, with ${method} [1] in Panelfit ${fit.version}.`,
   ];
-  if (fit.kind === "fit") {
+  if (budget) {
+    sentences.push(
+      `Each of ${countOf(search.starts, "start")} ran for ${countOf(budget.exploring, "iteration")} with ${countOf(search.particles, "particle")}, and the best of them went on to ${search.iterations}, with particles chosen from the filter's measured noise, under ${search.schedule} cooling that shrank the perturbations to ${search.cooling} of their size in 50 iterations.`,
+      `Up to ${budget.climbing.starts} were then improved by Newton steps, with the gradient and the information estimated from particle filters at mirrored steps, and the highest was improved further.`,
+    );
+  } else if (fit.kind === "fit") {
     sentences.push(
       `Each of ${countOf(search.starts, "start")} ran for ${size}, under ${search.schedule} cooling that shrank the perturbations to ${search.cooling} of their size in 50 iterations.`,
     );

@@ -1,6 +1,6 @@
 /** Tells the compiler where each parameter's value comes from. */
 
-import type { Analysis } from "../analysis/analysis.ts";
+import type { Analysis, Parameter } from "../analysis/analysis.ts";
 import { shareLeft } from "../analysis/simplex.ts";
 import { completeValues, type UnitValues } from "../analysis/values.ts";
 import { compile } from "../compile/compile.ts";
@@ -10,6 +10,8 @@ import { parseFormula } from "../language/parse.ts";
 import type { Layout } from "./layout.ts";
 
 export interface Bound extends Prepared {
+  /** What the program's inputs are the values of. */
+  inputs: Parameter[];
   /** For each unit, the program's inputs at these values, which must name the same parameters. */
   inputsAt: (values: UnitValues) => number[][];
 }
@@ -18,19 +20,17 @@ export interface Bound extends Prepared {
 export function bindValues(analysis: Analysis, example: UnitValues, compiler = compile): Bound {
   const { model, panel, settings } = analysis;
   const values = completeValues(analysis, example);
-  const inputs = settings.parameters
-    .filter(
-      ({ name, simplex = [name] }) =>
-        values.has(name) && simplex.some((member) => example.has(member)),
-    )
-    .map(({ name }) => name);
+  const inputs = settings.parameters.filter(
+    ({ name, simplex = [name] }) =>
+      values.has(name) && simplex.some((member) => example.has(member)),
+  );
   const bindings = bindHeld(analysis, values);
-  inputs.forEach((name, index) => bindings.set(name, { kind: "input", index }));
+  inputs.forEach(({ name }, index) => bindings.set(name, { kind: "input", index }));
   const inputsAt = (given: UnitValues): number[][] => {
     const completed = completeValues(analysis, given);
-    return panel.units.map((_, u) => inputs.flatMap((name) => completed.get(name)?.[u] ?? []));
+    return panel.units.map((_, u) => inputs.flatMap(({ name }) => completed.get(name)?.[u] ?? []));
   };
-  return { ...prepare({ model, bindings, shared: 0 }, panel, compiler), inputsAt };
+  return { ...prepare({ model, bindings, shared: 0 }, panel, compiler), inputs, inputsAt };
 }
 
 /** For a search, in which the particles carry the estimated parameters. */

@@ -3,6 +3,7 @@ import type { UnitValues } from "../analysis/values.ts";
 import type { Replicates, Timed } from "../engine/addon.ts";
 import { type Execution, runJob, threadsOf } from "../engine/execution.ts";
 import { filterBytes, requireMemory } from "../engine/memory.ts";
+import { warnOfLosses } from "../engine/faults.ts";
 import type { Prepared } from "../engine/prepare.ts";
 import { error, type Problem } from "../problems/problem.ts";
 import {
@@ -27,6 +28,9 @@ export interface Likelihood extends Loglik {
   units: (Loglik & { replicates: number[] })[];
   warnings: Problem[];
 }
+
+/** What a filter goes on past. With `faults`, a particle that meets a fault in the model has no weight. */
+export type Tolerance = "nothing" | "faults";
 
 export type LikelihoodOutcome = Likelihood | { failure: Problem };
 
@@ -55,6 +59,7 @@ export async function estimateLikelihoods(
   analysis: Analysis,
   points: Point[],
   execution: Execution,
+  tolerance: Tolerance = "nothing",
 ): Promise<Timed<LikelihoodOutcome[]>> {
   if (points.length === 0) return { result: [], seconds: 0 };
   checkEvaluation(analysis, points.length, execution);
@@ -67,6 +72,7 @@ export async function estimateLikelihoods(
     seed,
     particles,
     replicates,
+    tolerance,
     points: points.map(({ values, stream }) => ({ stream, inputs: inputsAt(values) })),
   };
   const { result, seconds } = await runJob(execution, (job) =>
@@ -82,7 +88,7 @@ export async function estimateLikelihoods(
 
 function combine(
   { panel, settings }: Analysis,
-  { logliks, impossible }: Replicates,
+  { logliks, impossible, losses }: Replicates,
   explain: Prepared["explain"],
 ): LikelihoodOutcome {
   const count = settings.evaluate.replicates;
@@ -90,7 +96,9 @@ function combine(
     const replicates = replicatesOfUnit(logliks, panel.units.length, u);
     return { ...combineReplicates(replicates), replicates };
   });
-  const warnings: Problem[] = [];
+  const warnings = losses
+    ? [warnOfLosses(losses.particles, explain(losses.first), "They count as having no likelihood.")]
+    : [];
   for (const fault of impossible) {
     const { replicates } = units[panel.units.findIndex(({ name }) => name === fault.unit)];
     const zeros = replicates.filter((loglik) => loglik === -Infinity).length;

@@ -24,19 +24,24 @@ export function toEstimationPoint(layout: Layout, point: Float64Array): Float64A
 }
 
 /** The way back, as the compiled program takes it for each particle. */
-export function toNaturalPoint(
+export function toNaturalColumns(
   { parameters }: Settings,
+  estimated: Estimated[],
+  values: ArrayLike<number>,
+): number[] {
+  const unscaled = estimated.map(({ domain }, index) => toNaturalScale(values[index], domain));
+  return withSharesScaled(parameters, estimated, unscaled);
+}
+
+export function toNaturalPoint(
+  settings: Settings,
   { shared, specific, units }: Layout,
   point: Float64Array,
 ): Float64Array {
-  const convert = (estimated: Estimated[], offset: number): number[] =>
-    withSharesScaled(
-      parameters,
-      estimated,
-      estimated.map(({ domain }, index) => toNaturalScale(point[offset + index], domain)),
-    );
   return Float64Array.from([
-    ...convert(shared, 0),
-    ...units.flatMap((_, u) => convert(specific, shared.length + u * specific.length)),
+    ...toNaturalColumns(settings, shared, point),
+    ...units.flatMap((_, u) =>
+      toNaturalColumns(settings, specific, point.subarray(shared.length + u * specific.length)),
+    ),
   ]);
 }

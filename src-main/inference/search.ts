@@ -3,6 +3,7 @@ import type { SearchSettings } from "../analysis/schema.ts";
 import type { Checkpoint, Reports, Timed } from "../engine/addon.ts";
 import { type Execution, runJob, threadsOf } from "../engine/execution.ts";
 import { BYTES_PER_NUMBER, filterBytes, requireMemory } from "../engine/memory.ts";
+import type { Prepared } from "../engine/prepare.ts";
 import { checkpointOf, passReports } from "../engine/reports.ts";
 import { fail, type Problem } from "../problems/problem.ts";
 import { inFile } from "../problems/wording.ts";
@@ -18,7 +19,8 @@ export interface SearchOptions {
   hold?: Hold["request"];
   /** The seconds between a start's checkpoints. With it, there is also one when it ends or is stopped. */
   saveEvery?: number;
-  onReports?: (reports: Reports) => void;
+  /** `explain` puts their faults in the user's terms. */
+  onReports?: (reports: Reports, explain: Prepared["explain"]) => void;
 }
 
 /** A swarm of copies of a point on the natural scale. */
@@ -103,7 +105,7 @@ export async function search(
       }
       return job.search(json, request);
     },
-    (job) => passReports(job, options.onReports),
+    (job) => passReports(job, (reports) => options.onReports?.(reports, explain)),
   );
   return {
     result: result.map((outcome) => ("fault" in outcome ? explain(outcome.fault) : undefined)),

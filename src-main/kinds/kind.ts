@@ -28,6 +28,8 @@ export interface RunKind<Own extends Settings = Settings> {
 export interface Description {
   /** Its method and size, in words. */
   size: string;
+  /** Present if it stops as soon as more work would not help. */
+  mayEndEarly?: true;
   /** What it took from an earlier run, in words. */
   origin?: string;
   /** The run whose estimate it starts at, with that run's cooled walks. */
@@ -47,12 +49,18 @@ export interface Plan<Own extends Settings = Settings> {
   analysis: Analysis<Own>;
   pointOf: (start: number) => Float64Array;
   instructionSet?: string;
+  warnings?: Problem[];
   /** Gives the new run what an earlier one has done already. */
   inherit?: (run: number) => void;
 }
 
-/** Without what any kind has added. */
-export function commonSettings(settings: Settings): Settings {
+export interface Resized extends Settings {
+  /** What the analysis said, where the run has chosen sizes of its own. */
+  asked?: Pick<Settings, "search" | "evaluate">;
+}
+
+/** Without what any kind has added or chosen. */
+export function commonSettings(settings: Resized): Settings {
   const common = Object.entries(settings).filter(([key]) => key in analysisSchema.shape);
-  return Object.fromEntries(common) as Settings;
+  return { ...(Object.fromEntries(common) as Settings), ...settings.asked };
 }

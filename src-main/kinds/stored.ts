@@ -5,6 +5,8 @@ import { fail } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { listStarts } from "../project/results.ts";
 import { getAnalysis, getRun, type Run } from "../project/runs.ts";
+import { bestSoFar } from "../results/best-so-far.ts";
+import { warnOfLostParticles } from "../results/losses.ts";
 import { type Judgement, reportEstimates, type RunReport } from "../results/report.ts";
 import { EVALUATION } from "./evaluation/kind.ts";
 import { FIT } from "./fit/kind.ts";
@@ -30,10 +32,32 @@ export function descriptionOf(run: Run): Description {
   return kindOf(run).describe(run.settings);
 }
 
+/** What can be said of a run beside the share of its work that is done. */
+export interface Outlook {
+  /** The log-likelihood, for a kind that seeks the highest. */
+  bestSoFar: number | null;
+  mayEndEarly: boolean;
+}
+
+export function outlookOf(project: Project, run: Run): Outlook {
+  return {
+    bestSoFar: kindOf(run).judge ? bestSoFar(project, run.id) : null,
+    mayEndEarly: descriptionOf(run).mayEndEarly ?? false,
+  };
+}
+
 export function judgeRun(project: Project, id: number): Judgement {
   const run = getRun(project, id);
-  const { warnings = [], verdict = null } = kindOf(run).judge?.(project, id) ?? {};
-  return { warnings: [...run.warnings, ...warnings], verdict };
+  const {
+    warnings = [],
+    verdict = null,
+    isSettled = false,
+  } = kindOf(run).judge?.(project, id) ?? {};
+  return {
+    warnings: [...run.warnings, ...warnOfLostParticles(project, id), ...warnings],
+    verdict,
+    isSettled,
+  };
 }
 
 export function reportRun(project: Project, run: number): RunReport {

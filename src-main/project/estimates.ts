@@ -10,7 +10,7 @@ export interface EstimateKey {
   purpose: "trial" | "start" | "run";
   start: number;
   iteration: number;
-  kind: "final" | "averaged" | "refined" | "combined" | "given";
+  kind: "final" | "averaged" | "refined" | "combined" | "given" | "climbed" | "dropped";
 }
 
 export interface StoredEstimate extends EstimateKey {
@@ -105,15 +105,38 @@ export function rank<Entry extends { loglik: number | null }>(entries: Entry[]):
   return entries.toSorted((a, b) => loglikOf(b) - loglikOf(a));
 }
 
+const COLUMNS = "purpose, start, iteration, kind, loglik, se, problems, point, replicates";
+
 /** With the failures of the starts that have none. */
 export function copyEstimates(project: Project, from: number, to: number): void {
   const failures = `UPDATE starts SET failure = old.failure FROM starts AS old
     WHERE starts.run = ? AND old.run = ? AND old.start = starts.start`;
   project.prepare(failures).run(to, from);
-  const columns = "purpose, start, iteration, kind, loglik, se, problems, point, replicates";
-  project
-    .prepare(
-      `INSERT INTO estimates (run, ${columns}) SELECT ?, ${columns} FROM estimates WHERE run = ?`,
-    )
-    .run(to, from);
+  copyOfPurposes(project, from, to, ["trial", "start", "run"]);
+}
+
+export function copyOfPurposes(
+  project: Project,
+  from: number,
+  to: number,
+  purposes: EstimateKey["purpose"][],
+): void {
+  const copy = project.prepare(
+    `INSERT INTO estimates (run, ${COLUMNS}) SELECT ?, ${COLUMNS} FROM estimates WHERE run = ? AND purpose = ?`,
+  );
+  for (const purpose of purposes) copy.run(to, from, purpose);
+}
+
+/** A start that went no further is reported by its last trial. */
+export function reportTrial(
+  project: Project,
+  run: number,
+  { start, iteration, kind }: EstimateKey,
+  last: number,
+): void {
+  const insert = project.prepare(`
+    INSERT OR IGNORE INTO estimates (run, ${COLUMNS})
+    SELECT run, 'start', start, @last, 'dropped', loglik, se, problems, point, replicates FROM estimates
+    WHERE run = @run AND purpose = 'trial' AND start = @start AND iteration = @iteration AND kind = @kind`);
+  insert.run({ run, start, iteration, kind, last });
 }

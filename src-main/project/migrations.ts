@@ -1,6 +1,8 @@
 /** Each takes a project from one format to the next. None may change once it has been released. */
 
 import type { Database } from "better-sqlite3";
+import type { Draft } from "../analysis/draft.ts";
+import { presetToTime } from "../analysis/presets.ts";
 import { fromReleased, type ReleasedDraft } from "../analysis/released-draft.ts";
 
 export const MIGRATIONS: (string | ((project: Database) => void))[] = [
@@ -61,10 +63,24 @@ export const MIGRATIONS: (string | ((project: Database) => void))[] = [
     FOREIGN KEY (run, start) REFERENCES starts ON DELETE CASCADE
   ) STRICT;
   `,
+  (project) => changeDraft(project, (draft) => fromReleased(draft as ReleasedDraft)),
   (project) => {
-    const content = project.prepare<[], string>("SELECT content FROM draft").pluck().get();
-    if (content === undefined) return;
-    const draft = fromReleased(JSON.parse(content) as ReleasedDraft);
-    project.prepare("UPDATE draft SET content = ?").run(JSON.stringify(draft));
+    project.exec(`
+      CREATE TABLE notes (
+        run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+        topic TEXT NOT NULL,
+        name TEXT NOT NULL,
+        content TEXT NOT NULL,
+        PRIMARY KEY (run, topic, name)
+      ) STRICT`);
+    changeDraft(project, (draft) => ({ ...draft, ...presetToTime(draft as Draft) }));
   },
 ];
+
+function changeDraft(project: Database, change: (draft: object) => object): void {
+  const content = project.prepare<[], string>("SELECT content FROM draft").pluck().get();
+  if (content === undefined) return;
+  project
+    .prepare("UPDATE draft SET content = ?")
+    .run(JSON.stringify(change(JSON.parse(content) as object)));
+}

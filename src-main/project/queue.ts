@@ -3,6 +3,7 @@
 import { fail, type Problem } from "../problems/problem.ts";
 import { freeCheckpoints } from "./checkpoints.ts";
 import { isLocked, takeLock } from "./lock.ts";
+import { freeNotes } from "./notes.ts";
 import type { Project } from "./open.ts";
 import { getRun, listRuns, type Request, type Run, type RunStatus } from "./runs.ts";
 
@@ -83,7 +84,10 @@ export function setStatus(
     WHERE id = ?`);
   const change = project.transaction(() => {
     update.run(status, ended, failure ? JSON.stringify(failure) : null, run);
-    if (ended) freeCheckpoints(project, run);
+    if (ended) {
+      freeNotes(project, run);
+      freeCheckpoints(project, run);
+    }
   });
   change.immediate();
 }

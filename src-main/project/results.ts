@@ -145,6 +145,9 @@ export function copyIterations(project: Project, from: number, to: number, last:
       WHERE run = @from AND iteration <= @last`,
     `INSERT INTO restarts (run, start, iteration, leader)
       SELECT @to, start, iteration, leader FROM restarts WHERE run = @from AND iteration < @last`,
+    `INSERT INTO notes (run, topic, name, content)
+      SELECT @to, topic, name, content FROM notes
+      WHERE run = @from AND topic = 'losses' AND content ->> 'iteration' <= @last`,
     `UPDATE starts SET failure = old.failure FROM starts AS old
       WHERE starts.run = @to AND old.run = @from AND old.start = starts.start
         AND old.start NOT IN (SELECT start FROM traces WHERE run = @from AND iteration = @last)`,

@@ -7,7 +7,7 @@ import { checkIntegrity } from "./integrity.ts";
 import type { Project } from "./open.ts";
 import { addWarnings, getRun } from "./runs.ts";
 
-const RESULTS = ["traces", "estimates", "restarts"] as const;
+const RESULTS = ["traces", "estimates", "restarts", "notes"] as const;
 
 /** The last row of each table. What a task adds comes after. */
 export type Mark = Record<(typeof RESULTS)[number], number>;
@@ -80,7 +80,9 @@ export function unpack(project: Project, run: number, file: string): number {
     for (const row of result.prepare<[], Row>("SELECT * FROM failures").all()) {
       failStart.run({ ...row, run });
     }
-    RESULTS.forEach(copy);
+    // A folder that an earlier release worked on has fewer tables.
+    const tables = result.prepare("SELECT name FROM sqlite_schema").pluck().all();
+    RESULTS.filter((table) => tables.includes(table)).forEach(copy);
     const swarms = result.prepare("SELECT DISTINCT start FROM checkpoints").pluck().all();
     for (const start of swarms) {
       project.prepare("DELETE FROM checkpoints WHERE run = ? AND start = ?").run(run, start);

@@ -58,7 +58,7 @@ export function judgeSearch(project: Project, run: number): Judgement {
 function verdictOf(warnings: Problem[], starts: number): string {
   if (warnings.length > 0) return "Do not rely on this estimate yet.";
   return starts > 1
-    ? "The search looks settled: the best starts agree, the trace has levelled off, and the score is precise enough."
+    ? "The best starts agree and the trace has levelled off. To measure how far the top still is, search with no sizes given."
     : "The trace has levelled off, but one start cannot show that this is the highest peak.";
 }
 
@@ -167,7 +167,7 @@ export function warnOfNoise({ se }: StoredEstimate): Problem[] {
       "noisy-evaluation",
       message,
       {},
-      `Score again with more ${se === null ? "replicates" : "particles"}.`,
+      `Evaluate again with more ${se === null ? "replicates" : "particles"}.`,
     ),
   ];
 }

@@ -22,7 +22,7 @@ export function printEstimates(report: RunReport, file: string, method: string):
     paragraphs: [
       formatHeading(report, file, method, evaluation),
       formatStarts(report),
-      ...(report.best ? describeBest(report.best) : []),
+      ...(report.best ? describeBest(report.best, report) : []),
       report.verdict ?? "",
     ],
   };
@@ -55,12 +55,17 @@ function formatStarts({ starts, best }: RunReport): string {
     heading: name,
     cell: (start) => (start.status === "finished" ? formatEstimate(start.shared[name]) : ""),
   }));
-  return formatTable(rank(starts), [
+  const isDropped = (start: Start): boolean => describeStart(start) === "dropped";
+  const dropped = starts.filter(isDropped).length;
+  const table = formatTable(rank(starts.filter((start) => !isDropped(start))), [
     { heading: "start", cell: ({ start }) => String(start) },
     { heading: "estimate", cell: describeStart, isText: true },
     ...loglikColumns(),
     ...shared,
   ]);
+  return dropped > 0
+    ? `${table}\nand ${countOf(dropped, "start")} that fell behind; --json gives them all`
+    : table;
 }
 
 function describeStart(start: RunReport["starts"][number]): string {
@@ -69,14 +74,20 @@ function describeStart(start: RunReport["starts"][number]): string {
   return restart ? `${start.kind}, from ${restart.leader} after ${restart.iteration}` : start.kind;
 }
 
-function describeBest(best: Estimate): string[] {
+function describeBest(best: Estimate, { starts }: RunReport): string[] {
   const units = Object.entries(best.specific);
   const specific = Object.keys(units[0][1]).map((name): Column<(typeof units)[number]> => ({
     heading: name,
     cell: ([, values]) => formatEstimate(values[name]),
   }));
-  const finish =
-    specific.length > 0 ? ", with each unit's best values, scored afresh" : ", scored afresh";
+  const steps = [
+    ...(specific.length > 0 && units.length > 1 ? ["with each unit's best values"] : []),
+    ...(starts.some((start) => "kind" in start && start.kind === "climbed")
+      ? ["climbed further"]
+      : []),
+    "evaluated afresh",
+  ];
+  const finish = `, ${steps.join(", ")}`;
   const headline = `Best: start ${best.start}${best.kind === "combined" ? finish : ""}, log-likelihood ${formatLoglik(best)}`;
   if (specific.length === 0) return [headline];
   return [

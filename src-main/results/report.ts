@@ -24,7 +24,8 @@ export interface Estimate extends Loglik, NamedPoint {
 
 export interface NoEstimate {
   start: number;
-  status: "failed" | "unfinished";
+  /** A start is `dropped` if the search left it where the data were not yet possible. */
+  status: "failed" | "dropped" | "unfinished";
   loglik: null;
   se: null;
   failure: Problem | null;
@@ -59,6 +60,8 @@ export interface RunReport<Own extends Settings = Settings> extends Omit<RunSumm
   doubts: Problem[];
   /** On convergence, for a fit that has an estimate. */
   verdict: string | null;
+  /** Whether there is evidence that the estimate is at the top of the highest peak. */
+  settled: boolean;
   failure: Problem | null;
 }
 
@@ -67,6 +70,7 @@ export interface Judgement {
   warnings: Problem[];
   /** In a sentence. */
   verdict: string | null;
+  isSettled?: boolean;
 }
 
 export interface Printout {
@@ -118,7 +122,11 @@ export function reportEstimates(project: Project, id: number, judgement: Judgeme
     ({ start, failure }): Estimate | NoEstimate =>
       describe(evaluationsOf(start).find(({ iteration }) => iteration === iterations)) ?? {
         start,
-        status: failure ? "failed" : "unfinished",
+        status: failure
+          ? "failed"
+          : evaluationsOf(start).some(({ kind }) => kind === "dropped")
+            ? "dropped"
+            : "unfinished",
         loglik: null,
         se: null,
         failure,
@@ -135,6 +143,7 @@ export function reportEstimates(project: Project, id: number, judgement: Judgeme
     settings: run.settings,
     doubts: judgement.warnings,
     verdict: judgement.verdict,
+    settled: judgement.isSettled ?? false,
     failure: run.failure,
   };
 }

@@ -8,9 +8,9 @@ import { layoutOf, toUnitValues } from "../inference/layout.ts";
 import { estimateLikelihoods, evaluationBytes } from "../inference/likelihood.ts";
 import { search, searchBytes, startAt } from "../inference/search.ts";
 import { drawStart } from "../inference/starts.ts";
+import { stepsOf } from "../inference/work.ts";
 import type { Plan } from "../kinds/kind.ts";
 import type { Problem } from "../problems/problem.ts";
-import { stepsOf } from "../stages/evaluate.ts";
 import type { Stage } from "../stages/stage.ts";
 import { sum } from "../statistics/moments.ts";
 

@@ -9,7 +9,7 @@ import { fail } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { getCores } from "../project/queue.ts";
 import { insertStart } from "../project/results.ts";
-import { insertRun } from "../project/runs.ts";
+import { addWarnings, insertRun } from "../project/runs.ts";
 import { VERSION } from "../project/version.ts";
 import { allStarts } from "../stages/stage.ts";
 
@@ -41,6 +41,7 @@ export function enqueue(project: Project, plan: Plan, threads = coresOf(project)
     const instructionSet = instructionSetOf(plan);
     const run = insertRun(project, analysis, { kind: kind.name, version: VERSION, instructionSet });
     for (const start of allStarts(analysis)) insertStart(project, run, start, pointOf(start));
+    addWarnings(project, run, plan.warnings ?? []);
     inherit?.(run);
     return run;
   });

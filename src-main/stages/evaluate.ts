@@ -4,26 +4,27 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { layoutOf, toUnitValues } from "../inference/layout.ts";
 import { estimateLikelihoods } from "../inference/likelihood.ts";
 import { forTrials } from "../inference/refinements.ts";
+import { stepsOf } from "../inference/work.ts";
 import { type EstimateKey, insertEstimate, listEstimates } from "../project/estimates.ts";
 import { failStart } from "../project/results.ts";
-import { sum } from "../statistics/moments.ts";
+import { noteHeight } from "../results/best-so-far.ts";
 import { type Context, inBatches } from "./stage.ts";
 
 /** In particle-steps: a few seconds' work, which is all that a crash can then lose. */
 const BATCH_WORK = 2e8;
 
-const STREAMS = { final: 1, averaged: 2, refined: 3, combined: 4, given: 5 };
+const STREAMS = {
+  final: 1,
+  averaged: 2,
+  refined: 3,
+  combined: 4,
+  given: 5,
+  climbed: 6,
+  dropped: 7,
+};
 
 export interface Candidate extends Omit<EstimateKey, "purpose"> {
   point: () => Float64Array;
-}
-
-/** In one pass over the panel, counting each observation as a step too. */
-export function stepsOf({ model, panel }: Analysis): number {
-  const step = model.step?.length ?? Infinity;
-  return sum(
-    panel.units.map(({ t0, times }) => times.length + (times[times.length - 1] - t0) / step),
-  );
 }
 
 /** The particles that one evaluation takes through the panel. */
@@ -32,21 +33,28 @@ export function evaluationWork(analysis: Analysis, purpose: EstimateKey["purpose
   return evaluate.particles * evaluate.replicates;
 }
 
-export async function evaluate(
+/** A trial has fewer filters than the settings give. */
+export function evaluate(
   context: Context,
   purpose: EstimateKey["purpose"],
   candidates: Candidate[],
 ): Promise<void> {
-  const { project, run } = context;
   const analysis = purpose === "trial" ? forTrials(context.analysis) : context.analysis;
+  return evaluateAsSet({ ...context, analysis }, purpose, candidates);
+}
+
+export async function evaluateAsSet(
+  context: Context,
+  purpose: EstimateKey["purpose"],
+  candidates: Candidate[],
+): Promise<void> {
+  const { project, run, analysis } = context;
   const layout = layoutOf(analysis);
   const nameOf = ({ start, iteration, kind }: Omit<Candidate, "point">): string =>
     `${start} ${iteration} ${kind}`;
   const stored = new Set(listEstimates(project, run, purpose).map(nameOf));
   const waiting = candidates.filter((candidate) => !stored.has(nameOf(candidate)));
-  const size = Math.ceil(
-    BATCH_WORK / (evaluationWork(context.analysis, purpose) * stepsOf(analysis)),
-  );
+  const size = Math.ceil(BATCH_WORK / (evaluationWork(analysis, "start") * stepsOf(analysis)));
 
   for (const [{ execution }, batch] of inBatches(context, waiting, size, candidates.length)) {
     const points = batch.map(({ point }) => point());
@@ -55,11 +63,12 @@ export async function evaluate(
       // What is reported must not share its random numbers with whatever chose it.
       stream: [start, iteration, ...(purpose === "start" ? [] : [STREAMS[kind]])],
     }));
-    const { result } = await estimateLikelihoods(analysis, requests, execution);
+    const { result } = await estimateLikelihoods(analysis, requests, execution, "faults");
     const save = project.transaction(() => {
       for (const [index, { start, iteration, kind }] of batch.entries()) {
         const outcome = result[index];
         insertEstimate(project, run, { purpose, start, iteration, kind }, points[index], outcome);
+        if ("loglik" in outcome) noteHeight(project, run, "plain", outcome.loglik);
         const isLast = purpose === "start" && iteration === analysis.settings.search.iterations;
         if (isLast && "failure" in outcome) failStart(project, run, start, outcome.failure);
       }

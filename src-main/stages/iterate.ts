@@ -2,6 +2,7 @@
 
 import type { Checkpoint, Reports } from "../engine/addon.ts";
 import { withinProgress, threadsOf } from "../engine/execution.ts";
+import type { Prepared } from "../engine/prepare.ts";
 import { search, type SearchOptions, swarmBytes } from "../inference/search.ts";
 import type { Problem } from "../problems/problem.ts";
 import {
@@ -12,7 +13,9 @@ import {
 } from "../project/checkpoints.ts";
 import { hasTrace, insertTraces } from "../project/results.ts";
 import { addSearchSeconds } from "../project/runs.ts";
-import { mean } from "../statistics/moments.ts";
+import { noteHeight } from "../results/best-so-far.ts";
+import { saveLosses } from "../results/losses.ts";
+import { mean, sum } from "../statistics/moments.ts";
 import { type Context, inBatches } from "./stage.ts";
 
 /** Swarms that wait their turn are held in memory, up to this much. */
@@ -45,14 +48,29 @@ export async function iterate(
     addSearchSeconds(project, run, seconds - counted);
     counted = seconds;
   };
-  const store = project.transaction(({ traces, checkpoints }: Reports) => {
-    countUpTo((performance.now() - began) / 1000);
-    insertTraces(project, run, traces);
-    for (const checkpoint of checkpoints) {
-      if (checkpoint.iteration > end) deleteCheckpoint(project, run, checkpoint.start);
-      else saveCheckpoint(project, run, checkpoint);
-    }
-  });
+  const store = project.transaction(
+    ({ traces, losses, checkpoints }: Reports, explain: Prepared["explain"]) => {
+      countUpTo((performance.now() - began) / 1000);
+      insertTraces(project, run, traces);
+      for (const { unitLogliks } of traces) noteHeight(project, run, "perturbed", sum(unitLogliks));
+      for (const {
+        start,
+        iteration,
+        losses: { particles, first },
+      } of losses) {
+        saveLosses(project, run, first.unit, {
+          start,
+          iteration,
+          particles,
+          first: explain(first),
+        });
+      }
+      for (const checkpoint of checkpoints) {
+        if (checkpoint.iteration > end) deleteCheckpoint(project, run, checkpoint.start);
+        else saveCheckpoint(project, run, checkpoint);
+      }
+    },
+  );
   const threads = threadsOf(context.execution);
   const size = threads * Math.max(Math.floor(WAITING_BYTES / swarmBytes(analysis) / threads), 1);
 
@@ -66,7 +84,12 @@ export async function iterate(
     const { result, seconds } = await search(
       analysis,
       from,
-      { lastIteration: last, hold, saveEvery, onReports: (reports) => store.immediate(reports) },
+      {
+        lastIteration: last,
+        hold,
+        saveEvery,
+        onReports: (...reported) => store.immediate(...reported),
+      },
       withinProgress(execution, done, 1),
     );
     const save = project.transaction(() => {

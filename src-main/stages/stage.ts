@@ -22,6 +22,8 @@ export interface Stage {
   name: string;
   /** The start that each of its tasks is for. One that concerns them all has the one task, 1. */
   starts: number[];
+  /** Where tasks are for places in a ranking instead, the start that a place has fallen to. */
+  startOf?: (context: Context, place: number) => number | undefined;
   /** What a task needs of the other starts. */
   reads?: "traces" | "estimates";
   /** Of one task, in particles taken once through the panel. */
@@ -30,7 +32,11 @@ export interface Stage {
 }
 
 export function allStarts({ settings }: Pick<Analysis, "settings">): number[] {
-  return Array.from({ length: settings.search.starts }, (_, index) => index + 1);
+  return places(settings.search.starts);
+}
+
+export function places(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index + 1);
 }
 
 export function survivors({ project, run }: Context, starts: number[]): number[] {
@@ -59,8 +65,12 @@ export function* inBatches<Item>(
   }
 }
 
+export function workOfStage({ work, starts }: Stage): number {
+  return (work.search + work.evaluation) * starts.length;
+}
+
 export async function runStages(context: Context, stages: Stage[]): Promise<void> {
-  const works = stages.map(({ work, starts }) => (work.search + work.evaluation) * starts.length);
+  const works = stages.map(workOfStage);
   const doneBefore = (index: number): number => sum(works.slice(0, index)) / sum(works);
   for (const [index, stage] of stages.entries()) {
     await stage.run(partOf(context, doneBefore(index), doneBefore(index + 1)), stage.starts);

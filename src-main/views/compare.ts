@@ -175,5 +175,5 @@ function warnOfRanking([first, ...others]: Contender[]): Problem[] {
   );
   if (!close) return [];
   const message = `${first.name} and ${close.name} are within two Monte Carlo standard errors of each other.`;
-  return [warning("noisy-evaluation", message, {}, "Score them again with more particles.")];
+  return [warning("noisy-evaluation", message, {}, "Evaluate them again with more particles.")];
 }

@@ -1,15 +1,18 @@
 import { availableParallelism } from "node:os";
-import { descriptionOf, kindOf } from "../kinds/stored.ts";
+import { descriptionOf, kindOf, type Outlook, outlookOf } from "../kinds/stored.ts";
 import { runName } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { getCores, hasEnded, listQueue } from "../project/queue.ts";
 import { getRun, lastRunOf, type Run } from "../project/runs.ts";
 import { summarise } from "../results/report.ts";
 
-export interface QueueEntry extends Pick<
-  Run,
-  "id" | "kind" | "name" | "status" | "request" | "done" | "secondsLeft" | "failure" | "folder"
-> {
+export interface QueueEntry
+  extends
+    Outlook,
+    Pick<
+      Run,
+      "id" | "kind" | "name" | "status" | "request" | "done" | "secondsLeft" | "failure" | "folder"
+    > {
   size: string;
 }
 
@@ -33,7 +36,19 @@ export function describeQueue(project: Project): Queue {
     runs: listQueue(project).map((run) => {
       const { id, kind, name, status, request, done, secondsLeft, failure, folder } = run;
       const { size } = descriptionOf(run);
-      return { id, kind, name, status, request, done, secondsLeft, failure, folder, size };
+      return {
+        id,
+        kind,
+        name,
+        status,
+        request,
+        done,
+        secondsLeft,
+        failure,
+        folder,
+        size,
+        ...outlookOf(project, run),
+      };
     }),
     cores: getCores(project),
     mostCores: availableParallelism(),

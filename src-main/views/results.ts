@@ -53,6 +53,7 @@ export interface RunDetail {
   timeUnit?: string;
   doubts: Problem[];
   verdict: string | null;
+  settled: boolean;
   settings: FitSettings;
   model: SourceText;
   failure: Problem | null;
@@ -78,6 +79,11 @@ export function describeRun(project: Project, run: number): RunDetail {
   const { columns, units } = layoutOf(analysis);
   const estimates = estimatesOf(project, run);
   const restarts = new Map(listRestarts(project, run).map((restart) => [restart.start, restart]));
+  const dropped = new Set(
+    listEstimates(project, run, "start").flatMap(({ start, kind }) =>
+      kind === "dropped" ? [start] : [],
+    ),
+  );
   const describe = (start: number, failure: Problem | null): RankedStart => {
     const { loglik = null, se = null, problems = [], kind } = estimates.get(start) ?? {};
     return {
@@ -85,12 +91,12 @@ export function describeRun(project: Project, run: number): RunDetail {
       loglik,
       se,
       problems: failure ? [failure] : problems,
-      kind,
+      kind: dropped.has(start) ? "dropped" : kind,
       restart: restarts.get(start),
     };
   };
   const starts = listStarts(project, run).map(({ start, failure }) => describe(start, failure));
-  const { warnings, verdict } = judgeRun(project, run);
+  const { warnings, verdict, isSettled = false } = judgeRun(project, run);
   return {
     columns: columns.map(({ name, role }) => ({
       name,
@@ -103,6 +109,7 @@ export function describeRun(project: Project, run: number): RunDetail {
     combined: estimates.has(COMBINED) ? describe(COMBINED, null) : undefined,
     doubts: warnings,
     verdict,
+    settled: isSettled,
     timeUnit: panel.calendar?.unit,
     settings,
     model: model.source,

@@ -14,6 +14,7 @@ import { isNameForWindows } from "../analysis/file-names.ts";
 import { needsOf } from "../analysis/read-panel.ts";
 import type { Panel } from "../data/panel.ts";
 import { dateOf, parseDate, toDate, toTime } from "../data/time.ts";
+import { commonSettings } from "../kinds/kind.ts";
 import { descriptionOf } from "../kinds/stored.ts";
 import { attempt } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";
@@ -45,7 +46,8 @@ export function hasSameData(project: Project, draft: Draft, run: number): boolea
 /** The tables of `current` stay if they give the run's panel. Otherwise that panel is written out as tables. */
 export function draftOfRun(project: Project, run: number, current?: Draft): Draft {
   const { model, panel, settings } = getAnalysis(project, run);
-  const { search, evaluate } = settings;
+  const { search, evaluate } = commonSettings(settings);
+  const { starts, iterations, particles, ...unsized } = search;
   const entries = parametersAsWritten(project, run).flatMap(entriesOf);
   // The check leaves out what a run adds to an analysis's keys.
   return draftSchema.parse({
@@ -55,7 +57,7 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
       : tablesFrom(project, panel)),
     model: model.source,
     parameters: parametersInUse(Object.fromEntries(entries), model),
-    search: getRun(project, run).kind === "fit" ? search : undefined,
+    search: getRun(project, run).kind === "fit" ? (search.automatic ? unsized : search) : undefined,
     evaluate: { ...evaluate, at: evaluate.at.slice(0, -1) },
   });
 }

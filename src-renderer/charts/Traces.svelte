@@ -55,7 +55,7 @@
   <Figure height={190} plot={plots[0]}>
     Log-likelihood while searching
     <span class="grow muted small">
-      It should climb and level off. The search's own noise lowers it, so estimates are scored
+      It should climb and level off. The search's own noise lowers it, so estimates are evaluated
       afresh at the end.
     </span>
     {#if floor !== undefined}<label class="row muted small">

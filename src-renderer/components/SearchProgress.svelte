@@ -1,18 +1,24 @@
 <script lang="ts">
   import type { QueueEntry } from "../../src-main/views/queue.ts";
-  import { formatWait } from "./format.ts";
+  import { formatLoglik, formatWait } from "./format.ts";
 
   const { run }: { run: QueueEntry } = $props();
-  const { done, secondsLeft, status, request } = $derived(run);
+  const { done, secondsLeft, status, request, bestSoFar, mayEndEarly } = $derived(run);
   const outlook = $derived.by(() => {
     if (status !== "running") return "";
     if (request) return ", saving…";
-    return secondsLeft === null ? "" : `, about ${formatWait(secondsLeft)} left`;
+    return secondsLeft === null
+      ? ""
+      : `, ${mayEndEarly ? "up to" : "about"} ${formatWait(secondsLeft)} left`;
   });
 </script>
 
 <progress aria-label="Progress of the search" value={done}></progress>
-<span class="muted">{Math.floor(100 * done)}%{outlook}</span>
+<span class="muted">
+  {Math.floor(100 * done)}%{outlook}{#if bestSoFar !== null}<br />Best so far {formatLoglik(
+      bestSoFar,
+    )}{/if}
+</span>
 
 <style>
   span {

@@ -1,4 +1,3 @@
-import type { Entered } from "../../src-main/analysis/draft.ts";
 import { countOf, formatEstimate } from "../../src-main/problems/wording.ts";
 
 const NOTHING = "–";
@@ -40,14 +39,6 @@ export function formatBytes(bytes: number): string {
 
 export function formatMoment(time: string): string {
   return new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
-}
-
-export function describeSize(
-  search: Record<"starts" | "iterations" | "particles", Entered>,
-): string {
-  return (["start", "iteration", "particle"] as const)
-    .map((noun) => countOf(Number(search[`${noun}s`]), noun))
-    .join(" · ");
 }
 
 /** The combined estimate is numbered 0. */

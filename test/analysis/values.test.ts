@@ -2,7 +2,9 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
 import { warnAboutValues } from "../../src-main/analysis/values.ts";
+import { layoutOf } from "../../src-main/inference/layout.ts";
 import { simulate } from "../../src-main/inference/simulate.ts";
+import { drawStart } from "../../src-main/inference/starts.ts";
 import { analysisOf, problemsOf } from "../support/analyses.ts";
 import { folderWith } from "../support/files.ts";
 
@@ -108,4 +110,19 @@ test("shares that are scaled by more than rounding say so", () => {
   expect(warn(0.1)).toMatchObject([
     { message: expect.stringContaining("`a` is scaled from 0.2 to 0.4") },
   ]);
+});
+
+test("a negative value is not taken for a share that was scaled", () => {
+  const analysis = analysisOf({
+    model: "parameters { x: real = 0 }\nobserve { y ~ normal(x, 1) }",
+  });
+  expect(warnAboutValues(analysis, new Map([["x", [-2]]]))).toEqual([]);
+});
+
+test("a share may start at 1, since the starts are scaled to add up", () => {
+  const analysis = analysisOf({
+    model,
+    toml: `[parameters]\n${["a", "b", "c"].map((name) => `${name} = { role = "shared", start = 1 }`).join("\n")}`,
+  });
+  expect([...drawStart(analysis.settings, layoutOf(analysis), 1)]).toEqual([1 / 3, 1 / 3, 1 / 3]);
 });

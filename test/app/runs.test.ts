@@ -121,6 +121,12 @@ test("deleting a run frees what only it had, and leaves the others' names and no
 
 test("costs grow with the work asked for, and a trial finds a model that cannot run", async () => {
   const project = await startApp().example();
+  await project.edit(({ search }) => (search.time = "1h"));
+  const timed = await project.ask("estimateSearch");
+  expect(timed.draft.seconds).toBeGreaterThan(1800);
+  expect(timed.draft.seconds).toBeLessThan(3600);
+
+  await project.edit(({ search }) => Object.assign(search, { time: undefined, particles: 1000 }));
   const { draft, presets } = await project.ask("estimateCosts");
   expect(presets[1]).toEqual(draft);
   await project.edit(({ search, evaluate }) => {

@@ -81,7 +81,7 @@ describe.each([
     const file = path.join(folderWith(), "made.panelfit");
     const { analysis } = loadAnalysis(locate());
     await withProject(file, "create", (project) =>
-      insertRun(project, analysis, { version: "0", instructionSet: "portable" }),
+      insertRun(project, analysis, { kind: "fit", version: "0", instructionSet: "portable" }),
     );
     expect(await inProject(file)).toEqual(essence(analysis));
     expect(await startApp().open(file).ask("history")).toMatchObject([{ edited: [] }]);
@@ -112,6 +112,7 @@ test("a restored run's tables have names that any disk can hold", async () => {
   const file = path.join(folderWith(), "made.panelfit");
   const { covariates } = await withProject(file, "create", (project) => {
     insertRun(project, loadAnalysis(timed()).analysis, {
+      kind: "fit",
       version: "0",
       instructionSet: "portable",
     });

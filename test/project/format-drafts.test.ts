@@ -130,3 +130,31 @@ test("keys that the first form does not know survive a trip through it", () => {
   }
   expect(fromReleased(releasedSchema.parse(toReleased(draft)))).toEqual(draft);
 });
+
+test.each([
+  [[2, 20, 500], [1000, 4], {}, "1m"],
+  [[4, 50, 1000], [2000, 10], {}, "10m"],
+  [[16, 200, 5000], [10_000, 10], {}, "8h"],
+  [[4, 51, 1000], [2000, 10], {}, undefined],
+  [[4, 50, 1000], [2000, 9], {}, undefined],
+  [[4, 50, 1000], [2000, 10], { algorithm: "paper" }, undefined],
+])(
+  "only an untouched preset moves to its time: %j %j %j",
+  async (sizes, evaluation, more, time) => {
+    const [starts, iterations, particles] = sizes;
+    const search = {
+      method: "pif",
+      cooling: 0.4,
+      algorithm: "refined",
+      starts,
+      iterations,
+      particles,
+      ...more,
+    };
+    const evaluate = { particles: evaluation[0], replicates: evaluation[1], at: [] };
+    const { ask } = projectOf(2, { ...UNFINISHED, search, evaluate });
+    const { draft } = await ask("openDraft");
+    expect([draft.search.time, draft.search.starts]).toEqual([time, time ? undefined : starts]);
+    expect((await ask("openProject")).draft).toMatchObject({ search, evaluate });
+  },
+);

@@ -67,3 +67,10 @@ test("a migration that fails half way leaves the project as it was", async () =>
   await expect(withProject(file, "read", () => undefined)).rejects.toThrow("already exists");
   expect(dump(file)).toEqual(before);
 });
+
+test("a stored search that chose its sizes keeps its estimate, and the evidence for its verdict", async () => {
+  const stored = (name) => readFileSync(path.join(import.meta.dirname, name));
+  const file = path.join(folderWith({ "p.panelfit": stored("format-4.panelfit") }), "p.panelfit");
+  const report = await withProject(file, "read", (project) => reportRun(project, 2));
+  expect(report).toMatchObject(JSON.parse(stored("format-4-automatic.json")));
+});

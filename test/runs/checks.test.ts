@@ -38,7 +38,7 @@ test("diagnose gives a verdict, finds a wild observation, and shows PIF's deplet
   const { analysis, file, run } = normals(undefined, { data: `unit,time,y\n${rows.join("\n")}` });
   const { loglik } = await run("fit", analysis);
   const { verdict, worst, units, depletion } = await run("diagnose", file, 1);
-  expect(verdict).toContain("settled");
+  expect(verdict).toContain("The best starts agree");
   expect(worst[0]).toMatchObject({ unit: "B", time: 7, observed: [3] });
   expect(total(units.flatMap((unit) => unit.loglik))).toBeCloseTo(loglik, 9);
   expect(depletion.pif[0]).toBeLessThan(depletion.mpif[0] / 1.2);

@@ -10,15 +10,16 @@ test("an example is fitted on its defaults, and its results are shown", async ({
   await app.openExample();
   await expect(page.getByText("2025-01-06 to 2025-03-05, usually 2 days apart")).toBeVisible();
   await app.go("Search");
-  await expect(page.getByRole("radio", { name: /^Standard/ })).toBeChecked();
-  await expect(page.getByText(/^About \d+ \w+, and .*MB of memory/)).toBeVisible();
+  await expect(page.getByRole("radio", { name: /^Automatic/ })).toBeChecked();
+  await expect(page.getByText(/Up to about\s+\d+ \w+, and .*MB of\s+memory/)).toBeVisible();
   await app.press("Start search");
   await page.getByRole("link", { name: "See results" }).click({ timeout: 120_000 });
+  await expect(page.getByText("The search has settled")).toBeVisible();
 
   const starts = page.getByRole("region", { name: "Starts" }).locator("tbody tr");
   await expect(starts.getByRole("rowheader")).toHaveText([
     "Combined",
-    ...Array(4).fill(/Start \d/),
+    ...Array(8).fill(/Start \d/),
   ]);
   const logliks = await Promise.all(
     (await starts.all()).slice(1).map((row) => numberIn(row.getByRole("cell").first())),
@@ -135,6 +136,7 @@ test("a search shows its traces as it goes, leaves the app usable, and pauses", 
   const early = await pictureOf(trace);
   await expect.poll(() => pictureOf(trace)).not.toBe(early);
   await expect(page.getByRole("main").getByText(/\d+%, about .* left/)).toBeVisible();
+  await expect(page.getByRole("main").getByText(/Best so far\s+−\d+/)).toBeVisible();
 
   await app.go("Parameters");
   await page.getByLabel("Walk of R0").fill("0.05");

@@ -54,6 +54,20 @@ export const test = base.extend({
       await expect(page.getByRole("heading", { level: 1 })).toHaveText(name);
     };
     await page.goto(server.url);
+    /** On the Search screen. */
+    const sizeSearch = async (...sizes) => {
+      await page.locator("details").evaluate((details) => (details.open = true));
+      const names = [
+        "Starts",
+        "Iterations",
+        "Particles",
+        "Evaluation particles",
+        "Evaluation replicates",
+      ];
+      for (const [index, size] of [...sizes, 1000, 4].entries()) {
+        await page.getByRole("textbox", { name: names[index], exact: true }).fill(String(size));
+      }
+    };
     await use({
       home,
       press,
@@ -75,10 +89,11 @@ export const test = base.extend({
         await press(button);
         await (await chooser).setFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
       },
+      sizeSearch,
       /** A quick search, as far as its results. */
       async fit() {
         await go("Search");
-        await page.getByRole("radio", { name: /^Quick/ }).check();
+        await sizeSearch(2, 20, 500);
         await press("Start search");
         await page.getByRole("link", { name: "See results" }).click();
         await expect(page.getByRole("heading", { name: "Starts, ranked" })).toBeVisible();

@@ -10,14 +10,14 @@ test("runs are queued, moved, paused and cancelled, and are there after a restar
   const run = (number) => page.getByRole("article", { name: `Run ${number}` });
   await app.openExample();
   await app.go("Search");
-  await page.getByRole("radio", { name: /^Thorough/ }).check();
+  await app.sizeSearch(16, 200, 5000);
   await app.press("Start search");
   await expect(page.getByRole("link", { name: "Run 1 is running" })).toBeVisible();
   for (const number of [2, 3]) {
     await app.go("Search");
     await page.getByRole("radio", { name: /^Quick/ }).check();
     await app.press("Add to the queue");
-    await expect(run(number)).toContainText("Queued");
+    await expect(run(number)).toContainText(/Queued.*up to 1 min|up to 1 min.*Queued/s);
   }
   await app.press("Move up", run(3));
   await expect(page.getByRole("heading", { level: 2 })).toHaveText(["Run 1", "Run 3", "Run 2"]);
@@ -34,13 +34,13 @@ test("runs are queued, moved, paused and cancelled, and are there after a restar
   await expect(page.getByText("Nothing is waiting")).toBeVisible();
 });
 
-test("a fit goes to a cluster and back, gets more iterations, and is scored again", async ({
+test("a fit goes to a cluster and back, gets more iterations, and is evaluated again", async ({
   app,
   page,
 }) => {
   await app.openExample();
   await app.go("Search");
-  await page.getByRole("radio", { name: /^Quick/ }).check();
+  await app.sizeSearch(2, 20, 500);
   await app.press("Run on a cluster…");
   await app.press("Make the folder");
   await expect(page.getByText("On a cluster", { exact: true })).toBeVisible();
@@ -57,7 +57,7 @@ test("a fit goes to a cluster and back, gets more iterations, and is scored agai
   await app.go("Results");
   for (const [action, size] of [
     ["More iterations", "2 starts · 40 iterations"],
-    ["Score again", "Scoring · 4 replicates · 4,000 particles"],
+    ["Evaluate again", "Evaluation · 4 replicates · 4,000 particles"],
   ]) {
     await app.press(action);
     await app.press("Start");

@@ -1,5 +1,7 @@
+import path from "node:path";
 import { vi } from "vitest";
 import { withProject } from "../../src-main/project/open.ts";
+import { folderWith } from "./files.ts";
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 500_000 });
 
@@ -10,6 +12,7 @@ export function numbersOf(file, run = 1) {
     traces: "start, iteration",
     estimates: "purpose, start, iteration, kind",
     restarts: "start, iteration",
+    notes: "topic, name",
   };
   const plain = (row) =>
     Object.values({ ...row, run: 0 })
@@ -20,6 +23,11 @@ export function numbersOf(file, run = 1) {
       project.prepare(`SELECT * FROM ${table} WHERE run = ? ORDER BY ${order}`).all(run).map(plain),
     ),
   );
+}
+
+/** In a new project, which is gone when the test ends. */
+export function inNewProject(use) {
+  return withProject(path.join(folderWith(), "p.panelfit"), "create", use);
 }
 
 export function valueIn(file, query) {

@@ -9,7 +9,7 @@ mod results;
 use background::{Setup, parse};
 use napi::bindgen_prelude::{Env, Float64Array, Object, Result};
 use napi_derive::napi;
-use panelfit_engine::{InstructionSet, diagnosis, likelihood, search, simulation};
+use panelfit_engine::{InstructionSet, conditionals, diagnosis, likelihood, search, simulation};
 use reports::{Inbox, Reports};
 use results::{Outcome, Replicates};
 use std::collections::HashMap;
@@ -125,6 +125,18 @@ impl Job {
                 .into_iter()
                 .map(|point| Outcome(point.map(Replicates::from)))
                 .collect::<Vec<_>>())
+        })
+    }
+
+    #[napi]
+    pub fn conditionals<'env>(
+        &self,
+        env: &'env Env,
+        model: String,
+        request: String,
+    ) -> Result<Object<'env>> {
+        self.setup.spawn(env, model, move |model, workers, control| {
+            Ok(Float64Array::new(conditionals::filter(model, &parse(&request)?, workers, control)?))
         })
     }
 

@@ -1,8 +1,10 @@
 //! What a search tells JavaScript as it goes. A swarm may fill most of the memory, so it crosses in
 //! parts, and the search waits whenever JavaScript is a few parts behind.
 
+use crate::results::Plain;
 use napi::bindgen_prelude::Float64Array;
 use napi_derive::napi;
+use panelfit_engine::Losses;
 use panelfit_engine::search::{self, Report};
 use std::collections::HashMap;
 use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
@@ -28,14 +30,23 @@ pub struct Checkpoint {
 }
 
 #[napi(object, object_from_js = false)]
+pub struct PassLosses {
+    pub start: u32,
+    pub iteration: u32,
+    pub losses: Plain<Losses>,
+}
+
+#[napi(object, object_from_js = false)]
 #[derive(Default)]
 pub struct Reports {
     pub traces: Vec<Trace>,
+    pub losses: Vec<PassLosses>,
     pub checkpoints: Vec<Checkpoint>,
 }
 
 enum Message {
     Trace(search::Trace),
+    Losses(PassLosses),
     Checkpoint(Checkpoint, Receiver<Vec<f64>>),
 }
 
@@ -47,6 +58,10 @@ impl Outbox {
     pub fn send(&self, report: Report) {
         match report {
             Report::Trace(trace) => drop(self.0.send(Message::Trace(trace))),
+            Report::Losses { start, iteration, losses } => {
+                let (start, iteration, losses) = (start as u32, iteration as u32, Plain(losses));
+                drop(self.0.send(Message::Losses(PassLosses { start, iteration, losses })));
+            }
             Report::Checkpoint(search::Checkpoint { start, iteration, values }) => {
                 let (sender, receiver) = sync_channel(PARTS_AHEAD);
                 let length = values.iter().map(|run| run.len() as f64).sum();
@@ -86,6 +101,7 @@ impl Inbox {
                     means: Float64Array::new(trace.means),
                     averages: Float64Array::new(trace.averages),
                 }),
+                Message::Losses(losses) => reports.losses.push(losses),
                 Message::Checkpoint(heading, parts) => {
                     self.swarms.insert(heading.start, parts);
                     reports.checkpoints.retain(|earlier| earlier.start != heading.start);

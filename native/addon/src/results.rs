@@ -3,13 +3,14 @@
 use napi::bindgen_prelude::{Env, Float64Array, Object, Result, ToNapiValue};
 use napi::sys::{napi_env, napi_value};
 use napi_derive::napi;
-use panelfit_engine::{Fault, likelihood};
+use panelfit_engine::{Fault, Losses, likelihood};
 use serde::Serialize;
 
 #[napi(object, object_from_js = false)]
 pub struct Replicates {
     pub logliks: Float64Array,
     pub impossible: Plain<Vec<Fault>>,
+    pub losses: Plain<Option<Losses>>,
 }
 
 impl From<likelihood::Replicates> for Replicates {
@@ -17,12 +18,13 @@ impl From<likelihood::Replicates> for Replicates {
         Self {
             logliks: Float64Array::new(replicates.logliks),
             impossible: Plain(replicates.impossible),
+            losses: Plain(replicates.losses),
         }
     }
 }
 
 /// Converted field by field, since JSON would lose the NaN and infinities that faults report.
-pub struct Plain<T>(T);
+pub struct Plain<T>(pub T);
 
 impl<T: Serialize> ToNapiValue for Plain<T> {
     unsafe fn to_napi_value(env: napi_env, plain: Self) -> Result<napi_value> {

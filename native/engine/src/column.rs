@@ -117,17 +117,31 @@ impl View<'_> {
 }
 
 /// A tile's particles, a bit to each.
-#[derive(Default)]
-pub(crate) struct Flags([u64; TILE / 64]);
+#[derive(Clone, Copy, Default)]
+pub struct Flags([u64; TILE / 64]);
 
 impl Flags {
+    pub(crate) fn has(&self, particle: usize) -> bool {
+        self.0[particle / 64] >> (particle % 64) & 1 == 1
+    }
+
+    pub(crate) fn add(&mut self, particle: usize) {
+        self.0[particle / 64] |= 1 << (particle % 64);
+    }
+
     #[inline(always)]
-    pub fn set<S: Backend>(&mut self, at: usize, mask: Mask<S>) {
+    pub fn first(&self) -> Option<usize> {
+        let group = self.0.iter().position(|&bits| bits != 0)?;
+        Some(64 * group + self.0[group].trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set<S: Backend>(&mut self, at: usize, mask: Mask<S>) {
         self.0[at % TILE / 64] |= u64::from(mask.bits()) << (at % 64);
     }
 
     #[inline(always)]
-    pub fn for_each(self, mut visit: impl FnMut(usize)) {
+    pub(crate) fn for_each(self, mut visit: impl FnMut(usize)) {
         for (group, mut bits) in self.0.into_iter().enumerate() {
             while bits != 0 {
                 visit(64 * group + bits.trailing_zeros() as usize);

@@ -2,7 +2,7 @@
 
 use crate::control::Control;
 use crate::fault::{Error, Fault, Halt, outcome, require};
-use crate::filter::Filter;
+use crate::filter::{Filter, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
@@ -42,7 +42,7 @@ pub fn diagnose(
 fn watch(scene: Scene, request: &Request, workers: &Workers) -> Result<Vec<f64>, Halt> {
     let Scene { program, unit, control, .. } = scene;
     let particles = request.particles as usize;
-    let mut filter = Filter::new(workers, program, particles);
+    let mut filter = Filter::new(workers, program, particles, Tolerance::Faults);
     let mut meter = control.meter(unit.work(program));
     let mut founders: Vec<_> = (0..request.particles).collect();
     let (mut rows, mut values) = (Vec::new(), vec![0.0; particles]);

@@ -31,6 +31,23 @@ pub enum Cause {
     },
 }
 
+/// The particles that faults in the model have cost.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Losses {
+    pub particles: f64,
+    pub first: Fault,
+}
+
+impl Losses {
+    pub(crate) fn add(total: &mut Option<Self>, more: Option<Self>) {
+        match (total.as_mut(), more) {
+            (Some(total), Some(more)) => total.particles += more.particles,
+            (None, more) => *total = more,
+            (_, None) => {}
+        }
+    }
+}
+
 /// The whole request ended with no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
@@ -58,6 +75,12 @@ pub(crate) fn require(holds: bool, reason: &str) -> Result<(), Error> {
 pub(crate) enum Halt {
     Stopped,
     Fault(Box<Fault>),
+}
+
+impl From<Fault> for Halt {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(Box::new(fault))
+    }
 }
 
 /// Keeps a fault as the job's outcome, and passes a stop on to the whole request.

@@ -2,6 +2,7 @@
 //! likelihood, and to search for the maximum by iterated filtering. It knows no model in particular.
 
 mod column;
+pub mod conditionals;
 mod control;
 mod density;
 pub mod diagnosis;
@@ -22,7 +23,7 @@ mod workers;
 
 pub use column::{Column, TILE};
 pub use control::Control;
-pub use fault::{Cause, Error, Fault};
+pub use fault::{Cause, Error, Fault, Losses};
 pub use kernels::{InstructionSet, Kernels};
 pub use panel::{Covariate, Model, Unit};
 pub use random::Key;

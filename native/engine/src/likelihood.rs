@@ -1,8 +1,8 @@
 //! Replicated particle filters at given parameter values.
 
 use crate::control::Control;
-use crate::fault::{Cause, Error, Fault, Halt, outcome, require};
-use crate::filter::Filter;
+use crate::fault::{Cause, Error, Fault, Halt, Losses, outcome, require};
+use crate::filter::{Filter, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
@@ -15,6 +15,7 @@ pub struct Request {
     pub seed: u64,
     pub particles: u32,
     pub replicates: usize,
+    pub tolerance: Tolerance,
     pub points: Vec<Point>,
 }
 
@@ -32,6 +33,8 @@ pub struct Replicates {
     pub logliks: Vec<f64>,
     /// For each unit that has one, why its first replicate of zero likelihood had none.
     pub impossible: Vec<Fault>,
+    /// Over all the filters that reached their end.
+    pub losses: Option<Losses>,
 }
 
 /// For each point, its replicates, or the first fault of the model.
@@ -41,7 +44,7 @@ pub fn estimate(
     workers: &Workers,
     control: &Control,
 ) -> Result<Vec<Result<Replicates, Fault>>, Error> {
-    let Request { seed, particles, replicates, ref points } = *request;
+    let Request { seed, particles, replicates, tolerance, ref points } = *request;
     model.validate()?;
     require(particles > 0 && replicates > 0, "there must be particles and replicates")?;
     points.iter().try_for_each(|point| model.validate_inputs(&point.inputs))?;
@@ -58,13 +61,13 @@ pub fn estimate(
         control.check()?;
         let mut meter = control.meter(unit.work(program));
         if first_fault.load(Relaxed) < job {
-            return Ok(f64::NAN);
+            return Ok((f64::NAN, None));
         }
         let key = Key::new(seed).serving(Purpose::Likelihood);
         let key = point.stream.iter().fold(key, |key, &index| key.with(index));
         let key = key.with(replicate).named(&unit.name);
         let scene = Scene { program, unit, inputs: &point.inputs[u], key, control };
-        let mut filter = Filter::new(workers, program, particles as usize);
+        let mut filter = Filter::new(workers, program, particles as usize, tolerance);
         let loglik = (0..unit.times.len()).try_fold(0.0, |loglik, n| {
             meter.advance(unit.interval(program, n).work());
             Ok(loglik + filter.assimilate(scene, n, &[])?)
@@ -72,7 +75,7 @@ pub fn estimate(
         if matches!(&loglik, Err(Halt::Fault(fault)) if !is_zero_likelihood(fault)) {
             first_fault.fetch_min(job, Relaxed);
         }
-        loglik
+        loglik.map(|loglik| (loglik, filter.losses))
     });
     let results = results.into_iter().map(outcome).collect::<Result<Vec<_>, _>>()?;
     Ok(results.chunks(per_point).map(gather).collect())
@@ -83,7 +86,7 @@ fn is_zero_likelihood(fault: &Fault) -> bool {
     matches!(fault.cause, Cause::ImpossibleObservation { .. })
 }
 
-fn gather(results: &[Result<f64, Fault>]) -> Result<Replicates, Fault> {
+fn gather(results: &[Result<(f64, Option<Losses>), Fault>]) -> Result<Replicates, Fault> {
     let mut impossible: Vec<Fault> = Vec::new();
     for fault in results.iter().filter_map(|result| result.as_ref().err()) {
         if !is_zero_likelihood(fault) {
@@ -93,6 +96,9 @@ fn gather(results: &[Result<f64, Fault>]) -> Result<Replicates, Fault> {
             impossible.push(fault.clone());
         }
     }
-    let logliks = results.iter().map(|result| *result.as_ref().unwrap_or(&f64::NEG_INFINITY));
-    Ok(Replicates { logliks: logliks.collect(), impossible })
+    let logliks =
+        results.iter().map(|result| result.as_ref().map_or(f64::NEG_INFINITY, |ended| ended.0));
+    let mut losses = None;
+    results.iter().flatten().for_each(|(_, own)| Losses::add(&mut losses, own.clone()));
+    Ok(Replicates { logliks: logliks.collect(), impossible, losses })
 }

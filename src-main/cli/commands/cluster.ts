@@ -7,12 +7,12 @@ import { FILES, readManifest } from "../../cluster/folder.ts";
 import { cancel, hasSlurm, submit } from "../../cluster/slurm.ts";
 import { statusOf } from "../../cluster/status.ts";
 import { runElement } from "../../cluster/task.ts";
-import { planFit } from "../../kinds/fit/plans.ts";
 import { fail, messageOf } from "../../problems/problem.ts";
 import { formatDuration, listRanges } from "../../problems/wording.ts";
 import { withProject } from "../../project/open.ts";
 import { formatTable } from "../../results/text.ts";
 import { checkRun } from "../../runs/enqueue.ts";
+import { planSearch } from "../../runs/time-limit.ts";
 import { printRun } from "../carry-out.ts";
 import { execute } from "../execute.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "../fit-options.ts";
@@ -38,8 +38,9 @@ export function addCluster(program: Command): void {
     .action(async (file: string, flags: FitFlags & SendFlags) => {
       const analysis = openFit(file, flags);
       checkRun(analysis, { threads: 1 });
+      const plan = await planSearch(analysis, { threads: 1 });
       const folder = await withProject(projectFileOf(file, flags), "create", (project) =>
-        planForCluster(project, planFit(analysis), flags),
+        planForCluster(project, plan, flags),
       );
       await announce(folder, flags);
     });

@@ -3,13 +3,14 @@
 import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
 import { planEvaluation } from "../../kinds/evaluation/kind.ts";
-import { planContinuation, planFit, planMore } from "../../kinds/fit/plans.ts";
+import { planContinuation, planMore } from "../../kinds/fit/plans.ts";
 import { planRepeat } from "../../kinds/stored.ts";
 import { warning } from "../../problems/problem.ts";
 import { withProject } from "../../project/open.ts";
 import { getRun } from "../../project/runs.ts";
 import { VERSION } from "../../project/version.ts";
 import { checkRun } from "../../runs/enqueue.ts";
+import { planSearch } from "../../runs/time-limit.ts";
 import { carryOutPlan, type RunFlags } from "../carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "../fit-options.ts";
 import { addAnalysisOptions, addRunArguments, addRunOptions, wholeNumber } from "../options.ts";
@@ -21,9 +22,10 @@ export function addFit(program: Command): void {
     .action(async (file: string, flags: FitFlags & RunFlags) => {
       const analysis = openFit(file, flags);
       checkRun(analysis, flags);
+      const plan = await planSearch(analysis, flags);
       const projectFile = projectFileOf(file, flags);
       await withProject(projectFile, "create", (project) =>
-        carryOutPlan(project, projectFile, planFit(analysis), flags),
+        carryOutPlan(project, projectFile, plan, flags),
       );
     });
 }
@@ -56,7 +58,7 @@ export function addExtend(program: Command): void {
 
 export function addEvaluate(program: Command): void {
   addRunOptions(addRunArguments(program.command("evaluate")))
-    .description("score a finished run's estimates again, as a new run")
+    .description("evaluate a finished run's estimates again, as a new run")
     .option("--particles <n>", "particles in each filter", wholeNumber(1, LIMITS.particles))
     .option("--replicates <n>", "filters for each unit", wholeNumber(1, LIMITS.replicates))
     .action((file: string, id: number, flags: RunFlags & Partial<EvaluateSettings>) =>

@@ -32,7 +32,7 @@ export const EVALUATION: RunKind<EvaluationSettings> = {
     },
   ],
   describe: ({ evaluate, scores: source }) => ({
-    size: `Scoring · ${countOf(evaluate.replicates, "replicate")} · ${countOf(evaluate.particles, "particle")}`,
+    size: `Evaluation · ${countOf(evaluate.replicates, "replicate")} · ${countOf(evaluate.particles, "particle")}`,
     origin: `the estimates of no. ${source.run}, numbered by their rank there`,
   }),
   print: (_, report, { file }) =>
@@ -52,7 +52,7 @@ export function planEvaluation(
   run: number,
   sizes: Partial<EvaluateSettings>,
 ): Plan {
-  const stored = requireFinished(project, run, "scored again").settings;
+  const stored = requireFinished(project, run, "evaluated again").settings;
   const { particles = stored.evaluate.particles, replicates = stored.evaluate.replicates } = sizes;
   const points = [
     ...listEstimates(project, run, "run"),
@@ -60,7 +60,7 @@ export function planEvaluation(
   ].map((estimate) => getNumbers(project, run, estimate).point);
   const settings: EvaluationSettings = {
     ...commonSettings(stored),
-    search: { ...stored.search, starts: points.length, iterations: 0 },
+    search: { ...commonSettings(stored).search, starts: points.length, iterations: 0 },
     evaluate: { particles, replicates, at: [0] },
     scores: { run },
   };

@@ -1,53 +1,69 @@
 /** A search for the maximum from several starts. */
 
+import { secondsIn } from "../../analysis/duration.ts";
 import { layoutOf } from "../../inference/layout.ts";
 import { drawStart } from "../../inference/starts.ts";
 import { countOf, formatDuration } from "../../problems/wording.ts";
+import { getRun } from "../../project/runs.ts";
 import { judgeSearch } from "../../results/convergence.ts";
 import { printEstimates } from "../../results/estimates-text.ts";
 import { evaluationStage } from "../../stages/estimates.ts";
 import type { RunKind } from "../kind.ts";
+import { climbingStages } from "./automatic/climbing.ts";
+import { judgeClimbs } from "./automatic/evidence.ts";
+import { racingStages } from "./automatic/racing.ts";
 import { finishingStages } from "./finishing.ts";
 import { searchStages } from "./searching.ts";
 import type { FitSettings } from "./settings.ts";
 
 export const FIT = {
   name: "fit",
-  stages: (analysis) => [
-    ...searchStages(analysis),
-    evaluationStage(analysis),
-    ...finishingStages(analysis),
-  ],
-  describe({ search, continues, extends: extended }) {
+  stages(analysis) {
+    const { budget } = analysis.settings;
+    return budget
+      ? [...racingStages(analysis, budget), ...climbingStages(analysis, budget)]
+      : [...searchStages(analysis), evaluationStage(analysis), ...finishingStages(analysis)];
+  },
+  describe(settings) {
+    const { search, continues, extends: extended, budget } = settings;
     const method =
       search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : "");
     return {
-      size: [method, ...sizesOf(search)].join(" · "),
+      size: [method, ...sizesOf(settings)].join(" · "),
+      mayEndEarly: budget && true,
       origin: extended
         ? `carries on no. ${extended.run}`
         : continues && `from the best of no. ${continues.run}`,
-      startsFrom: continues?.run,
+      startsFrom: budget ? undefined : continues?.run,
     };
   },
   print(_, report, { file }) {
-    const { seed, search } = report.settings;
-    const algorithm = search.algorithm === "paper" ? "as in the paper" : "refined";
+    const { seed, search, budget } = report.settings;
+    const algorithm =
+      search.algorithm === "paper" ? "as in the paper" : budget ? "then Newton steps" : "refined";
     const time =
       report.search_seconds === null ? "" : `, in ${formatDuration(report.search_seconds)}`;
-    const method = `${search.method.toUpperCase()}, ${algorithm}: ${sizesOf(search).join(", ")}, seed ${seed}${time}`;
+    const method = `${search.method.toUpperCase()}, ${algorithm}: ${sizesOf(report.settings).join(", ")}, seed ${seed}${time}`;
     return printEstimates(report, file, method);
   },
-  judge: judgeSearch,
-  drawStart: (analysis, start) =>
-    analysis.settings.continues
-      ? Float64Array.from(analysis.settings.continues.point)
-      : drawStart(analysis.settings, layoutOf(analysis), start),
+  judge(project, run) {
+    const { budget }: FitSettings = getRun(project, run).settings;
+    return budget ? judgeClimbs(project, run) : judgeSearch(project, run);
+  },
+  drawStart(analysis, start) {
+    const { continues, budget } = analysis.settings;
+    return continues && (start === 1 || !budget)
+      ? Float64Array.from(continues.point)
+      : drawStart(analysis.settings, layoutOf(analysis), start);
+  },
 } satisfies RunKind<FitSettings>;
 
-function sizesOf({ starts, iterations, particles }: FitSettings["search"]): string[] {
-  return [
-    countOf(starts, "start"),
-    countOf(iterations, "iteration"),
-    countOf(particles, "particle"),
-  ];
+function sizesOf({
+  search: { starts, iterations, particles, time },
+  budget,
+}: FitSettings): string[] {
+  const sizes = budget
+    ? [time ? `up to ${formatDuration(secondsIn(time) ?? NaN)}` : "until settled"]
+    : [countOf(iterations, "iteration"), countOf(particles, "particle")];
+  return [countOf(starts, "start"), ...sizes];
 }

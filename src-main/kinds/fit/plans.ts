@@ -1,24 +1,79 @@
 import { type Analysis, isEstimated } from "../../analysis/analysis.ts";
-import { DEFAULTS, LIMITS } from "../../analysis/schema.ts";
+import { LIMITS } from "../../analysis/schema.ts";
+import { SIZES } from "../../analysis/sizes.ts";
 import { finalCooling } from "../../inference/search.ts";
-import { fail } from "../../problems/problem.ts";
-import { findBest, getNumbers } from "../../project/estimates.ts";
+import { fail, type Problem, warning } from "../../problems/problem.ts";
+import { countOf } from "../../problems/wording.ts";
+import { copyOfPurposes, findBest, getNumbers } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { copyIterations } from "../../project/results.ts";
 import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
+import { workOfStage } from "../../stages/stage.ts";
+import { sum } from "../../statistics/moments.ts";
 import { commonSettings, type Plan } from "../kind.ts";
 import { planRepeat } from "../stored.ts";
+import { withBudget } from "./automatic/budget.ts";
 import { FIT } from "./kind.ts";
 import type { FitSettings } from "./settings.ts";
 
-export function planFit(analysis: Analysis<FitSettings>): Plan {
-  return { kind: FIT, analysis, pointOf: (start) => FIT.drawStart(analysis, start) };
+/** A time is turned into work with about this much to spare. */
+const OVERRUN = 1.25;
+
+/** `work` is what the analysis's time comes to, in particles taken once through the panel. */
+export function planFit(asked: Analysis<FitSettings>, work?: number): Plan {
+  const analysis = asked.settings.search.automatic ? withBudget(asked, work) : cutTo(asked, work);
+  return {
+    kind: FIT,
+    analysis,
+    pointOf: (start) => FIT.drawStart(analysis, start),
+    warnings: work === undefined ? [] : warnOfTime(asked, analysis, work),
+  };
 }
 
-/** Each start goes on from its final swarm's mean, and the cooling from where it was. */
+/** With the most iterations that the work allows, if it is too little for those given. */
+function cutTo(asked: Analysis<FitSettings>, work = Infinity): Analysis<FitSettings> {
+  const { search, evaluate } = asked.settings;
+  const cut = (iterations: number): Analysis<FitSettings> => ({
+    ...asked,
+    settings: {
+      ...asked.settings,
+      search: { ...search, iterations },
+      evaluate: { ...evaluate, at: [...evaluate.at.filter((at) => at < iterations), iterations] },
+      asked: { search, evaluate },
+    },
+  });
+  if (work === Infinity || workOf(asked) <= work) return asked;
+  let [fits, tooMany] = [1, search.iterations];
+  while (tooMany - fits > 1) {
+    const middle = Math.floor((fits + tooMany) / 2);
+    [fits, tooMany] = workOf(cut(middle)) <= work ? [middle, tooMany] : [fits, middle];
+  }
+  return cut(fits);
+}
+
+function workOf(analysis: Analysis<FitSettings>): number {
+  return sum(FIT.stages(analysis).map(workOfStage));
+}
+
+function warnOfTime(asked: Analysis, planned: Analysis<FitSettings>, work: number): Problem[] {
+  const [wanted, given] = [asked, planned].map(({ settings }) => settings.search.iterations);
+  const times = workOf(planned) / work;
+  const message =
+    times > OVERRUN
+      ? `The time is too short for even the least search, which takes about ${times.toPrecision(2)} times as long.`
+      : given < wanted && !planned.settings.budget
+        ? `The time allows ${countOf(given, "iteration")} of the ${wanted.toLocaleString("en")} that were asked for.`
+        : undefined;
+  return message ? [warning("short-time", message, {}, "Give it more time.")] : [];
+}
+
+/**
+ * Each start goes on from its estimate, and the cooling from where it was. In a search that chose its sizes,
+ * only the starts that were kept go on, and then climb again with twice the work.
+ */
 export function planMore(project: Project, run: number, more: number): Plan {
   const stored = requireFinished(project, run, "given more iterations");
-  const { search, evaluate, extends: extended }: FitSettings = stored.settings;
+  const { search, evaluate, extends: extended, budget }: FitSettings = stored.settings;
   const iterations = search.iterations + more;
   if (stored.kind !== FIT.name || iterations > LIMITS.iterations) {
     const most = LIMITS.iterations.toLocaleString("en");
@@ -29,33 +84,46 @@ export function planMore(project: Project, run: number, more: number): Plan {
     search: { ...search, iterations },
     evaluate: { ...evaluate, at: [...evaluate.at.slice(0, -1), iterations] },
     extends: { run, after: [...(extended?.after ?? []), search.iterations] },
+    ...(budget && {
+      budget: { ...budget, climbing: { ...budget.climbing, work: 2 * budget.climbing.work } },
+    }),
   };
   const repeat = planRepeat(project, run);
   return {
     ...repeat,
     analysis: { ...repeat.analysis, settings },
-    inherit: (heir) => copyIterations(project, run, heir, search.iterations),
+    inherit(heir) {
+      copyIterations(project, run, heir, search.iterations);
+      if (budget) copyOfPurposes(project, run, heir, ["trial"]);
+    },
   };
 }
 
-/** A search from a run's best estimate, whose walks begin as small as the run's had become. */
+/**
+ * A search from a run's best estimate. With given sizes, its walks begin as small as the run's had become.
+ * Otherwise fresh starts race that estimate, with as much work as the run had.
+ */
 export function planContinuation(project: Project, run: number, seed: number): Plan {
   const { kind, settings } = getRun(project, run);
-  const { search } = settings;
+  const { search, budget }: FitSettings = settings;
   const best = search.iterations > 0 ? findBest(project, run, search.iterations) : undefined;
   if (!best) fail("no-estimate", `Run ${run} has no search to continue from.`, {}, "Run it again.");
+  const stored = getAnalysis(project, run);
+  const continues = { run, point: [...getNumbers(project, run, best).point] };
+  const common = { ...commonSettings(settings), seed, continues };
+  if (budget) return planFit({ ...stored, settings: common }, budget.work);
+  const { automatic, ...sized } = search;
   return planFit({
-    ...getAnalysis(project, run),
+    ...stored,
     settings: {
-      ...commonSettings(settings),
-      seed,
+      ...common,
       parameters: settings.parameters.map((parameter) =>
         isEstimated(parameter)
           ? { ...parameter, walk: parameter.walk * finalCooling(search) }
           : parameter,
       ),
-      search: kind === FIT.name ? search : { ...search, starts: DEFAULTS.search.starts },
-      continues: { run, point: [...getNumbers(project, run, best).point] },
+      search: kind === FIT.name ? sized : { ...sized, starts: SIZES.starts },
+      evaluate: settings.evaluate,
     },
   });
 }

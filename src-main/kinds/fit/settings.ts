@@ -1,8 +1,14 @@
-import type { Settings } from "../../analysis/analysis.ts";
+import type { Resized } from "../kind.ts";
+import type { Budget } from "./automatic/budget.ts";
 
-export interface FitSettings extends Settings {
-  /** Present when every start is an earlier run's best estimate, and not a draw from the ranges. */
+export interface FitSettings extends Resized {
+  /**
+   * Present when the run begins at an earlier one's best estimate. With given sizes every start does, and
+   * otherwise the first does.
+   */
   continues?: { run: number; point: number[] };
   /** Present when a finished run was given more iterations. `after` has each earlier total. */
   extends?: { run: number; after: number[] };
+  /** Present when the search chose its own sizes. */
+  budget?: Budget;
 }

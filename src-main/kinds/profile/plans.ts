@@ -43,8 +43,8 @@ export interface ProfileOptions extends Target, Reach, Partial<Smoothing> {
 export function planProfile(project: Project, run: number, options: ProfileOptions): Plan {
   const { kind, settings } = requireFinished(project, run, "profiled");
   const analysis = getAnalysis(project, run);
-  const { search, evaluate } = settings;
-  const best = kind === FIT.name ? findBest(project, run, search.iterations) : undefined;
+  const { search, evaluate } = commonSettings(settings);
+  const best = kind === FIT.name ? findBest(project, run, settings.search.iterations) : undefined;
   if (!best || best.loglik === null) {
     fail("no-estimate", `Run ${run} is not a fit, so it cannot be profiled.`);
   }
@@ -80,7 +80,7 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
   const planned: ProfileSettings = {
     ...commonSettings(settings),
     seed: options.seed ?? settings.seed,
-    parameters: warmWalks(analysis),
+    parameters: warmWalks({ ...analysis, settings: commonSettings(settings) }),
     search: {
       ...search,
       starts: profile.values.length,

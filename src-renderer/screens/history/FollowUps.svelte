@@ -23,7 +23,7 @@
     more = undefined;
   }
 
-  function score(choice: string | null): void {
+  function evaluate(choice: string | null): void {
     const input = evaluation && { ...target, ...evaluation };
     if (choice && input) begin(() => call("evaluateRun", input));
     evaluation = undefined;
@@ -47,15 +47,15 @@
     onclick={() =>
       (evaluation = { particles: 4 * run.evaluate.particles, replicates: run.evaluate.replicates })}
   >
-    Score again
+    Evaluate again
   </button>
 {/if}
 
 {#if more}
   <Dialog title="Give {runName(run)} more iterations" choices={["Start"]} onanswer={extend}>
     <p>
-      Each start goes on from where it ended, and the walks go on shrinking. The result is a new
-      run.
+      Each start that was kept goes on from where it ended, and the walks go on shrinking. The
+      result is a new run.
     </p>
     <div class="fields">
       <label class="field">
@@ -66,7 +66,11 @@
   </Dialog>
 {/if}
 {#if evaluation}
-  <Dialog title="Score the estimates of {runName(run)} again" choices={["Start"]} onanswer={score}>
+  <Dialog
+    title="Evaluate the estimates of {runName(run)} again"
+    choices={["Start"]}
+    onanswer={evaluate}
+  >
     <p>Four times the particles about halve the Monte Carlo error. The result is a new run.</p>
     <div class="fields">
       <label class="field">

@@ -20,7 +20,9 @@
   const best = $derived(starts[0].loglik ?? NaN);
   const problems = $derived(
     rows
-      .filter((entry) => entry.loglik === null || entry.start === start)
+      .filter(
+        (entry) => (entry.loglik === null && entry.kind !== "dropped") || entry.start === start,
+      )
       .flatMap((entry) =>
         entry.problems.slice(0, 1).map((problem) => ({
           ...problem,
@@ -31,7 +33,7 @@
   );
 </script>
 
-<section class="card stack" aria-label="Starts">
+<section class="card stack tight" aria-label="Starts">
   <div class="row">
     <h2 class="grow">Starts, ranked</h2>
     <Pager {paging} noun="start" />
@@ -57,7 +59,11 @@
                 onchange={() => onchoose(entry.start)}
               />
               {estimateName(entry.start)}
-              {#if entry.restart}
+              {#if entry.kind === "dropped"}
+                <span class="badge" title="It fell behind, so the search spent no more on it.">
+                  dropped
+                </span>
+              {:else if entry.restart}
                 <span
                   class="badge"
                   title="It was far behind after {entry.restart
@@ -69,7 +75,9 @@
             </label>
           </th>
           {#if entry.loglik === null}
-            <td colspan="3" class="number"><span class="badge error">Failed</span></td>
+            <td colspan="3" class="number">
+              {#if entry.kind !== "dropped"}<span class="badge error">Failed</span>{/if}
+            </td>
           {:else}
             <td class="number">{formatLoglik(entry.loglik)}</td>
             <td class="number">{formatLoglik(entry.se)}</td>
@@ -84,16 +92,13 @@
     {#if combined}
       Combined is the best start{columns.some(({ isShared }) => !isShared)
         ? ", with each unit's best values from any start"
-        : ""}, scored afresh.
+        : ""}{detail.settings.budget ? ", climbed further" : ""}, evaluated afresh.
     {/if}
     Starts that end within a few log units of each other have probably found the same peak.
   </p>
 </section>
 
 <style>
-  section {
-    gap: 6px;
-  }
   .chosen {
     background: var(--accent-wash);
   }

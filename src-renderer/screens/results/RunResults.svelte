@@ -63,7 +63,12 @@
       ].slice(0, 1)}
     />
   {/if}
-  {#if detail.verdict}<p class={{ muted: detail.doubts.length === 0 }}>{detail.verdict}</p>{/if}
+  {#if detail.verdict}
+    <p>
+      {#if detail.settled}<span class="badge good">Settled</span>{/if}
+      {detail.verdict}
+    </p>
+  {/if}
   <Problems problems={detail.doubts} />
   <div>
     <Tabs label="Views of the run" {tabs} {current} onchoose={(name) => (tab = name)}>

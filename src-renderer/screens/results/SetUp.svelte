@@ -7,7 +7,7 @@
   import Editor from "../../editor/Editor.svelte";
 
   const { entry, detail }: { entry: HistoryEntry; detail: RunDetail } = $props();
-  const { search, evaluate, seed, parameters, continues } = $derived(detail.settings);
+  const { search, evaluate, seed, parameters, continues, budget } = $derived(detail.settings);
 
   const facts = $derived([
     ["Data", `${detail.observed.join(", ")} in ${countOf(detail.units.length, "unit")}`],
@@ -20,7 +20,7 @@
         ]
       : []),
     [
-      "Scoring",
+      "Evaluation",
       `${countOf(evaluate.replicates, "replicate")} of ${countOf(evaluate.particles, "particle")}`,
     ],
     ["Seed", String(seed)],
@@ -33,7 +33,7 @@
     if (parameter.role === "fixed") {
       return formatNumber(parameter.value ?? parameter.default ?? NaN);
     }
-    const source = continues?.run ?? entry.holds?.fit;
+    const source = (budget ? undefined : continues?.run) ?? entry.holds?.fit;
     return source
       ? `The best of no. ${source}`
       : parameter.start.map((end) => formatNumber(end)).join(" to ");

@@ -1,6 +1,7 @@
 <!-- @component The numbers behind the presets. -->
 <script lang="ts">
   import type { Entered } from "../../../src-main/analysis/draft.ts";
+  import { isAutomatic, SIZES } from "../../../src-main/analysis/sizes.ts";
   import { parseNumber } from "../../../src-main/data/cells.ts";
   import Problems from "../../components/Problems.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -15,6 +16,10 @@
   $effect(() => {
     if (isCustom || problems.length > 0) isOpen = true;
   });
+
+  function blankOf(size: keyof typeof SIZES): string {
+    return isAutomatic(draft) ? "Automatic" : String(SIZES[size]);
+  }
 
   function readList(text: Entered): Entered[] {
     return String(text)
@@ -31,21 +36,31 @@
   </summary>
   <div class="fields">
     <Setting
+      label="Time"
+      help="The most that the search may take, such as 90s, 30m or 2h."
+      key="search.time"
+      placeholder="Automatic"
+      bind:value={() => draft.search.time, (time) => (draft.search.time = time?.toString())}
+    />
+    <Setting
       label="Starts"
-      help="Separate searches. If they agree, you can trust the result."
+      help="Separate searches. Give any size, and the search chooses none."
       key="search.starts"
+      placeholder={blankOf("starts")}
       bind:value={draft.search.starts}
     />
     <Setting
       label="Iterations"
       help="Passes over the data. Add more if the traces still climb."
       key="search.iterations"
+      placeholder={blankOf("iterations")}
       bind:value={draft.search.iterations}
     />
     <Setting
       label="Particles"
       help="Simulations run side by side. More give a steadier search."
       key="search.particles"
+      placeholder={blankOf("particles")}
       bind:value={draft.search.particles}
     />
     <Setting
@@ -70,19 +85,19 @@
       </select>
     </label>
     <Setting
-      label="Scoring particles"
+      label="Evaluation particles"
       help="For the log-likelihood of each start's final estimate."
       key="evaluate.particles"
       bind:value={draft.evaluate.particles}
     />
     <Setting
-      label="Scoring replicates"
-      help="Repeats of that scoring. They give its standard error."
+      label="Evaluation replicates"
+      help="Repeats of that evaluation. They give its standard error."
       key="evaluate.replicates"
       bind:value={draft.evaluate.replicates}
     />
     <Setting
-      label="Also score at"
+      label="Also evaluate at"
       help="Earlier iterations, such as 10, 25."
       key="evaluate.at"
       bind:value={
@@ -112,7 +127,7 @@
   }
   .fields {
     display: grid;
-    grid-template-columns: repeat(5, minmax(0, 1fr));
+    grid-template-columns: repeat(4, minmax(0, 1fr));
     gap: 12px 16px;
     margin: 12px 0 6px;
   }

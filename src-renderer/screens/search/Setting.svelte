@@ -1,4 +1,4 @@
-<!-- @component A field for one of the search's settings, which cannot be left blank. -->
+<!-- @component A field for one of the search's settings. -->
 <script lang="ts">
   import type { Entered } from "../../../src-main/analysis/draft.ts";
   import NumberInput from "../../components/NumberInput.svelte";
@@ -9,10 +9,12 @@
     help: string;
     /** As an analysis file has it, such as `search.starts`. */
     key: string;
-    value: Entered;
+    value: Entered | undefined;
+    /** What a blank stands for, if the setting may be left out. */
+    placeholder?: string;
   }
 
-  let { label, help, key, value = $bindable() }: Props = $props();
+  let { label, help, key, placeholder, value = $bindable() }: Props = $props();
   const workspace = useWorkspace();
 </script>
 
@@ -21,8 +23,9 @@
   <NumberInput
     aria-label={label}
     {value}
+    {placeholder}
     aria-invalid={hasError(problemsAt(workspace.problemsOf("search"), ...key.split(".")))}
-    onenter={(entered) => (value = entered ?? "")}
+    onenter={(entered) => (value = entered ?? (placeholder ? undefined : ""))}
   />
   <span class="muted small">{help}</span>
 </label>

@@ -1,8 +1,10 @@
 <script lang="ts">
   import Play from "@lucide/svelte/icons/play";
+  import { secondsIn } from "../../../src-main/analysis/duration.ts";
+  import { PRESETS, withTime } from "../../../src-main/analysis/presets.ts";
+  import { isAutomatic } from "../../../src-main/analysis/sizes.ts";
   import { runName } from "../../../src-main/problems/wording.ts";
-  import type { Preset } from "../../../src-main/views/presets.ts";
-  import { describeSize, formatBytes, formatWait } from "../../components/format.ts";
+  import { formatBytes, formatWait } from "../../components/format.ts";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";
   import { call } from "../../state/api.ts";
@@ -12,6 +14,11 @@
   import ClusterDialog from "../queue/ClusterDialog.svelte";
   import Details from "./Details.svelte";
   import Obstacles from "./Obstacles.svelte";
+
+  const TIMES: { name: string; purpose: string; time?: string }[] = [
+    { name: "Automatic", purpose: "As long as a problem of this size usually needs." },
+    ...PRESETS,
+  ];
 
   const METHODS = [
     [
@@ -28,12 +35,12 @@
 
   const workspace = useWorkspace();
   const { project, queue } = workspace;
-  const { search, evaluate } = $derived(workspace.draft);
+  const { search } = $derived(workspace.draft);
   const isReady = $derived(Boolean(workspace.review.value?.size));
-  const presets = new Query("presets", () => ({}));
+  const choosesSizes = $derived(isAutomatic(workspace.draft));
   // A trial beside a running search would measure the contest between them.
   const costs = new Query(
-    "estimateCosts",
+    "estimateSearch",
     () => (isReady && queue.value && !queue.isAtWork ? { project } : undefined),
     { key: () => workspace.review.value && workspace.saved },
   );
@@ -41,18 +48,9 @@
   let isStarting = $state(false);
   let isSending = $state(false);
 
-  function isChosen(preset: Preset): boolean {
-    const holds = (values: object, part: object): boolean =>
-      Object.entries(part).every(([key, value]) => Reflect.get(values, key) === value);
-    return (
-      holds(search, preset.search) && holds(evaluate, preset.evaluate) && evaluate.at.length === 0
-    );
-  }
-
-  function choose(preset: Preset): void {
-    Object.assign(search, preset.search);
-    Object.assign(evaluate, preset.evaluate, { at: [] });
-  }
+  const chosen = $derived(
+    choosesSizes ? TIMES.find(({ time }) => time === search.time) : undefined,
+  );
 
   async function start(): Promise<void> {
     isStarting = true;
@@ -68,23 +66,25 @@
 <Page title="Search" lead="Look for the parameter values that make the data most likely.">
   <Obstacles />
   <fieldset>
-    <legend><h2>Effort</h2></legend>
+    <legend>
+      <h2>Time</h2>
+      <p class="muted">The search stops sooner if it has reached the top.</p>
+    </legend>
     <div class="options">
-      {#each presets.value ?? [] as preset, index (preset.name)}
-        {@const seconds = known?.presets[index].seconds}
+      {#each TIMES as option (option.name)}
         <label class="choice">
           <span class="row">
             <input
               type="radio"
-              name="effort"
-              checked={isChosen(preset)}
-              onchange={() => choose(preset)}
+              name="time"
+              checked={option === chosen}
+              onchange={() =>
+                Object.assign(workspace.draft, withTime(workspace.draft, option.time))}
             />
-            <strong class="grow">{preset.name}</strong>
-            {#if seconds}about {formatWait(seconds)}{/if}
+            <strong class="grow">{option.name}</strong>
+            {#if option.time}{formatWait(secondsIn(option.time) ?? NaN)}{/if}
           </span>
-          <span class="muted grow">{preset.purpose}</span>
-          <span class="muted small">{describeSize(preset.search)}</span>
+          <span class="muted">{option.purpose}</span>
         </label>
       {/each}
     </div>
@@ -104,7 +104,7 @@
       {/each}
     </div>
   </fieldset>
-  <Details isCustom={presets.value?.every((preset) => !isChosen(preset)) ?? false} />
+  <Details isCustom={!chosen} />
   <Problems problems={known?.warnings ?? []} />
   <div class="card row launch">
     <div class="grow" aria-live="polite">
@@ -113,8 +113,8 @@
         <p><a href={workspace.href("search", queue.running.id)}>Watch it</a></p>
       {:else if known?.draft.seconds}
         <strong>
-          About {formatWait(known.draft.seconds)}, and {formatBytes(known.draft.bytes)} of memory for
-          the particles
+          {choosesSizes ? "Up to about" : "About"}
+          {formatWait(known.draft.seconds)}, and {formatBytes(known.draft.bytes)} of memory for the particles
         </strong>
         <p class="muted">
           From a short trial of your model on this computer. You can keep working, and pause at any
@@ -149,8 +149,5 @@
   }
   .launch {
     min-height: 68px;
-  }
-  strong {
-    font-weight: 600;
   }
 </style>

@@ -19,9 +19,13 @@ impl Cloud {
         (&mut self.values, self.tile_size)
     }
 
-    pub fn weight_sums(&self, tile: usize) -> &[f64] {
+    pub fn column(&self, tile: usize, column: usize) -> &[f64] {
         let particles = TILE.min(self.particles - tile * TILE);
-        &self.values[(tile + 1) * self.tile_size - TILE..][..particles]
+        &self.values[tile * self.tile_size + column * TILE..][..particles]
+    }
+
+    pub fn weight_sums(&self, tile: usize) -> &[f64] {
+        self.column(tile, self.tile_size / TILE - 1)
     }
 
     pub fn set_column(&mut self, column: usize, values: &[f64]) {

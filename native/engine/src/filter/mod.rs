@@ -2,20 +2,37 @@
 //! makes it the inner loop of the iterated filter too.
 
 mod cloud;
+mod order;
 mod resample;
 
 use crate::column::TILE;
-use crate::fault::{Cause, Fault, Halt};
+use crate::fault::{Cause, Fault, Halt, Losses};
 use crate::machine::{Machine, Scene};
 use crate::program::Program;
 use crate::random::Purpose;
 use crate::workers::Workers;
 use cloud::Cloud;
+pub use order::Order;
 use resample::TileWeights;
 use serde::Deserialize;
 
 /// Means are only wanted as averages over many observations, so a few particles are enough for each.
 const MEAN_SAMPLE: usize = 64;
+
+/// What an observation that no particle explains adds to a log-likelihood that is only a guide: about
+/// the logarithm of the least number that a double holds.
+pub const IMPOSSIBLE: f64 = -700.0;
+
+/// What a filter goes on past. Each takes in the one before it.
+#[derive(Clone, Copy, Deserialize, PartialEq, Eq, PartialOrd)]
+#[serde(rename_all = "snake_case")]
+pub enum Tolerance {
+    Nothing,
+    /// A particle that fails a check has no weight. The fault stands only if it leaves none.
+    Faults,
+    /// As in pomp, the particles pass unweighted through an observation that none of them explains.
+    Impossible,
+}
 
 /// A normal step for one of the swarm's parameters.
 #[derive(Clone, Copy)]
@@ -41,11 +58,25 @@ pub struct Filter<'a> {
     ancestors: Vec<u32>,
     /// Each tile's largest log weight.
     log_scales: Vec<f64>,
+    tolerance: Tolerance,
+    pub losses: Option<Losses>,
+    pub order: Option<Order>,
     pub tether: Option<&'a Tether>,
 }
 
+/// What came of moving one tile on to an observation.
+struct Weighed {
+    log_scale: f64,
+    losses: Option<Losses>,
+}
+
 impl<'a> Filter<'a> {
-    pub fn new(workers: &'a Workers, program: &Program, particles: usize) -> Self {
+    pub fn new(
+        workers: &'a Workers,
+        program: &Program,
+        particles: usize,
+        tolerance: Tolerance,
+    ) -> Self {
         let cloud = || Cloud::new(particles, program.carried_columns());
         let ancestors = (0..particles as u32).collect();
         Self {
@@ -55,6 +86,9 @@ impl<'a> Filter<'a> {
             next: cloud(),
             ancestors,
             log_scales: Vec::new(),
+            tolerance,
+            losses: None,
+            order: None,
             tether: None,
         }
     }
@@ -108,52 +142,91 @@ impl<'a> Filter<'a> {
         observation: usize,
         perturbations: &[Perturbation],
     ) -> Result<f64, Halt> {
-        self.log_scales = self.predict_and_weigh(scene, observation, perturbations)?;
-        if !scene.unit.is_observed(observation) {
-            self.keep_every_particle();
-            return Ok(0.0);
+        let weighed = self.predict_and_weigh(scene, observation, perturbations)?;
+        self.log_scales = weighed.iter().map(|tile| tile.log_scale).collect();
+        let (mut losses, mut living) = (None, Vec::new());
+        for (tile, Weighed { losses: own, .. }) in weighed.into_iter().enumerate() {
+            let particles = (tile * TILE..self.ancestors.len()).take(TILE);
+            if own.as_ref().is_none_or(|own| own.particles < particles.len() as f64) {
+                living.push(particles);
+            }
+            Losses::add(&mut losses, own);
+        }
+        match losses {
+            Some(Losses { first, .. }) if living.is_empty() => return Err(first.into()),
+            None if !scene.unit.is_observed(observation) => {
+                self.keep_every_particle();
+                return Ok(0.0);
+            }
+            losses => Losses::add(&mut self.losses, losses),
         }
         let tiles = weights_of(&self.cloud, &self.log_scales);
         let offset = scene.key.with(observation).serving(Purpose::Resampling).uniform();
-        match resample::systematic(&tiles, offset, &mut self.ancestors) {
-            Some(log_mean_weight) => Ok(log_mean_weight),
-            None => {
-                let predicted = self.predicted_ranges(scene, observation)?;
-                Err(Halt::Fault(Box::new(Fault {
-                    unit: scene.unit.name.clone(),
-                    time: scene.unit.times[observation],
-                    cause: Cause::ImpossibleObservation { observation, predicted },
-                })))
-            }
+        let resampled = match &mut self.order {
+            Some(order) => order.resample(&self.cloud, &tiles, offset, &mut self.ancestors),
+            None => resample::systematic(&tiles, offset, &mut self.ancestors),
+        };
+        if let Some(log_mean_weight) = resampled {
+            return Ok(log_mean_weight);
         }
+        for (ancestor, particle) in
+            self.ancestors.iter_mut().zip(living.into_iter().flatten().cycle())
+        {
+            *ancestor = particle as u32;
+        }
+        if self.tolerance == Tolerance::Impossible {
+            return Ok(IMPOSSIBLE);
+        }
+        let predicted = self.predicted_ranges(scene, observation)?;
+        let cause = Cause::ImpossibleObservation { observation, predicted };
+        Err(Fault { unit: scene.unit.name.clone(), time: scene.unit.times[observation], cause }
+            .into())
     }
 
     fn keep_every_particle(&mut self) {
         self.ancestors.iter_mut().zip(0..).for_each(|(ancestor, particle)| *ancestor = particle);
     }
 
-    /// Returns each tile's largest log weight.
     fn predict_and_weigh(
         &mut self,
         scene: Scene,
         observation: usize,
         perturbations: &[Perturbation],
-    ) -> Result<Vec<f64>, Halt> {
+    ) -> Result<Vec<Weighed>, Halt> {
+        let allows_losses = self.tolerance >= Tolerance::Faults;
         let (tiles, chunk) = self.next.tiles_mut();
         let results = self.workers.map_tiles(tiles, chunk, |machine, tile, columns| {
             scene.control.check()?;
             let particles = load_tile(machine, scene.program, &self.cloud, &self.ancestors, tile);
+            if allows_losses {
+                machine.allow_losses();
+            }
             machine.reseed(scene, observation, tile);
             perturb(machine, self.states, perturbations, self.tether);
-            machine.advance(scene, observation)?;
             let (carried, weight_sums) = columns.split_at_mut(columns.len() - TILE);
-            for (register, column) in carried.chunks_mut(TILE).enumerate() {
-                machine.register(register).copy_to(&mut column[..particles]);
+            let result = machine.advance(scene, observation).and_then(|()| {
+                for (register, column) in carried.chunks_mut(TILE).enumerate() {
+                    machine.register(register).copy_to(&mut column[..particles]);
+                }
+                machine.weigh(scene, observation, &mut weight_sums[..particles])
+            });
+            let lost = machine.take_lost();
+            match result {
+                Ok(log_scale) => {
+                    let count = || (0..particles).filter(|&j| lost.particles.has(j)).count() as f64;
+                    let losses = lost.first.map(|first| Losses { particles: count(), first });
+                    Ok(Weighed { log_scale, losses })
+                }
+                Err(Halt::Fault(fault))
+                    if allows_losses && matches!(fault.cause, Cause::FailedCheck { .. }) =>
+                {
+                    weight_sums.fill(0.0);
+                    let first = lost.first.unwrap_or(*fault);
+                    let losses = Some(Losses { particles: particles as f64, first });
+                    Ok(Weighed { log_scale: f64::NEG_INFINITY, losses })
+                }
+                Err(halt) => Err(halt),
             }
-            if !scene.unit.is_observed(observation) {
-                return Ok(0.0);
-            }
-            machine.weigh(scene, observation, &mut weight_sums[..particles])
         });
         std::mem::swap(&mut self.cloud, &mut self.next);
         results.into_iter().collect()
@@ -165,7 +238,6 @@ impl<'a> Filter<'a> {
         scene: Scene,
         observation: usize,
     ) -> Result<Vec<[f64; 2]>, Halt> {
-        self.keep_every_particle();
         let emit = &scene.program.emit;
         let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; emit.outputs.len()];
         self.workers.with_machine(|machine| {

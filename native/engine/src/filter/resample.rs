@@ -10,10 +10,7 @@ pub struct TileWeights<'a> {
 /// Systematic resampling, with `offset` uniform on (0, 1). Returns the logarithm of the mean weight,
 /// or nothing when every weight is 0.
 pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> Option<f64> {
-    let largest = tiles.iter().map(|tile| tile.log_scale).fold(f64::NEG_INFINITY, f64::max);
-    if largest == f64::NEG_INFINITY {
-        return None;
-    }
+    let largest = largest_scale(tiles)?;
     let scales: Vec<_> = tiles.iter().map(|tile| libm::exp(tile.log_scale - largest)).collect();
     let tile_total = |tile: &TileWeights, scale: f64| scale * tile.sums[tile.sums.len() - 1];
     let total: f64 = tiles.iter().zip(&scales).map(|(tile, &scale)| tile_total(tile, scale)).sum();
@@ -51,9 +48,18 @@ pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> 
     Some(largest - libm::log(per_weight))
 }
 
+/// Nothing when every weight is 0.
+pub fn largest_scale(tiles: &[TileWeights]) -> Option<f64> {
+    tiles
+        .iter()
+        .map(|tile| tile.log_scale)
+        .reduce(f64::max)
+        .filter(|&scale| scale > f64::NEG_INFINITY)
+}
+
 /// The square of the weights' sum, over the sum of their squares.
 pub fn effective_size(tiles: &[TileWeights]) -> f64 {
-    let largest = tiles.iter().map(|tile| tile.log_scale).fold(f64::NEG_INFINITY, f64::max);
+    let largest = largest_scale(tiles).unwrap_or(0.0);
     let (mut total, mut squares) = (0.0, 0.0);
     for tile in tiles {
         let (scale, mut before) = (libm::exp(tile.log_scale - largest), 0.0);

@@ -9,7 +9,7 @@ mod vectorised;
 pub(crate) use functions::apply_to_numbers;
 pub use instruction_set::InstructionSet;
 
-use crate::column::Column;
+use crate::column::{Column, Flags};
 use crate::program::{Distribution, Function, Requirement};
 use crate::random::Key;
 
@@ -43,14 +43,14 @@ pub trait Kernels: Send {
     /// Adds a normal step to each particle, and keeps the result within `bounds`.
     fn perturb(&mut self, column: &mut Column, sd: f64, bounds: [f64; 2], len: usize);
 
-    /// The first particle within the guard whose value fails the requirement.
-    fn find_violation(
+    /// The particles within the guard whose values fail the requirement, if there are any.
+    fn find_violations(
         &self,
         requirement: Requirement,
         values: &Column,
         guard: Option<&Column>,
         len: usize,
-    ) -> Option<usize>;
+    ) -> Option<Flags>;
 
     /// Turns log weights into weights relative to the largest of the first `len`, and returns the
     /// logarithm of that largest.

@@ -1,16 +1,16 @@
-use crate::column::{Column, vectors};
+use crate::column::{Column, Flags, vectors};
 use crate::program::Requirement;
 use crate::simd::{Backend, INTEGER_SHIFT, Vector};
 
 /// Above this, a double no longer holds every whole number.
 const LARGEST_COUNT: f64 = 2.0 * INTEGER_SHIFT;
 
-pub fn find_violation<S: Backend>(
+pub fn find_violations<S: Backend>(
     requirement: Requirement,
     values: &Column,
     guard: Option<&Column>,
     len: usize,
-) -> Option<usize> {
+) -> Option<Flags> {
     macro_rules! scan {
         (|$x:ident| $holds:expr) => {
             S::enter(
@@ -26,17 +26,16 @@ pub fn find_violation<S: Backend>(
                     if is_sound.all() {
                         return None;
                     }
+                    let mut failing = Flags::default();
                     for at in vectors::<S>(len) {
                         let $x = values.read::<S>(at);
                         let mut fails = !$holds;
                         if let Some(guard) = guard {
                             fails = fails & !guard.read(at).eq(0.0);
                         }
-                        if fails.any() {
-                            return Some(at + fails.bits().trailing_zeros() as usize);
-                        }
+                        failing.set(at, fails);
                     }
-                    None
+                    failing.first().map(|_| failing)
                 },
             )
         };

@@ -1,5 +1,5 @@
 use super::{Kernels, densities, functions, requirements};
-use crate::column::{Column, fill, update, vectors};
+use crate::column::{Column, Flags, fill, update, vectors};
 use crate::math::exp;
 use crate::program::{Distribution, Function, Requirement};
 use crate::random::{Key, Stream};
@@ -87,14 +87,14 @@ impl<S: Backend> Kernels for Vectorised<S> {
         update!(S, column, len, |at, x| normals.read(at).mul_add(sd, x).clamp(low, high));
     }
 
-    fn find_violation(
+    fn find_violations(
         &self,
         requirement: Requirement,
         values: &Column,
         guard: Option<&Column>,
         len: usize,
-    ) -> Option<usize> {
-        requirements::find_violation::<S>(requirement, values, guard, len)
+    ) -> Option<Flags> {
+        requirements::find_violations::<S>(requirement, values, guard, len)
     }
 
     fn exponentiate(&self, log_weights: &Column, out: &mut Column, len: usize) -> f64 {

@@ -5,7 +5,7 @@ use crate::column::Column;
 use crate::fault::{Cause, Fault, Halt};
 use crate::kernels::apply_to_numbers;
 use crate::panel::Covariate;
-use crate::program::{Distribution, Function, Instruction, Register, Requirement, Site, Source};
+use crate::program::{Distribution, Function, Instruction, Register, Site, Source};
 
 /// A `while` that needs more rounds than this in one step is taken never to end.
 const MOST_ROUNDS: usize = 100_000;
@@ -37,8 +37,19 @@ impl Machine {
                     self.draw(*to, *distribution, args, *guard);
                 }
                 Instruction::Check { value, requirement, guard, site } => {
-                    self.check(*value, *requirement, *guard, site)
-                        .map_err(|cause| halt(scene, now, cause))?;
+                    let len = self.lanes_needed(&[*value, guard.unwrap_or(*value)]);
+                    let (values, guard) = (self.register(*value), guard.map(|g| self.register(g)));
+                    if let Some(failing) =
+                        self.kernels.find_violations(*requirement, values, guard, len)
+                    {
+                        let particle = failing.first().unwrap_or(0);
+                        let cause = Cause::FailedCheck {
+                            site: site.index,
+                            value: values.get(particle),
+                            witnesses: self.witnesses(site, particle),
+                        };
+                        self.lose(failing, len, fault(scene, now, cause))?;
+                    }
                 }
                 Instruction::Loop { test, active, body, site } => {
                     self.repeat(test, *active, body, site, scene, now)?;
@@ -105,25 +116,6 @@ impl Machine {
         self.pad(to);
     }
 
-    fn check(
-        &self,
-        value: Register,
-        requirement: Requirement,
-        guard: Option<Register>,
-        site: &Site,
-    ) -> Result<(), Cause> {
-        let len = self.lanes_needed(&[value, guard.unwrap_or(value)]);
-        let (values, guard) = (self.register(value), guard.map(|guard| self.register(guard)));
-        match self.kernels.find_violation(requirement, values, guard, len) {
-            None => Ok(()),
-            Some(particle) => Err(Cause::FailedCheck {
-                site: site.index,
-                value: values.get(particle),
-                witnesses: self.witnesses(site, particle),
-            }),
-        }
-    }
-
     fn repeat(
         &mut self,
         test: &[Instruction],
@@ -143,11 +135,8 @@ impl Machine {
             };
             if rounds == MOST_ROUNDS {
                 let witnesses = self.witnesses(site, particle);
-                return Err(halt(
-                    scene,
-                    now,
-                    Cause::EndlessLoop { site: site.index, rounds, witnesses },
-                ));
+                let cause = Cause::EndlessLoop { site: site.index, rounds, witnesses };
+                return Err(fault(scene, now, cause).into());
             }
             self.run(body, scene, now)?;
             rounds += 1;
@@ -179,6 +168,6 @@ fn read(source: Source, scene: Scene, now: Moment) -> f64 {
     }
 }
 
-fn halt(scene: Scene, now: Moment, cause: Cause) -> Halt {
-    Halt::Fault(Box::new(Fault { unit: scene.unit.name.clone(), time: now.time, cause }))
+fn fault(scene: Scene, now: Moment, cause: Cause) -> Fault {
+    Fault { unit: scene.unit.name.clone(), time: now.time, cause }
 }

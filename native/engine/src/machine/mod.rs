@@ -1,6 +1,7 @@
 //! Runs a program over one tile of particles.
 
 mod interpreter;
+mod losses;
 
 use crate::column::Column;
 use crate::control::Control;
@@ -10,6 +11,7 @@ use crate::panel::Unit;
 use crate::program::{Program, Register, Routine};
 use crate::random::{Key, Purpose};
 use crate::simd::MAX_LANES;
+use losses::Lost;
 
 /// What stays the same through a pass over one unit.
 #[derive(Clone, Copy)]
@@ -40,17 +42,27 @@ pub struct Machine {
     /// `particles`, rounded up to whole vectors. The extra lanes are kept as copies of the last
     /// particle, so they are valid operands and cannot fail a check of their own.
     len: usize,
+    /// Absent where a failed check halts the tile.
+    lost: Option<Lost>,
 }
 
 impl Machine {
     pub fn new(instruction_set: InstructionSet) -> Self {
         let kernels = instruction_set.kernels();
-        Self { kernels, registers: Vec::new(), result: Box::default(), particles: 0, len: 0 }
+        Self {
+            kernels,
+            registers: Vec::new(),
+            result: Box::default(),
+            particles: 0,
+            len: 0,
+            lost: None,
+        }
     }
 
     pub fn begin_tile(&mut self, program: &Program, particles: usize) {
         self.registers.resize_with(program.registers, Box::default);
         self.particles = particles;
+        self.lost = None;
         self.len = particles.next_multiple_of(MAX_LANES);
     }
 
@@ -134,7 +146,7 @@ impl Machine {
     }
 
     /// Gives the running sum of the particles' weights, each relative to the largest, and returns the
-    /// logarithm of that largest.
+    /// logarithm of that largest. A lost particle has no weight, even where nothing is observed.
     pub fn weigh(
         &mut self,
         scene: Scene,
@@ -142,8 +154,22 @@ impl Machine {
         sums: &mut [f64],
     ) -> Result<f64, Halt> {
         let routine = &scene.program.weigh;
-        self.observe(routine, scene, observation)?;
-        let log_weights = &self.registers[routine.outputs[0]];
+        let mut own: Box<Column>;
+        let is_observed = scene.unit.is_observed(observation);
+        if is_observed {
+            self.observe(routine, scene, observation)?;
+        }
+        let mut log_weights = &self.registers[routine.outputs[0]];
+        let lost = self.lost.as_ref().filter(|lost| lost.first.is_some());
+        if lost.is_some() || !is_observed {
+            own = Box::default();
+            if is_observed {
+                log_weights.copy_to(&mut own.lanes_mut()[..self.len]);
+            }
+            let particles = lost.map(|lost| lost.particles).unwrap_or_default();
+            particles.for_each(|particle| own.lanes_mut()[particle] = f64::NEG_INFINITY);
+            log_weights = &own;
+        }
         let largest = self.kernels.exponentiate(log_weights, &mut self.result, self.particles);
         accumulate(&self.result.lanes()[..sums.len()], sums);
         Ok(largest)

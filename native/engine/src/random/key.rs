@@ -11,6 +11,7 @@ pub enum Purpose {
     Tile = 4,
     Resampling = 5,
     Diagnosis = 6,
+    Climbing = 7,
 }
 
 /// One step of SplitMix64 (Steele, Lea and Flood 2014): a bijection that spreads every bit.

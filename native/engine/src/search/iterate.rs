@@ -5,8 +5,8 @@ use super::lineage::Lineage;
 use super::progress::Progress;
 use super::{Method, Request, Walk};
 use crate::control::{Control, Meter};
-use crate::fault::Halt;
-use crate::filter::{Filter, Perturbation};
+use crate::fault::{Halt, Losses};
+use crate::filter::{Filter, Perturbation, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
@@ -20,6 +20,8 @@ pub struct Search<'a> {
     control: &'a Control,
     meter: Meter<'a>,
     filter: Filter<'a>,
+    /// In the units that have been finished since this was last taken.
+    pub losses: Option<Losses>,
 }
 
 impl<'a> Search<'a> {
@@ -32,8 +34,9 @@ impl<'a> Search<'a> {
         work: u64,
     ) -> Self {
         let key = Key::new(request.seed).serving(Purpose::Search).with(start);
-        let filter = Filter::new(workers, &model.program, request.particles as usize);
-        Self { model, request, key, control, meter: control.meter(work), filter }
+        let filter =
+            Filter::new(workers, &model.program, request.particles as usize, Tolerance::Impossible);
+        Self { model, request, key, control, meter: control.meter(work), filter, losses: None }
     }
 
     /// Carries a pass over the panel on to its end, or until `is_due` says that it should be saved.
@@ -89,6 +92,7 @@ impl<'a> Search<'a> {
         if let Some(lineage) = lineage {
             lineage.leave();
         }
+        Losses::add(&mut self.losses, self.filter.losses.take());
         progress.end_unit(self.model, loglik, &sums);
         Ok(())
     }

@@ -9,7 +9,7 @@ mod swarm;
 pub use cooling::{Cooling, Schedule};
 
 use crate::control::Control;
-use crate::fault::{Error, Fault, Halt, outcome, require};
+use crate::fault::{Error, Fault, Halt, Losses, outcome, require};
 use crate::filter::Tether;
 use crate::panel::Model;
 use crate::workers::Workers;
@@ -101,6 +101,12 @@ pub struct Checkpoint<'a> {
 
 pub enum Report<'a> {
     Trace(Trace),
+    /// Of a pass, or of the part of one between two checkpoints.
+    Losses {
+        start: usize,
+        iteration: usize,
+        losses: Losses,
+    },
     /// It follows the traces of all the iterations that it has been through.
     Checkpoint(Checkpoint<'a>),
 }
@@ -138,7 +144,11 @@ pub fn search(
                     request.save_every.is_some_and(|s| saved.elapsed().as_secs_f64() >= periods * s)
                 };
                 // A checkpoint waits for the end of a pass, unless that is long in coming.
-                search.iterate(&mut progress, || is_due(2.0))?;
+                let result = search.iterate(&mut progress, || is_due(2.0));
+                if let Some(losses) = search.losses.take() {
+                    report(Report::Losses { start: id, iteration: progress.iteration, losses });
+                }
+                result?;
                 if progress.unit_logliks.len() == model.units.len() {
                     let iteration = progress.iteration;
                     let means = progress.swarm.natural_means(model, workers, control)?;

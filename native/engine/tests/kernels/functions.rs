@@ -108,16 +108,16 @@ fn checks_find_the_first_offender_within_the_guard() {
     ];
     on_every_instruction_set(|_, kernels| {
         for (requirement, good, bad) in cases {
+            let first_violation = |values: &Column, guard: Option<&Column>| {
+                kernels.find_violations(requirement, values, guard, TILE)?.first()
+            };
             let [mut values, mut guard] = interleaved(&[&[good, 1.0]]);
-            assert_eq!(kernels.find_violation(requirement, &values, None, TILE), None);
+            assert_eq!(first_violation(&values, None), None);
             guard.lanes_mut()[77] = 0.0;
             for &bad in bad.iter().chain(&[f64::NAN]) {
                 (values.lanes_mut()[77], values.lanes_mut()[255]) = (bad, bad);
-                assert_eq!(kernels.find_violation(requirement, &values, None, TILE), Some(77));
-                assert_eq!(
-                    kernels.find_violation(requirement, &values, Some(&guard), TILE),
-                    Some(255)
-                );
+                assert_eq!(first_violation(&values, None), Some(77));
+                assert_eq!(first_violation(&values, Some(&guard)), Some(255));
             }
         }
     });

@@ -1,0 +1,68 @@
+/** Whether other climbs have come to the same top. */
+
+import { valuesInUnit } from "../inference/layout.ts";
+import { sum } from "../statistics/moments.ts";
+import { compare, overPanel, type Standing } from "./compare.ts";
+import type { Position } from "./position.ts";
+import type { Surface } from "./surface.ts";
+
+/** In log units, and in standard errors besides. */
+const DROP = { least: 2, errors: 2 };
+
+/** The units with a rival that is clearly lower, and has a valley on the way to it. */
+export async function unitsOnOtherPeaks(
+  surface: Surface,
+  { shared, units }: Position,
+  rivals: number[][][],
+  particles: number,
+): Promise<string[]> {
+  const contests = units.flatMap(({ values }, unit) => {
+    const halfway = (rival: number[]): number[] =>
+      rival.map((value, column) => (value + values[column]) / 2);
+    const points = [values, ...rivals[unit].flatMap((rival) => [rival, halfway(rival)])];
+    return points.length > 1
+      ? [{ unit, particles, points: points.map((own) => [...shared.values, ...own]) }]
+      : [];
+  });
+  const isBelow = (low: Standing, high: Standing): boolean =>
+    high.loglik - low.loglik > DROP.least + DROP.errors * Math.sqrt(low.variance + high.variance);
+  const standings = await compare(surface, contests);
+  return contests
+    .filter(({ unit }, index) => {
+      const [own, ...others] = standings[index];
+      return rivals[unit].some(
+        (_, k) => isBelow(others[2 * k], own) && isBelow(others[2 * k + 1], others[2 * k]),
+      );
+    })
+    .map(({ unit }) => surface.layout.units[unit]);
+}
+
+/**
+ * How far the second highest of some points lies below the position. They are on the estimation scale. With
+ * nothing shared, each unit is a problem of its own, and has its own second highest.
+ */
+export async function gapToSecond(
+  surface: Surface,
+  { shared, units }: Position,
+  points: Float64Array[],
+  fewestParticles: number,
+): Promise<number> {
+  const byUnit = await compare(
+    surface,
+    units.map(({ values, particles }, unit) => ({
+      unit,
+      particles: Math.max(particles, fewestParticles),
+      points: [
+        [...shared.values, ...values],
+        ...points.map((point) => valuesInUnit(surface.layout, point, unit)),
+      ],
+    })),
+  );
+  const parts = shared.values.length > 0 ? [overPanel(byUnit)] : byUnit;
+  return sum(
+    parts.map(
+      ([own, ...others]) =>
+        own.loglik - others.map(({ loglik }) => loglik).sort((a, b) => b - a)[1],
+    ),
+  );
+}

@@ -1,0 +1,123 @@
+/** The log-likelihood as a climb sees it: unit by unit, through filters, with the work counted. */
+
+import { hash } from "node:crypto";
+import { type Analysis, heldValue } from "../analysis/analysis.ts";
+import { type Execution, runJob } from "../engine/execution.ts";
+import { bindValues } from "../inference/bind.ts";
+import { type Layout, layoutOf, pointLength, toUnitValues } from "../inference/layout.ts";
+import { toNaturalColumns } from "../inference/scales.ts";
+import { stepsByUnit } from "../inference/work.ts";
+import type { Model } from "../language/model.ts";
+import { allExpressions, namesRead } from "../language/walk.ts";
+import { sum } from "../statistics/moments.ts";
+
+/** In particle-steps: a few seconds' work, which is all that a crash can then lose. */
+const BATCH_WORK = 2e8;
+
+/** Every value is filtered twice, with independent random numbers. Their difference measures the noise. */
+export type Halves = [Float64Array, Float64Array];
+
+/** Filters in one unit. Those of one half share their random numbers, so that their differences are less noisy. */
+export interface Question<Answer> {
+  unit: number;
+  particles: number;
+  /** Each has the layout's columns, on the estimation scale. */
+  points: number[][];
+  /** From each point's conditional log-likelihoods, to finite numbers in plain JSON. */
+  answer: (logliks: Halves[]) => Answer;
+}
+
+/** Gives what was stored under the key, or else computes and stores it. */
+export type Remember = <Value>(key: string, compute: () => Promise<Value>) => Promise<Value>;
+
+export interface Surface {
+  layout: Layout;
+  /** What a particle costs in each unit. */
+  steps: number[];
+  /** In particle-steps. */
+  spent: () => number;
+  /** `topic` names the form of the answers. */
+  ask: <Answer>(topic: string, questions: Question<Answer>[]) => Promise<Answer[]>;
+}
+
+/**
+ * A climb is a function of its answers alone. So one that was cut short is simply begun again, and is
+ * given the answers that `remember` has kept. `onProgress` is told the work done, in particle-steps.
+ */
+export function surfaceOf(
+  analysis: Analysis,
+  stream: number[],
+  remember: Remember,
+  execution: Execution,
+): Surface {
+  const { panel, settings } = analysis;
+  const layout = layoutOf(analysis);
+  const steps = stepsByUnit(analysis);
+  const example = new Float64Array(pointLength(layout)).fill(0.5);
+  const { json, inputs } = bindValues(analysis, toUnitValues(layout, example));
+  const readers = inputs.map((parameter) => {
+    const column = layout.columns.findIndex(({ name }) => name === parameter.name);
+    return (values: number[]) => heldValue(parameter) ?? values[column];
+  });
+  const inputsAt = (point: number[]): number[] => {
+    const values = toNaturalColumns(settings, layout.columns, point);
+    return readers.map((read) => read(values));
+  };
+  const order = observedState(analysis.model);
+  const workOf = ({ unit, particles, points }: Question<unknown>): number =>
+    2 * points.length * particles * steps[unit];
+  let [spent, asked] = [0, 0];
+
+  async function askBatch<Answer>(topic: string, batch: Question<Answer>[]): Promise<Answer[]> {
+    const filters = batch.flatMap(({ unit, particles, points }) =>
+      points.map(inputsAt).flatMap((values) =>
+        [0, 1].map((half) => ({
+          unit,
+          particles,
+          inputs: values,
+          stream: [...stream, asked, half],
+        })),
+      ),
+    );
+    const request = JSON.stringify({ seed: settings.seed, order, filters });
+    const work = sum(batch.map(workOf));
+    const onProgress = (done: number): void => execution.onProgress?.(spent + done * work);
+    const answers = await remember(hash("sha256", topic + request), async () => {
+      const { result } = await runJob({ ...execution, onProgress }, (job) =>
+        job.conditionals(json, request),
+      );
+      let place = 0;
+      const next = (unit: number): Float64Array =>
+        result.subarray(place, (place += panel.units[unit].times.length));
+      return batch.map(({ unit, points, answer }) =>
+        answer(points.map(() => [next(unit), next(unit)])),
+      );
+    });
+    spent += work;
+    return answers;
+  }
+
+  return {
+    layout,
+    steps,
+    spent: () => spent,
+    async ask<Answer>(topic: string, questions: Question<Answer>[]) {
+      asked++;
+      let answers: Answer[] = [];
+      for (let first = 0; first < questions.length;) {
+        let [end, work] = [first, 0];
+        while (end < questions.length && work < BATCH_WORK) work += workOf(questions[end++]);
+        answers = answers.concat(await askBatch(topic, questions.slice(first, end)));
+        first = end;
+      }
+      return answers;
+    },
+  };
+}
+
+/** The first that the observations depend on. Filters that resample in its order stay closest together. */
+function observedState({ states, observe }: Model): number | undefined {
+  const read = namesRead(allExpressions(observe));
+  const index = states.findIndex(({ name }) => read.has(name));
+  return index < 0 ? undefined : index;
+}

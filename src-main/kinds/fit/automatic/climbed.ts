@@ -1,0 +1,51 @@
+/** What a run keeps of its climbs, as the evidence for its verdict. */
+
+import type { Analysis } from "../../../analysis/analysis.ts";
+import { isMeasured, type Position, shortfallOf } from "../../../climb/position.ts";
+import { flatColumns } from "../../../climb/rescue.ts";
+import type { Surface } from "../../../climb/surface.ts";
+import type { Target } from "../../../inference/hold.ts";
+import { layoutOf } from "../../../inference/layout.ts";
+import { stepsOf } from "../../../inference/work.ts";
+import { findNote } from "../../../project/notes.ts";
+import type { Project } from "../../../project/open.ts";
+
+/** What a climb has shown. It is noted under its start, or as `LAST`. */
+export interface Climbed {
+  /** The log-likelihood that it expected still to gain. Null if it had too little work to measure that. */
+  shortfall: number | null;
+  /** In passes. */
+  spent: number;
+  flat: Target[];
+  /** The units in which another climb ended on another peak. */
+  otherPeaks: string[];
+  /** How far below it the second best of the earlier climbs ended. */
+  gap?: number;
+}
+
+export const LAST = "last";
+
+export function findClimbed(
+  project: Project,
+  run: number,
+  name: number | typeof LAST,
+): Climbed | undefined {
+  return findNote(project, run, "climb", String(name)) as Climbed | undefined;
+}
+
+export function noteOn(analysis: Analysis, surface: Surface, position: Position): Climbed {
+  const { units } = layoutOf(analysis);
+  const shortfall = shortfallOf(position);
+  const flat = [position.shared, ...position.units].flatMap((block, index) =>
+    flatColumns(block).map((column) => ({
+      parameter: block.parameters[column].name,
+      unit: index > 0 && units.length > 1 ? units[index - 1] : undefined,
+    })),
+  );
+  return {
+    shortfall: Number.isFinite(shortfall) && isMeasured(position) ? shortfall : null,
+    spent: surface.spent() / stepsOf(analysis),
+    flat,
+    otherPeaks: [],
+  };
+}

@@ -1,0 +1,188 @@
+/** The stages that finish a search: the best starts climb their hills, and then the highest climbs on. */
+
+import type { Analysis } from "../../../analysis/analysis.ts";
+import { climb } from "../../../climb/climb.ts";
+import { gapToSecond, unitsOnOtherPeaks } from "../../../climb/peaks.ts";
+import type { Position } from "../../../climb/position.ts";
+import { adoptRivals } from "../../../climb/rescue.ts";
+import type { Surface } from "../../../climb/surface.ts";
+import { pointLength } from "../../../inference/layout.ts";
+import { forTrials } from "../../../inference/refinements.ts";
+import { stepsOf } from "../../../inference/work.ts";
+import {
+  listEstimates,
+  rankStarts,
+  reportTrial,
+  type StoredEstimate,
+} from "../../../project/estimates.ts";
+import { saveNote } from "../../../project/notes.ts";
+import { noteHeight } from "../../../results/best-so-far.ts";
+import { evaluate, evaluateAsSet, evaluationWork } from "../../../stages/evaluate.ts";
+import { type Context, partOf, places, type Stage } from "../../../stages/stage.ts";
+import { sum } from "../../../statistics/moments.ts";
+import { type Budget, passesOf, RIVALS_SHARE } from "./budget.ts";
+import { findClimbed, LAST, noteOn } from "./climbed.ts";
+import { afterExploring, type Field, keepBest, rankTrials } from "./standings.ts";
+import { estimationPoint, naturalPoint, ownValuesOf, positionOf, surfaceIn } from "./terrain.ts";
+
+/** The shortfall at which a climb stops, in log units: so much, and so much more for each estimated number. */
+const TOLERANCES = { rival: [0.3, 0.003], last: [0.05, 0.001] };
+
+/** Of the last climb's work, what is kept for comparing its top with the others'. */
+const COMPARING_SHARE = 0.03;
+
+export function climbingStages(analysis: Analysis, budget: Budget): Stage[] {
+  const { work, starts } = budget.climbing;
+  return [
+    {
+      name: "Climbing the best hills",
+      starts: places(starts),
+      startOf: (context, place) => climbersOf(context, budget).kept.at(place - 1)?.start,
+      reads: "estimates",
+      work: { search: rivalWork(analysis, budget), evaluation: evaluationWork(analysis, "trial") },
+      async run(context, tasks) {
+        for (const [index, place] of tasks.entries()) {
+          await climbRival(
+            partOf(context, index / tasks.length, (index + 1) / tasks.length),
+            budget,
+            place - 1,
+          );
+        }
+      },
+    },
+    {
+      name: "Climbing to the top",
+      starts: [1],
+      reads: "estimates",
+      work: { search: (1 - RIVALS_SHARE) * work, evaluation: evaluationWork(analysis, "run") },
+      run: (context) => climbLast(context, budget),
+    },
+  ];
+}
+
+function rivalWork(analysis: Analysis, { climbing }: Budget): number {
+  return Math.max(
+    (RIVALS_SHARE * climbing.work) / climbing.starts - evaluationWork(analysis, "trial"),
+    0,
+  );
+}
+
+function climbersOf(context: Context, { climbing }: Budget): Field {
+  return keepBest(
+    rankTrials(context, context.analysis.settings.search.iterations),
+    climbing.starts,
+  );
+}
+
+async function climbRival(context: Context, budget: Budget, place: number): Promise<void> {
+  const { project, run, analysis } = context;
+  const trial = climbersOf(context, budget).kept.at(place);
+  if (!trial || listEstimates(project, run, "start").some(({ start }) => start === trial.start)) {
+    return;
+  }
+  const work = rivalWork(analysis, budget);
+  const share = work / (work + evaluationWork(analysis, "trial"));
+  const { surface, position } = await climbFrom(partOf(context, 0, share), budget, place, work);
+  saveNote(project, run, "climb", String(trial.start), noteOn(analysis, surface, position));
+  const candidate = {
+    ...trial,
+    kind: "climbed",
+    point: () => naturalPoint(context, position),
+  } as const;
+  // Where the data seemed impossible, a full evaluation has the last word.
+  const sized = trial.loglik === null ? analysis : forTrials(analysis);
+  await evaluateAsSet({ ...partOf(context, share, 1), analysis: sized }, "start", [candidate]);
+}
+
+/** Done a second time, it takes no filters, since their answers are kept. Progress is out of `total` passes. */
+async function climbFrom(
+  context: Context,
+  budget: Budget,
+  place: number,
+  total: number,
+): Promise<{ surface: Surface; position: Position }> {
+  const { kept, dealt } = climbersOf(context, budget);
+  const trial = kept[place];
+  const surface = surfaceIn(context, [trial.start, trial.iteration], total);
+  const position = await positionOf(
+    context,
+    surface,
+    trial,
+    dealt[place],
+    afterExploring(context, budget).particles,
+  );
+  if (trial.loglik !== null) {
+    await climbWithin(context, surface, position, "rival", rivalWork(context.analysis, budget));
+  }
+  return { surface, position };
+}
+
+/** Until the surface has been asked for `work` passes in all. */
+function climbWithin(
+  { project, run, analysis }: Context,
+  surface: Surface,
+  position: Position,
+  aim: keyof typeof TOLERANCES,
+  work: number,
+): Promise<void> {
+  const [least, perNumber] = TOLERANCES[aim];
+  return climb(surface, position, {
+    tolerance: least + perNumber * pointLength(surface.layout),
+    work: work * stepsOf(analysis) - surface.spent(),
+    onHeight: (loglik) => noteHeight(project, run, "plain", loglik),
+  });
+}
+
+async function climbLast(context: Context, budget: Budget): Promise<void> {
+  const { project, run, analysis } = context;
+  const { iterations } = analysis.settings.search;
+  const { kept } = climbersOf(context, budget);
+  const climbs = rankStarts(project, run, iterations).filter(({ kind }) => kind === "climbed");
+  reportDropped(context, kept);
+  if (climbs.length === 0) return;
+
+  const [leader, ...rivals] = climbs;
+  const work = workLeftFor(context, budget, leader);
+  const { particles } = afterExploring(context, budget);
+  const share = work / (work + evaluationWork(analysis, "run"));
+  const place = kept.findIndex(({ start }) => start === leader.start);
+  const { surface, position } = await climbFrom(partOf(context, 0, share), budget, place, work);
+  const theirs = ownValuesOf(context, rivals);
+  await adoptRivals(surface, position, theirs);
+  const otherPeaks = await unitsOnOtherPeaks(surface, position, theirs, particles);
+  await climbWithin(context, surface, position, "last", (1 - COMPARING_SHARE) * work);
+  const tops = climbs.map((estimate) => estimationPoint(context, estimate));
+  const gap = rivals.length > 0 ? await gapToSecond(surface, position, tops, particles) : undefined;
+  saveNote(project, run, "climb", LAST, {
+    ...noteOn(analysis, surface, position),
+    otherPeaks,
+    gap,
+  });
+  await evaluate(partOf(context, share, 1), "run", [
+    { ...leader, kind: "combined", point: () => naturalPoint(context, position) },
+  ]);
+}
+
+/** For both of the leader's climbs: all that the other stages have not used. */
+function workLeftFor(context: Context, budget: Budget, leader: StoredEstimate): number {
+  const { project, run, analysis } = context;
+  const { kept: searchers, particles } = afterExploring(context, budget);
+  const searched = searchers.length * particles * passesOf(budget.searching.iterations);
+  const climbed = climbersOf(context, budget).kept.map(
+    ({ start }) =>
+      evaluationWork(analysis, "trial") +
+      (start === leader.start ? 0 : (findClimbed(project, run, start)?.spent ?? 0)),
+  );
+  return Math.max(budget.searching.work + budget.climbing.work - searched - sum(climbed), 0);
+}
+
+function reportDropped({ project, run, analysis }: Context, climbers: StoredEstimate[]): void {
+  const last = new Map(listEstimates(project, run, "trial").map((trial) => [trial.start, trial]));
+  for (const { start } of climbers) last.delete(start);
+  const report = project.transaction(() => {
+    for (const trial of last.values()) {
+      reportTrial(project, run, trial, analysis.settings.search.iterations);
+    }
+  });
+  report.immediate();
+}

@@ -1,0 +1,139 @@
+/** A verdict that rests on how far the top is, and on whether independent climbs came to it. */
+
+import { nameOfTarget, type Target } from "../../../inference/hold.ts";
+import { layoutOf, pointLength } from "../../../inference/layout.ts";
+import { type Problem, warning } from "../../../problems/problem.ts";
+import { countOf, listNames } from "../../../problems/wording.ts";
+import {
+  findBest,
+  getNumbers,
+  rankStarts,
+  type StoredEstimate,
+} from "../../../project/estimates.ts";
+import type { Project } from "../../../project/open.ts";
+import { getAnalysis, getRun } from "../../../project/runs.ts";
+import { warnOfBoundaries, warnOfNoise } from "../../../results/convergence.ts";
+import type { Judgement } from "../../../results/report.ts";
+import { type Climbed, findClimbed, LAST } from "./climbed.ts";
+
+/** In log units: so much, and so much more for each estimated number. */
+const NEAR_TOP = [0.4, 0.002];
+const SAME_HEIGHT = [1, 0.005];
+
+const UNRELIABLE = "Do not rely on this estimate yet.";
+const MORE_TIME = "Give the search more time, or continue from its best estimate.";
+
+export function judgeClimbs(project: Project, run: number): Judgement {
+  const analysis = getAnalysis(project, run);
+  const { iterations } = analysis.settings.search;
+  const best = findBest(project, run, iterations);
+  const last = findClimbed(project, run, LAST);
+  if (!best || getRun(project, run).status !== "finished") return { warnings: [], verdict: null };
+  if (!last) {
+    const message =
+      "Every climb ended where the likelihood could not be evaluated, so this is the estimate of a start that was dropped.";
+    return { warnings: [warning("still-climbing", message, {}, MORE_TIME)], verdict: UNRELIABLE };
+  }
+  const numbers = pointLength(layoutOf(analysis));
+  const [near, same] = [NEAR_TOP, SAME_HEIGHT].map(([least, each]) => least + each * numbers);
+  const climbs = rankStarts(project, run, iterations).filter(({ kind }) => kind === "climbed");
+  const second = climbs.at(1);
+  // It stopped early, and is credited with some of what it had still to gain.
+  const credit = Math.min(
+    (second && findClimbed(project, run, second.start)?.shortfall) ?? 0,
+    same / 2,
+  );
+
+  const short = warnOfShortfall(last, best, climbs[0], near, same);
+  const alone = warnOfGap(last.gap ?? Infinity, same + credit);
+  const warnings = [
+    ...short,
+    ...alone,
+    ...warnOfNoise(best),
+    ...warnOfPeaks(last.otherPeaks),
+    ...warnOfFlat(last.flat, analysis.panel.units.length),
+    ...warnOfBoundaries(analysis, getNumbers(project, run, best).point),
+  ];
+  if (short.length > 0) return { warnings, verdict: UNRELIABLE };
+  const left = `further steps promise under ${Math.floor(10 * (last.shortfall ?? NaN) + 1) / 10} log units`;
+  return alone.length > 0
+    ? {
+        warnings,
+        verdict: `The estimate is at the top of its own peak, where ${left}. There may be a higher peak.`,
+      }
+    : {
+        warnings,
+        isSettled: true,
+        verdict: `The search has settled: ${left}, and an independent start climbed to the same height.`,
+      };
+}
+
+function warnOfShortfall(
+  { shortfall }: Climbed,
+  best: StoredEstimate,
+  leader: StoredEstimate,
+  near: number,
+  same: number,
+): Problem[] {
+  const fall = (leader.loglik ?? NaN) - (best.loglik ?? NaN);
+  const message =
+    best.purpose !== "run"
+      ? "The last climb ended where the likelihood could not be evaluated, so this is the estimate from before it."
+      : shortfall === null
+        ? "The search could not measure how far the top is. It had too little time, or the likelihood has an edge there."
+        : shortfall > near
+          ? `The search ended while further steps still promised about ${shortfall.toFixed(1)} log units.`
+          : fall > same + 2 * Math.hypot(leader.se ?? 0, best.se ?? 0)
+            ? `The last climb ended ${fall.toFixed(1)} log units below where it began.`
+            : undefined;
+  return message ? [warning("still-climbing", message, {}, MORE_TIME)] : [];
+}
+
+function warnOfGap(gap: number, same: number): Problem[] {
+  if (gap <= same) return [];
+  const next = Number.isFinite(gap)
+    ? `: the next best ended about ${gap.toFixed(1)} log units lower`
+    : "";
+  return [
+    warning(
+      "starts-disagree",
+      `No independent start climbed as high as the best${next}.`,
+      {},
+      MORE_TIME,
+    ),
+  ];
+}
+
+function warnOfPeaks(units: string[]): Problem[] {
+  if (units.length === 0) return [];
+  const message = `Starts ended on different peaks in ${listNames(units)}. The estimate has the highest that was found in each.`;
+  return [
+    warning(
+      "several-peaks",
+      message,
+      {},
+      "Continue from the best estimate to look for higher ones.",
+    ),
+  ];
+}
+
+function warnOfFlat(flat: Target[], units: number): Problem[] {
+  if (flat.length === 0) return [];
+  const names = [...Map.groupBy(flat, ({ parameter }) => parameter)].flatMap(
+    ([parameter, targets]) =>
+      targets.length > 2
+        ? [
+            `\`${parameter}\` in ${targets.length === units ? "every unit" : countOf(targets.length, "unit")}`,
+          ]
+        : targets.map((target) => `\`${nameOfTarget(target)}\``),
+  );
+  const message = `The data say little about ${new Intl.ListFormat("en").format(names)}: quite different values fit almost as well.`;
+  return [
+    warning(
+      "not-identified",
+      message,
+      {},
+      "Profile before you report such a value, or fix it or share it among units.",
+    ),
+  ];
+}

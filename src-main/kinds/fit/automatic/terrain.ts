@@ -1,0 +1,69 @@
+/** Ties climbs to a stored run: where they begin, and where their answers are kept. */
+
+import { type Position, pointOf, positionAt } from "../../../climb/position.ts";
+import { adoptRivals } from "../../../climb/rescue.ts";
+import { type Remember, type Surface, surfaceOf } from "../../../climb/surface.ts";
+import { layoutOf, valuesInUnit } from "../../../inference/layout.ts";
+import { toEstimationPoint, toNaturalPoint } from "../../../inference/scales.ts";
+import { stepsOf } from "../../../inference/work.ts";
+import { getNumbers, type StoredEstimate } from "../../../project/estimates.ts";
+import { findNote, saveNote } from "../../../project/notes.ts";
+import { addSearchSeconds } from "../../../project/runs.ts";
+import type { Context } from "../../../stages/stage.ts";
+
+/** Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
+export function surfaceIn(
+  { project, run, analysis, execution }: Context,
+  stream: number[],
+  work: number,
+): Surface {
+  const remember: Remember = async <Value>(key: string, compute: () => Promise<Value>) => {
+    const known = findNote(project, run, "answer", key) as Value | undefined;
+    if (known !== undefined) return known;
+    const began = performance.now();
+    const value = await compute();
+    const store = project.transaction(() => {
+      saveNote(project, run, "answer", key, value);
+      addSearchSeconds(project, run, (performance.now() - began) / 1000);
+    });
+    store.immediate();
+    return value;
+  };
+  const steps = Math.max(work, 1) * stepsOf(analysis);
+  const onProgress = (spent: number): void => execution.onProgress?.(Math.min(spent / steps, 1));
+  return surfaceOf(analysis, stream, remember, { ...execution, onProgress });
+}
+
+/** An estimate, with the values of a rival in each unit where those are clearly better. */
+export async function positionOf(
+  context: Context,
+  surface: Surface,
+  estimate: StoredEstimate,
+  rivals: StoredEstimate[],
+  particles: number,
+): Promise<Position> {
+  const position = positionAt(surface.layout, estimationPoint(context, estimate), particles);
+  await adoptRivals(surface, position, ownValuesOf(context, rivals));
+  return position;
+}
+
+/** For each unit, its own values in each of the estimates. */
+export function ownValuesOf(context: Context, estimates: StoredEstimate[]): number[][][] {
+  const layout = layoutOf(context.analysis);
+  const points =
+    layout.specific.length > 0 ? estimates.map((one) => estimationPoint(context, one)) : [];
+  return layout.units.map((_, u) =>
+    points.map((point) => valuesInUnit(layout, point, u).slice(layout.shared.length)),
+  );
+}
+
+export function naturalPoint({ analysis }: Context, position: Position): Float64Array {
+  return toNaturalPoint(analysis.settings, layoutOf(analysis), pointOf(position));
+}
+
+export function estimationPoint(
+  { project, run, analysis }: Context,
+  estimate: StoredEstimate,
+): Float64Array {
+  return toEstimationPoint(layoutOf(analysis), getNumbers(project, run, estimate).point);
+}

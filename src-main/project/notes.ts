@@ -1,0 +1,40 @@
+/** Small results of a run's stages, as JSON under a topic and a name. */
+
+import type { Project } from "./open.ts";
+
+/** A climb's `answer` and the best `height` so far go when the run ends. */
+export type Topic = "answer" | "losses" | "climb" | "height";
+
+export function saveNote(
+  project: Project,
+  run: number,
+  topic: Topic,
+  name: string,
+  content: unknown,
+): void {
+  project
+    .prepare("INSERT OR REPLACE INTO notes (run, topic, name, content) VALUES (?, ?, ?, ?)")
+    .run(run, topic, name, JSON.stringify(content));
+}
+
+export function findNote(project: Project, run: number, topic: Topic, name: string): unknown {
+  const select = project.prepare<[number, Topic, string], string>(
+    "SELECT content FROM notes WHERE run = ? AND topic = ? AND name = ?",
+  );
+  const content = select.pluck().get(run, topic, name);
+  return content === undefined ? undefined : JSON.parse(content);
+}
+
+export function listNotes(project: Project, run: number, topic: Topic): unknown[] {
+  const select = project.prepare<[number, Topic], string>(
+    "SELECT content FROM notes WHERE run = ? AND topic = ? ORDER BY name",
+  );
+  return select
+    .pluck()
+    .all(run, topic)
+    .map((content): unknown => JSON.parse(content));
+}
+
+export function freeNotes(project: Project, run: number): void {
+  project.prepare("DELETE FROM notes WHERE run = ? AND topic IN ('answer', 'height')").run(run);
+}

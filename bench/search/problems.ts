@@ -1,0 +1,133 @@
+/** Published problems, with their best known log-likelihoods and what a search must reach. */
+
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import type { Analysis } from "../../src-main/analysis/analysis.ts";
+import { loadAnalysis, type Overrides } from "../../src-main/analysis/load.ts";
+import { EVALUATION, SIZES } from "../../src-main/analysis/sizes.ts";
+import { layoutOf, type NamedPoint } from "../../src-main/inference/layout.ts";
+import { estimateLikelihoods } from "../../src-main/inference/likelihood.ts";
+import { ProblemError } from "../../src-main/problems/problem.ts";
+import { withoutWalks } from "../paper/fit-study.ts";
+import { gompertzPanelLoglik } from "../paper/kalman.ts";
+import { shared } from "../shared.ts";
+import { herdsLoglik } from "./herds-exact.ts";
+
+export interface Published {
+  name: string;
+  load: (seed: number) => Analysis;
+  loglikAt: (analysis: Analysis, point: NamedPoint) => number | Promise<number>;
+  known: number;
+  /** How far below that an estimate may be, and on how many of how many seeds. */
+  target: { below: number; hits: number; seeds: number };
+  /** On two cores. Without one, it is twice what a search of the default sizes takes. */
+  time?: string;
+}
+
+const FOUR_TOWNS = ["Bradford", "Bristol", "Hastings", "London"];
+
+function table(name: string): Record<string, string>[] {
+  return parse(readFileSync(shared(name)), { columns: true });
+}
+
+/** With no sizes and no walks, whatever its file says. */
+function loadBare(file: string, overrides: Overrides): Analysis {
+  const analysis = withoutWalks(loadAnalysis(shared(file), overrides).analysis);
+  const { settings } = analysis;
+  const search = { ...settings.search, ...SIZES, automatic: true as const };
+  const evaluate = { ...EVALUATION, at: [search.iterations] };
+  return { ...analysis, settings: { ...settings, search, evaluate } };
+}
+
+/** By filters of its own, which the search has not seen. */
+function afresh(particles: number): Published["loglikAt"] {
+  return async (analysis, { shared: common, specific }) => {
+    const { columns, units } = layoutOf(analysis);
+    const values = new Map(
+      columns.map(({ name }) => [
+        name,
+        units.map((unit) => ({ ...common, ...specific[unit] })[name]),
+      ]),
+    );
+    const settings = { ...analysis.settings, evaluate: { particles, replicates: 10, at: [] } };
+    const {
+      result: [outcome],
+    } = await estimateLikelihoods({ ...analysis, settings }, [{ values, stream: [0] }], {});
+    if ("failure" in outcome) throw new ProblemError([outcome.failure]);
+    return outcome.loglik;
+  };
+}
+
+function published(
+  name: string,
+  loglikAt: Published["loglikAt"],
+  target: Published["target"],
+  time: string,
+): Published {
+  const known = Number(
+    table("problems/known.csv").find(({ problem }) => problem === name)?.best_known,
+  );
+  return {
+    name,
+    load: (seed) => loadBare(`problems/${name}/${name}.toml`, { seed }),
+    loglikAt,
+    known,
+    target,
+    time,
+  };
+}
+
+function gompertz(units: number): Published {
+  return {
+    name: `gompertz-${units}`,
+    load: (seed) =>
+      loadBare("models/gompertz.toml", { seed, data: shared(`data/gompertz/u${units}.csv`) }),
+    loglikAt: ({ panel }, point) => gompertzPanelLoglik(panel, point),
+    known: Number(
+      table("reference/gompertz.csv").find((row) => row.units === String(units))?.max_loglik,
+    ),
+    target: { below: 0.005 * units, hits: 1, seeds: 1 },
+  };
+}
+
+function allSpecific({ settings, ...rest }: Analysis): Analysis {
+  const parameters = settings.parameters.map((parameter) =>
+    parameter.role === "shared" ? { ...parameter, role: "specific" as const } : parameter,
+  );
+  return withoutWalks({ ...rest, settings: { ...settings, parameters } });
+}
+
+const [QUICK, HARDER] = [
+  { below: 0.5, hits: 9, seeds: 10 },
+  { below: 1, hits: 4, seeds: 5 },
+];
+
+export const PROBLEMS: Published[] = [
+  published("herds", ({ panel }, point) => herdsLoglik(panel, point), QUICK, "1m"),
+  published("consett", afresh(50_000), QUICK, "1m"),
+  published("parus", afresh(100_000), QUICK, "1m"),
+  published("blowflies", afresh(50_000), HARDER, "5m"),
+  published("polio", afresh(20_000), HARDER, "5m"),
+  ...[50, 500, 2500].map(gompertz),
+  // It must reach -3,747.
+  published("dhaka", afresh(20_000), { below: 2.83, hits: 1, seeds: 1 }, "30m"),
+  {
+    name: "four-towns",
+    load: (seed) =>
+      allSpecific(loadBare("models/measles-c-shared.toml", { seed, units: FOUR_TOWNS })),
+    loglikAt: afresh(10_000),
+    // At the estimates of He, Ionides and King (2010).
+    known: -10_648.4,
+    target: { below: 3, hits: 1, seeds: 1 },
+    time: "30m",
+  },
+  {
+    name: "twenty-towns",
+    load: (seed) => loadBare("models/measles-c-shared.toml", { seed }),
+    loglikAt: afresh(10_000),
+    // The paper's best with 10,000 particles. Its best with 5,000 is 25 lower.
+    known: -40_287,
+    target: { below: 25, hits: 1, seeds: 1 },
+    time: "2.5h",
+  },
+];

@@ -1,0 +1,107 @@
+/**
+ * The default search on published problems. Each estimate is scored exactly, or afresh. All of it takes
+ * about five hours on two cores.
+ *
+ *   npm run bench:search -- [--only herds,polio] [--seeds 3] [--time 10m]
+ *
+ * A search is given its problem's time. `--time` gives it another, or with `none` leaves it to stop by itself.
+ */
+
+import { parseArgs } from "node:util";
+import type { Analysis } from "../../src-main/analysis/analysis.ts";
+import { secondsIn } from "../../src-main/analysis/duration.ts";
+import { formatDuration } from "../../src-main/problems/wording.ts";
+import { formatTable } from "../../src-main/results/text.ts";
+import { median } from "../../src-main/statistics/quantile.ts";
+import { type Fitted, fitStudy } from "../paper/fit-study.ts";
+import { PROBLEMS, type Published } from "./problems.ts";
+
+/** A run that is further below the best known must not be called settled. */
+const FAR = { least: 2, perUnit: 0.01 };
+
+interface Outcome {
+  below: number;
+  seconds: number;
+  isSettled: boolean;
+  isFar: boolean;
+}
+
+interface Row {
+  problem: Published;
+  outcomes: Outcome[];
+  /** In seconds. */
+  limit: number;
+}
+
+const { values: options } = parseArgs({
+  options: { only: { type: "string" }, seeds: { type: "string" }, time: { type: "string" } },
+});
+
+async function timed(
+  { settings, ...rest }: Analysis,
+  changes: Partial<Analysis["settings"]["search"]>,
+): Promise<Fitted & { seconds: number }> {
+  const began = performance.now();
+  const fitted = await fitStudy({
+    ...rest,
+    settings: { ...settings, search: { ...settings.search, ...changes } },
+  });
+  return { ...fitted, seconds: (performance.now() - began) / 1000 };
+}
+
+async function measure(problem: Published): Promise<Row> {
+  const { name, load, loglikAt, known, target, time } = problem;
+  const limit =
+    secondsIn(time ?? "") ?? 2 * (await timed(load(1), { automatic: undefined })).seconds;
+  const outcomes: Outcome[] = [];
+  for (let seed = 1; seed <= Number(options.seeds ?? target.seeds); seed++) {
+    const analysis = load(seed);
+    const { best, seconds, isSettled } = await timed(analysis, {
+      time: options.time === "none" ? undefined : (options.time ?? time),
+    });
+    const below = known - (await loglikAt(analysis, best));
+    const isFar = below > Math.max(FAR.least, FAR.perUnit * analysis.panel.units.length);
+    outcomes.push({ below, seconds, isSettled, isFar });
+    console.error(
+      `${name}, seed ${seed}: ${below.toFixed(2)} below in ${formatDuration(seconds)}, ${isSettled ? "" : "not "}settled`,
+    );
+  }
+  return { problem, outcomes, limit };
+}
+
+const chosen = options.only?.split(",") ?? PROBLEMS.map(({ name }) => name);
+const unknown = chosen.filter((name) => !PROBLEMS.some((problem) => problem.name === name));
+if (unknown.length > 0) throw new Error(`There is no problem called ${unknown.join(" or ")}.`);
+const rows: Row[] = [];
+for (const problem of PROBLEMS.filter(({ name }) => chosen.includes(name))) {
+  rows.push(await measure(problem));
+}
+
+const hitsOf = ({ problem, outcomes }: Row): Outcome[] =>
+  outcomes.filter(({ below }) => below <= problem.target.below);
+const settledOf = (outcomes: Outcome[]): string =>
+  `${outcomes.filter(({ isSettled }) => isSettled).length} of ${outcomes.length}`;
+const belowsOf = ({ outcomes }: Row): number[] => outcomes.map(({ below }) => below);
+const longestOf = ({ outcomes }: Row): number =>
+  Math.max(...outcomes.map(({ seconds }) => seconds));
+const isMet = (row: Row): boolean =>
+  hitsOf(row).length * row.problem.target.seeds >= row.problem.target.hits * row.outcomes.length &&
+  longestOf(row) <= row.limit;
+
+console.log(
+  formatTable(rows, [
+    { heading: "problem", cell: ({ problem }) => problem.name, isText: true },
+    { heading: "below: median", cell: (row) => (median(belowsOf(row)) ?? NaN).toFixed(2) },
+    { heading: "worst", cell: (row) => Math.max(...belowsOf(row)).toFixed(2) },
+    { heading: "target", cell: ({ problem }) => String(problem.target.below) },
+    { heading: "within it", cell: (row) => `${hitsOf(row).length} of ${row.outcomes.length}` },
+    { heading: "those settled", cell: (row) => settledOf(hitsOf(row)) },
+    {
+      heading: "far but settled",
+      cell: ({ outcomes }) => settledOf(outcomes.filter(({ isFar }) => isFar)),
+    },
+    { heading: "longest", cell: (row) => formatDuration(longestOf(row)) },
+    { heading: "limit", cell: ({ limit }) => formatDuration(limit) },
+    { heading: "", cell: (row) => (isMet(row) ? "met" : "missed"), isText: true },
+  ]),
+);

@@ -23,6 +23,8 @@ export interface Goal {
   tolerance: number;
   /** The most that may be spent, in particle-steps. */
   work: number;
+  /** How often flat parameters may be tried at usual values. */
+  rescues?: number;
   /** Told the log-likelihood after each round that has filtered every unit. */
   onHeight?: (loglik: number) => void;
 }
@@ -31,10 +33,9 @@ export interface Goal {
 export async function climb(
   surface: Surface,
   position: Position,
-  { tolerance, work, onHeight }: Goal,
+  { tolerance, work, rescues = MOST_RESCUES, onHeight }: Goal,
 ): Promise<void> {
   const end = surface.spent() + work;
-  let rescues = MOST_RESCUES;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const isThere = isWithin(position, tolerance);
     if ((isThere || round === FIRST_RESCUE) && rescues-- > 0) await rescue(surface, position);

@@ -68,7 +68,9 @@ export function planRound(
       : particles,
   );
   const isWanted = (block: Block, variance: number): boolean =>
-    !block.isScaled || (block.axes.columns > 0 && 2 * block.shortfall >= variance);
+    !block.isScaled ||
+    block.beyond > block.shortfall ||
+    (block.axes.columns > 0 && 2 * block.shortfall >= variance);
   const leftIn = (noises: number[], u: number): number =>
     Number.isFinite(aim) ? noises[u] / (roots[u] * perRoot || 1) : 0;
   const active = {

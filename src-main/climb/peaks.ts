@@ -37,16 +37,20 @@ export async function unitsOnOtherPeaks(
     .map(({ unit }) => surface.layout.units[unit]);
 }
 
-/**
- * How far the second highest of some points lies below the position. They are on the estimation scale. With
- * nothing shared, each unit is a problem of its own, and has its own second highest.
- */
-export async function gapToSecond(
+/** How far below a position some other climbs' tops lie. */
+export interface Gaps {
+  each: number[];
+  /** With nothing shared, each unit is a problem of its own, and has its own second highest. */
+  secondHighest: number;
+}
+
+/** `tops` are on the estimation scale. */
+export async function gapsTo(
   surface: Surface,
   { shared, units }: Position,
-  points: Float64Array[],
+  tops: Float64Array[],
   fewestParticles: number,
-): Promise<number> {
+): Promise<Gaps> {
   const byUnit = await compare(
     surface,
     units.map(({ values, particles }, unit) => ({
@@ -54,15 +58,15 @@ export async function gapToSecond(
       particles: Math.max(particles, fewestParticles),
       points: [
         [...shared.values, ...values],
-        ...points.map((point) => valuesInUnit(surface.layout, point, unit)),
+        ...tops.map((top) => valuesInUnit(surface.layout, top, unit)),
       ],
     })),
   );
+  const gapsOf = ([own, ...others]: Standing[]): number[] =>
+    others.map(({ loglik }) => own.loglik - loglik);
   const parts = shared.values.length > 0 ? [overPanel(byUnit)] : byUnit;
-  return sum(
-    parts.map(
-      ([own, ...others]) =>
-        own.loglik - others.map(({ loglik }) => loglik).sort((a, b) => b - a)[1],
-    ),
-  );
+  return {
+    each: gapsOf(overPanel(byUnit)),
+    secondHighest: sum(parts.map((part) => gapsOf(part).sort((a, b) => a - b)[1])),
+  };
 }

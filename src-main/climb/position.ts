@@ -24,6 +24,8 @@ export interface Block {
   axes: Matrix;
   /** The log-likelihood that the block is expected still to gain. */
   shortfall: number;
+  /** What it may gain besides, along a ridge that goes on past the reach of a step. */
+  beyond: number;
   /** Until its axes have found their length, the shortfall along them may look smaller than it is. */
   isScaled: boolean;
   /** How far along its axes the slopes are measured. */
@@ -64,6 +66,7 @@ export function positionAt(
       values,
       axes,
       shortfall: free.length > 0 ? Infinity : 0,
+      beyond: 0,
       isScaled: free.length === 0,
       spacing: 1,
     };
@@ -99,6 +102,13 @@ export function shortfallOf({ shared, units }: Position): number {
   return sum([shared, ...units].map(({ shortfall }) => shortfall));
 }
 
+/** The shortfall, with whatever lies along ridges. */
+export function promiseOf(position: Position): number {
+  return (
+    shortfallOf(position) + sum([position.shared, ...position.units].map(({ beyond }) => beyond))
+  );
+}
+
 /** Whether the shortfall can be believed. */
 export function isMeasured({ shared, units }: Position): boolean {
   return (
@@ -108,7 +118,7 @@ export function isMeasured({ shared, units }: Position): boolean {
 }
 
 export function isWithin(position: Position, tolerance: number): boolean {
-  return shortfallOf(position) <= tolerance && isMeasured(position);
+  return promiseOf(position) <= tolerance && isMeasured(position);
 }
 
 /** A block's values, `times` a `step` further on. */

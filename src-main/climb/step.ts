@@ -1,5 +1,6 @@
 /** Newton steps, shortened for their noise, and tried before they are taken where a trial can tell. */
 
+import type { Matrix } from "ml-matrix";
 import { sum } from "../statistics/moments.ts";
 import { compare, overPanel, type Standing, winnerOf } from "./compare.ts";
 import type { Ascent, Ascents } from "./information.ts";
@@ -17,6 +18,12 @@ const WITH_BIAS = 1.5;
 
 /** No step takes a parameter further than this many of its reaches. */
 const FURTHEST = 1.5;
+
+/** A slope along a ridge counts only beyond this many times its variance. */
+const CLEAR_OF_NOISE = 1.5;
+
+/** A ridge is taken to go on for no more than about twenty steps. */
+const MOST_HELD_BACK = 0.95;
 
 interface Step {
   /** Along the block's axes. */
@@ -37,7 +44,9 @@ export async function takeSteps(
   const { shared, units } = position;
   const own = units.flatMap((unit, u) => {
     const ascent = ascents.units[u];
-    return ascent ? [{ unit, u, step: planStep(unit, ascent) }] : [];
+    if (!ascent) return [];
+    unit.beyond = gainBeyond(ascent, [[unit, unit.axes]]);
+    return [{ unit, u, step: planStep(unit, ascent) }];
   });
   const tried = own.filter(({ step }) => step.isTried);
   const standings = await compare(
@@ -55,6 +64,8 @@ export async function takeSteps(
   for (const { unit, u, step } of own) take(unit, step, trials.get(u));
   if (!ascents.shared) return;
 
+  const followers = units.map((unit): [Block, Matrix] => [unit, unit.coupling]);
+  shared.beyond = gainBeyond(ascents.shared, [[shared, shared.axes], ...followers]);
   const step = planStep(shared, ascents.shared);
   const contests = units.map((unit, u) => ({
     unit: u,
@@ -75,6 +86,23 @@ export async function takeSteps(
   }
 }
 
+/**
+ * Along a ridge it is the parameters' reaches that hold a step back, and not the data's curvature. Then much
+ * of the slope is still there after it. `moves` has each block that the step moves, and along which axes.
+ */
+function gainBeyond({ gradient, variance }: Ascent, moves: [Block, Matrix][]): number {
+  const squares = (values: number[]): number => sum(values.map((value) => value ** 2));
+  const clear = squares(gradient) - CLEAR_OF_NOISE * variance;
+  if (clear <= 0) return 0;
+  const inReaches = moves.flatMap(([block, axes]) => reachesOf(block, times(axes, gradient)));
+  const heldBack = Math.min(squares(inReaches) / squares(gradient), MOST_HELD_BACK);
+  return ((clear / 2) * heldBack ** 2) / (1 - heldBack);
+}
+
+function reachesOf({ parameters }: Block, changes: number[]): number[] {
+  return changes.map((change, column) => Math.abs(change) / reachOf(parameters[column]));
+}
+
 /** As in a Kalman filter, the gradient is weighed against what was known of the distance to the top. */
 function planStep(block: Block, { gradient, variance }: Ascent): Step {
   const [seen, noise] = [sum(gradient.map((slope) => slope ** 2)) / 2, variance / 2];
@@ -84,9 +112,7 @@ function planStep(block: Block, { gradient, variance }: Ascent): Step {
   const measured = Math.max(seen - noise, noise / 2);
   const shortfall = isNews ? measured : belief * measured + (1 - belief) * block.shortfall;
   const share = shortfall / (shortfall + noise || 1);
-  const reaches = times(block.axes, gradient).map(
-    (change, column) => Math.abs(change) / reachOf(block.parameters[column]),
-  );
+  const reaches = reachesOf(block, times(block.axes, gradient));
   const length = Math.min(share, FURTHEST / Math.max(...reaches));
   const gain = length ** 2 * seen;
   return {

@@ -136,3 +136,16 @@ sharedTest(
     expect(known("herds") - herdsLoglik(analysis.panel, best)).toBeLessThan(0.5);
   },
 );
+
+test("it follows a slight slope to a top that lies far outside the start range", async () => {
+  // The last observation gains 0.05 for each unit of log k, as far as 30, and the others do not depend on k.
+  const report = await fitted(
+    analysisOf({
+      model: `parameters {\nk: positive = 1\nmu: real = 0\n}
+        observe { y ~ normal(mu, if t == 3 then exp(0.05 * abs(log(k) - 30)) else 1) }`,
+      data: "time,y\n1,-1\n2,1\n3,0",
+      toml: '[parameters]\nk = { role = "shared", start = [0.5, 2] }\nmu = { role = "shared", start = [-5, 5] }',
+    }),
+  );
+  expect(-1.5 * Math.log(2 * Math.PI) - 1 - report.best.loglik).toBeLessThan(0.2);
+});

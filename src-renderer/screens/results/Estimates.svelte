@@ -20,9 +20,12 @@
   const ofUnits = new Query("estimatesOfStart", () => ({ project, run, start }));
   const chosen = $derived(ofStarts.value?.find((estimate) => estimate.start === start));
   const shared = $derived(detail.columns.filter(({ isShared }) => isShared));
+  const kept = $derived(
+    new Set(detail.starts.filter(({ kind }) => kind !== "dropped").map((entry) => entry.start)),
+  );
 
   function spread(column: number): string {
-    const starts = ofStarts.value?.filter((estimate) => estimate.start > 0) ?? [];
+    const starts = ofStarts.value?.filter((estimate) => kept.has(estimate.start)) ?? [];
     const values = starts.map((estimate) => estimate.values[column]).sort((a, b) => a - b);
     return values.length > 1 ? `${formatValue(values[0])} to ${formatValue(values.at(-1))}` : "";
   }
@@ -38,7 +41,7 @@
         <thead>
           <tr>
             <th>Parameter</th><th class="number">Estimate</th><th class="number">
-              Over all starts
+              Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
             </th>
           </tr>
         </thead>

@@ -1,7 +1,7 @@
 /** What a run keeps of its climbs, as the evidence for its verdict. */
 
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { isMeasured, type Position, shortfallOf } from "../../../climb/position.ts";
+import { isMeasured, type Position, promiseOf } from "../../../climb/position.ts";
 import { flatColumns } from "../../../climb/rescue.ts";
 import type { Surface } from "../../../climb/surface.ts";
 import type { Target } from "../../../inference/hold.ts";
@@ -35,7 +35,7 @@ export function findClimbed(
 
 export function noteOn(analysis: Analysis, surface: Surface, position: Position): Climbed {
   const { units } = layoutOf(analysis);
-  const shortfall = shortfallOf(position);
+  const shortfall = promiseOf(position);
   const flat = [position.shared, ...position.units].flatMap((block, index) =>
     flatColumns(block).map((column) => ({
       parameter: block.parameters[column].name,

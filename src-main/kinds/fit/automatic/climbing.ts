@@ -1,12 +1,9 @@
 /** The stages that finish a search: the best starts climb their hills, and then the highest climbs on. */
 
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { climb } from "../../../climb/climb.ts";
-import { gapToSecond, unitsOnOtherPeaks } from "../../../climb/peaks.ts";
-import type { Position } from "../../../climb/position.ts";
-import { adoptRivals } from "../../../climb/rescue.ts";
-import type { Surface } from "../../../climb/surface.ts";
-import { pointLength } from "../../../inference/layout.ts";
+import { climb, type Goal } from "../../../climb/climb.ts";
+import { type Climber, reachSummit } from "../../../climb/summit.ts";
+import { layoutOf, pointLength } from "../../../inference/layout.ts";
 import { forTrials } from "../../../inference/refinements.ts";
 import { stepsOf } from "../../../inference/work.ts";
 import {
@@ -23,13 +20,10 @@ import { sum } from "../../../statistics/moments.ts";
 import { type Budget, passesOf, RIVALS_SHARE } from "./budget.ts";
 import { findClimbed, LAST, noteOn } from "./climbed.ts";
 import { afterExploring, type Field, keepBest, rankTrials } from "./standings.ts";
-import { estimationPoint, naturalPoint, ownValuesOf, positionOf, surfaceIn } from "./terrain.ts";
+import { estimationPoint, naturalPoint, positionOf, surfaceIn } from "./terrain.ts";
 
 /** The shortfall at which a climb stops, in log units: so much, and so much more for each estimated number. */
 const TOLERANCES = { rival: [0.3, 0.003], last: [0.05, 0.001] };
-
-/** Of the last climb's work, what is kept for comparing its top with the others'. */
-const COMPARING_SHARE = 0.03;
 
 export function climbingStages(analysis: Analysis, budget: Budget): Stage[] {
   const { work, starts } = budget.climbing;
@@ -100,7 +94,7 @@ async function climbFrom(
   budget: Budget,
   place: number,
   total: number,
-): Promise<{ surface: Surface; position: Position }> {
+): Promise<Climber> {
   const { kept, dealt } = climbersOf(context, budget);
   const trial = kept[place];
   const surface = surfaceIn(context, [trial.start, trial.iteration], total);
@@ -111,26 +105,24 @@ async function climbFrom(
     dealt[place],
     afterExploring(context, budget).particles,
   );
-  if (trial.loglik !== null) {
-    await climbWithin(context, surface, position, "rival", rivalWork(context.analysis, budget));
-  }
+  const goal = goalOf(context, "rival", rivalWork(context.analysis, budget));
+  if (trial.loglik !== null)
+    await climb(surface, position, { ...goal, work: goal.work - surface.spent() });
   return { surface, position };
 }
 
-/** Until the surface has been asked for `work` passes in all. */
-function climbWithin(
+/** `work` is in passes. */
+function goalOf(
   { project, run, analysis }: Context,
-  surface: Surface,
-  position: Position,
   aim: keyof typeof TOLERANCES,
   work: number,
-): Promise<void> {
+): Goal {
   const [least, perNumber] = TOLERANCES[aim];
-  return climb(surface, position, {
-    tolerance: least + perNumber * pointLength(surface.layout),
-    work: work * stepsOf(analysis) - surface.spent(),
+  return {
+    tolerance: least + perNumber * pointLength(layoutOf(analysis)),
+    work: work * stepsOf(analysis),
     onHeight: (loglik) => noteHeight(project, run, "plain", loglik),
-  });
+  };
 }
 
 async function climbLast(context: Context, budget: Budget): Promise<void> {
@@ -141,37 +133,41 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
   reportDropped(context, kept);
   if (climbs.length === 0) return;
 
-  const [leader, ...rivals] = climbs;
-  const work = workLeftFor(context, budget, leader);
-  const { particles } = afterExploring(context, budget);
+  const work = workLeft(context, budget);
   const share = work / (work + evaluationWork(analysis, "run"));
-  const place = kept.findIndex(({ start }) => start === leader.start);
-  const { surface, position } = await climbFrom(partOf(context, 0, share), budget, place, work);
-  const theirs = ownValuesOf(context, rivals);
-  await adoptRivals(surface, position, theirs);
-  const otherPeaks = await unitsOnOtherPeaks(surface, position, theirs, particles);
-  await climbWithin(context, surface, position, "last", (1 - COMPARING_SHARE) * work);
-  const tops = climbs.map((estimate) => estimationPoint(context, estimate));
-  const gap = rivals.length > 0 ? await gapToSecond(surface, position, tops, particles) : undefined;
-  saveNote(project, run, "climb", LAST, {
-    ...noteOn(analysis, surface, position),
-    otherPeaks,
-    gap,
-  });
+  const climbing = withoutFalls(partOf(context, 0, share));
+  const placeOf = ({ start }: StoredEstimate): number =>
+    kept.findIndex((one) => one.start === start);
+  const { surface, position, place, ...evidence } = await reachSummit(
+    {
+      tops: climbs.map((estimate) => estimationPoint(context, estimate)),
+      resume: (index) => climbFrom(climbing, budget, placeOf(climbs[index]), work),
+      particles: afterExploring(context, budget).particles,
+    },
+    goalOf(context, "last", work),
+  );
+  saveNote(project, run, "climb", LAST, { ...noteOn(analysis, surface, position), ...evidence });
   await evaluate(partOf(context, share, 1), "run", [
-    { ...leader, kind: "combined", point: () => naturalPoint(context, position) },
+    { ...climbs[place], kind: "combined", point: () => naturalPoint(context, position) },
   ]);
 }
 
-/** For both of the leader's climbs: all that the other stages have not used. */
-function workLeftFor(context: Context, budget: Budget, leader: StoredEstimate): number {
+/** Each climb reports its own progress, which begins again from nothing. */
+function withoutFalls(context: Context): Context {
+  let most = 0;
+  const onProgress = (done: number): void =>
+    context.execution.onProgress?.((most = Math.max(most, done)));
+  return { ...context, execution: { ...context.execution, onProgress } };
+}
+
+/** All that the earlier stages have not used. */
+function workLeft(context: Context, budget: Budget): number {
   const { project, run, analysis } = context;
   const { kept: searchers, particles } = afterExploring(context, budget);
   const searched = searchers.length * particles * passesOf(budget.searching.iterations);
   const climbed = climbersOf(context, budget).kept.map(
     ({ start }) =>
-      evaluationWork(analysis, "trial") +
-      (start === leader.start ? 0 : (findClimbed(project, run, start)?.spent ?? 0)),
+      evaluationWork(analysis, "trial") + (findClimbed(project, run, start)?.spent ?? 0),
   );
   return Math.max(budget.searching.work + budget.climbing.work - searched - sum(climbed), 0);
 }

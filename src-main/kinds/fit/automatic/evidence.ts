@@ -1,5 +1,6 @@
 /** A verdict that rests on how far the top is, and on whether independent climbs came to it. */
 
+import { sameHeight } from "../../../climb/summit.ts";
 import { nameOfTarget, type Target } from "../../../inference/hold.ts";
 import { layoutOf, pointLength } from "../../../inference/layout.ts";
 import { type Problem, warning } from "../../../problems/problem.ts";
@@ -17,8 +18,7 @@ import type { Judgement } from "../../../results/report.ts";
 import { type Climbed, findClimbed, LAST } from "./climbed.ts";
 
 /** In log units: so much, and so much more for each estimated number. */
-const NEAR_TOP = [0.4, 0.002];
-const SAME_HEIGHT = [1, 0.005];
+const NEAR_TOP = { least: 0.4, perNumber: 0.002 };
 
 const UNRELIABLE = "Do not rely on this estimate yet.";
 const MORE_TIME = "Give the search more time, or continue from its best estimate.";
@@ -34,18 +34,15 @@ export function judgeClimbs(project: Project, run: number): Judgement {
       "Every climb ended where the likelihood could not be evaluated, so this is the estimate of a start that was dropped.";
     return { warnings: [warning("still-climbing", message, {}, MORE_TIME)], verdict: UNRELIABLE };
   }
-  const numbers = pointLength(layoutOf(analysis));
-  const [near, same] = [NEAR_TOP, SAME_HEIGHT].map(([least, each]) => least + each * numbers);
+  const layout = layoutOf(analysis);
+  const [near, same] = [
+    NEAR_TOP.least + NEAR_TOP.perNumber * pointLength(layout),
+    sameHeight(layout),
+  ];
   const climbs = rankStarts(project, run, iterations).filter(({ kind }) => kind === "climbed");
-  const second = climbs.at(1);
-  // It stopped early, and is credited with some of what it had still to gain.
-  const credit = Math.min(
-    (second && findClimbed(project, run, second.start)?.shortfall) ?? 0,
-    same / 2,
-  );
 
   const short = warnOfShortfall(last, best, climbs[0], near, same);
-  const alone = warnOfGap(last.gap ?? Infinity, same + credit);
+  const alone = warnOfGap(last.gap ?? Infinity, same);
   const warnings = [
     ...short,
     ...alone,

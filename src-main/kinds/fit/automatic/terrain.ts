@@ -2,8 +2,9 @@
 
 import { type Position, pointOf, positionAt } from "../../../climb/position.ts";
 import { adoptRivals } from "../../../climb/rescue.ts";
+import { ownValuesIn } from "../../../climb/summit.ts";
 import { type Remember, type Surface, surfaceOf } from "../../../climb/surface.ts";
-import { layoutOf, valuesInUnit } from "../../../inference/layout.ts";
+import { layoutOf } from "../../../inference/layout.ts";
 import { toEstimationPoint, toNaturalPoint } from "../../../inference/scales.ts";
 import { stepsOf } from "../../../inference/work.ts";
 import { getNumbers, type StoredEstimate } from "../../../project/estimates.ts";
@@ -43,18 +44,15 @@ export async function positionOf(
   particles: number,
 ): Promise<Position> {
   const position = positionAt(surface.layout, estimationPoint(context, estimate), particles);
-  await adoptRivals(surface, position, ownValuesOf(context, rivals));
-  return position;
-}
-
-/** For each unit, its own values in each of the estimates. */
-export function ownValuesOf(context: Context, estimates: StoredEstimate[]): number[][][] {
-  const layout = layoutOf(context.analysis);
-  const points =
-    layout.specific.length > 0 ? estimates.map((one) => estimationPoint(context, one)) : [];
-  return layout.units.map((_, u) =>
-    points.map((point) => valuesInUnit(layout, point, u).slice(layout.shared.length)),
+  await adoptRivals(
+    surface,
+    position,
+    ownValuesIn(
+      surface.layout,
+      rivals.map((rival) => estimationPoint(context, rival)),
+    ),
   );
+  return position;
 }
 
 export function naturalPoint({ analysis }: Context, position: Position): Float64Array {

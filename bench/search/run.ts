@@ -14,6 +14,7 @@ import { formatDuration } from "../../src-main/problems/wording.ts";
 import { formatTable } from "../../src-main/results/text.ts";
 import { median } from "../../src-main/statistics/quantile.ts";
 import { type Fitted, fitStudy } from "../paper/fit-study.ts";
+import { describeMif2 } from "./mif2.ts";
 import { PROBLEMS, type Published } from "./problems.ts";
 
 /** A run that is further below the best known must not be called settled. */
@@ -105,3 +106,6 @@ console.log(
     { heading: "", cell: (row) => (isMet(row) ? "met" : "missed"), isText: true },
   ]),
 );
+
+const herds = rows.find(({ problem }) => problem.name === "herds");
+if (herds) console.log(`\n${await describeMif2(herds.problem)}`);

@@ -109,7 +109,8 @@ async function sizeJob(
   const pace = await measurePace(analysis, { threads: 1 });
   if ("failure" in pace) throw new ProblemError([pace.failure]);
   const oneStart = { ...settings, search: { ...settings.search, starts: 1 } };
-  const bytes = bytesOf({ ...analysis, settings: oneStart }, { threads: cores });
+  const stages = stagesOf({ project, run, analysis });
+  const bytes = bytesOf({ ...analysis, settings: oneStart }, stages, { threads: cores });
   return {
     version: VERSION,
     title: name.trim() || settings.title,
@@ -120,7 +121,7 @@ async function sizeJob(
     cores,
     // Saving makes two more copies of the swarm.
     megabytes: SPARE_MEGABYTES + Math.ceil((2 * bytes) / 1e6),
-    stages: stagesOf({ project, run, analysis }).map((stage) => {
+    stages: stages.map((stage) => {
       const tasks = stage.starts.length;
       const seconds = secondsOfTask(analysis, stage, pace);
       const needed = (TIME_MARGIN * seconds * Math.ceil(tasks / MOST_ELEMENTS)) / 60;

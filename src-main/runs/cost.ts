@@ -74,16 +74,24 @@ export function warnOfTrial(pace: Pace): Problem[] {
   return [{ ...pace.failure, severity: "warning", message }];
 }
 
-export function bytesOf(analysis: Analysis, execution: Execution): number {
-  return Math.max(searchBytes(analysis, execution), evaluationBytes(analysis, 1, execution));
+export function bytesOf(analysis: Analysis, stages: Stage[], execution: Execution): number {
+  const { settings } = analysis;
+  const particles = Math.max(
+    settings.search.particles,
+    ...stages.map((stage) => stage.particles ?? 0),
+  );
+  const largest = {
+    ...analysis,
+    settings: { ...settings, search: { ...settings.search, particles } },
+  };
+  return Math.max(searchBytes(largest, execution), evaluationBytes(analysis, 1, execution));
 }
 
 export function costOf({ kind, analysis }: Plan, pace: Pace, execution: Execution): Cost {
-  const bytes = bytesOf(analysis, execution);
+  const stages = kind.stages(analysis);
+  const bytes = bytesOf(analysis, stages, execution);
   if ("failure" in pace) return { seconds: null, bytes };
-  const seconds = kind
-    .stages(analysis)
-    .map((stage) => stage.starts.length * secondsOfTask(analysis, stage, pace));
+  const seconds = stages.map((stage) => stage.starts.length * secondsOfTask(analysis, stage, pace));
   return { seconds: sum(seconds), bytes };
 }
 

@@ -26,6 +26,8 @@ export interface Stage {
   startOf?: (context: Context, place: number) => number | undefined;
   /** What a task needs of the other starts. */
   reads?: "traces" | "estimates";
+  /** The most that a swarm may have, if that is more than the settings give. */
+  particles?: number;
   /** Of one task, in particles taken once through the panel. */
   work: { search: number; evaluation: number };
   run: (context: Context, starts: number[]) => Promise<void>;

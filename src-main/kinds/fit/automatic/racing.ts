@@ -17,7 +17,7 @@ import {
 } from "../../../stages/stage.ts";
 import type { FitSettings } from "../settings.ts";
 import { type Budget, passesOf } from "./budget.ts";
-import { afterExploring, rankTrials, withParticles } from "./standings.ts";
+import { afterExploring, mostParticles, rankTrials, withParticles } from "./standings.ts";
 import { naturalPoint, positionOf, surfaceIn } from "./terrain.ts";
 
 /** Of a leg's iterations, the last that its estimate is averaged over. */
@@ -57,6 +57,7 @@ export function racingStages(analysis: Analysis<FitSettings>, budget: Budget): S
     starts: places(searching.starts),
     startOf: (context, place) => afterExploring(context, budget).kept.at(place - 1)?.start,
     reads: "estimates",
+    particles: Math.ceil(mostParticles(budget)),
     work: workOf(last - ends[leg], meanParticles),
     run: (context, tasks) => searchOn(context, budget, tasks, ends[leg], last),
   }));

@@ -50,11 +50,15 @@ export function keepBest(ranked: StoredEstimate[], count: number): Field {
   };
 }
 
+/** For a start that goes on after exploring. */
+export function mostParticles({ searching }: Budget): number {
+  const starts = Math.min(FEWEST_GOING_ON, searching.starts);
+  return Math.min(searching.work / passesOf(searching.iterations) / starts, MOST_PARTICLES);
+}
+
 /** The starts that go on after exploring, and their particles. */
-export function afterExploring(
-  context: Context,
-  { exploring, searching }: Budget,
-): Field & { particles: number } {
+export function afterExploring(context: Context, budget: Budget): Field & { particles: number } {
+  const { exploring, searching } = budget;
   const ranked = rankTrials(context, exploring);
   const trialParticles = TRIAL.times * context.analysis.settings.search.particles;
   const noises = ranked
@@ -62,7 +66,7 @@ export function afterExploring(
     .flatMap((trial) => noiseOf(context, trial) ?? []);
   const wanted = (trialParticles * (median(noises) ?? Infinity)) / FILTER_VARIANCE;
   const affordable = searching.work / passesOf(searching.iterations);
-  const most = Math.min(affordable / Math.min(FEWEST_GOING_ON, searching.starts), MOST_PARTICLES);
+  const most = mostParticles(budget);
   const tiles = Math.floor(
     Math.min(Math.max(wanted, context.analysis.settings.search.particles), most) / TILE,
   );

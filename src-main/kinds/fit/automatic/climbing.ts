@@ -106,8 +106,9 @@ async function climbFrom(
     afterExploring(context, budget).particles,
   );
   const goal = goalOf(context, "rival", rivalWork(context.analysis, budget));
-  if (trial.loglik !== null)
+  if (trial.loglik !== null) {
     await climb(surface, position, { ...goal, work: goal.work - surface.spent() });
+  }
   return { surface, position };
 }
 

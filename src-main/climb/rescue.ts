@@ -19,35 +19,35 @@ const MARGIN = 2;
 /** A jump that gains less is not worth a new climb. */
 const LEAST_GAIN = 0.01;
 
-/** Tries each flat parameter on the way back to a usual value. Gives whether anything moved. */
-export async function rescue(surface: Surface, position: Position): Promise<boolean> {
+/** Tries each flat parameter on the way back to a usual value. */
+export async function rescue(surface: Surface, position: Position): Promise<void> {
   const { shared, units } = position;
   const usual = units[0].parameters.map((parameter, column) =>
     units.length > 2
       ? (median(units.map(({ values }) => values[column])) ?? 0)
       : middleOf(parameter),
   );
-  const hasMoved = await adoptRivals(
+  await adoptRivals(
     surface,
     position,
     units.map((unit) => laddersOf(unit, usual)),
   );
   const choices = [shared.values, ...laddersOf(shared, shared.parameters.map(middleOf))];
-  if (choices.length === 1) return hasMoved;
+  if (choices.length === 1) return;
   const contests = units.map(({ particles, values: own }, unit) => ({
     unit,
     particles,
     points: choices.map((values) => [...values, ...own]),
   }));
-  return jump(shared, choices, overPanel(await compare(surface, contests))) || hasMoved;
+  jump(shared, choices, overPanel(await compare(surface, contests)));
 }
 
-/** Moves each unit to the best of the values given for it, if that is clearly better. Gives whether any moved. */
+/** Moves each unit to the best of the values given for it, if that is clearly better. */
 export async function adoptRivals(
   surface: Surface,
   { shared, units }: Position,
   rivals: number[][][],
-): Promise<boolean> {
+): Promise<void> {
   const tried = units
     .map((unit, u) => ({ unit, u, choices: [unit.values, ...rivals[u]] }))
     .filter(({ choices }) => choices.length > 1);
@@ -59,9 +59,7 @@ export async function adoptRivals(
       points: choices.map((values) => [...shared.values, ...values]),
     })),
   );
-  return tried
-    .map(({ unit, choices }, index) => jump(unit, choices, standings[index]))
-    .includes(true);
+  tried.forEach(({ unit, choices }, index) => jump(unit, choices, standings[index]));
 }
 
 function middleOf({ start: [low, high], domain }: Estimated): number {
@@ -85,12 +83,11 @@ function laddersOf(block: Block, usual: number[]): number[][] {
     );
 }
 
-function jump(block: Block, choices: number[][], standings: Standing[]): boolean {
+function jump(block: Block, choices: number[][], standings: Standing[]): void {
   const winner = winnerOf(standings, MARGIN);
   const gain = standings[winner].loglik - standings[0].loglik;
-  if (gain < LEAST_GAIN) return false;
+  if (gain < LEAST_GAIN) return;
   block.values = choices[winner];
   block.isScaled = block.axes.columns === 0;
   block.shortfall += Math.min(gain, 1) + 0.25;
-  return true;
 }

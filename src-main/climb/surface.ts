@@ -6,13 +6,10 @@ import { type Execution, runJob } from "../engine/execution.ts";
 import { bindValues } from "../inference/bind.ts";
 import { type Layout, layoutOf, pointLength, toUnitValues } from "../inference/layout.ts";
 import { toNaturalColumns } from "../inference/scales.ts";
-import { stepsByUnit } from "../inference/work.ts";
+import { BATCH_WORK, stepsByUnit } from "../inference/work.ts";
 import type { Model } from "../language/model.ts";
 import { allExpressions, namesRead } from "../language/walk.ts";
 import { sum } from "../statistics/moments.ts";
-
-/** In particle-steps: a few seconds' work, which is all that a crash can then lose. */
-const BATCH_WORK = 2e8;
 
 /** Every value is filtered twice, with independent random numbers. Their difference measures the noise. */
 export type Halves = [Float64Array, Float64Array];

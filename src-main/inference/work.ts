@@ -3,6 +3,9 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { sum } from "../statistics/moments.ts";
 
+/** A few seconds' work. Results are stored this often, so it is all that a crash can lose. */
+export const BATCH_WORK = 2e8;
+
 /** What one particle takes through each unit, counting each observation as a step too. */
 export function stepsByUnit({ model, panel }: Analysis): number[] {
   const step = model.step?.length ?? Infinity;

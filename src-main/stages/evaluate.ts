@@ -4,14 +4,11 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { layoutOf, toUnitValues } from "../inference/layout.ts";
 import { estimateLikelihoods } from "../inference/likelihood.ts";
 import { forTrials } from "../inference/refinements.ts";
-import { stepsOf } from "../inference/work.ts";
+import { BATCH_WORK, stepsOf } from "../inference/work.ts";
 import { type EstimateKey, insertEstimate, listEstimates } from "../project/estimates.ts";
 import { failStart } from "../project/results.ts";
 import { noteHeight } from "../results/best-so-far.ts";
 import { type Context, inBatches } from "./stage.ts";
-
-/** In particle-steps: a few seconds' work, which is all that a crash can then lose. */
-const BATCH_WORK = 2e8;
 
 const STREAMS = {
   final: 1,

@@ -15,6 +15,7 @@ const LAYERS = [
   "engine",
   "inference",
   "climb",
+  "uncertainty",
   "project",
   "results",
   "stages",

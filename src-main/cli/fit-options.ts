@@ -53,7 +53,7 @@ export function addFitOptions(command: Command): Command {
     );
 }
 
-function parseTime(text: string): string {
+export function parseTime(text: string): string {
   if (secondsIn(text) === undefined) throw new InvalidArgumentError(`It must be ${TIME_FORM}.`);
   return text;
 }

@@ -14,6 +14,7 @@ import { addResume } from "./commands/resume.ts";
 import { addRuns } from "./commands/runs.ts";
 import { addServe } from "./commands/serve.ts";
 import { addSimulate } from "./commands/simulate.ts";
+import { addUncertainty } from "./commands/uncertainty.ts";
 import { EXIT, printJson, printProblems } from "./output.ts";
 
 const COMMANDS = [
@@ -22,6 +23,7 @@ const COMMANDS = [
   addLoglik,
   addSimulate,
   addFit,
+  addUncertainty,
   addProfile,
   addMcap,
   addDiagnose,

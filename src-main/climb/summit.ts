@@ -30,6 +30,8 @@ export interface Summit extends Climber {
   gap?: number;
   /** The units in which another ended on another peak. */
   otherPeaks: string[];
+  /** In particle-steps, since the climbs were taken up. */
+  spent: number;
 }
 
 export interface Climbs {
@@ -74,7 +76,7 @@ export async function reachSummit(
   const isBorrowed = best.position.units.map(({ values }, u) => values !== own[u]);
   const otherPeaks = await unitsOnOtherPeaks(best.surface, best.position, theirs, particles);
   await climbOn(best, 1);
-  if (tops.length === 1) return { ...best, otherPeaks };
+  if (tops.length === 1) return { ...best, otherPeaks, spent: spent() };
   // A peak that it has borrowed was found only once.
   tops[0] = pointOf({
     ...best.position,
@@ -101,7 +103,7 @@ export async function reachSummit(
     await climbOn(best, 1);
     gaps = await gapsTo(best.surface, best.position, tops, particles);
   }
-  return { ...best, gap: gaps.secondHighest, otherPeaks };
+  return { ...best, gap: gaps.secondHighest, otherPeaks, spent: spent() };
 }
 
 /** For each unit, its own values in each of the points. */

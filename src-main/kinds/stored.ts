@@ -1,20 +1,26 @@
 /** Every kind of run, and what can be done with a stored run whatever its kind. */
 
 import { loadAddon } from "../engine/addon.ts";
+import { layoutOf } from "../inference/layout.ts";
 import { fail } from "../problems/problem.ts";
+import { findBest, getNumbers } from "../project/estimates.ts";
+import { copyNotes } from "../project/notes.ts";
 import type { Project } from "../project/open.ts";
 import { listStarts } from "../project/results.ts";
 import { getAnalysis, getRun, type Run } from "../project/runs.ts";
 import { bestSoFar } from "../results/best-so-far.ts";
 import { warnOfLostParticles } from "../results/losses.ts";
 import { type Judgement, reportEstimates, type RunReport } from "../results/report.ts";
+import { describeErrors, NO_UNCERTAINTY, type Uncertainty, warnOfErrors } from "../results/uncertainty.ts";
+import { findErrors } from "../stages/errors.ts";
 import { EVALUATION } from "./evaluation/kind.ts";
 import { FIT } from "./fit/kind.ts";
 import type { Description, Plan, RunKind } from "./kind.ts";
 import { PROFILE } from "./profile/kind.ts";
 import { SLICE } from "./slice/kind.ts";
+import { measurerOf, UNCERTAINTY } from "./uncertainty/kind.ts";
 
-const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE];
+const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE, UNCERTAINTY];
 
 export function kindOf({ id, kind }: Run): RunKind {
   return (
@@ -53,15 +59,30 @@ export function judgeRun(project: Project, id: number): Judgement {
     verdict = null,
     isSettled = false,
   } = kindOf(run).judge?.(project, id) ?? {};
+  const errors = findErrors(project, measurerOf(project, id));
   return {
-    warnings: [...run.warnings, ...warnOfLostParticles(project, id), ...warnings],
+    warnings: [
+      ...run.warnings,
+      ...warnOfLostParticles(project, id),
+      ...warnings,
+      ...(errors ? warnOfErrors(layoutOf(getAnalysis(project, id)), errors) : []),
+    ],
     verdict,
     isSettled,
   };
 }
 
+/** Of a finished run's best estimate, for a kind that has one in its own right. */
+export function uncertaintyOf(project: Project, id: number): Uncertainty {
+  const run = getRun(project, id);
+  const best = findBest(project, id, run.settings.search.iterations);
+  if (!best || !kindOf(run).judge || run.status !== "finished") return NO_UNCERTAINTY;
+  const errors = findErrors(project, measurerOf(project, id));
+  return describeErrors(getAnalysis(project, id), getNumbers(project, id, best).point, errors);
+}
+
 export function reportRun(project: Project, run: number): RunReport {
-  return reportEstimates(project, run, judgeRun(project, run));
+  return reportEstimates(project, run, judgeRun(project, run), uncertaintyOf(project, run));
 }
 
 /** With no seed it gives the same numbers again, if this processor can. */
@@ -69,16 +90,18 @@ export function planRepeat(project: Project, id: number, seed?: number): Plan {
   const run = getRun(project, id);
   const [kind, stored, starts] = [kindOf(run), getAnalysis(project, id), listStarts(project, id)];
   const pointOf = (start: number): Float64Array => starts[start - 1].point;
+  const inherit = (heir: number): void => copyNotes(project, id, heir, "given");
   if (seed === undefined) {
     const instructionSet = loadAddon()
       .instructionSets()
       .find((name) => name === run.instructionSet);
-    return { kind, analysis: stored, pointOf, instructionSet };
+    return { kind, analysis: stored, pointOf, instructionSet, inherit };
   }
   const analysis = { ...stored, settings: { ...stored.settings, seed } };
   return {
     kind,
     analysis,
     pointOf: (start) => kind.drawStart?.(analysis, start) ?? pointOf(start),
+    inherit,
   };
 }

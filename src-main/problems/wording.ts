@@ -92,3 +92,7 @@ export function runName({ id, name }: { id: number; name: string }): string {
 export function formatPercent(share: number): string {
   return `${Number((100 * share).toPrecision(12))}%`;
 }
+
+/** Goes with every table of standard errors. */
+export const QUADRATIC =
+  "These intervals are a quadratic approximation, and standard errors are on the estimation scale (log or logit, where a parameter is bounded). Profile what you will publish.";

@@ -2,8 +2,11 @@
 
 import type { Project } from "./open.ts";
 
-/** A climb's `answer` and the best `height` so far go when the run ends. */
-export type Topic = "answer" | "losses" | "climb" | "height";
+/**
+ * A climb's `answer` and the best `height` so far go when the run ends. What a run was `given` by an earlier
+ * one is given to its repeats too.
+ */
+export type Topic = "answer" | "losses" | "climb" | "height" | "axes" | "errors" | "given";
 
 export function saveNote(
   project: Project,
@@ -37,4 +40,10 @@ export function listNotes(project: Project, run: number, topic: Topic): unknown[
 
 export function freeNotes(project: Project, run: number): void {
   project.prepare("DELETE FROM notes WHERE run = ? AND topic IN ('answer', 'height')").run(run);
+}
+
+export function copyNotes(project: Project, from: number, to: number, topic: Topic): void {
+  const copy = `INSERT OR REPLACE INTO notes (run, topic, name, content)
+    SELECT ?, topic, name, content FROM notes WHERE run = ? AND topic = ?`;
+  project.prepare(copy).run(to, from, topic);
 }

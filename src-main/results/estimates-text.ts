@@ -5,6 +5,7 @@ import { countOf, formatEstimate } from "../problems/wording.ts";
 import { rank } from "../project/estimates.ts";
 import type { Estimate, Printout, RunReport } from "./report.ts";
 import { type Column, formatHeading, formatLoglik, formatTable, loglikColumns } from "./text.ts";
+import { formatUncertainty } from "./uncertainty-text.ts";
 
 /** Starts tend to fail in the same way, and the JSON has every reason. */
 const MOST_PROBLEMS = 5;
@@ -23,8 +24,16 @@ export function printEstimates(report: RunReport, file: string, method: string):
       formatHeading(report, file, method, evaluation),
       formatStarts(report),
       ...(report.best ? describeBest(report.best, report) : []),
+      ...formatUncertainty(report, file),
       report.verdict ?? "",
     ],
+  };
+}
+
+export function printUncertainty(report: RunReport, file: string, origin: string): Printout {
+  return {
+    problems: [...report.doubts, ...(report.failure ? [report.failure] : [])],
+    paragraphs: [formatHeading(report, file, origin), ...formatUncertainty(report, file)],
   };
 }
 

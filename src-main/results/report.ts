@@ -8,6 +8,7 @@ import type { Project } from "../project/open.ts";
 import { listRestarts, listStarts, type Restart } from "../project/results.ts";
 import { getAnalysis, getRun, listRuns, type Run, type RunStatus } from "../project/runs.ts";
 import type { Loglik } from "../statistics/replicates.ts";
+import type { Uncertainty } from "./uncertainty.ts";
 
 export interface Estimate extends Loglik, NamedPoint {
   start: number;
@@ -50,7 +51,7 @@ export interface RunSummary {
   se: number | null;
 }
 
-export interface RunReport<Own extends Settings = Settings> extends Omit<RunSummary, "id"> {
+export interface RunReport<Own extends Settings = Settings> extends Omit<RunSummary, "id">, Uncertainty {
   run: number;
   best: Estimate | null;
   starts: (Estimate | NoEstimate)[];
@@ -84,7 +85,7 @@ export function summariseRuns(project: Project): RunSummary[] {
   return listRuns(project).map((run) => summarise(project, run));
 }
 
-export function reportEstimates(project: Project, id: number, judgement: Judgement): RunReport {
+export function reportEstimates(project: Project, id: number, judgement: Judgement, uncertainty: Uncertainty): RunReport {
   const run = getRun(project, id);
   const { iterations } = run.settings.search;
   const layout = layoutOf(getAnalysis(project, id));
@@ -138,6 +139,7 @@ export function reportEstimates(project: Project, id: number, judgement: Judgeme
     run: runId,
     ...summary,
     best,
+    ...uncertainty,
     starts,
     search_seconds: run.searchSeconds,
     settings: run.settings,

@@ -2,9 +2,10 @@
 
 import type { Analysis } from "../analysis/analysis.ts";
 import { secondsIn } from "../analysis/duration.ts";
-import type { Execution } from "../engine/execution.ts";
+import { type Execution, threadsOf } from "../engine/execution.ts";
 import { checkSearch } from "../inference/search.ts";
 import { stepsOf } from "../inference/work.ts";
+import { ERRORS_SHARE } from "../kinds/fit/errors.ts";
 import { planFit } from "../kinds/fit/plans.ts";
 import type { Plan } from "../kinds/kind.ts";
 import { ProblemError } from "../problems/problem.ts";
@@ -23,12 +24,26 @@ export async function planSearch(analysis: Analysis, execution: Execution): Prom
 }
 
 export function planAtPace(analysis: Analysis, pace: Pace): Plan {
-  const seconds = secondsIn(analysis.settings.search.time ?? "");
-  if (seconds === undefined) return planFit(analysis);
+  const { time } = analysis.settings.search;
+  if (time === undefined) return planFit(analysis);
+  return planFit(analysis, Math.ceil(workAtPace(analysis, time, pace) / (1 + ERRORS_SHARE.timed)));
+}
+
+/** The passes that a time comes to, if one is given. */
+export async function workIn(
+  analysis: Analysis,
+  time: string | undefined,
+  execution: Execution,
+): Promise<number | undefined> {
+  if (time === undefined) return undefined;
+  const search = { ...analysis.settings.search, starts: threadsOf(execution) };
+  const trial = { ...analysis, settings: { ...analysis.settings, search } };
+  return Math.ceil(workAtPace(analysis, time, await measurePace(trial, execution)));
+}
+
+function workAtPace(analysis: Analysis, time: string, pace: Pace): number {
   if ("failure" in pace) throw new ProblemError([pace.failure]);
+  const seconds = secondsIn(time) ?? NaN;
   const usable = SHARE_USED * Math.max(seconds - SETUP_SECONDS, seconds / 2);
-  return planFit(
-    analysis,
-    Math.ceil(usable / (Math.max(pace.search, pace.evaluation) * stepsOf(analysis))),
-  );
+  return usable / (Math.max(pace.search, pace.evaluation) * stepsOf(analysis));
 }

@@ -13,3 +13,7 @@ export function variance(values: number[]): number {
   const centre = mean(values);
   return sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1);
 }
+
+export function within(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}

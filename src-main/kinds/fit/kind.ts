@@ -7,11 +7,13 @@ import { countOf, formatDuration } from "../../problems/wording.ts";
 import { getRun } from "../../project/runs.ts";
 import { judgeSearch } from "../../results/convergence.ts";
 import { printEstimates } from "../../results/estimates-text.ts";
+import { errorsStage } from "../../stages/errors.ts";
 import { evaluationStage } from "../../stages/estimates.ts";
 import type { RunKind } from "../kind.ts";
 import { climbingStages } from "./automatic/climbing.ts";
 import { judgeClimbs } from "./automatic/evidence.ts";
 import { racingStages } from "./automatic/racing.ts";
+import { allowedForErrors } from "./errors.ts";
 import { finishingStages } from "./finishing.ts";
 import { searchStages } from "./searching.ts";
 import type { FitSettings } from "./settings.ts";
@@ -19,10 +21,13 @@ import type { FitSettings } from "./settings.ts";
 export const FIT = {
   name: "fit",
   stages(analysis) {
-    const { budget } = analysis.settings;
-    return budget
-      ? [...racingStages(analysis, budget), ...climbingStages(analysis, budget)]
-      : [...searchStages(analysis), evaluationStage(analysis), ...finishingStages(analysis)];
+    const { budget, uncertainty } = analysis.settings;
+    return [
+      ...(budget
+        ? [...racingStages(analysis, budget), ...climbingStages(analysis, budget)]
+        : [...searchStages(analysis), evaluationStage(analysis), ...finishingStages(analysis)]),
+      ...(uncertainty ? [errorsStage(uncertainty.work, allowedForErrors)] : []),
+    ];
   },
   describe(settings) {
     const { search, continues, extends: extended, budget } = settings;

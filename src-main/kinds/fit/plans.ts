@@ -13,6 +13,7 @@ import { sum } from "../../statistics/moments.ts";
 import { commonSettings, type Plan } from "../kind.ts";
 import { planRepeat } from "../stored.ts";
 import { withBudget } from "./automatic/budget.ts";
+import { workForErrors } from "./errors.ts";
 import { FIT } from "./kind.ts";
 import type { FitSettings } from "./settings.ts";
 
@@ -24,7 +25,7 @@ export function planFit(asked: Analysis<FitSettings>, work?: number): Plan {
   const analysis = asked.settings.search.automatic ? withBudget(asked, work) : cutTo(asked, work);
   return {
     kind: FIT,
-    analysis,
+    analysis: withErrors(analysis),
     pointOf: (start) => FIT.drawStart(analysis, start),
     warnings: work === undefined ? [] : warnOfTime(asked, analysis, work),
   };
@@ -51,8 +52,15 @@ function cutTo(asked: Analysis<FitSettings>, work = Infinity): Analysis<FitSetti
   return cut(fits);
 }
 
-function workOf(analysis: Analysis<FitSettings>): number {
-  return sum(FIT.stages(analysis).map(workOfStage));
+/** Of the search alone. */
+export function workOf(analysis: Analysis<FitSettings>): number {
+  const settings = { ...analysis.settings, uncertainty: undefined };
+  return sum(FIT.stages({ ...analysis, settings }).map(workOfStage));
+}
+
+function withErrors(analysis: Analysis<FitSettings>): Analysis<FitSettings> {
+  const uncertainty = { work: workForErrors(analysis, workOf(analysis)) };
+  return { ...analysis, settings: { ...analysis.settings, uncertainty } };
 }
 
 function warnOfTime(asked: Analysis, planned: Analysis<FitSettings>, work: number): Problem[] {
@@ -91,7 +99,7 @@ export function planMore(project: Project, run: number, more: number): Plan {
   const repeat = planRepeat(project, run);
   return {
     ...repeat,
-    analysis: { ...repeat.analysis, settings },
+    analysis: withErrors({ ...repeat.analysis, settings }),
     inherit(heir) {
       copyIterations(project, run, heir, search.iterations);
       if (budget) copyOfPurposes(project, run, heir, ["trial"]);

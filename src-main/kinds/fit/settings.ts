@@ -11,4 +11,6 @@ export interface FitSettings extends Resized {
   extends?: { run: number; after: number[] };
   /** Present when the search chose its own sizes. */
   budget?: Budget;
+  /** Present when it ends by measuring standard errors: the most passes for that. */
+  uncertainty?: { work: number };
 }

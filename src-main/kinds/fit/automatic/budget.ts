@@ -9,6 +9,7 @@ import { EVALUATION } from "../../../analysis/sizes.ts";
 import { TILE } from "../../../engine/addon.ts";
 import { layoutOf } from "../../../inference/layout.ts";
 import { stepsOf } from "../../../inference/work.ts";
+import { within } from "../../../statistics/moments.ts";
 import type { FitSettings } from "../settings.ts";
 
 export interface Budget {
@@ -123,8 +124,4 @@ function evaluationWithin(given: EvaluateSettings, work: number): EvaluateSettin
   );
   const chosen = within(Math.min(Math.max(wanted, particles), most), TILE, MOST_PARTICLES);
   return { ...given, particles: Number(chosen.toPrecision(1)) };
-}
-
-export function within(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
 }

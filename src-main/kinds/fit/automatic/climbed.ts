@@ -2,10 +2,7 @@
 
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { isMeasured, type Position, promiseOf } from "../../../climb/position.ts";
-import { flatColumns } from "../../../climb/rescue.ts";
 import type { Surface } from "../../../climb/surface.ts";
-import type { Target } from "../../../inference/hold.ts";
-import { layoutOf } from "../../../inference/layout.ts";
 import { stepsOf } from "../../../inference/work.ts";
 import { findNote } from "../../../project/notes.ts";
 import type { Project } from "../../../project/open.ts";
@@ -14,9 +11,8 @@ import type { Project } from "../../../project/open.ts";
 export interface Climbed {
   /** The log-likelihood that it expected still to gain. Null if it had too little work to measure that. */
   shortfall: number | null;
-  /** In passes. */
+  /** In passes. That of the last is the whole search's. */
   spent: number;
-  flat: Target[];
   /** The units in which another climb ended on another peak. */
   otherPeaks: string[];
   /** How far below it the second best of the earlier climbs ended. */
@@ -34,18 +30,10 @@ export function findClimbed(
 }
 
 export function noteOn(analysis: Analysis, surface: Surface, position: Position): Climbed {
-  const { units } = layoutOf(analysis);
   const shortfall = promiseOf(position);
-  const flat = [position.shared, ...position.units].flatMap((block, index) =>
-    flatColumns(block).map((column) => ({
-      parameter: block.parameters[column].name,
-      unit: index > 0 && units.length > 1 ? units[index - 1] : undefined,
-    })),
-  );
   return {
     shortfall: Number.isFinite(shortfall) && isMeasured(position) ? shortfall : null,
     spent: surface.spent() / stepsOf(analysis),
-    flat,
     otherPeaks: [],
   };
 }

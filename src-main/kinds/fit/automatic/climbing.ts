@@ -1,6 +1,7 @@
 /** The stages that finish a search: the best starts climb their hills, and then the highest climbs on. */
 
 import type { Analysis } from "../../../analysis/analysis.ts";
+import { axesOf } from "../../../climb/axes.ts";
 import { climb, type Goal } from "../../../climb/climb.ts";
 import { type Climber, reachSummit } from "../../../climb/summit.ts";
 import { layoutOf, pointLength } from "../../../inference/layout.ts";
@@ -16,11 +17,11 @@ import { saveNote } from "../../../project/notes.ts";
 import { noteHeight } from "../../../results/best-so-far.ts";
 import { evaluate, evaluateAsSet, evaluationWork } from "../../../stages/evaluate.ts";
 import { type Context, partOf, places, type Stage } from "../../../stages/stage.ts";
+import { estimationPoint, naturalPoint, positionOf, surfaceIn } from "../../../stages/terrain.ts";
 import { sum } from "../../../statistics/moments.ts";
 import { type Budget, passesOf, RIVALS_SHARE } from "./budget.ts";
 import { findClimbed, LAST, noteOn } from "./climbed.ts";
 import { afterExploring, type Field, keepBest, rankTrials } from "./standings.ts";
-import { estimationPoint, naturalPoint, positionOf, surfaceIn } from "./terrain.ts";
 
 /** The shortfall at which a climb stops, in log units: so much, and so much more for each estimated number. */
 const TOLERANCES = { rival: [0.3, 0.003], last: [0.05, 0.001] };
@@ -139,7 +140,7 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
   const climbing = withoutFalls(partOf(context, 0, share));
   const placeOf = ({ start }: StoredEstimate): number =>
     kept.findIndex((one) => one.start === start);
-  const { surface, position, place, ...evidence } = await reachSummit(
+  const { surface, position, place, spent, ...evidence } = await reachSummit(
     {
       tops: climbs.map((estimate) => estimationPoint(context, estimate)),
       resume: (index) => climbFrom(climbing, budget, placeOf(climbs[index]), work),
@@ -147,7 +148,12 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
     },
     goalOf(context, "last", work),
   );
-  saveNote(project, run, "climb", LAST, { ...noteOn(analysis, surface, position), ...evidence });
+  saveNote(project, run, "climb", LAST, {
+    ...noteOn(analysis, surface, position),
+    ...evidence,
+    spent: Math.max(budget.work - work, 0) + spent / stepsOf(analysis),
+  });
+  saveNote(project, run, "axes", "climbed", axesOf(position));
   await evaluate(partOf(context, share, 1), "run", [
     { ...climbs[place], kind: "combined", point: () => naturalPoint(context, position) },
   ]);

@@ -1,10 +1,9 @@
 /** A verdict that rests on how far the top is, and on whether independent climbs came to it. */
 
 import { sameHeight } from "../../../climb/summit.ts";
-import { nameOfTarget, type Target } from "../../../inference/hold.ts";
 import { layoutOf, pointLength } from "../../../inference/layout.ts";
 import { type Problem, warning } from "../../../problems/problem.ts";
-import { countOf, listNames } from "../../../problems/wording.ts";
+import { listNames } from "../../../problems/wording.ts";
 import {
   findBest,
   getNumbers,
@@ -48,7 +47,6 @@ export function judgeClimbs(project: Project, run: number): Judgement {
     ...alone,
     ...warnOfNoise(best),
     ...warnOfPeaks(last.otherPeaks),
-    ...warnOfFlat(last.flat, analysis.panel.units.length),
     ...warnOfBoundaries(analysis, getNumbers(project, run, best).point),
   ];
   if (short.length > 0) return { warnings, verdict: UNRELIABLE };
@@ -110,27 +108,6 @@ function warnOfPeaks(units: string[]): Problem[] {
       message,
       {},
       "Continue from the best estimate to look for higher ones.",
-    ),
-  ];
-}
-
-function warnOfFlat(flat: Target[], units: number): Problem[] {
-  if (flat.length === 0) return [];
-  const names = [...Map.groupBy(flat, ({ parameter }) => parameter)].flatMap(
-    ([parameter, targets]) =>
-      targets.length > 2
-        ? [
-            `\`${parameter}\` in ${targets.length === units ? "every unit" : countOf(targets.length, "unit")}`,
-          ]
-        : targets.map((target) => `\`${nameOfTarget(target)}\``),
-  );
-  const message = `The data say little about ${new Intl.ListFormat("en").format(names)}: quite different values fit almost as well.`;
-  return [
-    warning(
-      "not-identified",
-      message,
-      {},
-      "Profile before you report such a value, or fix it or share it among units.",
     ),
   ];
 }

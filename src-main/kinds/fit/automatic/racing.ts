@@ -15,10 +15,10 @@ import {
   type Stage,
   survivors,
 } from "../../../stages/stage.ts";
+import { naturalPoint, positionOf, surfaceIn } from "../../../stages/terrain.ts";
 import type { FitSettings } from "../settings.ts";
 import { type Budget, passesOf } from "./budget.ts";
 import { afterExploring, mostParticles, rankTrials, withParticles } from "./standings.ts";
-import { naturalPoint, positionOf, surfaceIn } from "./terrain.ts";
 
 /** Of a leg's iterations, the last that its estimate is averaged over. */
 const AVERAGED = 1 / 3;

@@ -10,10 +10,10 @@ import {
 } from "../../../project/estimates.ts";
 import { listTraces } from "../../../project/results.ts";
 import type { Context } from "../../../stages/stage.ts";
-import { mean, sum, variance } from "../../../statistics/moments.ts";
+import { mean, sum, variance, within } from "../../../statistics/moments.ts";
 import { median } from "../../../statistics/quantile.ts";
 import { replicatesOfUnit } from "../../../statistics/replicates.ts";
-import { type Budget, MOST_PARTICLES, passesOf, TRIAL, within } from "./budget.ts";
+import { type Budget, MOST_PARTICLES, passesOf, TRIAL } from "./budget.ts";
 
 /** Of a unit's log-likelihood, on average. With more, resampling follows luck as much as the parameters. */
 const FILTER_VARIANCE = 1;

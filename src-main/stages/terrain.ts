@@ -1,22 +1,26 @@
 /** Ties climbs to a stored run: where they begin, and where their answers are kept. */
 
-import { type Position, pointOf, positionAt } from "../../../climb/position.ts";
-import { adoptRivals } from "../../../climb/rescue.ts";
-import { ownValuesIn } from "../../../climb/summit.ts";
-import { type Remember, type Surface, surfaceOf } from "../../../climb/surface.ts";
-import { layoutOf } from "../../../inference/layout.ts";
-import { toEstimationPoint, toNaturalPoint } from "../../../inference/scales.ts";
-import { stepsOf } from "../../../inference/work.ts";
-import { getNumbers, type StoredEstimate } from "../../../project/estimates.ts";
-import { findNote, saveNote } from "../../../project/notes.ts";
-import { addSearchSeconds } from "../../../project/runs.ts";
-import type { Context } from "../../../stages/stage.ts";
+import { type Position, pointOf, positionAt } from "../climb/position.ts";
+import { adoptRivals } from "../climb/rescue.ts";
+import { ownValuesIn } from "../climb/summit.ts";
+import { type Remember, type Surface, surfaceOf } from "../climb/surface.ts";
+import { layoutOf } from "../inference/layout.ts";
+import { toEstimationPoint, toNaturalPoint } from "../inference/scales.ts";
+import { stepsOf } from "../inference/work.ts";
+import { getNumbers, type StoredEstimate } from "../project/estimates.ts";
+import { findNote, saveNote } from "../project/notes.ts";
+import { addSearchSeconds } from "../project/runs.ts";
+import type { Context } from "./stage.ts";
 
-/** Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
+/**
+ * Its random numbers are those of the `stream`, and its progress is out of `work` passes. Its time counts
+ * as the search's if it `isSearch`.
+ */
 export function surfaceIn(
   { project, run, analysis, execution }: Context,
   stream: number[],
   work: number,
+  isSearch = true,
 ): Surface {
   const remember: Remember = async <Value>(key: string, compute: () => Promise<Value>) => {
     const known = findNote(project, run, "answer", key) as Value | undefined;
@@ -25,7 +29,7 @@ export function surfaceIn(
     const value = await compute();
     const store = project.transaction(() => {
       saveNote(project, run, "answer", key, value);
-      addSearchSeconds(project, run, (performance.now() - began) / 1000);
+      if (isSearch) addSearchSeconds(project, run, (performance.now() - began) / 1000);
     });
     store.immediate();
     return value;
@@ -55,7 +59,7 @@ export async function positionOf(
   return position;
 }
 
-export function naturalPoint({ analysis }: Context, position: Position): Float64Array {
+export function naturalPoint({ analysis }: Pick<Context, "analysis">, position: Position): Float64Array {
   return toNaturalPoint(analysis.settings, layoutOf(analysis), pointOf(position));
 }
 

@@ -1,0 +1,53 @@
+/** Standard errors and correlations, for the terminal. */
+
+import { nameOfTarget } from "../inference/hold.ts";
+import { formatEstimate, QUADRATIC } from "../problems/wording.ts";
+import type { RunReport } from "./report.ts";
+import { formatTable } from "./text.ts";
+import type { Uncertain } from "./uncertainty.ts";
+
+export function formatUncertainty(
+  { run, uncertainty, correlations }: RunReport,
+  file: string,
+): string[] {
+  const reasons = [...new Set(uncertainty.flatMap(({ reason }) => reason ?? []))];
+  if (uncertainty.every(({ se }) => se === null) && reasons.length < 2) {
+    return reasons.map((reason) =>
+      reason.includes("easure")
+        ? `${reason} To measure them: panelfit uncertainty "${file}" ${run}`
+        : `There are no standard errors. ${reason}`,
+    );
+  }
+  const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;
+  const noteOf = ({ reason = "" }: Uncertain): string => `see ${reasons.indexOf(reason) + 1}`;
+  const table = formatTable(uncertainty, [
+    {
+      heading: "parameter",
+      cell: ({ parameter, unit }) =>
+        nameOfTarget({ parameter, unit: isAlone ? undefined : (unit ?? undefined) }),
+      isText: true,
+    },
+    { heading: "estimate", cell: ({ estimate }) => formatEstimate(estimate) },
+    { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
+    {
+      heading: "95% interval",
+      cell: ({ lower, upper }) => [lower ?? [], upper ?? []].flat().map(formatEstimate).join(" to "),
+      isText: true,
+    },
+  ]);
+  const { parameters, matrix } = correlations;
+  const pairs = formatTable(
+    [...parameters.keys()].slice(1),
+    [
+      { heading: "correlation", cell: (j) => parameters[j], isText: true },
+      ...parameters.slice(0, -1).map((heading, k) => ({
+        heading,
+        cell: (j: number) => (k < j ? matrix[j][k].toFixed(2) : ""),
+      })),
+    ],
+  );
+  return [
+    [table, ...reasons.map((reason, index) => `${index + 1}. ${reason}`), QUADRATIC].join("\n"),
+    parameters.length > 1 ? pairs : "",
+  ];
+}

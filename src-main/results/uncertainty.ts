@@ -1,0 +1,170 @@
+/** Standard errors as the JSON gives them, and what they say in words. Every field is public. */
+
+import type { Analysis } from "../analysis/analysis.ts";
+import { holdOf } from "../inference/hold.ts";
+import { type Layout, layoutOf, placeIn } from "../inference/layout.ts";
+import { type Problem, warning } from "../problems/problem.ts";
+import { countOf, listNames } from "../problems/wording.ts";
+import type { Errors, Tie, Withheld } from "../uncertainty/errors.ts";
+
+/** The normal distribution's 97.5% point. */
+const Z = 1.959963984540054;
+
+/** With more units than this, they are counted and not named. */
+const MOST_NAMED = 3;
+
+const REASONS: Record<Withheld | "unmeasured" | "too-brief", string> = {
+  held: "Its walk is 0, so it was not estimated.",
+  boundary: "It is at the edge of its range, where a quadratic does not hold.",
+  flat: "The likelihood is flat along it, or along it and others together.",
+  noisy: "The curvature could not be told from Monte Carlo noise. Measure it for longer.",
+  "off-peak": "The estimate is not at the top of the likelihood. Search further.",
+  unmeasured: "Standard errors have not been measured for this run.",
+  "too-brief": "The run was too brief to measure standard errors.",
+};
+
+export interface Uncertain {
+  parameter: string;
+  /** Null for a shared parameter. */
+  unit: string | null;
+  estimate: number;
+  /** On the estimation scale. */
+  se: number | null;
+  /** Of the 95% interval, by the quadratic approximation. */
+  lower: number | null;
+  upper: number | null;
+  /** Present where the others are null. */
+  reason?: string;
+}
+
+export interface Uncertainty {
+  uncertainty: Uncertain[];
+  /** Of the shared parameters that have a standard error, on the estimation scale. */
+  correlations: { parameters: string[]; matrix: number[][] };
+}
+
+export const NO_UNCERTAINTY: Uncertainty = {
+  uncertainty: [],
+  correlations: { parameters: [], matrix: [] },
+};
+
+/** `measured` is null if the run was too brief for it. */
+export function describeErrors(
+  analysis: Analysis,
+  point: Float64Array,
+  measured?: Errors | null,
+): Uncertainty {
+  const layout = layoutOf(analysis);
+  const scales = layout.columns.map(
+    ({ name, role }) =>
+      holdOf(analysis, { parameter: name, unit: role === "shared" ? undefined : layout.units[0] })
+        .scale,
+  );
+  const uncertainty = numbersOf(layout).map(({ column, unit, place }): Uncertain => {
+    const named = { parameter: layout.columns[column].name, unit, estimate: point[place] };
+    const se = measured?.errors[place] ?? (measured === null ? "too-brief" : "unmeasured");
+    if (typeof se === "string") {
+      return { ...named, se: null, lower: null, upper: null, reason: REASONS[se] };
+    }
+    const { to, from } = scales[column];
+    const centre = to(named.estimate);
+    return { ...named, se, lower: from(centre - Z * se), upper: from(centre + Z * se) };
+  });
+  const known = [...layout.shared.keys()].filter((place) => uncertainty[place].se !== null);
+  return {
+    uncertainty,
+    correlations: {
+      parameters: known.map((place) => layout.shared[place].name),
+      matrix: known.map((j) => known.map((k) => (j === k ? 1 : Number(measured?.correlations[j][k])))),
+    },
+  };
+}
+
+/** In the order of a point. */
+function numbersOf(layout: Layout): { column: number; unit: string | null; place: number }[] {
+  const { shared, specific, units } = layout;
+  return [
+    ...shared.map((_, column) => ({ column, unit: null, place: column })),
+    ...units.flatMap((unit, u) =>
+      specific.map((_, index) => {
+        const column = shared.length + index;
+        return { column, unit, place: placeIn(layout, column, u) };
+      }),
+    ),
+  ];
+}
+
+export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors): Problem[] {
+  const numbers = numbersOf(layout);
+  const naming = (picked: typeof numbers): string =>
+    new Intl.ListFormat("en").format(
+      [...Map.groupBy(picked, ({ column }) => column)].map(([column, own]) => {
+        const units = own.flatMap(({ unit }) => unit ?? []);
+        return `\`${layout.columns[column].name}\`${inUnits(layout, units)}`;
+      }),
+    );
+  const tangled = ties.filter(({ isFlat }) => isFlat);
+  const isTangled = ({ column }: (typeof numbers)[number]): boolean =>
+    tangled.some(({ columns }) => columns.includes(column));
+  const flat = numbers.filter(
+    (number) => ["flat", "boundary"].includes(String(errors[number.place])) && !isTangled(number),
+  );
+  const short = new Set(offPeak);
+  const unfinished = numbers.filter(({ place }) => short.has(place) || errors[place] === "off-peak");
+  const advice = "Profile before you report such a value, or fix it or share it among units.";
+  const problems = groupsOf(layout, tangled).map(({ names, where }) =>
+    warning(
+      "not-identified",
+      `The data cannot tell ${names} apart${where}: a change in one is made up for by ${names.includes(",") ? "the others" : "the other"}.`,
+      {},
+      "Fix one of them at a value from elsewhere, or report only their combination.",
+    ),
+  );
+  if (flat.length > 0) {
+    const message = `The data say little about ${naming(flat)}: quite different values fit almost as well.`;
+    problems.push(warning("not-identified", message, {}, advice));
+  }
+  for (const { names, where, correlation } of groupsOf(layout, ties.filter(({ isFlat }) => !isFlat))) {
+    const message = `The data can hardly tell ${names} apart${where}: the correlation of their estimates reaches ${correlation.toFixed(Math.abs(correlation) > 0.995 ? 3 : 2)}.`;
+    problems.push(
+      warning("correlated", message, {}, "Their combination is known far better than each alone."),
+    );
+  }
+  if (unfinished.length > 0) {
+    const message = `The likelihood still rises along ${naming(unfinished)}, and its top is more than a standard error away.`;
+    problems.push(warning("off-peak", message, {}, "Search further before you report an interval."));
+  }
+  return problems;
+}
+
+function inUnits(layout: Layout, units: string[]): string {
+  if (units.length === 0 || layout.units.length === 1) return "";
+  if (units.length === layout.units.length) return " in every unit";
+  return ` in ${units.length > MOST_NAMED ? countOf(units.length, "unit") : listNames(units)}`;
+}
+
+/** Ties that have a parameter in common are told as one. */
+function groupsOf(
+  layout: Layout,
+  ties: Tie[],
+): { names: string; where: string; correlation: number }[] {
+  let groups: Tie[][] = [];
+  for (const tie of ties) {
+    const joined = groups.filter((group) =>
+      group.some(({ columns }) => columns.some((column) => tie.columns.includes(column))),
+    );
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), tie]];
+  }
+  return groups.map((group) => {
+    const [columns, units] = (["columns", "units"] as const).map((field) =>
+      [...new Set(group.flatMap((tie) => tie[field]))].sort((a, b) => a - b),
+    );
+    return {
+      names: listNames(columns.map((column) => layout.columns[column].name)),
+      where: inUnits(layout, units.map((u) => layout.units[u])),
+      correlation: group
+        .map(({ correlation }) => correlation)
+        .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)),
+    };
+  });
+}

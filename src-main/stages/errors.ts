@@ -1,0 +1,66 @@
+/** The stage that gives a run's best estimate its standard errors. */
+
+import type { Analysis } from "../analysis/analysis.ts";
+import { type Axes, axesOf, withAxes } from "../climb/axes.ts";
+import { positionAt } from "../climb/position.ts";
+import { TILE } from "../engine/addon.ts";
+import { layoutOf } from "../inference/layout.ts";
+import { stepsOf } from "../inference/work.ts";
+import { findBest } from "../project/estimates.ts";
+import { findNote, saveNote } from "../project/notes.ts";
+import type { Project } from "../project/open.ts";
+import { type Errors, errorsOf } from "../uncertainty/errors.ts";
+import { measureCurvature } from "../uncertainty/measure.ts";
+import { leastWork } from "../uncertainty/round.ts";
+import type { Context, Stage } from "./stage.ts";
+import { estimationPoint, surfaceIn } from "./terrain.ts";
+
+/** No start has this number, so these filters have random numbers of their own. */
+const STREAM = [0, 0];
+
+/** With the fewest particles, this many rounds can find the axes and then measure along them. */
+const FEWEST_ROUNDS = 6;
+
+/** In passes. */
+export function modestWork(analysis: Analysis): number {
+  return FEWEST_ROUNDS * leastWork(1, layoutOf(analysis).columns.length);
+}
+
+/** `work` is the most, in passes. `allowed` may lower it once the earlier stages have ended. */
+export function errorsStage(work: number, allowed?: (context: Context) => number): Stage {
+  return {
+    name: "Measuring standard errors",
+    starts: [1],
+    reads: "estimates",
+    work: { search: 0, evaluation: work },
+    run: (context) => measureErrors(context, Math.min(work, allowed?.(context) ?? work)),
+  };
+}
+
+async function measureErrors(context: Context, work: number): Promise<void> {
+  const { project, run, analysis } = context;
+  const best = findBest(project, run, analysis.settings.search.iterations);
+  if (!best || findErrors(project, run) !== undefined) return;
+  const surface = surfaceIn(context, STREAM, work, false);
+  const fresh = positionAt(surface.layout, estimationPoint(context, best), TILE);
+  const climbed = findAxes(project, run);
+  const start = climbed ? withAxes(fresh, climbed) : fresh;
+  const curvature = await measureCurvature(surface, start, work * stepsOf(analysis));
+  const store = project.transaction(() => {
+    saveNote(project, run, "errors", "best", curvature ? errorsOf(curvature) : null);
+    if (curvature) saveNote(project, run, "axes", "measured", axesOf(curvature.position));
+  });
+  store.immediate();
+}
+
+/** Null if the run had too little work for them. */
+export function findErrors(project: Project, run: number): Errors | null | undefined {
+  return findNote(project, run, "errors", "best") as Errors | null | undefined;
+}
+
+/** At the run's best estimate: those of its standard errors, or else of its last climb or an earlier run. */
+export function findAxes(project: Project, run: number): Axes | undefined {
+  return (findNote(project, run, "axes", "measured") ??
+    findNote(project, run, "axes", "climbed") ??
+    findNote(project, run, "given", "axes")) as Axes | undefined;
+}

@@ -1,0 +1,196 @@
+/** Each estimated number's standard error, or why it has none. */
+
+import type { Matrix } from "ml-matrix";
+import type { Estimated } from "../analysis/analysis.ts";
+import { type Position, times } from "../climb/position.ts";
+import { toEstimationScale } from "../language/domain.ts";
+import { sum } from "../statistics/moments.ts";
+import { type Arrow, type Direction, dot, informationAlong, overlap } from "./arrow.ts";
+import { directionOf, inOneSimplex, lengthOf } from "./direction.ts";
+import type { Curvature } from "./measure.ts";
+import { vagueInformation } from "./vagueness.ts";
+
+/** Of what is known about a number, the least that must come from the data. */
+const LEAST_FROM_DATA = 0.8;
+
+/** The most Monte Carlo error that a variance may have, as a share of it. A standard error has half as much. */
+const MOST_ERROR = 0.4;
+
+/** A standard error that the last round changed by more than this factor was measured at the wrong spacing. */
+const MOST_CHANGE = 3;
+
+/** In standard errors from the top of the quadratic: where to warn, and where to withhold. */
+const OFF_PEAK = { warned: 1, withheld: 2 };
+
+/** Correlations from which two numbers are named together: if both are flat, and if neither is. */
+const TIED = { flat: 0.4, known: 0.95 };
+
+export type Withheld = "held" | "boundary" | "flat" | "noisy" | "off-peak";
+
+/** Two of the layout's columns that make up for each other, in some units if either is specific. */
+export interface Tie {
+  columns: [number, number];
+  units: number[];
+  /** The strongest. */
+  correlation: number;
+  isFlat: boolean;
+}
+
+/** What a run keeps of its information. */
+export interface Errors {
+  /** For each number of the point, on the estimation scale. */
+  errors: (number | Withheld)[];
+  /** The places in the point of those that have an error, but are clearly short of the top. */
+  offPeak: number[];
+  /** Of the shared parameters. */
+  correlations: number[][];
+  ties: Tie[];
+}
+
+interface Judged {
+  parameter: Estimated;
+  direction: Direction;
+  error: number | Withheld;
+  isOffPeak?: boolean;
+}
+
+export function errorsOf(curvature: Curvature): Errors {
+  const judge = judgeOf(curvature);
+  const { shared, units } = curvature.position;
+  const common = shared.values.map((_, column) => judge(column, 0));
+  const own = units.map(({ values }, u) => values.map((_, i) => judge(common.length + i, u)));
+  const all = [...common, ...own.flat()];
+  return {
+    errors: all.map(({ error }) => error),
+    offPeak: all.flatMap(({ isOffPeak }, place) => (isOffPeak ? [place] : [])),
+    correlations: common.map((a) => common.map((b) => correlationOf(a, b))),
+    ties: tiesOf(common, own),
+  };
+}
+
+function judgeOf(curvature: Curvature): (column: number, unit: number) => Judged {
+  const { position, before } = curvature;
+  const [vague, wasVague] = [vagueInformation(position), vagueInformation(before)];
+  const slope = slopeOf(curvature);
+  return (column, unit) => {
+    const { parameter, value } = numberAt(position, column, unit);
+    const [direction, was] = [position, before].map((one) => directionOf(one, column, unit));
+    const judged = (error: Judged["error"]): Judged => ({ parameter, direction, error });
+    const length = lengthOf(direction);
+    if (parameter.walk === 0 || length === 0) return judged("held");
+    const fromData = shareFromData(vague, direction);
+    if (fromData < LEAST_FROM_DATA) {
+      const wasKnown = length > MOST_CHANGE * lengthOf(was) && shareFromData(wasVague, was) > 0.95;
+      return judged(isOutside(parameter, value) ? "boundary" : wasKnown ? "noisy" : "flat");
+    }
+    const error = relativeError(curvature, direction) / fromData;
+    if (!(error <= MOST_ERROR) || lengthOf(was) > MOST_CHANGE * length) return judged("noisy");
+    const { distance, noise } = slope(direction);
+    const clear = Math.abs(distance) - 2 * noise;
+    if (clear > OFF_PEAK.withheld) return judged("off-peak");
+    return { ...judged(length / Math.sqrt(fromData)), isOffPeak: clear > OFF_PEAK.warned };
+  };
+}
+
+function numberAt(
+  { shared, units }: Position,
+  column: number,
+  unit: number,
+): { parameter: Estimated; value: number } {
+  const first = shared.values.length;
+  const [block, index] = column < first ? [shared, column] : [units[unit], column - first];
+  return { parameter: block.parameters[index], value: block.values[index] };
+}
+
+function shareFromData(vague: Arrow, direction: Direction): number {
+  return 1 - informationAlong(vague, direction) / lengthOf(direction) ** 2;
+}
+
+/** Whether it has gone from its start range towards an edge that its domain has. */
+function isOutside({ domain, start }: Estimated, value: number): boolean {
+  const [low, high] = start.map((end) => toEstimationScale(end, domain));
+  const [floor, ceiling] = [Math.max(low, Math.min(high, 0) - 4), Math.min(high, Math.max(low, 0) + 4)];
+  return domain !== "real" && (value < floor - 1 || (domain === "fraction" && value > ceiling + 1));
+}
+
+/** A step of one standard error in the number, along the axes that were measured. */
+function stepOf({ turn }: Curvature, direction: Direction): Omit<Direction, "unit"> {
+  const { axes, coupling } = turn.units[direction.unit];
+  const [shared, own] = [direction.shared, direction.own].map((part) =>
+    part.map((value) => value / lengthOf(direction)),
+  );
+  const following = times(coupling, shared);
+  return {
+    shared: times(turn.shared.axes, shared),
+    own: own.length > 0 ? times(axes, own).map((value, axis) => value + following[axis]) : [],
+  };
+}
+
+/** Of its variance, from the noise in the information. */
+function relativeError(curvature: Curvature, direction: Direction): number {
+  const { variance } = curvature.round;
+  const step = stepOf(curvature, direction);
+  const [shared, own] = [step.shared, step.own].map((part) => part.map((value) => value ** 2));
+  const within = (entries: Matrix, squares: number[]): number =>
+    2 * dot(squares, times(entries, squares)) -
+    sum(squares.map((square, axis) => square ** 2 * entries.get(axis, axis)));
+  const { own: entries, cross } = variance.units[direction.unit];
+  const inUnit = own.length > 0 ? within(entries, own) + 4 * dot(own, times(cross, shared)) : 0;
+  // The noise that is taken out of the units' squares is itself uncertain.
+  const squared = own.length > 0 ? [] : variance.units.flatMap((one) => times(one.cross, shared));
+  return Math.sqrt(within(variance.shared, shared) + inUnit + 2 * dot(squared, squared));
+}
+
+/** How far the top of the quadratic is from a number, in its standard errors, and the noise in that. */
+function slopeOf(
+  curvature: Curvature,
+): (direction: Direction) => { distance: number; noise: number } {
+  const { turn, round } = curvature;
+  const p = turn.shared.axes.rows;
+  const alongNewAxes = (field: "gradient" | "gradientVariance"): Omit<Direction, "unit">[] => {
+    const apply = (matrix: Matrix, values: number[]): number[] =>
+      times(field === "gradient" ? matrix.transpose() : matrix.transpose().pow(2), values);
+    const parts = round.byUnit.map((own, u) => {
+      const following = apply(turn.units[u].coupling, own[field].slice(p));
+      return apply(turn.shared.axes, own[field].slice(0, p)).map((value, i) => value + following[i]);
+    });
+    const shared = parts[0].map((_, axis) => sum(parts.map((part) => part[axis])));
+    return round.byUnit.map((own, u) => ({ shared, own: apply(turn.units[u].axes, own[field].slice(p)) }));
+  };
+  const [gradients, variances] = [alongNewAxes("gradient"), alongNewAxes("gradientVariance")];
+  return (direction) => {
+    const { shared, own, unit } = direction;
+    const squares = { shared: shared.map((x) => x * x), own: own.map((x) => x * x), unit };
+    const length = lengthOf(direction);
+    return {
+      distance: overlap(direction, { ...gradients[unit], unit }) / length,
+      noise: Math.sqrt(overlap(squares, { ...variances[unit], unit })) / length,
+    };
+  };
+}
+
+function correlationOf(a: Judged, b: Judged): number {
+  return overlap(a.direction, b.direction) / (lengthOf(a.direction) * lengthOf(b.direction) || 1);
+}
+
+function tiesOf(common: Judged[], own: Judged[][]): Tie[] {
+  const ties = new Map<string, Tie>();
+  const isFlat = ({ error }: Judged): boolean => error === "flat" || error === "boundary";
+  for (const [u, specific] of own.entries()) {
+    const numbers = [...common, ...specific];
+    for (let j = u > 0 ? common.length : 0; j < numbers.length; j++) {
+      for (const [k, b] of numbers.slice(0, j).entries()) {
+        const [a, correlation] = [numbers[j], correlationOf(numbers[j], b)];
+        const areKnown = typeof a.error === "number" && typeof b.error === "number";
+        const least = isFlat(a) && isFlat(b) ? TIED.flat : areKnown ? TIED.known : Infinity;
+        if (Math.abs(correlation) < least || inOneSimplex(a.parameter, b.parameter)) continue;
+        const key = [k, j, areKnown].join();
+        const tie = ties.get(key) ?? { columns: [k, j], units: [], correlation, isFlat: !areKnown };
+        if (j >= common.length) tie.units.push(u);
+        if (Math.abs(correlation) > Math.abs(tie.correlation)) tie.correlation = correlation;
+        ties.set(key, tie);
+      }
+    }
+  }
+  return [...ties.values()];
+}

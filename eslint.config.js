@@ -16,6 +16,7 @@ const LAYERS = [
   "inference",
   "climb",
   "uncertainty",
+  "profiling",
   "project",
   "results",
   "stages",

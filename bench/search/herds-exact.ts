@@ -7,35 +7,44 @@ import { sum } from "../../src-main/statistics/moments.ts";
 const ANIMALS = 30;
 const INFECTED = Array.from({ length: ANIMALS + 1 }, (_, count) => count);
 
-function binomial(k: number, n: number, p: number): number {
-  if (k > n) return 0;
-  let ways = 1;
-  for (let taken = 0; taken < k; taken++) ways *= (n - taken) / (taken + 1);
-  return ways * p ** k * (1 - p) ** (n - k);
+const WAYS = INFECTED.map((n) => {
+  const row = [1];
+  for (let k = 0; k < n; k++) row.push((row[k] * (n - k)) / (k + 1));
+  return row;
+});
+
+/** The chance of each count from 0 to `n`. */
+function binomial(n: number, p: number): number[] {
+  const chances = [...WAYS[n]];
+  for (let k = 0, [hits, misses] = [1, 1]; k <= n; k++, hits *= p, misses *= 1 - p) {
+    chances[k] *= hits;
+    chances[n - k] *= misses;
+  }
+  return chances;
 }
 
 export function herdLoglik(counts: (number | null)[], values: Record<string, number>): number {
   const { beta, gamma, outside_risk, sensitivity } = values;
   const moves = INFECTED.map((from) => {
-    const row = INFECTED.map(() => 0);
-    const risk = -Math.expm1(-((beta * from) / ANIMALS + outside_risk));
-    for (let caught = 0; caught <= ANIMALS - from; caught++) {
-      const chance = binomial(caught, ANIMALS - from, risk);
-      for (let cleared = 0; cleared <= from; cleared++) {
-        row[from + caught - cleared] += chance * binomial(cleared, from, -Math.expm1(-gamma));
-      }
+    const row = new Float64Array(ANIMALS + 1);
+    const caught = binomial(ANIMALS - from, -Math.expm1(-((beta * from) / ANIMALS + outside_risk)));
+    const cleared = binomial(from, -Math.expm1(-gamma));
+    for (let up = 0; up < caught.length; up++) {
+      for (let down = 0; down <= from; down++) row[from + up - down] += caught[up] * cleared[down];
     }
     return row;
   });
-  let [belief, loglik] = [INFECTED.map((count) => binomial(count, ANIMALS, 0.2)), 0];
+  const found = INFECTED.map((count) => binomial(count, sensitivity));
+  let [belief, loglik] = [Float64Array.from(binomial(ANIMALS, 0.2)), 0];
   for (const count of counts) {
-    const joint = INFECTED.map(
-      (to) =>
-        sum(belief.map((chance, from) => chance * moves[from][to])) *
-        (count === null ? 1 : binomial(count, to, sensitivity)),
-    );
+    const joint = new Float64Array(ANIMALS + 1);
+    for (let to = count ?? 0; to <= ANIMALS; to++) {
+      for (let from = 0; from <= ANIMALS; from++) joint[to] += belief[from] * moves[from][to];
+      if (count !== null) joint[to] *= found[to][count];
+    }
     const total = sum(joint);
-    [belief, loglik] = [joint.map((chance) => chance / total), loglik + Math.log(total)];
+    for (let to = 0; to <= ANIMALS; to++) joint[to] /= total;
+    [belief, loglik] = [joint, loglik + Math.log(total)];
   }
   return loglik;
 }

@@ -26,12 +26,12 @@ export interface Published {
 
 const FOUR_TOWNS = ["Bradford", "Bristol", "Hastings", "London"];
 
-function table(name: string): Record<string, string>[] {
+export function table(name: string): Record<string, string>[] {
   return parse(readFileSync(shared(name)), { columns: true });
 }
 
 /** With no sizes and no walks, whatever its file says. */
-function loadBare(file: string, overrides: Overrides): Analysis {
+export function loadBare(file: string, overrides: Overrides): Analysis {
   const analysis = withoutWalks(loadAnalysis(shared(file), overrides).analysis);
   const { settings } = analysis;
   const search = { ...settings.search, ...SIZES, automatic: true as const };

@@ -6,7 +6,8 @@ import { plotToSvg, toPng } from "../exports/draw.ts";
 import { exportRun, freeFolder } from "../exports/export-run.ts";
 import { plotSchema } from "../figures/description.ts";
 import { DARK, LIGHT } from "../figures/style.ts";
-import { planMorePoints, planProfile } from "../kinds/profile/plans.ts";
+import { planMorePoints } from "../kinds/profile/more-points.ts";
+import { planProfile } from "../kinds/profile/plans.ts";
 import { reportProfile } from "../kinds/profile/report.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
@@ -30,7 +31,7 @@ const design = {
   parameter: z.string(),
   unit: z.string().optional(),
   ...reach,
-  points: z.int().min(2).max(1000),
+  points: z.int().min(2).max(1000).optional(),
   searches: id.optional(),
   iterations: z.int().nonnegative().optional(),
 };

@@ -4,6 +4,7 @@ import type { Plan } from "../kinds/kind.ts";
 import { kindOf, outlookOf, reportRun } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { getRun } from "../project/runs.ts";
+import type { Printout } from "../results/report.ts";
 import { enqueue } from "../runs/enqueue.ts";
 import { attend } from "../runs/work.ts";
 import { execute } from "./execute.ts";
@@ -24,6 +25,26 @@ export async function carryOutPlan(
   const run = enqueue(project, { ...plan, instructionSet }, flags.threads);
   if (!flags.queue) await seeThrough(project, file, run, flags);
   printRun(project, file, run, flags);
+}
+
+/** All are queued first, so that `resume` can carry on with those that a pause leaves. The JSON has them as `runs`. */
+export async function carryOutPlans(
+  project: Project,
+  file: string,
+  plans: Plan[],
+  flags: RunFlags,
+): Promise<void> {
+  const { instructionSet, threads } = flags;
+  const runs = plans.map((plan) => enqueue(project, { ...plan, instructionSet }, threads));
+  for (const run of flags.queue ? [] : runs) {
+    if (!(await seeThrough(project, file, run, flags))) break;
+  }
+  const results = runs.map((run) => resultOf(project, file, run, flags));
+  if (flags.json) printJson({ runs: results.map(({ fields }) => fields), project: file });
+  else print(...results.flatMap(({ paragraphs }) => paragraphs));
+  for (const [index, { problems }] of results.entries()) {
+    printProblems(problems.map((one) => ({ ...one, message: `Run ${runs[index]}: ${one.message}` })));
+  }
 }
 
 /** Gives false if it was paused or cancelled. */
@@ -59,9 +80,20 @@ export function printRun(
   flags: OutputFlags,
   more: object = {},
 ): void {
+  const { problems, fields, paragraphs } = resultOf(project, file, run, flags, more);
+  printProblems(problems);
+  if (flags.json) printJson(fields);
+  else print(...paragraphs);
+}
+
+function resultOf(
+  project: Project,
+  file: string,
+  run: number,
+  flags: OutputFlags,
+  more: object = {},
+): Required<Printout> {
   const report = reportRun(project, run);
   const printout = kindOf(getRun(project, run)).print(project, report, { ...flags, file });
-  printProblems(printout.problems);
-  if (flags.json) printJson({ ...report, ...more, ...printout.fields, project: file });
-  else print(...printout.paragraphs);
+  return { ...printout, fields: { ...report, ...more, ...printout.fields, project: file } };
 }

@@ -6,39 +6,41 @@ import type { Analysis, Settings } from "../analysis/analysis.ts";
 import { Stopped } from "../engine/execution.ts";
 import { holdOf, type Target } from "../inference/hold.ts";
 import type { Plan } from "../kinds/kind.ts";
+import { planMorePoints } from "../kinds/profile/more-points.ts";
 import {
   checkReach,
-  planMorePoints,
+  isByClimbs,
   planProfile,
   type ProfileOptions,
+  sharedTargets,
 } from "../kinds/profile/plans.ts";
 import { descriptionOf } from "../kinds/stored.ts";
 import { fail, ProblemError } from "../problems/problem.ts";
 import { type Project, withProject } from "../project/open.ts";
-import { getInputs, getRun, listRuns, serialisePanel } from "../project/runs.ts";
+import { getAnalysis, getInputs, getRun, listRuns, serialisePanel } from "../project/runs.ts";
 import { checkRun, enqueue } from "../runs/enqueue.ts";
-import { planSearch } from "../runs/time-limit.ts";
+import { planSearch, workIn } from "../runs/time-limit.ts";
 import { type RunFlags, seeThrough } from "./carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-options.ts";
 import { addDataOptions, addScaleOption, anyNumber, wholeNumber } from "./options.ts";
 import { printNews } from "./output.ts";
 
-export type ProfileFlags = FitFlags & RunFlags & Partial<ProfileOptions> & { run?: number };
+export type ProfileFlags = FitFlags & RunFlags & Partial<ProfileOptions> & { run?: number; allShared?: boolean };
 
 export function addProfileOptions(command: Command): Command {
   return addScaleOption(addFitOptions(addDataOptions(command)))
     .argument("<file>", "an analysis file, or a project")
     .option("--parameter <name>", "a shared parameter, or one unit's as `name[unit]`")
-    .option("--from <x>", "the lowest value (default: found by trial searches)", anyNumber)
+    .option("--from <x>", "the lowest value (default: as far as the interval needs)", anyNumber)
     .option("--to <x>", "the highest value", anyNumber)
-    .option("--points <n>", "how many values (default: 17)", wholeNumber(2, 1000))
-    .option("--searches <n>", "at each value (default: 2)", wholeNumber(1, 1000))
+    .option("--points <n>", "how many values, evenly spread (default: 17 in a given range)", wholeNumber(2, 1000))
+    .option("--searches <n>", "iterated filters at each value, in place of Newton steps", wholeNumber(1, 1000))
     .option("--run <n>", "the fit to start from, or a profile to add to", wholeNumber(1));
 }
 
 type Flag = keyof ProfileFlags;
 
-const OF_A_FIT: Flag[] = ["data", "read", "units", "method", "algorithm", "starts", "time"];
+const OF_A_FIT: Flag[] = ["data", "read", "units", "method", "algorithm", "starts"];
 const OF_A_PROFILE: Flag[] = [
   "searches",
   "iterations",
@@ -46,6 +48,7 @@ const OF_A_PROFILE: Flag[] = [
   "evalParticles",
   "evalReplicates",
   "seed",
+  "time",
 ];
 
 function refuseFlags(flags: ProfileFlags, names: Flag[], where: string): void {
@@ -63,12 +66,18 @@ function targetOf({ parameter }: ProfileFlags): Target {
   return own ? { parameter: own[1], unit: own[2] } : { parameter };
 }
 
-/** Gives `use` the plan, with its project open. An analysis that has not been fitted is fitted first. */
-export async function withProfilePlan(
+function targetsOf(analysis: Analysis, flags: ProfileFlags): Target[] {
+  if (!flags.allShared) return [targetOf(flags)];
+  refuseFlags(flags, ["parameter", "from", "to"], "with `--all-shared`");
+  return sharedTargets(analysis);
+}
+
+/** Gives `use` a plan for each parameter, with their project open. An analysis that has not been fitted is fitted first. */
+export async function withProfilePlans(
   file: string,
   flags: ProfileFlags,
   kind: "profile" | "slice",
-  use: (project: Project, projectFile: string, plan: Plan) => Promise<void>,
+  use: (project: Project, projectFile: string, plans: Plan[]) => Promise<void>,
 ): Promise<void> {
   const isProject = /\.panelfit$/i.test(file);
   if (isProject) refuseFlags(flags, ["project"], "with a project");
@@ -76,7 +85,7 @@ export async function withProfilePlan(
   const analysis = isProject ? undefined : openFit(file, flags);
   if (analysis && !flags.run) {
     checkRun(analysis, flags);
-    checkReach(holdOf(analysis, targetOf(flags)), flags);
+    for (const target of targetsOf(analysis, flags)) checkReach(holdOf(analysis, target), flags);
   }
   const projectFile = analysis ? projectFileOf(file, flags) : file;
   await withProject(projectFile, analysis ? "create" : "check", async (project) => {
@@ -90,13 +99,23 @@ export async function withProfilePlan(
         const suggestion = `For another, start from its fit with \`--run ${fit}\`.`;
         fail("usage", `Run ${run} is a ${stored.kind} of \`${target}\`.`, {}, suggestion);
       }
-      refuseFlags(flags, OF_A_PROFILE, `when points are added to a ${kind}`);
-      return use(project, projectFile, planMorePoints(project, run, flags));
+      refuseFlags(flags, [...OF_A_PROFILE, "allShared"], `when points are added to a ${kind}`);
+      return use(project, projectFile, [planMorePoints(project, run, flags)]);
     }
     const evaluate = { particles: flags.evalParticles, replicates: flags.evalReplicates };
     const iterations = kind === "slice" ? 0 : flags.iterations;
-    const options = { ...flags, ...targetOf(flags), evaluate, iterations };
-    return use(project, projectFile, planProfile(project, run, options));
+    const fitted = getAnalysis(project, run);
+    const targets = targetsOf(fitted, flags);
+    const isClimbed = isByClimbs(fitted.settings, { ...flags, iterations });
+    if (!isClimbed && (isProject || flags.run)) {
+      refuseFlags(flags, ["time"], `to a ${kind} of given sizes`);
+    }
+    const total = await workIn(fitted, isClimbed ? flags.time : undefined, flags);
+    const work = total && total / targets.length;
+    const plans = targets.map((target) =>
+      planProfile(project, run, { ...flags, ...target, evaluate, iterations, work }),
+    );
+    return use(project, projectFile, plans);
   });
 }
 

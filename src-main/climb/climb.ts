@@ -15,7 +15,6 @@ const MOST_RESCUES = 3;
 /** It takes a few rounds to learn which directions are flat. */
 const FIRST_RESCUE = 3;
 
-/** A round takes at most this share of a climb's work, unless the fewest particles need more. */
 const ROUND_SHARE = 0.125;
 
 export interface Goal {
@@ -23,6 +22,8 @@ export interface Goal {
   tolerance: number;
   /** The most that may be spent, in particle-steps. */
   work: number;
+  /** The most of it that one round takes, unless the fewest particles need more. */
+  roundShare?: number;
   /** How often flat parameters may be tried at usual values. */
   rescues?: number;
   /** Told the log-likelihood after each round that has filtered every unit. */
@@ -33,7 +34,7 @@ export interface Goal {
 export async function climb(
   surface: Surface,
   position: Position,
-  { tolerance, work, rescues = MOST_RESCUES, onHeight }: Goal,
+  { tolerance, work, roundShare = ROUND_SHARE, rescues = MOST_RESCUES, onHeight }: Goal,
 ): Promise<void> {
   const end = surface.spent() + work;
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -41,7 +42,7 @@ export async function climb(
     if ((isThere || round === FIRST_RESCUE) && rescues-- > 0) await rescue(surface, position);
     if (isWithin(position, tolerance)) return;
     const left = end - surface.spent();
-    const active = planRound(position, surface.steps, tolerance, ROUND_SHARE * work, left);
+    const active = planRound(position, surface.steps, tolerance, roundShare * work, left);
     if (!active) return;
     const slopes = await measureSlopes(surface, position, active);
     if (slopes.every((own) => own !== undefined)) {

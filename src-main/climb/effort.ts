@@ -23,6 +23,11 @@ const SKEWED_UNITS = 25;
 /** The points of a trial of the steps. */
 const TRIAL_POINTS = 5;
 
+/** The least that a round takes, in passes, where a unit depends on so many `numbers`. */
+export function leastRound(numbers: number): number {
+  return 2 * TILE * (2 * (numbers + TRIAL_POINTS) + 1);
+}
+
 /** Keeps what a round has shown of each unit's noise. */
 export function noteNoise(
   { shared, units }: Position,

@@ -94,6 +94,17 @@ function freeColumns(parameters: Estimated[], values: number[]): number[] {
   );
 }
 
+/** At other values, where nothing is known of its distance to the top. */
+export function afresh<Own extends Block>(block: Own, values: number[]): Own {
+  return {
+    ...block,
+    values,
+    shortfall: block.axes.columns > 0 ? Infinity : 0,
+    beyond: 0,
+    spacing: 1,
+  };
+}
+
 export function pointOf({ shared, units }: Position): Float64Array {
   return Float64Array.from([shared, ...units].flatMap(({ values }) => values));
 }

@@ -3,7 +3,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { climb, type Goal } from "./climb.ts";
 import { compare, overPanel } from "./compare.ts";
-import { type Block, isWithin, moved, type Position, reachOf, times } from "./position.ts";
+import { afresh, isWithin, moved, type Position, reachOf, times } from "./position.ts";
 import { flatColumns } from "./rescue.ts";
 import type { Surface } from "./surface.ts";
 
@@ -85,17 +85,6 @@ function displaced(
       particles,
       noise: { ...unit.noise },
     })),
-  };
-}
-
-/** At other values, where nothing is known of its distance to the top. */
-function afresh<Own extends Block>(block: Own, values: number[]): Own {
-  return {
-    ...block,
-    values,
-    shortfall: block.axes.columns > 0 ? Infinity : 0,
-    beyond: 0,
-    spacing: 1,
   };
 }
 

@@ -27,6 +27,7 @@ interface TraceRow {
   averages: Buffer;
 }
 
+/** A run that adds starts as it goes adds them a second time when it is resumed. */
 export function insertStart(
   project: Project,
   run: number,
@@ -34,7 +35,7 @@ export function insertStart(
   point: Float64Array,
 ): void {
   project
-    .prepare("INSERT INTO starts (run, start, point) VALUES (?, ?, ?)")
+    .prepare("INSERT OR IGNORE INTO starts (run, start, point) VALUES (?, ?, ?)")
     .run(run, start, toBlob(point));
 }
 

@@ -7,7 +7,7 @@ import { checkIntegrity } from "./integrity.ts";
 import type { Project } from "./open.ts";
 import { addWarnings, getRun } from "./runs.ts";
 
-const RESULTS = ["traces", "estimates", "restarts", "notes"] as const;
+const RESULTS = ["starts", "traces", "estimates", "restarts", "notes"] as const;
 
 /** The last row of each table. What a task adds comes after. */
 export type Mark = Record<(typeof RESULTS)[number], number>;
@@ -122,7 +122,7 @@ export function copyRun(empty: Project, source: Project, run: number): void {
     "models WHERE id = (SELECT model FROM source.runs WHERE id = @run)",
     "datasets WHERE id = (SELECT dataset FROM source.runs WHERE id = @run)",
     "runs WHERE id = @run",
-    ...["starts", ...RESULTS, "checkpoints"].map(ofRun),
+    ...[...RESULTS, "checkpoints"].map(ofRun),
   ];
   empty.prepare("ATTACH ? AS source").run(source.name);
   empty.transaction(() => {

@@ -177,7 +177,7 @@ export function mcap(
   return { interval, curves: { ...curves, quadratic, cutoff: base + top - delta } };
 }
 
-function noPeak(edge?: number): Problem {
+export function noPeak(edge?: number): Problem {
   const shape =
     edge === undefined
       ? "is flat, or does not curve downwards"
@@ -190,20 +190,20 @@ function noPeak(edge?: number): Problem {
   );
 }
 
+export function warnOfOpenEnd(side: "lower" | "upper", edge: number): Problem {
+  const message = `The interval is open: it goes on ${side === "lower" ? "below" : "above"} ${formatEstimate(edge)}, where the points end.`;
+  return warning("open-interval", message, {}, "Widen the range on that side.");
+}
+
 function warningsOf(
   { open, se_mc, se_stat, lower, upper }: Mcap,
   { values }: Curves,
   isSplit: boolean,
   points: ProfilePoint[],
 ): Problem[] {
-  const problems: Problem[] = [];
+  const problems = open.map((side) => warnOfOpenEnd(side, values[side === "lower" ? 0 : GRID - 1]));
   const warn = (code: string, message: string, suggestion: string): number =>
     problems.push(warning(code, message, {}, suggestion));
-  for (const side of open) {
-    const edge = `${side === "lower" ? "below" : "above"} ${formatEstimate(values[side === "lower" ? 0 : GRID - 1])}`;
-    const message = `The interval is open: it goes on ${edge}, where the points end.`;
-    warn("open-interval", message, "Widen the range on that side.");
-  }
   if (Number(se_mc) > Number(se_stat)) {
     warn(
       "monte-carlo-error",

@@ -27,7 +27,7 @@ import {
   wholeNumber,
 } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
-import { addProfileOptions, type ProfileFlags, withProfilePlan } from "../profile-options.ts";
+import { addProfileOptions, type ProfileFlags, withProfilePlans } from "../profile-options.ts";
 
 type SendFlags = ClusterOptions & OutputFlags & { submit?: boolean };
 
@@ -47,7 +47,7 @@ export function addCluster(program: Command): void {
   addSendOptions(addProfileOptions(cluster.command("profile")))
     .description("make a folder for a new profile")
     .action((file: string, flags: ProfileFlags & SendFlags) =>
-      withProfilePlan(file, flags, "profile", async (project, _, plan) =>
+      withProfilePlans(file, flags, "profile", async (project, _, [plan]) =>
         announce(await planForCluster(project, plan, flags), flags),
       ),
     );

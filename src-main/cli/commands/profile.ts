@@ -8,8 +8,9 @@ import { isInsideDomain, toEstimationScale, toNaturalScale } from "../../languag
 import type { Domain } from "../../language/syntax.ts";
 import { fail, type Problem, throwIfAny, warning } from "../../problems/problem.ts";
 import { countOf } from "../../problems/wording.ts";
+import { warnOfSmooth } from "../../profiling/misfit.ts";
 import { mcap, MCAP_DEFAULTS, type ProfilePoint } from "../../statistics/mcap.ts";
-import { carryOutPlan } from "../carry-out.ts";
+import { carryOutPlan, carryOutPlans } from "../carry-out.ts";
 import {
   addJsonOption,
   addReadOption,
@@ -18,7 +19,7 @@ import {
   type OutputFlags,
 } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
-import { addProfileOptions, type ProfileFlags, withProfilePlan } from "../profile-options.ts";
+import { addProfileOptions, type ProfileFlags, withProfilePlans } from "../profile-options.ts";
 
 const DESCRIPTIONS = {
   profile: "hold a parameter at a range of values, search the rest, and give its adjusted interval",
@@ -39,9 +40,12 @@ export function addProfile(program: Command): void {
   for (const kind of ["profile", "slice"] as const) {
     addRunOptions(addProfileOptions(program.command(kind)))
       .description(DESCRIPTIONS[kind])
+      .option("--all-shared", "each shared parameter in turn, as a run of its own")
       .action((file: string, flags: ProfileFlags) =>
-        withProfilePlan(file, flags, kind, (project, projectFile, plan) =>
-          carryOutPlan(project, projectFile, plan, flags),
+        withProfilePlans(file, flags, kind, (project, projectFile, plans) =>
+          flags.allShared
+            ? carryOutPlans(project, projectFile, plans, flags)
+            : carryOutPlan(project, projectFile, plans[0], flags),
         ),
       );
   }
@@ -64,8 +68,10 @@ export function addMcap(program: Command): void {
         to: (value: number) => toEstimationScale(value, domain),
         from: (x: number) => toNaturalScale(x, domain),
       };
-      const { interval } = mcap(points, { level, span, scale });
-      problems.push(...interval.problems.map((problem) => ({ ...problem, file })));
+      const { interval, curves } = mcap(points, { level, span, scale });
+      const heights = points.map((point) => ({ ...point, x: scale.to(point.value), se: null }));
+      const doubts = [...interval.problems, ...warnOfSmooth(heights, interval, curves)];
+      problems.push(...doubts.map((problem) => ({ ...problem, file })));
       throwIfAny(problems.filter(({ severity }) => severity === "error"));
       printProblems(problems);
       if (flags.json) printJson({ ...interval, scale: flags.scale, problems });

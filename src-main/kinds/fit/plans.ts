@@ -11,6 +11,7 @@ import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
 import { workOfStage } from "../../stages/stage.ts";
 import { sum } from "../../statistics/moments.ts";
 import { commonSettings, type Plan } from "../kind.ts";
+import type { ProfileSettings } from "../profile/settings.ts";
 import { planRepeat } from "../stored.ts";
 import { withBudget } from "./automatic/budget.ts";
 import { workForErrors } from "./errors.ts";
@@ -119,7 +120,8 @@ export function planContinuation(project: Project, run: number, seed: number): P
   const stored = getAnalysis(project, run);
   const continues = { run, point: [...getNumbers(project, run, best).point] };
   const common = { ...commonSettings(settings), seed, continues };
-  if (budget) return planFit({ ...stored, settings: common }, budget.work);
+  const work = budget?.work ?? (settings as Partial<ProfileSettings>).profile?.climbs?.fitted;
+  if (work !== undefined) return planFit({ ...stored, settings: common }, work);
   const { automatic, ...sized } = search;
   return planFit({
     ...stored,

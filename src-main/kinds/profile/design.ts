@@ -2,45 +2,13 @@
 
 import { widthOf } from "../../analysis/walks.ts";
 import type { Hold } from "../../inference/hold.ts";
+import type { Height } from "../../profiling/heights.ts";
+import { dropFor } from "../../profiling/interval.ts";
 import type { StoredEstimate } from "../../project/estimates.ts";
-import { MCAP_DEFAULTS } from "../../statistics/mcap.ts";
-import { median } from "../../statistics/quantile.ts";
 import type { Design } from "./settings.ts";
 
 /** On the estimation scale, each way from the estimate. A real parameter's are in widths of its start range. */
 const REACHES = [0.025, 0.1, 0.4, 1.6];
-
-/** The range ends about this far below the top, which is three times the cut-off of a 95% interval. */
-const DROP = 6;
-
-/** Enough for the smooth at its default span, with a few to spare. */
-const FEWEST_SMOOTHED = 12;
-
-/** The curvature must stand clear of the noise. */
-function dropFor(estimates: { se: number | null }[]): number {
-  return Math.max(DROP, 8 * (median(estimates.flatMap(({ se }) => se ?? [])) ?? 0));
-}
-
-/** Of points in order, all but the tails that lie far below the top and would bend its smooth. */
-export function nearTheTop<Point extends { loglik: number; se: number | null }>(
-  points: Point[],
-  span: number,
-): Point[] {
-  const top = Math.max(...points.map(({ loglik }) => loglik));
-  const drop = dropFor(points);
-  const fewest = (FEWEST_SMOOTHED * MCAP_DEFAULTS.span) / Math.min(span, MCAP_DEFAULTS.span);
-  let [first, last] = [0, points.length - 1];
-  // The next point must be low too, so that the interval is not left open.
-  const depth = (end: number, next: number): number =>
-    top - points[next].loglik > drop ? top - points[end].loglik : 0;
-  while (last - first >= fewest) {
-    const [left, right] = [depth(first, first + 1), depth(last, last - 1)];
-    if (Math.max(left, right) <= 2 * drop) break;
-    if (left > right) first++;
-    else last--;
-  }
-  return points.slice(first, last + 1);
-}
 
 export function pilotValues(hold: Hold, estimate: number): number[] {
   const unit = hold.parameter.domain === "real" ? widthOf(hold.parameter) : 1;
@@ -49,21 +17,27 @@ export function pilotValues(hold: Hold, estimate: number): number[] {
   return [estimate, ...steps.map((step) => hold.scale.from(centre + step))];
 }
 
-/** `evaluated` has the pilot points' estimates. One that failed counts as far below the rest. */
-function proposeRange(
-  hold: Hold,
-  { values, scouts: pilots }: Design,
-  evaluated: StoredEstimate[],
-): [number, number] {
-  const byStart = new Map(evaluated.map((estimate) => [estimate.start, estimate]));
-  const found = values
-    .slice(0, pilots)
-    .map((value, index) => ({
-      x: hold.scale.to(value ?? NaN),
-      loglik: byStart.get(index + 1)?.loglik ?? -Infinity,
-    }))
-    .sort((a, b) => a.x - b.x);
-  const drop = dropFor(evaluated.filter(({ start }) => start <= pilots));
+/** On a log or logit scale, this far past the start range is as good as the domain's edge. */
+const FAR = { pastRange: 10, pastEstimate: 3, logit: 25 };
+
+/** On the estimation scale, how far a profile goes in search of its ends. */
+export function limitsOf({ parameter, scale, range }: Hold, estimate: number): [number, number] {
+  const centre = scale.to(estimate);
+  if (parameter.domain === "real") {
+    const reach = 1000 * widthOf(parameter);
+    return [centre - reach, centre + reach];
+  }
+  const [low, high] = parameter.start.map(scale.to).map((end) => (Number.isFinite(end) ? end : 0));
+  const most = Number.isFinite(range[1]) ? Math.max(FAR.logit, centre) : Infinity;
+  return [
+    Math.min(low - FAR.pastRange, centre - FAR.pastEstimate),
+    Math.min(Math.max(high + FAR.pastRange, centre + FAR.pastEstimate), most),
+  ];
+}
+
+/** From pilot points in order. */
+export function proposeRange(hold: Hold, found: Height[]): [number, number] {
+  const drop = dropFor(found);
   const top = Math.max(...found.map(({ loglik }) => loglik));
   const peak = Math.max(found.map(({ loglik }) => loglik).indexOf(top), 0);
   const endOf = (outwards: typeof found): number => {
@@ -100,7 +74,11 @@ export function spreadValues(
 /** Each start's value, once the pilot points have been evaluated. */
 export function placeValues(hold: Hold, profile: Design, evaluated: StoredEstimate[]): number[] {
   const { values, scouts: pilots, scale, points } = profile;
-  const placed =
-    pilots > 0 ? spreadValues(hold, scale, proposeRange(hold, profile, evaluated), points) : [];
+  const found = values.slice(0, pilots).map((value, index): Height => {
+    const { loglik = null, se = null } = evaluated.find(({ start }) => start === index + 1) ?? {};
+    return { x: hold.scale.to(value ?? NaN), loglik: loglik ?? -Infinity, se };
+  });
+  found.sort((a, b) => a.x - b.x);
+  const placed = pilots > 0 ? spreadValues(hold, scale, proposeRange(hold, found), points) : [];
   return values.map((value, index) => value ?? placed[(index - pilots) % points]);
 }

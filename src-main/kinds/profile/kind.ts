@@ -1,13 +1,16 @@
 /** Searches that each hold one parameter at a value. */
 
+import type { Analysis } from "../../analysis/analysis.ts";
 import { layoutOf } from "../../inference/layout.ts";
 import { startAt } from "../../inference/search.ts";
 import { countOf } from "../../problems/wording.ts";
 import { failStart } from "../../project/results.ts";
 import { evaluationStage } from "../../stages/estimates.ts";
 import { iterate } from "../../stages/iterate.ts";
-import { partOf } from "../../stages/stage.ts";
+import { partOf, type Stage } from "../../stages/stage.ts";
 import type { RunKind } from "../kind.ts";
+import { repairingStage } from "./climbed/repairs.ts";
+import { climbingStage } from "./climbed/stage.ts";
 import { reportProfile } from "./report.ts";
 import type { ProfileSettings } from "./settings.ts";
 import { stagesAlong } from "./stages.ts";
@@ -16,6 +19,28 @@ import { describeAlong, describeInterval, printPoints } from "./text.ts";
 export const PROFILE: RunKind<ProfileSettings> = {
   name: "profile",
   stages(analysis) {
+    const { profile } = analysis.settings;
+    if (profile.climbs) return [climbingStage(analysis, profile.climbs)];
+    const repairing = profile.repairs ? [repairingStage(profile, profile.repairs)] : [];
+    return [...searchingStages(analysis), ...repairing];
+  },
+  describe: (settings) =>
+    settings.profile.climbs ? { ...describeAlong(settings, "Profile of", ["by Newton steps"]), mayEndEarly: true } : describeAlong(settings, "Profile of", [
+      `${settings.profile.searches} × ${countOf(settings.search.iterations, "iteration")}`,
+      countOf(settings.search.particles, "particle"),
+    ]),
+  print(project, run, options) {
+    const { report } = reportProfile(project, run.run, options);
+    return printPoints(run, report, options.file, PROFILE.describe(run.settings), [
+      run.status === "finished" || report.mle !== null ? describeInterval(report) : "",
+      report.better
+        ? `To go on from the better estimate: panelfit continue "${options.file}" ${run.run}`
+        : "",
+    ]);
+  },
+};
+
+function searchingStages(analysis: Analysis<ProfileSettings>): Stage[] {
     const { iterations, particles } = analysis.settings.search;
     const work = { ...evaluationStage(analysis).work, search: iterations * particles };
     const searchShare = work.search / (work.search + work.evaluation);
@@ -34,19 +59,4 @@ export const PROFILE: RunKind<ProfileSettings> = {
         point: () => pointOf(candidate.start, candidate.point()),
       })).run(partOf(context, searchShare, 1), starts);
     });
-  },
-  describe: (settings) =>
-    describeAlong(settings, "Profile of", [
-      `${settings.profile.searches} × ${countOf(settings.search.iterations, "iteration")}`,
-      countOf(settings.search.particles, "particle"),
-    ]),
-  print(project, run, options) {
-    const { report } = reportProfile(project, run.run, options);
-    return printPoints(run, report, options.file, PROFILE.describe(run.settings), [
-      run.status === "finished" || report.mle !== null ? describeInterval(report) : "",
-      report.better
-        ? `To go on from the better estimate: panelfit continue "${options.file}" ${run.run}`
-        : "",
-    ]);
-  },
-};
+}

@@ -4,21 +4,23 @@ import { type Analysis, isEstimated, type Settings } from "../../analysis/analys
 import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
 import { sizeWalks } from "../../analysis/walks.ts";
 import { type Hold, holdOf, type Target } from "../../inference/hold.ts";
+import { layoutOf } from "../../inference/layout.ts";
 import { finalCooling } from "../../inference/search.ts";
 import { fail } from "../../problems/problem.ts";
 import { formatNumber } from "../../problems/wording.ts";
-import { copyEstimates, findBest, getNumbers, listEstimates } from "../../project/estimates.ts";
+import { findBest, getNumbers } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
-import { copyIterations } from "../../project/results.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
 import { MCAP_DEFAULTS } from "../../statistics/mcap.ts";
 import { FIT } from "../fit/kind.ts";
 import { commonSettings, type Plan } from "../kind.ts";
 import { SLICE } from "../slice/kind.ts";
-import { planRepeat } from "../stored.ts";
-import { pilotValues, placeValues, spreadValues } from "./design.ts";
+import { leastClimb } from "./climbed/budget.ts";
+import { saveGiven, takeFrom } from "./climbed/given.ts";
+import { planClimbs } from "./climbed/plan.ts";
+import { pilotValues, spreadValues } from "./design.ts";
 import { PROFILE } from "./kind.ts";
-import { type Design, designOf, type ProfileSettings, type Smoothing } from "./settings.ts";
+import { type Design, type ProfileSettings, type Smoothing } from "./settings.ts";
 
 const PROFILE_DEFAULTS = { points: 17, searches: 2 };
 
@@ -38,6 +40,13 @@ export interface ProfileOptions extends Target, Reach, Partial<Smoothing> {
   particles?: number;
   evaluate?: Partial<EvaluateSettings>;
   seed?: number;
+  /** For a profile by climbs, in passes. */
+  work?: number;
+}
+
+/** Any size of an iterated filter asks for one at each point, and so does the paper's algorithm. */
+export function isByClimbs({ search }: Settings, { searches, iterations, particles }: Partial<ProfileOptions>): boolean {
+  return search.algorithm !== "paper" && (searches ?? iterations ?? particles) === undefined;
 }
 
 export function planProfile(project: Project, run: number, options: ProfileOptions): Plan {
@@ -77,6 +86,14 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
     span: options.span ?? MCAP_DEFAULTS.span,
     scale,
   };
+  if (isByClimbs(settings, options)) {
+    const grid = (range ?? options.points) === undefined ? undefined : { range };
+    const design = { ...profile, values: [], scouts: 0, searches: 1 };
+    return planClimbs(project, best, design, hold, { ...options, grid });
+  }
+  const particles = options.particles ?? search.particles;
+  const isRepaired = iterations > 0 && search.algorithm !== "paper";
+  if (isRepaired) profile.repairs = Math.max(2 * iterations * particles, leastClimb(analysis));
   const planned: ProfileSettings = {
     ...commonSettings(settings),
     seed: options.seed ?? settings.seed,
@@ -85,7 +102,7 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
       ...search,
       starts: profile.values.length,
       iterations,
-      particles: options.particles ?? search.particles,
+      particles,
     },
     evaluate: {
       particles: options.evaluate?.particles ?? evaluate.particles,
@@ -98,7 +115,15 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
     kind: iterations > 0 ? PROFILE : SLICE,
     analysis: { ...analysis, settings: planned },
     pointOf: () => Float64Array.from(point),
+    inherit: (heir) => isRepaired && saveGiven(project, heir, takeFrom(project, run, best)),
   };
+}
+
+export function sharedTargets(analysis: Analysis): Target[] {
+  const { shared } = layoutOf(analysis);
+  return shared.length > 0
+    ? shared.map(({ name }) => ({ parameter: name }))
+    : fail("bad-setting", "No parameter is shared.", {}, "Profile one unit's parameter.");
 }
 
 /** As small as the fit's had become, and in the refined search no larger than the default. */
@@ -115,7 +140,7 @@ function warmWalks({ panel, settings: { parameters, search } }: Analysis): Setti
   });
 }
 
-function repeat<Value>(values: Value[], times: number): Value[] {
+export function repeat<Value>(values: Value[], times: number): Value[] {
   if (values.length * times > LIMITS.starts) {
     fail(
       "bad-setting",
@@ -132,7 +157,7 @@ export function checkReach(hold: Hold, { from, to }: Reach): [number, number] | 
     : fail("bad-setting", "Give both ends of the range, or neither.");
 }
 
-function checkRange(
+export function checkRange(
   { parameter, range: [low, high] }: Hold,
   from: number,
   to: number,
@@ -153,59 +178,4 @@ function checkRange(
     {},
     "Narrow the range.",
   );
-}
-
-/**
- * A run with a profile's points, which are not searched again, and more. Past its ends, they go on at
- * its spacing. Within them, each goes in the middle of the widest gap.
- */
-export function planMorePoints(project: Project, run: number, { from, to, points }: Reach): Plan {
-  const stored = requireFinished(project, run, "given more points");
-  const [{ search }, profile] = [stored.settings, designOf(stored)];
-  const plan = planRepeat(project, run);
-  const hold = holdOf(plan.analysis, profile);
-  const old = [
-    ...new Set(
-      placeValues(hold, profile, listEstimates(project, run, "start")).slice(profile.scouts),
-    ),
-  ].sort((a, b) => a - b);
-  const [first, last] = [old[0], old[old.length - 1]];
-  const [low, high] = checkRange(hold, from ?? first, to ?? last);
-  const beyond = (end: number, goal: number): number[] => {
-    const count = Math.min(
-      Math.ceil((Math.abs(goal - end) * (old.length - 1)) / (last - first) - 1e-9),
-      old.length,
-    );
-    return count > 0 ? spreadValues(hold, profile.scale, [end, goal], count + 1).slice(1) : [];
-  };
-  const added = [
-    ...(low < first ? beyond(first, low) : []),
-    ...(high > last ? beyond(last, high) : []),
-  ];
-  for (let left = points ?? (added.length > 0 ? 0 : old.length - 1); left > 0; left--) {
-    const all = [
-      low,
-      ...[...old, ...added].filter((value) => value > low && value < high).sort((a, b) => a - b),
-      high,
-    ];
-    const gaps = all.slice(1).map((value, index) => value - all[index]);
-    const widest = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b)));
-    added.push(all[widest] + gaps[widest] / 2);
-  }
-  const values = [...profile.values, ...repeat(added, profile.searches)];
-  const settings: ProfileSettings = {
-    ...stored.settings,
-    search: { ...search, starts: values.length },
-    profile: { ...profile, values },
-    extends: { run, after: [] },
-  };
-  return {
-    ...plan,
-    analysis: { ...plan.analysis, settings },
-    pointOf: () => Float64Array.from(profile.fit.point),
-    inherit(heir) {
-      copyIterations(project, run, heir, search.iterations);
-      copyEstimates(project, run, heir);
-    },
-  };
 }

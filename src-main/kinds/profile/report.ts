@@ -1,16 +1,24 @@
 /** A profile's points so far, and the interval that they give. */
 
 import { holdOf, nameOfTarget } from "../../inference/hold.ts";
+import { layoutOf } from "../../inference/layout.ts";
 import { type Problem, warning } from "../../problems/problem.ts";
 import { countOf, formatEstimate } from "../../problems/wording.ts";
+import { type Found, intervalOf, type Side } from "../../profiling/interval.ts";
 import { listEstimates, rank } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { listStarts, type StoredStart } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
-import { type Curves, type Mcap, mcap } from "../../statistics/mcap.ts";
-import { nearTheTop, placeValues } from "./design.ts";
-import { warnOfDrift } from "./drift.ts";
+import type { Curves, Mcap } from "../../statistics/mcap.ts";
+import { findStep } from "./climbed/trail.ts";
+import { limitsOf, placeValues } from "./design.ts";
+import { warnOfDrift, warnOfShortfall } from "./drift.ts";
 import { designOf, type Design, type Smoothing } from "./settings.ts";
+
+const NOTES = {
+  interpolated: "No smooth fits these points within their errors, so the ends are interpolated between them.",
+  alone: "Only this unit was filtered. The others count through a quadratic in the shared parameters.",
+};
 
 export interface SearchPoint {
   value: number;
@@ -27,8 +35,16 @@ export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale">
   fit: { run: number; value: number; loglik: number; se: number | null };
   /** The best search at each value, in order. */
   points: SearchPoint[];
-  /** Those that the interval rests on: all but the tails far below the top. */
+  /** `mcap` where a smooth fits the points, and `interpolation` between them where none does. */
+  interval_method: Found<never>["method"];
+  /** The open sides on which the points go as far as the parameter can. */
+  at_limit: Side[];
+  /** How the interval was had, where that is not the usual way. */
+  notes: string[];
+  /** Those that the interval rests on. */
   smoothed: SearchPoint[];
+  /** Those that were left out, since they lie far below their neighbours. */
+  low: SearchPoint[];
   searches: SearchPoint[];
   /** The pilot points, which served only to find the range. */
   scouts: SearchPoint[];
@@ -47,36 +63,45 @@ export function reportProfile(
   const { level = profile.level, span = profile.span, scale = profile.scale } = smoothing;
   const hold = holdOf(analysis, profile);
   const evaluated = listEstimates(project, run, "start");
-  const values = placeValues(hold, profile, evaluated);
+  const starts = listStarts(project, run);
+  const { climbs } = profile;
+  const values = climbs ? starts.map(({ point }) => hold.valueIn(point)) : placeValues(hold, profile, evaluated);
+  const isScout = ({ start }: { start: number }): boolean =>
+    climbs ? (findStep(project, run, start)?.isScout ?? false) : start <= profile.scouts;
   const all = evaluated.flatMap(({ start, loglik, se }) =>
     loglik === null ? [] : [{ value: values[start - 1], loglik, se, start }],
   );
-  const searches = all.filter(({ start }) => start > profile.scouts);
+  const [scouts, searches] = [all.filter(isScout), all.filter((point) => !isScout(point))];
   const points = [...Map.groupBy(searches, ({ value }) => value).values()]
     .map((own) => rank(own)[0])
     .sort((a, b) => a.value - b.value);
-  const smoothed = kind === "slice" ? [] : nearTheTop(points, span);
-  const { interval, curves } = mcap(smoothed, {
+  const placed = (own: SearchPoint[]): (SearchPoint & { x: number; source: SearchPoint })[] =>
+    kind === "slice" ? [] : own.map((source) => ({ ...source, x: hold.scale.to(source.value), source }));
+  const { interval, curves, method, atLimit, ...found } = intervalOf(placed(searches), placed(scouts), {
     level,
     span,
     scale: scale === "estimation" ? hold.scale : undefined,
+    back: hold.scale.from,
+    limits: hold.parameter.domain === "real" ? [-Infinity, Infinity] : limitsOf(hold, hold.valueIn(profile.fit.point)),
   });
+  const [smoothed, low] = [found.used, found.low].map((own) => own.map(({ source }) => source));
 
   const { point, ...fit } = profile.fit;
   const top = rank(all).at(0);
   // The best of many searches is flattered by about two standard errors.
   const better =
-    top && top.loglik - fit.loglik > 1 + 3 * Math.hypot(top.se ?? 0, fit.se ?? 0) ? top : null;
+    top && top.loglik - fit.loglik > 0.5 + 2 * Math.hypot(top.se ?? 0, fit.se ?? 0) ? top : null;
   const problems: Problem[] = [];
   if (kind === "profile" && ended) {
     const used = searches.filter(({ value }) => smoothed.some((point) => point.value === value));
     for (const problem of interval.problems) problems.push({ ...problem, severity: "warning" });
-    problems.push(...warnOfDrift(project, run, analysis, hold, used));
+    problems.push(
+      ...(climbs ? warnOfShortfall(project, run, smoothed, interval) : warnOfDrift(project, run, analysis, hold, used)),
+      ...warnOfLowTop(top, fit),
+    );
   }
   if (better) problems.push(offer(better, fit, kind === "slice"));
-  const failed = listStarts(project, run).filter(
-    ({ start, failure }) => failure && start > profile.scouts,
-  );
+  const failed = starts.filter((start) => start.failure && !isScout(start));
   problems.push(...describeFailures(failed, values));
   const report = {
     parameter: profile.parameter,
@@ -84,12 +109,19 @@ export function reportProfile(
     target: nameOfTarget(profile),
     scale,
     ...interval,
+    interval_method: method,
+    at_limit: atLimit,
+    notes: [
+      ...(method === "interpolation" ? [NOTES.interpolated] : []),
+      ...(climbs?.isAlone && layoutOf(analysis).shared.length > 0 ? [NOTES.alone] : []),
+    ],
     problems,
     fit: { ...fit, value: hold.valueIn(point) },
     points,
     smoothed,
+    low,
     searches,
-    scouts: all.filter(({ start }) => start <= profile.scouts),
+    scouts,
     better,
   };
   return { report, curves };
@@ -107,6 +139,14 @@ function offer(
     {},
     isSlice ? `Give run ${fit.run} more iterations.` : "Continue from this run's best estimate.",
   );
+}
+
+/** A point's evaluation may have fewer particles than the fit's, and is then lower by about its variance. */
+function warnOfLowTop(top: SearchPoint | undefined, fit: { run: number; loglik: number; se: number | null }): Problem[] {
+  const [gap, error] = [fit.loglik - (top?.loglik ?? Infinity), Math.hypot(top?.se ?? 0, fit.se ?? 0)];
+  if (gap <= 1 + 3 * error + error ** 2) return [];
+  const message = `The best point is ${gap.toFixed(1)} below the estimate of run ${fit.run}, so the profile has not reached the top.`;
+  return [warning("below-fit", message, {}, "Do not report this interval. Profile for longer, over a range that holds the estimate.")];
 }
 
 function describeFailures(failed: StoredStart[], values: number[]): Problem[] {

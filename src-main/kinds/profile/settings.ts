@@ -1,7 +1,7 @@
-import type { Settings } from "../../analysis/analysis.ts";
 import type { Target } from "../../inference/hold.ts";
 import { fail } from "../../problems/problem.ts";
 import type { Run } from "../../project/runs.ts";
+import type { Resized } from "../kind.ts";
 
 export interface Smoothing {
   level: number;
@@ -19,10 +19,27 @@ export interface Design extends Target, Smoothing {
   /** How many different values the pilot points place. */
   points: number;
   searches: number;
+  /** Present when its points are found by climbs, which choose their own values as they go. */
+  climbs?: Climbs;
+  /** Present when its low points are climbed to again at the end: the passes for each. */
+  repairs?: number;
+}
+
+export interface Climbs {
+  /** What the first points may take, in passes, with their evaluations. */
+  work: number;
+  /** Present when only the held parameter's unit is filtered. */
+  isAlone?: true;
+  /** Present when the points are to be evenly spread: over the range, if one was given. */
+  grid?: { range?: [number, number] };
+  /** The values of each later addition. */
+  added: number[][];
+  /** The work that the fit was given, for a search that goes on from here. */
+  fitted?: number;
 }
 
 /** A slice has the same, with no iterations. */
-export interface ProfileSettings extends Settings {
+export interface ProfileSettings extends Resized {
   profile: Design;
   /** Present when a finished run was given more points. */
   extends?: { run: number; after: [] };

@@ -15,21 +15,28 @@ export function describeAlong(
   sizes: string[] = [],
 ): Description {
   const [fit, target] = [profile.fit.run, nameOfTarget(profile)];
-  const points = countOf((profile.values.length - profile.scouts) / profile.searches, "point");
+  const { climbs, values, scouts, searches } = profile;
+  const count = climbs ? profile.points + climbs.added.flat().length : (values.length - scouts) / searches;
+  const points = climbs && !climbs.grid ? [] : [countOf(count, "point")];
   return {
-    size: [`${lead} ${target}`, points, ...sizes].join(" · "),
+    size: [`${lead} ${target}`, ...points, ...sizes].join(" · "),
     origin: extended ? `carries on no. ${extended.run}` : `from the best of no. ${fit}`,
     startsFrom: fit,
     holds: { fit, target },
   };
 }
 
-export function describeInterval(interval: Mcap): string {
+export function describeInterval(interval: Mcap & Partial<ProfileReport>): string {
   const { mle, level, delta, se_stat, se_mc } = interval;
   if (mle === null) return "There is no interval.";
+  const errors =
+    se_stat === null || se_mc === null
+      ? ""
+      : ` Standard errors: statistical ${formatEstimate(se_stat)}, Monte Carlo ${formatEstimate(se_mc)}`;
   return [
     `Estimate ${formatEstimate(mle)}, ${formatPercent(level)} interval ${formatInterval(interval)}`,
-    `Cut-off ${Number(delta).toFixed(2)} below the top. Standard errors: statistical ${formatEstimate(Number(se_stat))}, Monte Carlo ${formatEstimate(Number(se_mc))}`,
+    `Cut-off ${Number(delta).toFixed(2)} below the top.${errors}`,
+    ...(interval.notes ?? []),
   ].join("\n");
 }
 

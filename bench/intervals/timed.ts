@@ -1,0 +1,48 @@
+/** Fits and profiles, with what they took. */
+
+import type { Analysis } from "../../src-main/analysis/analysis.ts";
+import type { Target } from "../../src-main/inference/hold.ts";
+import { planFit } from "../../src-main/kinds/fit/plans.ts";
+import { planProfile, type Reach } from "../../src-main/kinds/profile/plans.ts";
+import { type ProfileReport, reportProfile } from "../../src-main/kinds/profile/report.ts";
+import { reportRun } from "../../src-main/kinds/stored.ts";
+import type { Project } from "../../src-main/project/open.ts";
+import { setStatus } from "../../src-main/project/queue.ts";
+import type { RunReport } from "../../src-main/results/report.ts";
+import { enqueue } from "../../src-main/runs/enqueue.ts";
+import { attend, conclude, contextOf, stagesOf } from "../../src-main/runs/work.ts";
+import { runStages } from "../../src-main/stages/stage.ts";
+
+export interface Fitted {
+  report: RunReport;
+  /** Of the search, and of its standard errors. */
+  seconds: { search: number; errors: number };
+}
+
+async function secondsOf(work: () => Promise<void>): Promise<number> {
+  const began = performance.now();
+  await work();
+  return (performance.now() - began) / 1000;
+}
+
+/** `work` is in passes. */
+export async function timedFit(project: Project, analysis: Analysis, work?: number): Promise<Fitted> {
+  const run = enqueue(project, planFit(analysis, work));
+  setStatus(project, run, "paused");
+  const context = contextOf(project, run, {});
+  const stages = stagesOf(context);
+  const search = await secondsOf(() => runStages(context, stages.slice(0, -1)));
+  const errors = await secondsOf(() => runStages(context, stages.slice(-1)));
+  conclude(project, run);
+  return { report: reportRun(project, run), seconds: { search, errors } };
+}
+
+export async function timedProfile(
+  project: Project,
+  { report }: Fitted,
+  options: Target & Reach,
+): Promise<ProfileReport & { seconds: number }> {
+  const run = enqueue(project, planProfile(project, report.run, options));
+  const seconds = await secondsOf(() => attend(project, run, {}));
+  return { ...reportProfile(project, run).report, seconds };
+}

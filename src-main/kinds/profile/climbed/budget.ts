@@ -1,0 +1,48 @@
+/** How a profile by climbs shares out its work, which is in passes. */
+
+import type { Analysis } from "../../../analysis/analysis.ts";
+import type { EvaluateSettings } from "../../../analysis/schema.ts";
+import { EVALUATION } from "../../../analysis/sizes.ts";
+import { leastRound } from "../../../climb/effort.ts";
+import { TILE } from "../../../engine/addon.ts";
+import { layoutOf } from "../../../inference/layout.ts";
+import { STEPS } from "../../../profiling/route.ts";
+import { evaluationWork } from "../../../stages/evaluate.ts";
+import { within } from "../../../statistics/moments.ts";
+import type { Design } from "../settings.ts";
+
+/** A profile may take this many times the work of its fit's search. */
+export const TIMES_FIT = 1.6;
+
+const EVALUATION_SHARE = 0.25;
+
+const FEWEST_ROUNDS = 3;
+
+/** Whatever is left is shared out as if at least this many visits were still to come. */
+const FEWEST_LEFT = 4;
+
+export function expectedVisits({ climbs, points }: Pick<Design, "climbs" | "points">): number {
+  return climbs?.grid ? 2 * STEPS.scouting + 3 + points : 2 * STEPS.fine + 4;
+}
+
+export function leastClimb(analysis: Analysis): number {
+  return FEWEST_ROUNDS * leastRound(layoutOf(analysis).columns.length);
+}
+
+/** For the next climb, with so much work and so many visits `left`. None has more than twice the `usual`. */
+export function climbingWork(analysis: Analysis, work: number, left: number, usual: number): number {
+  const share = Math.min(work / Math.max(left, FEWEST_LEFT), 2 * usual);
+  return Math.max(share - evaluationWork(analysis, "start"), leastClimb(analysis));
+}
+
+/** Sizes that the user has changed stay as they are. `used` are the fit's. */
+export function evaluationFor(
+  asked: EvaluateSettings,
+  used: EvaluateSettings,
+  perVisit: number,
+): Pick<EvaluateSettings, "particles" | "replicates"> {
+  const { particles, replicates } = EVALUATION;
+  if (asked.particles !== particles || asked.replicates !== replicates) return asked;
+  const affordable = within((EVALUATION_SHARE * perVisit) / replicates, TILE, Math.max(used.particles, TILE));
+  return { particles: Number(affordable.toPrecision(2)), replicates };
+}

@@ -13,11 +13,11 @@ import { timedFit, timedProfile } from "./timed.ts";
 
 const MONTHS = 36;
 
-/** Beta, gamma and sensitivity, and each of six herds' outside risk. */
-const TRUTH = Float64Array.from([0.35, 0.27, 0.8, 0.08, 0.04, 0.06, 0.1, 0.14, 0.2]);
+/** The model's default beta, gamma and sensitivity, and six herds' outside risks around its default. */
+const TRUTH = Float64Array.from([0.5, 0.3, 0.8, 0.05, 0.02, 0.03, 0.07, 0.1, 0.15]);
 
-/** In passes: a few seconds, and a twentieth of what a search may take by default. */
-const WORK = 500_000;
+/** For each search, in passes. It is a few seconds, and under a twentieth of what one may take by default. */
+const WORK = 400_000;
 
 /** An exact standard error above this stands for a boundary or a flat direction, as ours would. */
 const FLAT = 2;

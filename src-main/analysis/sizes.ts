@@ -8,6 +8,11 @@ export const SIZES = { starts: 4, iterations: 50, particles: 1000 };
 
 export const EVALUATION = { particles: 2000, replicates: 10 };
 
+/** Sizes that the user has changed stay as they are. */
+export function isDefaultEvaluation({ particles, replicates }: typeof EVALUATION): boolean {
+  return particles === EVALUATION.particles && replicates === EVALUATION.replicates;
+}
+
 /** Iterations to evaluate at say how many there are, and the paper's algorithm chooses nothing. */
 export function isAutomatic({ search, evaluate }: Pick<Draft, "search" | "evaluate">): boolean {
   const sizes = [search.starts, search.iterations, search.particles, ...evaluate.at];

@@ -2,6 +2,7 @@
 
 import { loadAddon } from "../engine/addon.ts";
 import { layoutOf } from "../inference/layout.ts";
+import { warnOfSpread } from "../inference/spread.ts";
 import { fail } from "../problems/problem.ts";
 import { findBest, getNumbers } from "../project/estimates.ts";
 import { copyNotes } from "../project/notes.ts";
@@ -11,6 +12,7 @@ import { getAnalysis, getRun, type Run } from "../project/runs.ts";
 import { bestSoFar } from "../results/best-so-far.ts";
 import { warnOfLostParticles } from "../results/losses.ts";
 import { type Judgement, reportEstimates, type RunReport } from "../results/report.ts";
+import { spreadIn } from "../results/spread.ts";
 import { describeErrors, NO_UNCERTAINTY, type Uncertainty, warnOfErrors } from "../results/uncertainty.ts";
 import { findErrors } from "../stages/errors.ts";
 import { EVALUATION } from "./evaluation/kind.ts";
@@ -60,11 +62,13 @@ export function judgeRun(project: Project, id: number): Judgement {
     isSettled = false,
   } = kindOf(run).judge?.(project, id) ?? {};
   const errors = findErrors(project, measurerOf(project, id));
+  const best = kindOf(run).judge && findBest(project, id, run.settings.search.iterations);
   return {
     warnings: [
       ...run.warnings,
       ...warnOfLostParticles(project, id),
       ...warnings,
+      ...(best && run.status === "finished" ? warnOfSpread(spreadIn(project, id, best)) : []),
       ...(errors ? warnOfErrors(layoutOf(getAnalysis(project, id)), errors) : []),
     ],
     verdict,

@@ -4,6 +4,7 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { layoutOf, toUnitValues } from "../inference/layout.ts";
 import { estimateLikelihoods } from "../inference/likelihood.ts";
 import { forTrials } from "../inference/refinements.ts";
+import { raiseParticles } from "../inference/spread.ts";
 import { BATCH_WORK, stepsOf } from "../inference/work.ts";
 import { type EstimateKey, insertEstimate, listEstimates } from "../project/estimates.ts";
 import { failStart } from "../project/results.ts";
@@ -40,10 +41,12 @@ export function evaluate(
   return evaluateAsSet({ ...context, analysis }, purpose, candidates);
 }
 
+/** Where replicates are far apart, it may spend an `allowance` of so many times its work on more particles. */
 export async function evaluateAsSet(
   context: Context,
   purpose: EstimateKey["purpose"],
   candidates: Candidate[],
+  allowance = 0,
 ): Promise<void> {
   const { project, run, analysis } = context;
   const layout = layoutOf(analysis);
@@ -61,6 +64,10 @@ export async function evaluateAsSet(
       stream: [start, iteration, ...(purpose === "start" ? [] : [STREAMS[kind]])],
     }));
     const { result } = await estimateLikelihoods(analysis, requests, execution, "faults");
+    const raising = { tolerance: "faults", allowance } as const;
+    for (const [index, request] of requests.entries()) {
+      result[index] = await raiseParticles(analysis, request, result[index], execution, raising);
+    }
     const save = project.transaction(() => {
       for (const [index, { start, iteration, kind }] of batch.entries()) {
         const outcome = result[index];

@@ -1,4 +1,4 @@
-import { sum } from "./moments.ts";
+import { sum, variance } from "./moments.ts";
 
 export interface Loglik {
   loglik: number;
@@ -25,6 +25,16 @@ export function combineReplicates(logliks: number[]): Loglik {
     loglik,
     se: Math.sqrt(((count - 1) / count) * sum(without.map((value) => (value - mean) ** 2))),
   };
+}
+
+/**
+ * Above 1, the mean likelihood rests on rare high replicates that may not have been drawn. Its log is then
+ * too low, and its jackknife error too small. It takes about exp(variance / 2) replicates to draw them.
+ */
+export function excessSpread(logliks: number[]): number {
+  const [count, finite] = [logliks.length, logliks.filter(Number.isFinite)];
+  // The variance of very few replicates is itself rough.
+  return finite.length > 1 ? variance(finite) / Math.max(2 * Math.log(count), 4, 20 / count) : 0;
 }
 
 /** Units are independent, so their log-likelihoods add, and so do their variances. */

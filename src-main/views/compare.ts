@@ -3,6 +3,7 @@
 import { hash } from "node:crypto";
 import { type Analysis, simplexesOf } from "../analysis/analysis.ts";
 import { layoutOf } from "../inference/layout.ts";
+import { warnOfSpread } from "../inference/spread.ts";
 import { descriptionOf } from "../kinds/stored.ts";
 import { fail, type Problem, warning } from "../problems/problem.ts";
 import { runName } from "../problems/wording.ts";
@@ -11,6 +12,7 @@ import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { listTraces } from "../project/results.ts";
 import { getAnalysis, getInputs, getRun, requireFinished } from "../project/runs.ts";
+import { spreadIn } from "../results/spread.ts";
 import { BASELINES } from "../statistics/baselines.ts";
 import { sum } from "../statistics/moments.ts";
 import { combineReplicates, replicatesOfUnit } from "../statistics/replicates.ts";
@@ -114,7 +116,11 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
     .map((model) => ({ ...model, delta_aic: model.aic === null ? null : model.aic - lowest }))
     .sort((a, b) => (a.aic ?? Number.MAX_VALUE) - (b.aic ?? Number.MAX_VALUE));
   const units = first.analysis.panel.units.map(({ name }) => name);
-  return { units, models, problems: warnOfRanking(models) };
+  const bounded = runs.flatMap(({ run, analysis }) => {
+    const best = findBest(project, run, analysis.settings.search.iterations);
+    return best && ids.length > 1 ? warnOfSpread(spreadIn(project, run, best), `the log-likelihood of run ${run}`) : [];
+  });
+  return { units, models, problems: [...warnOfRanking(models), ...bounded] };
 }
 
 function contenderOf(project: Project, run: number, analysis: Analysis): Unranked {

@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
+import { isDefaultEvaluation } from "../../analysis/sizes.ts";
 import { estimateLikelihoods } from "../../inference/likelihood.ts";
+import { ALLOWANCE, raiseParticles, spreadUnits, warnOfSpread } from "../../inference/spread.ts";
 import { ProblemError } from "../../problems/problem.ts";
 import { countOf, formatDuration } from "../../problems/wording.ts";
 import { formatLoglik, formatTable, loglikColumns } from "../../results/text.ts";
@@ -29,12 +31,21 @@ async function run(file: string, flags: Flags): Promise<void> {
     evaluate: { particles: flags.particles, replicates: flags.replicates },
   });
   const point = { values: readGivenValues(flags, analysis), stream: [] };
-  const { result, seconds } = await execute("Filtering", flags, (execution) =>
-    estimateLikelihoods(analysis, [point], execution),
-  );
-  const [outcome] = result;
+  const mayRaise = flags.particles === undefined && isDefaultEvaluation(analysis.settings.evaluate);
+  const { outcome, seconds } = await execute("Filtering", flags, async (execution) => {
+    const { result, seconds } = await estimateLikelihoods(analysis, [point], execution);
+    const raising = { tolerance: "nothing", allowance: mayRaise ? ALLOWANCE : 0 } as const;
+    const began = performance.now();
+    const outcome = await raiseParticles(analysis, point, result[0], execution, raising);
+    return { outcome, seconds: seconds + (performance.now() - began) / 1000 };
+  });
   if ("failure" in outcome) throw new ProblemError([outcome.failure]);
-  printProblems(outcome.warnings);
+  const spread = spreadUnits(
+    Float64Array.from(outcome.units.flatMap(({ replicates }) => replicates)),
+    analysis.panel.units.map(({ name }) => name),
+  );
+  const problems = [...outcome.warnings, ...warnOfSpread(spread)];
+  printProblems(problems);
 
   const { seed } = analysis.settings;
   const { particles, replicates } = analysis.settings.evaluate;
@@ -46,7 +57,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (flags.json) {
     const byName = Object.fromEntries(units.map(({ name, ...unit }) => [name, unit]));
     const { loglik, se } = outcome;
-    printJson({ loglik, se, units: byName, seconds, particles, replicates, seed });
+    const doubts = { lower_bound: spread.length > 0, problems };
+    printJson({ loglik, se, units: byName, seconds, particles, replicates, seed, ...doubts });
     return;
   }
   print(

@@ -6,12 +6,9 @@ import { layoutOf, parametersOfPoint } from "../../inference/layout.ts";
 import { toEstimationScale } from "../../language/domain.ts";
 import { type Problem, warning } from "../../problems/problem.ts";
 import { listNames } from "../../problems/wording.ts";
-import { UNFINISHED } from "../../profiling/route.ts";
 import type { Project } from "../../project/open.ts";
 import { listTraces } from "../../project/results.ts";
-import type { Mcap } from "../../statistics/mcap.ts";
 import { mean, sum } from "../../statistics/moments.ts";
-import { findStep } from "./climbed/trail.ts";
 
 /** A parameter that closes in geometrically, and makes this share of its way in the second half, has a tenth left. */
 const LATE_SHARE = 0.25;
@@ -68,21 +65,3 @@ export function warnOfDrift(
   ];
 }
 
-/** The same for climbs, which measure how far their tops still are. It matters beside an end of the interval. */
-export function warnOfShortfall(
-  project: Project,
-  run: number,
-  points: { start: number; value: number }[],
-  { lower, upper }: Mcap,
-): Problem[] {
-  const shortfallOf = (start: number): number => findStep(project, run, start)?.shortfall ?? 0;
-  const outside = [
-    points.findLast(({ value }) => value <= (lower ?? -Infinity)),
-    points.find(({ value }) => value >= (upper ?? Infinity)),
-  ];
-  const most = Math.max(...outside.map((point) => (point ? shortfallOf(point.start) : 0)));
-  if (most <= shortfallOf(1) + UNFINISHED) return [];
-  const message =
-    "The climbs at an end of the interval stopped while the other parameters were still adjusting, so it may be too narrow.";
-  return [warning("still-moving", message, {}, "Profile again with more time.")];
-}

@@ -2,17 +2,17 @@
 
 import { holdOf, nameOfTarget } from "../../inference/hold.ts";
 import { layoutOf } from "../../inference/layout.ts";
-import { type Problem, warning } from "../../problems/problem.ts";
-import { countOf, formatEstimate } from "../../problems/wording.ts";
+import type { Problem } from "../../problems/problem.ts";
 import { type Found, intervalOf, type Side } from "../../profiling/interval.ts";
 import { listEstimates, rank } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
-import { listStarts, type StoredStart } from "../../project/results.ts";
+import { listStarts } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
 import type { Curves, Mcap } from "../../statistics/mcap.ts";
 import { findStep } from "./climbed/trail.ts";
 import { limitsOf, placeValues } from "./design.ts";
-import { warnOfDrift, warnOfShortfall } from "./drift.ts";
+import { describeFailures, offer, warnOfEnds, warnOfLowTop } from "./doubts.ts";
+import { warnOfDrift } from "./drift.ts";
 import { designOf, type Design, type Smoothing } from "./settings.ts";
 
 const NOTES = {
@@ -96,7 +96,8 @@ export function reportProfile(
     const used = searches.filter(({ value }) => smoothed.some((point) => point.value === value));
     for (const problem of interval.problems) problems.push({ ...problem, severity: "warning" });
     problems.push(
-      ...(climbs ? warnOfShortfall(project, run, smoothed, interval) : warnOfDrift(project, run, analysis, hold, used)),
+      ...(climbs ? [] : warnOfDrift(project, run, analysis, hold, used)),
+      ...warnOfEnds(project, run, smoothed, interval),
       ...warnOfLowTop(top, fit),
     );
   }
@@ -125,33 +126,4 @@ export function reportProfile(
     better,
   };
   return { report, curves };
-}
-
-function offer(
-  { value, loglik }: SearchPoint,
-  fit: { run: number; loglik: number },
-  isSlice: boolean,
-): Problem {
-  const message = `At ${formatEstimate(value)}, the log-likelihood is ${(loglik - fit.loglik).toFixed(1)} higher than that of run ${fit.run}, which had not reached the peak.`;
-  return warning(
-    "better-estimate",
-    message,
-    {},
-    isSlice ? `Give run ${fit.run} more iterations.` : "Continue from this run's best estimate.",
-  );
-}
-
-/** A point's evaluation may have fewer particles than the fit's, and is then lower by about its variance. */
-function warnOfLowTop(top: SearchPoint | undefined, fit: { run: number; loglik: number; se: number | null }): Problem[] {
-  const [gap, error] = [fit.loglik - (top?.loglik ?? Infinity), Math.hypot(top?.se ?? 0, fit.se ?? 0)];
-  if (gap <= 1 + 3 * error + error ** 2) return [];
-  const message = `The best point is ${gap.toFixed(1)} below the estimate of run ${fit.run}, so the profile has not reached the top.`;
-  return [warning("below-fit", message, {}, "Do not report this interval. Profile for longer, over a range that holds the estimate.")];
-}
-
-function describeFailures(failed: StoredStart[], values: number[]): Problem[] {
-  const first = failed.at(0);
-  if (!first?.failure) return [];
-  const message = `${countOf(failed.length, "start")} failed, the first at ${formatEstimate(values[first.start - 1])}. ${first.failure.message}`;
-  return [{ ...first.failure, severity: "warning", message }];
 }

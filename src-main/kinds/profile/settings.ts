@@ -36,6 +36,8 @@ export interface Climbs {
   added: number[][];
   /** The work that the fit was given, for a search that goes on from here. */
   fitted?: number;
+  /** Whether an evaluation may take more particles where its replicates are far apart. */
+  mayRaise: boolean;
 }
 
 /** A slice has the same, with no iterations. */

@@ -5,7 +5,7 @@
 
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../analysis/schema.ts";
-import { EVALUATION } from "../../../analysis/sizes.ts";
+import { EVALUATION, isDefaultEvaluation } from "../../../analysis/sizes.ts";
 import { TILE } from "../../../engine/addon.ts";
 import { layoutOf } from "../../../inference/layout.ts";
 import { stepsOf } from "../../../inference/work.ts";
@@ -115,10 +115,9 @@ export function withBudget(
   };
 }
 
-/** Sizes that the user has changed stay as they are. */
 function evaluationWithin(given: EvaluateSettings, work: number): EvaluateSettings {
   const { particles, replicates } = EVALUATION;
-  if (given.particles !== particles || given.replicates !== replicates) return given;
+  if (!isDefaultEvaluation(given)) return given;
   const [wanted, most] = [SHARES.evaluation, SHARES.mostEvaluation].map(
     (share) => (share * work) / replicates,
   );

@@ -1,11 +1,13 @@
 /** The stages that finish a search: the best starts climb their hills, and then the highest climbs on. */
 
 import type { Analysis } from "../../../analysis/analysis.ts";
+import { isDefaultEvaluation } from "../../../analysis/sizes.ts";
 import { axesOf } from "../../../climb/axes.ts";
 import { climb, type Goal } from "../../../climb/climb.ts";
 import { type Climber, reachSummit } from "../../../climb/summit.ts";
 import { layoutOf, pointLength } from "../../../inference/layout.ts";
 import { forTrials } from "../../../inference/refinements.ts";
+import { ALLOWANCE } from "../../../inference/spread.ts";
 import { stepsOf } from "../../../inference/work.ts";
 import {
   listEstimates,
@@ -15,10 +17,11 @@ import {
 } from "../../../project/estimates.ts";
 import { saveNote } from "../../../project/notes.ts";
 import { noteHeight } from "../../../results/best-so-far.ts";
-import { evaluate, evaluateAsSet, evaluationWork } from "../../../stages/evaluate.ts";
+import { evaluateAsSet, evaluationWork } from "../../../stages/evaluate.ts";
 import { type Context, partOf, places, type Stage } from "../../../stages/stage.ts";
 import { estimationPoint, naturalPoint, positionOf, surfaceIn } from "../../../stages/terrain.ts";
 import { sum } from "../../../statistics/moments.ts";
+import { commonSettings } from "../../kind.ts";
 import { type Budget, passesOf, RIVALS_SHARE } from "./budget.ts";
 import { findClimbed, LAST, noteOn } from "./climbed.ts";
 import { afterExploring, type Field, keepBest, rankTrials } from "./standings.ts";
@@ -154,9 +157,12 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
     spent: Math.max(budget.work - work, 0) + spent / stepsOf(analysis),
   });
   saveNote(project, run, "axes", "climbed", axesOf(position));
-  await evaluate(partOf(context, share, 1), "run", [
-    { ...climbs[place], kind: "combined", point: () => naturalPoint(context, position) },
-  ]);
+  const top = { ...climbs[place], kind: "combined", point: () => naturalPoint(context, position) } as const;
+  const { search, evaluate } = commonSettings(analysis.settings);
+  // A search that was given a time has only what its climbs have left.
+  const spare = (work - spent / stepsOf(analysis)) / evaluationWork(analysis, "run");
+  const allowance = search.time === undefined ? ALLOWANCE : spare;
+  await evaluateAsSet(partOf(context, share, 1), "run", [top], isDefaultEvaluation(evaluate) ? allowance : 0);
 }
 
 /** Each climb reports its own progress, which begins again from nothing. */

@@ -2,19 +2,21 @@
 
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../analysis/schema.ts";
-import { EVALUATION } from "../../../analysis/sizes.ts";
+import { isDefaultEvaluation } from "../../../analysis/sizes.ts";
 import { leastRound } from "../../../climb/effort.ts";
 import { TILE } from "../../../engine/addon.ts";
 import { layoutOf } from "../../../inference/layout.ts";
 import { STEPS } from "../../../profiling/route.ts";
 import { evaluationWork } from "../../../stages/evaluate.ts";
 import { within } from "../../../statistics/moments.ts";
+import { MOST_PARTICLES } from "../../fit/automatic/budget.ts";
 import type { Design } from "../settings.ts";
 
 /** A profile may take this many times the work of its fit's search. */
-export const TIMES_FIT = 1.6;
+export const TIMES_FIT = 1.7;
 
-const EVALUATION_SHARE = 0.25;
+/** Climbs from near by end close to their tops, so it is the evaluations that make a profile noisy. */
+const EVALUATION_SHARE = 0.45;
 
 const FEWEST_ROUNDS = 3;
 
@@ -35,14 +37,12 @@ export function climbingWork(analysis: Analysis, work: number, left: number, usu
   return Math.max(share - evaluationWork(analysis, "start"), leastClimb(analysis));
 }
 
-/** Sizes that the user has changed stay as they are. `used` are the fit's. */
 export function evaluationFor(
   asked: EvaluateSettings,
-  used: EvaluateSettings,
   perVisit: number,
 ): Pick<EvaluateSettings, "particles" | "replicates"> {
-  const { particles, replicates } = EVALUATION;
-  if (asked.particles !== particles || asked.replicates !== replicates) return asked;
-  const affordable = within((EVALUATION_SHARE * perVisit) / replicates, TILE, Math.max(used.particles, TILE));
+  if (!isDefaultEvaluation(asked)) return asked;
+  const { replicates } = asked;
+  const affordable = within((EVALUATION_SHARE * perVisit) / replicates, TILE, MOST_PARTICLES);
   return { particles: Number(affordable.toPrecision(2)), replicates };
 }

@@ -8,6 +8,7 @@ import { TILE } from "../../../engine/addon.ts";
 import { layoutOf, toUnitValues, valuesInUnit } from "../../../inference/layout.ts";
 import { estimateLikelihoods, type LikelihoodOutcome } from "../../../inference/likelihood.ts";
 import { toEstimationPoint, toNaturalPoint } from "../../../inference/scales.ts";
+import { raiseParticles } from "../../../inference/spread.ts";
 import { stepsOf } from "../../../inference/work.ts";
 import { measureOthers, withOthers } from "../../../profiling/others.ts";
 import { modestWork } from "../../../stages/errors.ts";
@@ -15,9 +16,13 @@ import { type Context, partOf } from "../../../stages/stage.ts";
 import { surfaceIn } from "../../../stages/terrain.ts";
 import { sum } from "../../../statistics/moments.ts";
 import { measureCurvature } from "../../../uncertainty/measure.ts";
+import type { ProfileSettings } from "../settings.ts";
 import type { Given, Scored } from "./given.ts";
 
 const FIRST_PARTICLES = 4 * TILE;
+
+/** For more particles, in evaluations. There are many points, so each has little. */
+const ALLOWANCE = 1;
 
 /** Points are on the natural scale. */
 export interface Ground {
@@ -130,8 +135,9 @@ async function evaluateOne(
   start: number,
   point: Float64Array,
 ): Promise<LikelihoodOutcome> {
-  const values = toUnitValues(layoutOf(analysis), point);
-  const stream = [start, analysis.settings.search.iterations];
-  const { result } = await estimateLikelihoods(analysis, [{ values, stream }], execution, "faults");
-  return result[0];
+  const { search, profile } = analysis.settings as ProfileSettings;
+  const request = { values: toUnitValues(layoutOf(analysis), point), stream: [start, search.iterations] };
+  const { result } = await estimateLikelihoods(analysis, [request], execution, "faults");
+  const allowance = profile.climbs?.mayRaise ? ALLOWANCE : 0;
+  return raiseParticles(analysis, request, result[0], execution, { tolerance: "faults", allowance });
 }

@@ -2,7 +2,8 @@
 
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../analysis/schema.ts";
-import { type Hold } from "../../../inference/hold.ts";
+import { isDefaultEvaluation } from "../../../analysis/sizes.ts";
+import type { Hold } from "../../../inference/hold.ts";
 import { layoutOf } from "../../../inference/layout.ts";
 import { warning } from "../../../problems/problem.ts";
 import type { StoredEstimate } from "../../../project/estimates.ts";
@@ -54,9 +55,10 @@ export function planClimbs(
     grid: options.grid,
     added: [],
     fitted: settings.budget?.work,
+    mayRaise: isDefaultEvaluation(common.evaluate) && options.evaluate?.particles === undefined,
   };
   const visits = expectedVisits({ ...design, climbs });
-  const usual = evaluationFor(common.evaluate, settings.evaluate, wanted / visits);
+  const usual = evaluationFor(common.evaluate, wanted / visits);
   const { particles = usual.particles, replicates = usual.replicates } = options.evaluate ?? {};
   const work = Math.round(Math.max(wanted, visits * (leastClimb(analysis) + particles * replicates)));
   const planned: ProfileSettings = {

@@ -68,3 +68,16 @@ export function widthOf({ domain, start: [low, high] }: Unwalked): number {
   const width = toEstimationScale(high, domain) - toEstimationScale(low, domain);
   return Math.min(Math.max(width, WIDTHS.least), WIDTHS.most);
 }
+
+/** The start range on the estimation scale, by default the domain's. An end at the domain's edge is drawn in. */
+export function finiteStart(
+  { domain, start }: Unwalked,
+  toScale = (value: number): number => toEstimationScale(value, domain),
+): [number, number] {
+  const [low, high] = start.map((end) => toScale(end));
+  const inner = (other: number): number => (Number.isFinite(other) ? other : 0);
+  return [
+    Number.isFinite(low) ? low : Math.min(inner(high), 0) - WIDTHS.most,
+    Number.isFinite(high) ? high : Math.max(inner(low), 0) + WIDTHS.most,
+  ];
+}

@@ -8,7 +8,7 @@ import { cutoffOf, highest, rootOf } from "./heights.ts";
 import type { Valued } from "./misfit.ts";
 
 /** Across a greater fall in the root of the drop, nothing says where between two points the interval ends. */
-const WIDEST_FALL = 2;
+export const WIDEST_FALL = 2;
 
 /** Of the interval's width. Within a narrower gap, such a fall is a cliff. */
 const NARROW = 0.1;

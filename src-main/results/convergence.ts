@@ -1,6 +1,7 @@
 /** Signs that a fit's estimate should not yet be trusted, each with the next thing to try. */
 
 import type { Analysis } from "../analysis/analysis.ts";
+import { finiteStart } from "../analysis/walks.ts";
 import { nameOfTarget } from "../inference/hold.ts";
 import { layoutOf, parametersOfPoint } from "../inference/layout.ts";
 import { finalCooling } from "../inference/search.ts";
@@ -128,16 +129,10 @@ export function warnOfTrace(
 
 export function warnOfBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
   const layout = layoutOf(analysis);
-  const strays = parametersOfPoint(layout).flatMap(({ name, domain, role, start }, index) => {
+  const strays = parametersOfPoint(layout).flatMap((parameter, index) => {
+    const { name, domain, role } = parameter;
     if (domain === "real") return [];
-    const [x, low, high] = [point[index], ...start].map((value) =>
-      toEstimationScale(value, domain),
-    );
-    // A start range may itself reach the boundary.
-    const [floor, ceiling] = [
-      Number.isFinite(low) ? low : Math.min(high, 0) - 4,
-      Number.isFinite(high) ? high : Math.max(low, 0) + 4,
-    ];
+    const [x, [floor, ceiling]] = [toEstimationScale(point[index], domain), finiteStart(parameter)];
     if (x > floor - OUTSIDE && x < ceiling + OUTSIDE) return [];
     const unit =
       role === "specific"

@@ -2,8 +2,8 @@
 
 import type { Matrix } from "ml-matrix";
 import type { Estimated } from "../analysis/analysis.ts";
+import { finiteStart } from "../analysis/walks.ts";
 import { type Position, times } from "../climb/position.ts";
-import { toEstimationScale } from "../language/domain.ts";
 import { sum } from "../statistics/moments.ts";
 import { type Arrow, type Direction, dot, informationAlong, overlap } from "./arrow.ts";
 import { directionOf, inOneSimplex, lengthOf } from "./direction.ts";
@@ -107,9 +107,8 @@ function shareFromData(vague: Arrow, direction: Direction): number {
 }
 
 /** Whether it has gone from its start range towards an edge that its domain has. */
-function isOutside({ domain, start }: Estimated, value: number): boolean {
-  const [low, high] = start.map((end) => toEstimationScale(end, domain));
-  const [floor, ceiling] = [Math.max(low, Math.min(high, 0) - 4), Math.min(high, Math.max(low, 0) + 4)];
+function isOutside(parameter: Estimated, value: number): boolean {
+  const [{ domain }, [floor, ceiling]] = [parameter, finiteStart(parameter)];
   return domain !== "real" && (value < floor - 1 || (domain === "fraction" && value > ceiling + 1));
 }
 

@@ -1,6 +1,6 @@
 /** Where a profile's points lie. With no range given, pilot points at ever greater distances find one. */
 
-import { widthOf } from "../../analysis/walks.ts";
+import { finiteStart, widthOf } from "../../analysis/walks.ts";
 import type { Hold } from "../../inference/hold.ts";
 import type { Height } from "../../profiling/heights.ts";
 import { dropFor } from "../../profiling/interval.ts";
@@ -27,7 +27,7 @@ export function limitsOf({ parameter, scale, range }: Hold, estimate: number): [
     const reach = 1000 * widthOf(parameter);
     return [centre - reach, centre + reach];
   }
-  const [low, high] = parameter.start.map(scale.to).map((end) => (Number.isFinite(end) ? end : 0));
+  const [low, high] = finiteStart(parameter, scale.to);
   const most = Number.isFinite(range[1]) ? Math.max(FAR.logit, centre) : Infinity;
   return [
     Math.min(low - FAR.pastRange, centre - FAR.pastEstimate),

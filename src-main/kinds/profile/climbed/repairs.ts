@@ -1,7 +1,9 @@
 /** The last stage of a profile by iterated filters: each low point is climbed to again, from its neighbours. */
 
 import { type Hold, holdOf } from "../../../inference/hold.ts";
-import { bestAtEach, dipsIn, highest, isClearlyAbove } from "../../../profiling/heights.ts";
+import { bestAtEach, dipsIn, highest, isClearlyAbove, rootOf } from "../../../profiling/heights.ts";
+import { WIDEST_FALL } from "../../../profiling/interpolate.ts";
+import { dropFor } from "../../../profiling/interval.ts";
 import { noiseOf } from "../../../profiling/misfit.ts";
 import { insertEstimate, listEstimates } from "../../../project/estimates.ts";
 import { type Context, partOf, type Stage } from "../../../stages/stage.ts";
@@ -37,15 +39,24 @@ async function repairDips(context: Context, profile: Design, work: number): Prom
   }
 }
 
-/** One that has not been climbed to, with a neighbour that is clearly higher. */
+/** A dip, or the foot of a cliff, that has not been climbed to and has a neighbour that is clearly higher. */
 function nextDip(context: Context, hold: Hold): { low: Stop; from: Stop } | undefined {
   const estimates = listEstimates(context.project, context.run, "start");
   const stops = estimates.map((estimate) => stopAt(context, estimate, hold));
   const tried = stops.filter((_, index) => estimates[index].kind === "climbed").map(({ x }) => x);
   const points = bestAtEach(stops.filter(({ loglik }) => loglik > -Infinity));
-  const noise = noiseOf(points);
-  return dipsIn(points, noise)
-    .filter(({ x }) => !tried.includes(x))
-    .map((low) => ({ low, from: highest([-1, 1].map((side) => points[points.indexOf(low) + side])) }))
-    .find(({ low, from }) => isClearlyAbove(from, low, noise));
+  if (points.length === 0) return undefined;
+  const [noise, top] = [noiseOf(points), highest(points).loglik];
+  const dips = dipsIn(points, noise);
+  const isCliff = (from: Stop, low: Stop): boolean =>
+    top - from.loglik < dropFor(points) &&
+    rootOf(top - low.loglik) - rootOf(top - from.loglik) > WIDEST_FALL;
+  return points
+    .map((low, index) => ({ low, from: highest(points.slice(Math.max(index - 1, 0), index + 2)) }))
+    .find(
+      ({ low, from }) =>
+        !tried.includes(low.x) &&
+        isClearlyAbove(from, low, noise) &&
+        (dips.includes(low) || isCliff(from, low)),
+    );
 }

@@ -6,15 +6,18 @@ import { plotToSvg, toPng } from "../exports/draw.ts";
 import { exportRun, freeFolder } from "../exports/export-run.ts";
 import { plotSchema } from "../figures/description.ts";
 import { DARK, LIGHT } from "../figures/style.ts";
+import { planSharing } from "../kinds/fit/sharing/plan.ts";
 import { planMorePoints } from "../kinds/profile/more-points.ts";
-import { planProfile } from "../kinds/profile/plans.ts";
+import { planProfile, sharedTargets } from "../kinds/profile/plans.ts";
 import { reportProfile } from "../kinds/profile/report.ts";
+import { planUncertainty } from "../kinds/uncertainty/kind.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
 import { costOf, measurePace } from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
 import { checkDepletion, checkFilter } from "../views/checks.ts";
 import { compareRuns } from "../views/compare.ts";
+import { listSharings, viewUncertainty } from "../views/uncertainty.ts";
 import { id, inProject, path, procedure, start } from "./procedure.ts";
 import { begin } from "./queue-procedures.ts";
 import type { Workers } from "./workers.ts";
@@ -41,6 +44,19 @@ function executionOf(project: Project, { requests }: Workers): Execution {
 }
 
 export const resultProcedures = {
+  uncertainty: inProject({ run: id }, (project, { run }) => viewUncertainty(project, run)),
+  measureErrors: inProject({ run: id }, (project, { run }, workers) =>
+    begin(project, planUncertainty(project, run), workers),
+  ),
+  startSharing: inProject({ run: id, parameter: z.string() }, (project, input, workers) =>
+    begin(project, planSharing(project, input.run, input), workers),
+  ),
+  sharings: inProject({ run: id }, (project, { run }) => listSharings(project, run)),
+  profileShared: inProject({ run: id }, (project, { run }, workers) =>
+    sharedTargets(getAnalysis(project, run)).map((target) =>
+      begin(project, planProfile(project, run, target), workers),
+    ),
+  ),
   startProfile: inProject(design, (project, input, workers) =>
     begin(project, planProfile(project, input.run, input), workers),
   ),

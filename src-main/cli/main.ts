@@ -14,7 +14,7 @@ import { addResume } from "./commands/resume.ts";
 import { addRuns } from "./commands/runs.ts";
 import { addServe } from "./commands/serve.ts";
 import { addSimulate } from "./commands/simulate.ts";
-import { addUncertainty } from "./commands/uncertainty.ts";
+import { addShare, addUncertainty } from "./commands/uncertainty.ts";
 import { EXIT, printJson, printProblems } from "./output.ts";
 
 const COMMANDS = [
@@ -24,6 +24,7 @@ const COMMANDS = [
   addSimulate,
   addFit,
   addUncertainty,
+  addShare,
   addProfile,
   addMcap,
   addDiagnose,

@@ -136,8 +136,9 @@ async function findFit(
     ({ kind, status }) => kind === "fit" && status === "finished",
   );
   if (!analysis) {
+    // A refit that asked about sharing is of a model that the user has not chosen.
     return (
-      fits.at(-1)?.id ??
+      (fits.findLast((fit) => !descriptionOf(fit).contrasts) ?? fits.at(-1))?.id ??
       fail("no-estimate", "This project has no finished fit.", { file }, "Start one with `fit`.")
     );
   }

@@ -4,6 +4,7 @@ import { type Execution, withinProgress } from "../engine/execution.ts";
 import { depletionPlot } from "../figures/depletion.ts";
 import type { Figure, Plot } from "../figures/description.ts";
 import { filterPlot, MEASURES, statePlots } from "../figures/filter.ts";
+import { forestHeight, forestPlot } from "../figures/forest.ts";
 import { profilePlot } from "../figures/profile.ts";
 import { seriesPlots } from "../figures/series.ts";
 import { MOST_STARTS, tracePlots } from "../figures/traces.ts";
@@ -40,6 +41,15 @@ export async function figuresOf(
   const numbered = (name: string, index: number): string =>
     index > 0 ? `${name}-${index + 1}` : name;
 
+  const specific = Map.groupBy(fit.uncertainty.filter(({ unit }) => unit !== null), ({ parameter }) => parameter);
+  const forests = [...specific.values()]
+    .filter((rows) => rows.length > 1 && rows.some(({ se }) => se !== null))
+    .map((rows) => forestPlot(rows, "estimate"));
+  add("forest", "Each unit's estimates, with 95% intervals by the quadratic approximation.", forests, {
+    columns: 2,
+    width: 320,
+    height: forestHeight(units.length),
+  });
   for (const [index, profile] of profiles.entries()) {
     const caption = `The log-likelihood with ${profile.report.target} held.`;
     add(numbered("profile", index), caption, [profilePlot(profile)], WIDE);

@@ -4,6 +4,7 @@ import type { Analysis } from "../analysis/analysis.ts";
 import type { UnitValues } from "../analysis/values.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
 import { allValues } from "../inference/all-values.ts";
+import type { Sharing } from "../kinds/fit/sharing/report.ts";
 import type { Description } from "../kinds/kind.ts";
 import { reportProfile } from "../kinds/profile/report.ts";
 import type { Smoothing } from "../kinds/profile/settings.ts";
@@ -15,6 +16,7 @@ import type { RunReport } from "../results/report.ts";
 import { checkFilter, type FilterCheck } from "../views/checks.ts";
 import { type Comparison, compareRuns } from "../views/compare.ts";
 import { pointOf } from "../views/results.ts";
+import { listSharings } from "../views/uncertainty.ts";
 
 export interface Gathered {
   analysis: Analysis;
@@ -24,6 +26,8 @@ export interface Gathered {
   values: UnitValues;
   /** The run's own, or else the latest of each parameter that were made from it. */
   profiles: (ReturnType<typeof reportProfile> & { run: number })[];
+  /** The run's own, or else the latest for each parameter that were asked of it. */
+  sharings: Sharing[];
   filter: FilterCheck;
   comparison: Comparison;
   /** Why any table or figure could not be made. Their makers add to it. */
@@ -56,6 +60,7 @@ export async function gather(
     point,
     values: await allValues(analysis, point),
     profiles: [...new Map(profiles.map((profile) => [profile.report.target, profile])).values()],
+    sharings: listSharings(project, run),
     filter: await checkFilter(project, run, undefined, withinProgress(execution, 0, 0.7)),
     comparison: compareRuns(project, [run]),
     omissions: [],

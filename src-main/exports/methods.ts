@@ -10,7 +10,7 @@ const SOURCES = {
   mcap: "Ionides, Bretó, Park, Smith and King (2017). Monte Carlo profile confidence intervals for dynamic systems. Journal of the Royal Society Interface.",
 };
 
-export function describeMethods({ analysis, fit, profiles }: Gathered): {
+export function describeMethods({ analysis, fit, profiles, sharings }: Gathered): {
   text: string;
   sources: string[];
 } {
@@ -41,14 +41,28 @@ export function describeMethods({ analysis, fit, profiles }: Gathered): {
   sentences.push(
     `Log-likelihoods were estimated in each unit as the log of the mean of ${countOf(evaluate.replicates, "particle filter")} of ${countOf(evaluate.particles, "particle")}, and summed over units, with jackknife standard errors. The seed was ${seed}.`,
   );
-  const reports = profiles.map(({ report }) => report).filter(({ mle }) => mle !== null);
-  for (const { target, level, span, scale, smoothed } of reports) {
+  if (fit.uncertainty.some(({ se }) => se !== null)) {
     sentences.push(
-      `The ${formatPercent(level)} interval for ${target} is a Monte Carlo adjusted profile [2] of ${smoothed.length} points, smoothed with a span of ${span} on the ${scale} scale.`,
+      "Standard errors and their 95% intervals are a quadratic approximation on the estimation scale, from an information matrix that was estimated by particle filters at mirrored steps.",
+    );
+  }
+  const reports = profiles.map(({ report }) => report).filter(({ mle }) => mle !== null);
+  for (const { target, level, span, scale, smoothed, interval_method, is_approximate } of reports) {
+    const lead = `The ${formatPercent(level)} interval for ${target} is`;
+    sentences.push(
+      interval_method === "mcap"
+        ? `${lead} a Monte Carlo adjusted profile [2] of ${smoothed.length} points, smoothed with a span of ${span} on the ${scale} scale.`
+        : `${lead} interpolated in a profile likelihood of ${smoothed.length} points, with its cut-off lowered for their Monte Carlo error.`,
+      ...(is_approximate ? ["In that profile, the other units entered through a quadratic approximation in the shared parameters."] : []),
+    );
+  }
+  if (sharings.length > 0) {
+    sentences.push(
+      `Whether to share ${new Intl.ListFormat("en").format(sharings.flatMap(({ parameters }) => parameters))} among units was judged by refitting with the other role, and comparing by AIC and a likelihood ratio test.`,
     );
   }
   return {
     text: sentences.join(" "),
-    sources: [SOURCES[search.method], ...(reports.length > 0 ? [SOURCES.mcap] : [])],
+    sources: [SOURCES[search.method], ...(reports.some(({ interval_method }) => interval_method === "mcap") ? [SOURCES.mcap] : [])],
   };
 }

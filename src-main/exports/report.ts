@@ -3,7 +3,6 @@
 import { html, raw } from "hono/html";
 import { describeClock } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
-import type { Problem } from "../problems/problem.ts";
 import {
   countOf,
   formatEstimate,
@@ -14,12 +13,9 @@ import {
 } from "../problems/wording.ts";
 import { rank } from "../project/estimates.ts";
 import type { Gathered } from "./gather.ts";
+import { fixed, type Markup, table, warnings } from "./markup.ts";
 import { describeMethods } from "./methods.ts";
-
-type Markup = ReturnType<typeof html>;
-type Cell = string | number | null;
-
-const MOST_ROWS = 200;
+import { sharingSection, uncertaintySection } from "./uncertainty.ts";
 
 const STYLE = `
   body { max-width: 920px; margin: 40px auto; padding: 0 20px; font: 15px/1.5 system-ui, sans-serif; color: #1a212b; }
@@ -28,37 +24,6 @@ const STYLE = `
   th, td { padding: 3px 10px; border-bottom: 1px solid #e0e4ea; text-align: right; } th:first-child, td:first-child { text-align: left; }
   figure { margin: 2em 0; break-inside: avoid; } img { max-width: 100%; } figcaption { color: #566170; font-size: 13px; }
   pre { padding: 12px; background: #f6f7f9; font-size: 12px; white-space: pre-wrap; } .warning { padding: 6px 10px; background: #fdf3dc; }`;
-
-function table(header: string[], rows: Cell[][]): Markup {
-  const row = (cells: Cell[]): Markup =>
-    html`<tr>
-      ${cells.map((cell) => html`<td>${cell ?? "–"}</td>`)}
-    </tr>`;
-  const more =
-    rows.length > MOST_ROWS
-      ? html`<p>The other ${rows.length - MOST_ROWS} rows are in the exported tables.</p>`
-      : "";
-  return html`<div>
-      <table>
-        <tr>
-          ${header.map((heading) => html`<th>${heading}</th>`)}
-        </tr>
-        ${rows.slice(0, MOST_ROWS).map(row)}
-      </table>
-    </div>
-    ${more}`;
-}
-
-function warnings(problems: Problem[]): Markup[] {
-  return problems.map(
-    ({ message, suggestion }) =>
-      html`<p class="warning">${`${message} ${suggestion ?? ""}`.replaceAll("`", "")}</p>`,
-  );
-}
-
-function fixed(value: number | null): string | null {
-  return value?.toFixed(2) ?? null;
-}
 
 function estimates({ analysis: { panel, settings }, values }: Gathered): Markup {
   const named = (...roles: string[]): string[] =>
@@ -96,7 +61,7 @@ function intervals({ profiles }: Gathered): Markup | "" {
       message: `${report.target}: ${problem.message}`,
     })),
   );
-  return html`<h2>Intervals</h2>
+  return html`<h2>Profile intervals</h2>
     ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
 }
 
@@ -172,7 +137,7 @@ export async function writeReport(
       ${warnings(fit.doubts)}
       <h2>Estimates</h2>
       <p>${describeClock(analysis.panel)}</p>
-      ${estimates(gathered)} ${intervals(gathered)}
+      ${estimates(gathered)} ${uncertaintySection(gathered)} ${intervals(gathered)} ${sharingSection(gathered)}
       <h2>Checks</h2>
       ${table(
         ["Model", "Log-likelihood", "Parameters", "AIC"],

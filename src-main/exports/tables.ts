@@ -13,6 +13,7 @@ import { sum } from "../statistics/moments.ts";
 import type { FilteredUnit } from "../views/checks.ts";
 import type { Gathered } from "./gather.ts";
 import { type Cells, type Sheet, simulationSheet } from "./sheets.ts";
+import { uncertaintySheets } from "./uncertainty.ts";
 
 const SIMULATIONS = 10;
 
@@ -39,6 +40,7 @@ export async function sheetsOf(
   );
   return {
     estimates: estimateSheet(gathered),
+    ...uncertaintySheets(gathered),
     ...profileSheets(gathered),
     starts: startSheet(gathered),
     units: unitSheet(gathered),
@@ -126,19 +128,20 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
   ] as const;
   return {
     intervals: {
-      header: ["run", ...fields, "open"],
+      header: ["run", ...fields, "open", "method"],
       rows: () =>
         profiles.map(({ run, report }) => [
           run,
           ...fields.map((field) => report[field]),
           report.open.join(" ") || null,
+          report.interval_method,
         ]),
     },
     profile: {
       header: ["parameter", "unit", "value", "loglik", "se", "smoothed"],
       rows: () =>
         profiles.flatMap(({ report: { parameter, unit, points, smoothed } }) =>
-          points.map((point) => [
+          [...new Set([...points, ...smoothed])].sort((a, b) => a.value - b.value).map((point) => [
             parameter,
             unit,
             point.value,

@@ -1,4 +1,4 @@
-import { type Analysis, type Estimated, isEstimated } from "../analysis/analysis.ts";
+import { type Analysis, type Estimated, isEstimated, simplexesOf } from "../analysis/analysis.ts";
 import type { UnitValues } from "../analysis/values.ts";
 
 /** The order of the numbers in a point: the shared parameters, then each unit's specific ones. */
@@ -29,6 +29,13 @@ export function layoutOf({ settings, panel }: Pick<Analysis, "settings" | "panel
 
 export function pointLength({ shared, specific, units }: Layout): number {
   return shared.length + units.length * specific.length;
+}
+
+/** The members of a simplex count as one fewer than their number. */
+export function countParameters({ shared, specific, units }: Layout): number {
+  const free = (parameters: Estimated[]): number =>
+    parameters.length - simplexesOf(parameters).length;
+  return free(shared) + units.length * free(specific);
 }
 
 /** What each number of a point is a value of. */

@@ -36,6 +36,10 @@ export interface Description {
   startsFrom?: number;
   /** For a run along one parameter: the fit that it is made from, and what it holds. */
   holds?: { fit: number; target: string };
+  /** For a run of standard errors: the run whose estimate they are for. */
+  measures?: number;
+  /** For a fit that asks whether a parameter should be shared: the fit that it is compared with. */
+  contrasts?: { fit: number; parameter: string };
 }
 
 export interface PrintOptions extends Partial<Smoothing> {

@@ -4,19 +4,18 @@ import { nameOfTarget } from "../inference/hold.ts";
 import { formatEstimate, QUADRATIC } from "../problems/wording.ts";
 import type { RunReport } from "./report.ts";
 import { formatTable } from "./text.ts";
-import type { Uncertain } from "./uncertainty.ts";
+import { isWorthMeasuring, type Uncertain } from "./uncertainty.ts";
 
 export function formatUncertainty(
   { run, uncertainty, correlations }: RunReport,
   file: string,
 ): string[] {
   const reasons = [...new Set(uncertainty.flatMap(({ reason }) => reason ?? []))];
+  const advice = isWorthMeasuring(uncertainty)
+    ? [`To measure standard errors for longer: panelfit uncertainty "${file}" ${run}`]
+    : [];
   if (uncertainty.every(({ se }) => se === null) && reasons.length < 2) {
-    return reasons.map((reason) =>
-      reason.includes("easure")
-        ? `${reason} To measure them: panelfit uncertainty "${file}" ${run}`
-        : `There are no standard errors. ${reason}`,
-    );
+    return [[...reasons.map((reason) => `There are no intervals. ${reason}`), ...advice].join("\n")];
   }
   const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;
   const noteOf = ({ reason = "" }: Uncertain): string => `see ${reasons.indexOf(reason) + 1}`;
@@ -47,7 +46,7 @@ export function formatUncertainty(
     ],
   );
   return [
-    [table, ...reasons.map((reason, index) => `${index + 1}. ${reason}`), QUADRATIC].join("\n"),
+    [table, ...reasons.map((reason, index) => `${index + 1}. ${reason}`), ...advice, QUADRATIC].join("\n"),
     parameters.length > 1 ? pairs : "",
   ];
 }

@@ -17,7 +17,7 @@ const REASONS: Record<Withheld | "unmeasured" | "too-brief", string> = {
   held: "Its walk is 0, so it was not estimated.",
   boundary: "It is at the edge of its range, where a quadratic does not hold.",
   flat: "The likelihood is flat along it, or along it and others together.",
-  noisy: "The curvature could not be told from Monte Carlo noise. Measure it for longer.",
+  noisy: "The curvature could not be told from Monte Carlo noise.",
   "off-peak": "The estimate is not at the top of the likelihood. Search further.",
   unmeasured: "Standard errors have not been measured for this run.",
   "too-brief": "The run was too brief to measure standard errors.",
@@ -41,6 +41,12 @@ export interface Uncertainty {
   uncertainty: Uncertain[];
   /** Of the shared parameters that have a standard error, on the estimation scale. */
   correlations: { parameters: string[]; matrix: number[][] };
+}
+
+/** Whether a run of their own could give errors that are missing. */
+export function isWorthMeasuring(rows: Uncertain[]): boolean {
+  const reasons = [REASONS.noisy, REASONS.unmeasured, REASONS["too-brief"]];
+  return rows.some(({ reason = "" }) => reasons.includes(reason));
 }
 
 export const NO_UNCERTAINTY: Uncertainty = {

@@ -1,8 +1,8 @@
 /** Runs on the same observations, side by side and beside the baselines. Every field is public. */
 
 import { hash } from "node:crypto";
-import { type Analysis, simplexesOf } from "../analysis/analysis.ts";
-import { layoutOf } from "../inference/layout.ts";
+import type { Analysis } from "../analysis/analysis.ts";
+import { countParameters, layoutOf } from "../inference/layout.ts";
 import { warnOfSpread } from "../inference/spread.ts";
 import { descriptionOf } from "../kinds/stored.ts";
 import { fail, type Problem, warning } from "../problems/problem.ts";
@@ -56,14 +56,6 @@ function observedDigest({ panel }: Analysis): string {
     return hash("sha256", JSON.stringify(series));
   });
   return columns.sort().join();
-}
-
-/** The members of a simplex count as one fewer than their number. */
-export function countParameters(analysis: Analysis): number {
-  const { shared, specific, units } = layoutOf(analysis);
-  const free = (parameters: typeof shared): number =>
-    parameters.length - simplexesOf(parameters).length;
-  return free(shared) + units.length * free(specific);
 }
 
 export function compareRuns(project: Project, ids: number[]): Comparison {
@@ -136,7 +128,7 @@ function contenderOf(project: Project, run: number, analysis: Analysis): Unranke
     method,
     loglik: best.loglik,
     se: best.se,
-    parameters: countParameters(analysis),
+    parameters: countParameters(layoutOf(analysis)),
     by_unit: analysis.panel.units.map(
       (_, u, units) => combineReplicates(replicatesOfUnit(replicates, units.length, u)).loglik,
     ),

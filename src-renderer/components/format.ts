@@ -1,4 +1,5 @@
 import { countOf, formatEstimate } from "../../src-main/problems/wording.ts";
+import type { Uncertain } from "../../src-main/results/uncertainty.ts";
 
 const NOTHING = "–";
 
@@ -44,4 +45,11 @@ export function formatMoment(time: string): string {
 /** The combined estimate is numbered 0. */
 export function estimateName(start: number): string {
   return start === 0 ? "Combined" : `Start ${start}`;
+}
+
+/** An interval, or which of the `reasons` it was withheld for. */
+export function formatEnds({ lower, upper, reason }: Uncertain, reasons: string[]): string {
+  return reason === undefined
+    ? `${formatValue(lower)} to ${formatValue(upper)}`
+    : `see note ${reasons.indexOf(reason) + 1}`;
 }

@@ -1,6 +1,8 @@
 /** The commands that ask how well a fit knows its parameters. */
 
 import type { Command } from "commander";
+import { ERRORS_SHARE } from "../../kinds/fit/errors.ts";
+import { planSharing } from "../../kinds/fit/sharing/plan.ts";
 import { planUncertainty } from "../../kinds/uncertainty/kind.ts";
 import { withProject } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
@@ -19,6 +21,21 @@ export function addUncertainty(program: Command): void {
       withProject(file, "check", async (project) => {
         const work = await workIn(getAnalysis(project, id), flags.time, flags);
         await carryOutPlan(project, file, planUncertainty(project, id, work), flags);
+      }),
+    );
+}
+
+export function addShare(program: Command): void {
+  addRunOptions(addRunArguments(program.command("share")))
+    .description("ask whether a parameter should be shared: refit with its role changed, and compare")
+    .requiredOption("--parameter <name>", "a specific one is shared, and a shared one made specific")
+    .option("--time <time>", "the most that it may take (default: as the fit had)", parseTime)
+    .action((file: string, id: number, flags: Flags & { parameter: string }) =>
+      withProject(file, "check", async (project) => {
+        const { parameter, time } = flags;
+        const work = await workIn(getAnalysis(project, id), time, flags);
+        const limit = time && work ? { time, work: work / (1 + ERRORS_SHARE.timed) } : undefined;
+        await carryOutPlan(project, file, planSharing(project, id, { parameter, limit }), flags);
       }),
     );
 }

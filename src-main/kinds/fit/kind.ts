@@ -17,20 +17,23 @@ import { allowedForErrors } from "./errors.ts";
 import { finishingStages } from "./finishing.ts";
 import { searchStages } from "./searching.ts";
 import type { FitSettings } from "./settings.ts";
+import { formatSharing, reportSharing, warnOfNoAnswer } from "./sharing/report.ts";
+import { contrastStage } from "./sharing/stage.ts";
 
 export const FIT = {
   name: "fit",
   stages(analysis) {
-    const { budget, uncertainty } = analysis.settings;
+    const { budget, uncertainty, contrast } = analysis.settings;
     return [
       ...(budget
         ? [...racingStages(analysis, budget), ...climbingStages(analysis, budget)]
         : [...searchStages(analysis), evaluationStage(analysis), ...finishingStages(analysis)]),
+      ...(contrast ? [contrastStage(analysis, contrast)] : []),
       ...(uncertainty ? [errorsStage(uncertainty.work, allowedForErrors)] : []),
     ];
   },
   describe(settings) {
-    const { search, continues, extends: extended, budget } = settings;
+    const { search, continues, extends: extended, budget, contrast } = settings;
     const method =
       search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : "");
     return {
@@ -38,22 +41,31 @@ export const FIT = {
       mayEndEarly: budget && true,
       origin: extended
         ? `carries on no. ${extended.run}`
-        : continues && `from the best of no. ${continues.run}`,
+        : continues && `from the best of no. ${continues.run}${contrast ? `, with the role of ${contrast.parameter} changed` : ""}`,
+      contrasts: contrast && { fit: contrast.run, parameter: contrast.parameter },
       startsFrom: budget ? undefined : continues?.run,
     };
   },
-  print(_, report, { file }) {
+  print(project, report, { file }) {
     const { seed, search, budget } = report.settings;
     const algorithm =
       search.algorithm === "paper" ? "as in the paper" : budget ? "then Newton steps" : "refined";
     const time =
       report.search_seconds === null ? "" : `, in ${formatDuration(report.search_seconds)}`;
     const method = `${search.method.toUpperCase()}, ${algorithm}: ${sizesOf(report.settings).join(", ")}, seed ${seed}${time}`;
-    return printEstimates(report, file, method);
+    const { problems, paragraphs } = printEstimates(report, file, method);
+    const sharing = reportSharing(project, report.run);
+    if (!sharing) return { problems, paragraphs };
+    return {
+      problems: [...problems, ...sharing.problems],
+      fields: { sharing },
+      paragraphs: [...paragraphs, formatSharing(sharing), sharing.answer],
+    };
   },
   judge(project, run) {
     const { budget }: FitSettings = getRun(project, run).settings;
-    return budget ? judgeClimbs(project, run) : judgeSearch(project, run);
+    const judgement = budget ? judgeClimbs(project, run) : judgeSearch(project, run);
+    return { ...judgement, warnings: [...judgement.warnings, ...warnOfNoAnswer(project, run)] };
   },
   drawStart(analysis, start) {
     const { continues, budget } = analysis.settings;

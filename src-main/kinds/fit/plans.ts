@@ -55,7 +55,7 @@ function cutTo(asked: Analysis<FitSettings>, work = Infinity): Analysis<FitSetti
 
 /** Of the search alone. */
 export function workOf(analysis: Analysis<FitSettings>): number {
-  const settings = { ...analysis.settings, uncertainty: undefined };
+  const settings = { ...analysis.settings, uncertainty: undefined, contrast: undefined };
   return sum(FIT.stages({ ...analysis, settings }).map(workOfStage));
 }
 

@@ -1,3 +1,4 @@
+import type { Parameter } from "../../analysis/analysis.ts";
 import type { Resized } from "../kind.ts";
 import type { Budget } from "./automatic/budget.ts";
 
@@ -13,4 +14,17 @@ export interface FitSettings extends Resized {
   budget?: Budget;
   /** Present when it ends by measuring standard errors: the most passes for that. */
   uncertainty?: { work: number };
+  /** Present when it is an earlier fit again, with one parameter's role changed. */
+  contrast?: Contrast;
+}
+
+export interface Contrast {
+  /** The one that was asked about. The rest of its simplex changes with it. */
+  parameter: string;
+  /** The earlier fit, with its parameters and estimate. */
+  run: number;
+  parameters: Parameter[];
+  point: number[];
+  /** The passes in which that estimate may climb further. One that had settled has none. */
+  work: number;
 }

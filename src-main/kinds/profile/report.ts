@@ -39,6 +39,8 @@ export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale">
   interval_method: Found<never>["method"];
   /** The open sides on which the points go as far as the parameter can. */
   at_limit: Side[];
+  /** Whether other units count only through a quadratic in the shared parameters. */
+  is_approximate: boolean;
   /** How the interval was had, where that is not the usual way. */
   notes: string[];
   /** Those that the interval rests on. */
@@ -104,6 +106,7 @@ export function reportProfile(
   if (better) problems.push(offer(better, fit, kind === "slice"));
   const failed = starts.filter((start) => start.failure && !isScout(start));
   problems.push(...describeFailures(failed, values));
+  const isApproximate = climbs?.isAlone === true && layoutOf(analysis).shared.length > 0;
   const report = {
     parameter: profile.parameter,
     unit: profile.unit ?? null,
@@ -112,9 +115,10 @@ export function reportProfile(
     ...interval,
     interval_method: method,
     at_limit: atLimit,
+    is_approximate: isApproximate,
     notes: [
       ...(method === "interpolation" ? [NOTES.interpolated] : []),
-      ...(climbs?.isAlone && layoutOf(analysis).shared.length > 0 ? [NOTES.alone] : []),
+      ...(isApproximate ? [NOTES.alone] : []),
     ],
     problems,
     fit: { ...fit, value: hold.valueIn(point) },

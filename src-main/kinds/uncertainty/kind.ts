@@ -36,6 +36,7 @@ export const UNCERTAINTY: RunKind<UncertaintySettings> = {
   describe: ({ measures }) => ({
     size: "Standard errors",
     origin: `of the estimate of no. ${measures.run}`,
+    measures: measures.run,
   }),
   print: (_, report, { file }) =>
     printUncertainty(report, file, `The standard errors of run ${report.settings.measures.run}`),

@@ -5,27 +5,25 @@
   import Choose from "../../components/Choose.svelte";
   import { formatWait } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
-  import RunBadges from "../../components/RunBadges.svelte";
-  import SearchProgress from "../../components/SearchProgress.svelte";
   import { call } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import PauseOrResume from "../queue/PauseOrResume.svelte";
+  import Underway from "../queue/Underway.svelte";
   import Profile from "./Profile.svelte";
 
   const { run, detail }: { run: number; detail: RunDetail } = $props();
   const { project, queue, history } = useWorkspace();
   let parameter = $state(untrack(() => detail.columns[0].name));
   let unit = $state(untrack(() => detail.units[0]));
-  let points = $state(17);
+  let points = $state<number | null>(null);
   let range = $state<{ from?: number | null; to?: number | null }>({});
   const isShared = $derived(detail.columns.some((one) => one.name === parameter && one.isShared));
-  const design = $derived({ project, run, parameter, unit: isShared ? undefined : unit, points });
+  const design = $derived({ project, run, parameter, unit: isShared ? undefined : unit, points: points ?? undefined });
   // A trial beside a running search would measure the contest between them.
   const cost = new Query(
     "profileCost",
-    () => (queue.value && !queue.isAtWork && points >= 2 ? design : undefined),
+    () => (queue.value && !queue.isAtWork && (points ?? 2) >= 2 ? design : undefined),
     { delay: 400 },
   );
 
@@ -66,17 +64,22 @@
     {/each}
     <label class="row">
       <span class="muted">Points</span>
-      <input class="short" type="number" required min="2" max="1000" bind:value={points} />
+      <input class="short" type="number" placeholder="Auto" min="2" max="1000" bind:value={points} />
     </label>
     <span class="grow"></span>
     <button class="primary">Find the interval</button>
+    {#if detail.columns.filter((column) => column.isShared).length > 1}
+      <button type="button" onclick={() => act(() => call("profileShared", { project, run }).then(() => queue.refresh()))}>
+        Profile all shared
+      </button>
+    {/if}
     <button value="slice" title="Quicker, since nothing is searched, but it gives no interval">
       Slice
     </button>
   </div>
   <p class="muted small">
-    A profile holds the parameter at each of a range of values, and searches the others again.
-    {#if cost.value?.seconds && cost.problems.length === 0}It will take about {formatWait(
+    A profile holds the parameter at each of a range of values, and searches the others again. It gives the interval to publish.
+    {#if cost.value?.seconds && cost.problems.length === 0}It will take up to {formatWait(
         cost.value.seconds,
       )}.{/if}
     To run it on a cluster, pause it and send it from the queue.
@@ -84,19 +87,12 @@
   <Problems problems={cost.problems} />
 </form>
 {#each profiles as entry (entry.id)}
-  {@const unfinished = queue.find(entry.id)}
   <section
     class="card stack tight"
     aria-label="{entry.kind === 'slice' ? 'Slice along' : 'Profile of'} {entry.holds?.target}"
   >
     <Profile {entry} onbegun={() => queue.refresh()} />
-    {#if unfinished}
-      <div class="row spaced">
-        <RunBadges run={unfinished} />
-        <div class="row grow progress"><SearchProgress run={unfinished} /></div>
-        <PauseOrResume run={unfinished} />
-      </div>
-    {/if}
+    <Underway run={entry.id} />
   </section>
 {/each}
 

@@ -77,6 +77,7 @@
     {/if}
   </div>
   <Problems problems={report.problems} />
+  {#each entry.ended ? report.notes : [] as note (note)}<p class="muted small">{note}</p>{/each}
   {#if report.searches.length + report.scouts.length > 0}
     <Figure height={260} {plot} />
     <div class="row">

@@ -1,20 +1,42 @@
 <script lang="ts">
+  import { QUADRATIC } from "../../../src-main/problems/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
-  import { formatValue } from "../../components/format.ts";
+  import { formatEnds, formatValue } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
+  import { call } from "../../state/api.ts";
+  import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import Underway from "../queue/Underway.svelte";
+  import Correlations from "../uncertainty/Correlations.svelte";
+  import Forest from "../uncertainty/Forest.svelte";
+  import Sharing from "../uncertainty/Sharing.svelte";
   import RankedStarts from "./RankedStarts.svelte";
   import UnitTable from "./UnitTable.svelte";
 
-  const {
-    run,
-    detail,
-    start,
-    onchoose,
-  }: { run: number; detail: RunDetail; start: number; onchoose: (start: number) => void } =
-    $props();
-  const { project } = useWorkspace();
+  interface Props {
+    entry: HistoryEntry;
+    detail: RunDetail;
+    start: number;
+    /** Only the best estimate has standard errors. */
+    isBest: boolean;
+    onchoose: (start: number) => void;
+  }
+
+  const { entry, detail, start, isBest, onchoose }: Props = $props();
+  const { project, queue, history } = useWorkspace();
+  const run = $derived(entry.id);
+  const measurers = $derived(history.value?.filter(({ measures }) => measures === run) ?? []);
+  const errors = new Query("uncertainty", () => ({ project, run }), {
+    key: () => [entry, ...measurers].map(({ status }) => status),
+  });
+  const view = $derived(isBest ? errors.value : undefined);
+  const rows = $derived(view?.uncertainty ?? []);
+  const hasErrors = $derived(rows.some(({ se }) => se !== null));
+  const reasons = $derived([...new Set(rows.flatMap(({ reason }) => reason ?? []))]);
+  const specific = $derived(detail.columns.flatMap(({ name, isShared }) => (isShared ? [] : [name])));
+  const isPanel = $derived(detail.units.length > 1);
   // Any unit has the shared values.
   const ofStarts = new Query("estimatesInUnit", () => ({ project, run, unit: detail.units[0] }));
   const ofUnits = new Query("estimatesOfStart", () => ({ project, run, start }));
@@ -31,7 +53,21 @@
   }
 </script>
 
-<Problems problems={[...ofStarts.problems, ...ofUnits.problems]} />
+<Problems problems={[...ofStarts.problems, ...ofUnits.problems, ...errors.problems]} />
+{#if view?.isWorthMeasuring}
+  <div class="card stack tight">
+    <div class="row">
+      <p class="grow">{hasErrors ? "Some standard errors could not be told from Monte Carlo noise." : reasons[0]}</p>
+      <button
+        disabled={measurers.some(({ ended }) => !ended)}
+        onclick={() => act(() => call("measureErrors", { project, run }).then(() => queue.refresh()))}
+      >
+        Measure standard errors
+      </button>
+    </div>
+    {#each measurers as { id } (id)}<Underway run={id} />{/each}
+  </div>
+{/if}
 <div class="columns" style:--column="420px">
   <RankedStarts {detail} {start} {onchoose} />
   {#if shared.length > 0}
@@ -40,9 +76,13 @@
       <table>
         <thead>
           <tr>
-            <th>Parameter</th><th class="number">Estimate</th><th class="number">
-              Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
-            </th>
+            <th>Parameter</th><th class="number">Estimate</th>
+            {#if hasErrors}
+              <th class="number" title="Standard error, on the estimation scale">s.e.</th>
+              <th class="number">95% interval</th>
+            {:else}
+              <th class="number">Over {kept.size < detail.starts.length ? "the kept" : "all"} starts</th>
+            {/if}
           </tr>
         </thead>
         <tbody>
@@ -52,19 +92,39 @@
                 <code>{name}</code> <span class="muted">{label}</span>
               </th>
               <td class="number estimate">{formatValue(chosen?.values[column])}</td>
-              <td class="number muted">{spread(column)}</td>
+              {#if hasErrors}
+                <td class="number muted">{rows[column].se?.toPrecision(2) ?? "–"}</td>
+                <td class="number" title={rows[column].reason}>{formatEnds(rows[column], reasons)}</td>
+              {:else}
+                <td class="number muted">{spread(column)}</td>
+              {/if}
             </tr>
           {/each}
         </tbody>
       </table>
       <p class="muted small">
-        {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if} The range shows how well the starts
-        agree. It is not a confidence interval.
+        {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
+        {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval.{/if}
       </p>
     </section>
   {/if}
 </div>
-{#if ofUnits.value}<UnitTable columns={detail.columns} estimates={ofUnits.value} />{/if}
+{#if hasErrors}
+  <p class="muted small">{QUADRATIC}</p>
+  {#each reasons as reason, index (reason)}<p class="muted small">Note {index + 1}. {reason}</p>{/each}
+{:else if !view?.isWorthMeasuring && reasons.length > 0}
+  <p class="muted small">There are no intervals. {reasons.join(" ")}</p>
+{/if}
+{#if ofUnits.value}
+  <UnitTable columns={detail.columns} estimates={ofUnits.value} intervals={hasErrors ? rows : []} {reasons} />
+{/if}
+<div class="columns below" style:--column="420px">
+  {#if view && hasErrors && isPanel && specific.length > 0}<Forest {view} names={specific} />{/if}
+  <div class="stack">
+    {#if view && view.correlations.parameters.length > 1}<Correlations {...view.correlations} />{/if}
+    {#if isPanel && entry.kind === "fit" && entry.status === "finished"}<Sharing {run} {detail} />{/if}
+  </div>
+</div>
 
 <style>
   tbody th {
@@ -75,7 +135,10 @@
   .estimate {
     font-weight: 600;
   }
-  p {
+  section p {
     margin-top: auto;
+  }
+  .below {
+    align-items: start;
   }
 </style>

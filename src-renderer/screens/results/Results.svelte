@@ -14,7 +14,7 @@
   const workspace = useWorkspace();
   const { history } = workspace;
   const runs = $derived(history.value ?? []);
-  const latestFit = $derived(runs.find(({ loglik, holds }) => loglik !== null && !holds));
+  const latestFit = $derived(runs.find(({ loglik, holds, measures, contrasts }) => loglik !== null && !(holds ?? measures ?? contrasts)));
   const entry = $derived(run ? runs.find(({ id }) => id === run) : (latestFit ?? runs.at(0)));
   let tab = $state("Estimates");
 </script>

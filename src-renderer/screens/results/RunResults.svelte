@@ -19,9 +19,12 @@
 
   let { entry, tab = $bindable() }: { entry: HistoryEntry; tab: string } = $props();
   const workspace = useWorkspace();
-  const { project } = workspace;
+  const { project, history } = workspace;
   const run = $derived(entry.id);
-  const query = new Query("describeRun", () => ({ project, run }), { key: () => entry.status });
+  const query = new Query("describeRun", () => ({ project, run }), {
+    // Standard errors that are measured later bring warnings of their own.
+    key: () => [entry.status, history.value?.find(({ measures, ended }) => measures === run && ended)?.id],
+  });
   const detail = $derived(query.value);
   const finished = $derived(
     [detail?.combined ?? [], detail?.starts ?? []].flat().filter(({ loglik }) => loglik !== null),
@@ -105,7 +108,7 @@
           />
         </div>
       {:else if current === "Estimates"}
-        <Estimates {run} {detail} {start} onchoose={(other) => (chosen = other)} />
+        <Estimates {entry} {detail} {start} isBest={start === finished[0].start} onchoose={(other) => (chosen = other)} />
       {:else if current === "Checks"}
         <Checks {run} {detail} {start} />
       {:else if current === "Simulations"}

@@ -1,8 +1,9 @@
 <script lang="ts">
   import ArrowDown from "@lucide/svelte/icons/arrow-down";
   import ArrowUp from "@lucide/svelte/icons/arrow-up";
+  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { Column, UnitEstimate } from "../../../src-main/views/results.ts";
-  import { formatLoglik, formatValue } from "../../components/format.ts";
+  import { formatEnds, formatLoglik, formatValue } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import { Paging } from "../../state/paging.svelte.ts";
 
@@ -13,7 +14,15 @@
     format: (value: number | null) => string;
   }
 
-  const { columns, estimates }: { columns: Column[]; estimates: UnitEstimate[] } = $props();
+  interface Props {
+    columns: Column[];
+    estimates: UnitEstimate[];
+    intervals: Uncertain[];
+    reasons: string[];
+  }
+
+  const { columns, estimates, intervals, reasons }: Props = $props();
+  const intervalsByUnit = $derived(Map.groupBy(intervals, ({ unit }) => unit));
 
   const fields = $derived<Field[]>([
     { heading: "Log-likelihood", valueOf: ({ loglik }) => loglik, format: formatLoglik },
@@ -63,7 +72,7 @@
     <Pager {paging} />
   </div>
   <div class="scrolls">
-    <table class={{ dense: fields.length > 10 }}>
+    <table class={{ dense: fields.length > 10, stacked: fields.length > 5 }}>
       <thead>
         <tr>
           {@render heading("Unit")}
@@ -77,7 +86,15 @@
           <tr>
             <th scope="row" class="clip" title={estimate.unit}>{estimate.unit}</th>
             {#each fields as { valueOf, format }, index (index)}
-              <td class="number">{format(valueOf(estimate))}</td>
+              {@const interval = index < 2 ? undefined : intervalsByUnit.get(estimate.unit)?.[index - 2]}
+              <td class="number">
+                {format(valueOf(estimate))}
+                {#if interval}
+                  <span class="muted small" title={interval.reason ?? `95% interval; standard error ${interval.se?.toPrecision(2)}`}>
+                    ({formatEnds(interval, reasons)})
+                  </span>
+                {/if}
+              </td>
             {/each}
           </tr>
         {/each}
@@ -97,6 +114,9 @@
   }
   .dense :is(th, td) {
     padding-inline: 5px;
+  }
+  .stacked span {
+    display: block;
   }
   tbody th {
     max-width: 220px;

@@ -116,15 +116,19 @@ async function climbFrom(
   return { surface, position };
 }
 
+export function toleranceOf(analysis: Analysis, aim: keyof typeof TOLERANCES): number {
+  const [least, perNumber] = TOLERANCES[aim];
+  return least + perNumber * pointLength(layoutOf(analysis));
+}
+
 /** `work` is in passes. */
 function goalOf(
   { project, run, analysis }: Context,
   aim: keyof typeof TOLERANCES,
   work: number,
 ): Goal {
-  const [least, perNumber] = TOLERANCES[aim];
   return {
-    tolerance: least + perNumber * pointLength(layoutOf(analysis)),
+    tolerance: toleranceOf(analysis, aim),
     work: work * stepsOf(analysis),
     onHeight: (loglik) => noteHeight(project, run, "plain", loglik),
   };

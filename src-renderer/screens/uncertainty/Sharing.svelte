@@ -1,0 +1,72 @@
+<!-- @component Asks whether a parameter should be shared, and shows the answers so far. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import Choose from "../../components/Choose.svelte";
+  import { formatLoglik } from "../../components/format.ts";
+  import Problems from "../../components/Problems.svelte";
+  import Prose from "../../components/Prose.svelte";
+  import { call } from "../../state/api.ts";
+  import { act } from "../../state/notices.svelte.ts";
+  import { Query } from "../../state/query.svelte.ts";
+  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import Underway from "../queue/Underway.svelte";
+
+  const ROLES = [
+    ["shared", "One value for all"],
+    ["specific", "A value in each unit"],
+  ] as const;
+
+  const { run, detail }: { run: number; detail: RunDetail } = $props();
+  const workspace = useWorkspace();
+  const { project, queue, history } = workspace;
+  const names = $derived(detail.columns.map(({ name }) => name));
+  let parameter = $state(untrack(() => names[names.length - 1]));
+  const isShared = $derived(detail.columns[names.indexOf(parameter)].isShared);
+  const refits = $derived(history.value?.filter(({ contrasts }) => contrasts?.fit === run) ?? []);
+  const answers = new Query("sharings", () => ({ project, run }), {
+    key: () => refits.map(({ status }) => status),
+  });
+
+  function ask(): void {
+    act(() => call("startSharing", { project, run, parameter }).then(() => queue.refresh()));
+  }
+</script>
+
+<section class="card stack tight" aria-label="Sharing">
+  <div class="row wrap">
+    <h2 class="grow">Should it be shared?</h2>
+    <Choose label="Parameter" options={names} bind:value={parameter} />
+    <button onclick={ask}>Refit with {isShared ? "a value in each unit" : "one value for all"}</button>
+  </div>
+  <Problems problems={answers.problems} />
+  {#each refits as { id } (id)}<Underway run={id} />{/each}
+  {#each answers.value ?? [] as sharing (sharing.parameters.join())}
+    <p><Prose text={sharing.answer} /></p>
+    <table>
+      <thead>
+        <tr>
+          <th><code>{sharing.parameters.join(", ")}</code></th>
+          {#each ["Log-likelihood", "s.e.", "Parameters", "AIC"] as heading (heading)}<th class="number">{heading}</th>{/each}
+        </tr>
+      </thead>
+      <tbody>
+        {#each ROLES as [role, words] (role)}
+          {@const own = sharing[role]}
+          <tr>
+            <th scope="row">{words}, <a href={workspace.href("results", own.run)}>run {own.run}</a></th>
+            <td class="number">{formatLoglik(own.loglik)}</td>
+            <td class="number">{formatLoglik(own.se)}</td>
+            <td class="number">{own.parameters}</td>
+            <td class="number">{formatLoglik(own.aic)}</td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+    <Problems problems={sharing.problems} />
+  {:else}
+    <p class="muted small">
+      The refit starts from this estimate and takes about as long as a search. The two are then compared by AIC and their likelihood ratio.
+    </p>
+  {/each}
+</section>

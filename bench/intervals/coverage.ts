@@ -49,8 +49,8 @@ async function tryPanel(project: Project, seed: number): Promise<Outcome[]> {
   const analysis = await smallPanel(seed);
   const fitted = await timedFit(project, analysis, WORK);
   const { uncertainty } = fitted.report;
-  const [truth, estimate] = [TRUTH, Float64Array.from(uncertainty, (row) => row.estimate)].map((point) =>
-    toEstimationPoint(layoutOf(analysis), point),
+  const [truth, estimate] = [TRUTH, Float64Array.from(uncertainty, (row) => row.estimate)].map(
+    (point) => toEstimationPoint(layoutOf(analysis), point),
   );
   const top = highest([truth, estimate].map((start) => exactTop(analysis, start)));
   const holds = (ends: Record<"lower" | "upper", number | null>, place: number): boolean =>
@@ -100,5 +100,7 @@ export async function cover(project: Project, panels: number): Promise<boolean> 
     ]),
   );
   const allowed = 2 * Math.sqrt((0.95 * 0.05) / panels);
-  return rows.every(({ ours, exact }) => Math.abs(ours.held / ours.given - exact.held / exact.given) < allowed);
+  return rows.every(
+    ({ ours, exact }) => Math.abs(ours.held / ours.given - exact.held / exact.given) < allowed,
+  );
 }

@@ -38,10 +38,15 @@ async function matchEnds(project: Project, fitted: Fitted, exact: Exact[]): Prom
         cell: ({ misses }) => misses.map((miss) => (100 * miss).toFixed(1)).join(", "),
       },
       { heading: "time, in searches", cell: ({ fits }) => fits.toFixed(2) },
-      { heading: "warnings", cell: ({ profile }) => profile.problems.map(({ code }) => code).join() },
+      {
+        heading: "warnings",
+        cell: ({ profile }) => profile.problems.map(({ code }) => code).join(),
+      },
     ]),
   );
-  return rows.every(({ misses, fits }) => fits <= TARGET.profileTime && Math.max(...misses) <= TARGET.end);
+  return rows.every(
+    ({ misses, fits }) => fits <= TARGET.profileTime && Math.max(...misses) <= TARGET.end,
+  );
 }
 
 export async function herds(project: Project): Promise<boolean> {
@@ -49,7 +54,11 @@ export async function herds(project: Project): Promise<boolean> {
   const exact = new Map(table("problems/herds/exact.csv").map((row) => [row.parameter, row]));
   const numbers = fitted.report.uncertainty.map(({ parameter, unit, se }) => {
     const target = { parameter, unit: unit ?? undefined };
-    const { se_on_estimation_scale: error, lower_95, upper_95 } = exact.get(nameOfTarget(target)) ?? {};
+    const {
+      se_on_estimation_scale: error,
+      lower_95,
+      upper_95,
+    } = exact.get(nameOfTarget(target)) ?? {};
     const ends = lower_95 ? [Number(lower_95), Number(upper_95)] : [];
     return { target, ends, off: Math.abs((se ?? Infinity) / Number(error) - 1) };
   });
@@ -61,7 +70,9 @@ export async function herds(project: Project): Promise<boolean> {
   console.log(
     `Shared errors are off by ${common.map(percent).join(", ")}; ${near} of ${own.length} specific ones are within 25%, and the worst is off by ${percent(Math.max(...own))}.`,
   );
-  const profiled = numbers.flatMap(({ target, ends }) => (ends.length > 0 ? [{ ...target, ends }] : []));
+  const profiled = numbers.flatMap(({ target, ends }) =>
+    ends.length > 0 ? [{ ...target, ends }] : [],
+  );
   return [
     Math.max(...common) <= TARGET.error && near >= TARGET.ofSpecific * own.length,
     reportErrorsTime(fitted),
@@ -93,7 +104,10 @@ export async function consett(project: Project): Promise<boolean> {
       { heading: "rho", cell: ({ profile }) => formatInterval(profile) },
       { heading: "errors' time, in searches", cell: ({ errors }) => errors.toFixed(2) },
       { heading: "profile's", cell: ({ fits }) => fits.toFixed(2) },
-      { heading: "warnings", cell: ({ profile }) => profile.problems.map(({ code }) => code).join() },
+      {
+        heading: "warnings",
+        cell: ({ profile }) => profile.problems.map(({ code }) => code).join(),
+      },
     ]),
   );
   const isBetween = (end: number | null, low: number, high: number): boolean =>

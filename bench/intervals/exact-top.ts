@@ -23,17 +23,25 @@ export function exactTop(analysis: Analysis, start: Float64Array, held?: number)
   const inUnit = (u: number, values: number[]): number =>
     herdLoglik(
       analysis.panel.units[u].observations[0],
-      Object.fromEntries(columns.map(({ name, domain }, j) => [name, toNaturalScale(values[j], domain)])),
+      Object.fromEntries(
+        columns.map(({ name, domain }, j) => [name, toNaturalScale(values[j], domain)]),
+      ),
     );
   const loglikAt = (at: Float64Array): number =>
     sum(units.map((_, u) => inUnit(u, valuesInUnit(layout, at, u))));
   let [point, loglik] = [start, loglikAt(start)];
-  for (let damping = 1; ; ) {
-    const [slope, information] = [Matrix.zeros(point.length, 1), Matrix.zeros(point.length, point.length)];
+  for (let damping = 1; ;) {
+    const [slope, information] = [
+      Matrix.zeros(point.length, 1),
+      Matrix.zeros(point.length, point.length),
+    ];
     for (const u of units.keys()) {
       const values = valuesInUnit(layout, point, u);
       const at = (j: number, k: number, a: number, b: number): number =>
-        inUnit(u, values.map((x, i) => x + STEP * (a * Number(i === j) + b * Number(i === k))));
+        inUnit(
+          u,
+          values.map((x, i) => x + STEP * (a * Number(i === j) + b * Number(i === k))),
+        );
       const free = [...columns.keys()].filter((j) => placeIn(layout, j, u) !== held);
       for (const j of free) {
         const row = placeIn(layout, j, u);
@@ -46,7 +54,8 @@ export function exactTop(analysis: Analysis, start: Float64Array, held?: number)
         }
       }
     }
-    const damped = (amount: number): Matrix => inverse(Matrix.eye(point.length).mul(amount).add(information));
+    const damped = (amount: number): Matrix =>
+      inverse(Matrix.eye(point.length).mul(amount).add(information));
     const before = loglik;
     for (; loglik === before && damping < 1e6; damping *= 4) {
       const step = damped(damping).mmul(slope);
@@ -54,7 +63,8 @@ export function exactTop(analysis: Analysis, start: Float64Array, held?: number)
       const height = loglikAt(tried);
       if (height > loglik) [point, loglik] = [tried, height];
     }
-    if (loglik - before < 1e-4) return { point, loglik, errors: damped(1e-6).diag().map(Math.sqrt) };
+    if (loglik - before < 1e-4)
+      return { point, loglik, errors: damped(1e-6).diag().map(Math.sqrt) };
     damping = Math.max(damping / 16, 1e-3);
   }
 }

@@ -26,7 +26,11 @@ async function secondsOf(work: () => Promise<void>): Promise<number> {
 }
 
 /** `work` is in passes. */
-export async function timedFit(project: Project, analysis: Analysis, work?: number): Promise<Fitted> {
+export async function timedFit(
+  project: Project,
+  analysis: Analysis,
+  work?: number,
+): Promise<Fitted> {
   const run = enqueue(project, planFit(analysis, work));
   setStatus(project, run, "paused");
   const context = contextOf(project, run, {});

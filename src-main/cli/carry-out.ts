@@ -43,7 +43,9 @@ export async function carryOutPlans(
   if (flags.json) printJson({ runs: results.map(({ fields }) => fields), project: file });
   else print(...results.flatMap(({ paragraphs }) => paragraphs));
   for (const [index, { problems }] of results.entries()) {
-    printProblems(problems.map((one) => ({ ...one, message: `Run ${runs[index]}: ${one.message}` })));
+    printProblems(
+      problems.map((one) => ({ ...one, message: `Run ${runs[index]}: ${one.message}` })),
+    );
   }
 }
 

@@ -25,7 +25,9 @@ import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-opti
 import { addDataOptions, addScaleOption, anyNumber, wholeNumber } from "./options.ts";
 import { printNews } from "./output.ts";
 
-export type ProfileFlags = FitFlags & RunFlags & Partial<ProfileOptions> & { run?: number; allShared?: boolean };
+export type ProfileFlags = FitFlags &
+  RunFlags &
+  Partial<ProfileOptions> & { run?: number; allShared?: boolean };
 
 export function addProfileOptions(command: Command): Command {
   return addScaleOption(addFitOptions(addDataOptions(command)))
@@ -33,8 +35,16 @@ export function addProfileOptions(command: Command): Command {
     .option("--parameter <name>", "a shared parameter, or one unit's as `name[unit]`")
     .option("--from <x>", "the lowest value (default: as far as the interval needs)", anyNumber)
     .option("--to <x>", "the highest value", anyNumber)
-    .option("--points <n>", "how many values, evenly spread (default: 17 in a given range)", wholeNumber(2, 1000))
-    .option("--searches <n>", "iterated filters at each value, in place of Newton steps", wholeNumber(1, 1000))
+    .option(
+      "--points <n>",
+      "how many values, evenly spread (default: 17 in a given range)",
+      wholeNumber(2, 1000),
+    )
+    .option(
+      "--searches <n>",
+      "iterated filters at each value, in place of Newton steps",
+      wholeNumber(1, 1000),
+    )
     .option("--run <n>", "the fit to start from, or a profile to add to", wholeNumber(1));
 }
 

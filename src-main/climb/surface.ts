@@ -5,10 +5,9 @@ import { type Analysis, heldValue } from "../analysis/analysis.ts";
 import { type Execution, runJob } from "../engine/execution.ts";
 import { bindValues } from "../inference/bind.ts";
 import { type Layout, layoutOf, pointLength, toUnitValues } from "../inference/layout.ts";
+import { observedState } from "../inference/likelihood.ts";
 import { toNaturalColumns } from "../inference/scales.ts";
 import { BATCH_WORK, stepsByUnit } from "../inference/work.ts";
-import type { Model } from "../language/model.ts";
-import { allExpressions, namesRead } from "../language/walk.ts";
 import { sum } from "../statistics/moments.ts";
 
 /** Every value is filtered twice, with independent random numbers. Their difference measures the noise. */
@@ -110,11 +109,4 @@ export function surfaceOf(
       return answers;
     },
   };
-}
-
-/** The first that the observations depend on. Filters that resample in its order stay closest together. */
-function observedState({ states, observe }: Model): number | undefined {
-  const read = namesRead(allExpressions(observe));
-  const index = states.findIndex(({ name }) => read.has(name));
-  return index < 0 ? undefined : index;
 }

@@ -41,15 +41,23 @@ export async function figuresOf(
   const numbered = (name: string, index: number): string =>
     index > 0 ? `${name}-${index + 1}` : name;
 
-  const specific = Map.groupBy(fit.uncertainty.filter(({ unit }) => unit !== null), ({ parameter }) => parameter);
+  const specific = Map.groupBy(
+    fit.uncertainty.filter(({ unit }) => unit !== null),
+    ({ parameter }) => parameter,
+  );
   const forests = [...specific.values()]
     .filter((rows) => rows.length > 1 && rows.some(({ se }) => se !== null))
     .map((rows) => forestPlot(rows, "estimate"));
-  add("forest", "Each unit's estimates, with 95% intervals by the quadratic approximation.", forests, {
-    columns: 2,
-    width: 320,
-    height: forestHeight(units.length),
-  });
+  add(
+    "forest",
+    "Each unit's estimates, with 95% intervals by the quadratic approximation.",
+    forests,
+    {
+      columns: 2,
+      width: 320,
+      height: forestHeight(units.length),
+    },
+  );
   for (const [index, profile] of profiles.entries()) {
     const caption = `The log-likelihood with ${profile.report.target} held.`;
     add(numbered("profile", index), caption, [profilePlot(profile)], WIDE);

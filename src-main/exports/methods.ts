@@ -53,7 +53,11 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
       interval_method === "mcap"
         ? `${lead} a Monte Carlo adjusted profile [2] of ${smoothed.length} points, smoothed with a span of ${span} on the ${scale} scale.`
         : `${lead} interpolated in a profile likelihood of ${smoothed.length} points, with its cut-off lowered for their Monte Carlo error.`,
-      ...(is_approximate ? ["In that profile, the other units entered through a quadratic approximation in the shared parameters."] : []),
+      ...(is_approximate
+        ? [
+            "In that profile, the other units entered through a quadratic approximation in the shared parameters.",
+          ]
+        : []),
     );
   }
   if (sharings.length > 0) {
@@ -63,6 +67,9 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
   }
   return {
     text: sentences.join(" "),
-    sources: [SOURCES[search.method], ...(reports.some(({ interval_method }) => interval_method === "mcap") ? [SOURCES.mcap] : [])],
+    sources: [
+      SOURCES[search.method],
+      ...(reports.some(({ interval_method }) => interval_method === "mcap") ? [SOURCES.mcap] : []),
+    ],
   };
 }

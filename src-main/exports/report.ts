@@ -137,7 +137,8 @@ export async function writeReport(
       ${warnings(fit.doubts)}
       <h2>Estimates</h2>
       <p>${describeClock(analysis.panel)}</p>
-      ${estimates(gathered)} ${uncertaintySection(gathered)} ${intervals(gathered)} ${sharingSection(gathered)}
+      ${estimates(gathered)} ${uncertaintySection(gathered)} ${intervals(gathered)}
+      ${sharingSection(gathered)}
       <h2>Checks</h2>
       ${table(
         ["Model", "Log-likelihood", "Parameters", "AIC"],

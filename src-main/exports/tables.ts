@@ -141,14 +141,16 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
       header: ["parameter", "unit", "value", "loglik", "se", "smoothed"],
       rows: () =>
         profiles.flatMap(({ report: { parameter, unit, points, smoothed } }) =>
-          [...new Set([...points, ...smoothed])].sort((a, b) => a.value - b.value).map((point) => [
-            parameter,
-            unit,
-            point.value,
-            point.loglik,
-            point.se,
-            Number(smoothed.includes(point)),
-          ]),
+          [...new Set([...points, ...smoothed])]
+            .sort((a, b) => a.value - b.value)
+            .map((point) => [
+              parameter,
+              unit,
+              point.value,
+              point.loglik,
+              point.se,
+              Number(smoothed.includes(point)),
+            ]),
         ),
     },
   };

@@ -20,10 +20,15 @@ export function uncertaintySheets({ fit, sharings }: Gathered): Record<string, S
   };
   const correlations: Sheet = {
     header: ["parameter", "other", "correlation"],
-    rows: () => parameters.flatMap((name, j) => parameters.map((other, k) => [name, other, matrix[j][k]])),
+    rows: () =>
+      parameters.flatMap((name, j) => parameters.map((other, k) => [name, other, matrix[j][k]])),
   };
   const sharing: Sheet = {
-    header: ["parameter", ...ROLES.flatMap((role) => ofEach.map((field) => `${role}_${field}`)), ...ofBoth],
+    header: [
+      "parameter",
+      ...ROLES.flatMap((role) => ofEach.map((field) => `${role}_${field}`)),
+      ...ofBoth,
+    ],
     rows: () =>
       sharings.map((own) => [
         own.parameters.join(" "),
@@ -43,7 +48,8 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
   const heading = html`<h2>Standard errors</h2>`;
   const reasons = new Set(uncertainty.map(({ reason }) => reason));
   if (reasons.size === 1 && !reasons.has(undefined)) {
-    return html`${heading}<p>There are none. ${uncertainty[0].reason}</p>`;
+    return html`${heading}
+      <p>There are none. ${uncertainty[0].reason}</p>`;
   }
   const rows = uncertainty.map(({ parameter, unit, estimate, se, reason, ...ends }) => [
     nameOfTarget({ parameter, unit: unit ?? undefined }),
@@ -55,7 +61,13 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
   return html`${heading}
     <p>${QUADRATIC}</p>
     ${table(["Parameter", "Estimate", "Standard error", "95% interval"], rows)}
-    ${parameters.length > 1 && table(["Correlation", ...parameters], matrix.map((row, j) => [parameters[j], ...row.map(fixed)]))}`;
+    ${
+      parameters.length > 1 &&
+      table(
+        ["Correlation", ...parameters],
+        matrix.map((row, j) => [parameters[j], ...row.map(fixed)]),
+      )
+    }`;
 }
 
 export function sharingSection({ sharings }: Gathered): Markup | "" {
@@ -65,8 +77,17 @@ export function sharingSection({ sharings }: Gathered): Markup | "" {
       const { run, loglik, se, parameters, aic } = own[role];
       return [role, run, fixed(loglik), fixed(se), parameters, fixed(aic)];
     });
-    const header = [own.parameters.join(", "), "Run", "Log-likelihood", "Standard error", "Parameters", "AIC"];
-    return html`<p>${own.answer.replaceAll("`", "")}</p>${table(header, rows)}${warnings(own.problems)}`;
+    const header = [
+      own.parameters.join(", "),
+      "Run",
+      "Log-likelihood",
+      "Standard error",
+      "Parameters",
+      "AIC",
+    ];
+    return html`<p>${own.answer.replaceAll("`", "")}</p>
+      ${table(header, rows)}${warnings(own.problems)}`;
   });
-  return html`<h2>Shared or specific</h2>${answers}`;
+  return html`<h2>Shared or specific</h2>
+    ${answers}`;
 }

@@ -19,7 +19,8 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
   const shown = ends.length > 0 ? ends : rows.map(({ estimate }) => estimate);
   const [least, most] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b)));
   const value = axisOf(parameter, [least, most]);
-  const ordered = arrangement === "estimate" ? rows.toSorted((a, b) => a.estimate - b.estimate) : rows;
+  const ordered =
+    arrangement === "estimate" ? rows.toSorted((a, b) => a.estimate - b.estimate) : rows;
   const isUpright = typeof arrangement === "object";
   const at = (estimate: number, index: number): Point =>
     isUpright

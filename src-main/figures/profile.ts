@@ -23,7 +23,11 @@ export function profilePlot({ report, curves }: { report: ProfileReport; curves?
   const layers =
     points.length > 0
       ? [
-          dots("Best at each value", points.filter((point) => !isLow(point)), "ink"),
+          dots(
+            "Best at each value",
+            points.filter((point) => !isLow(point)),
+            "ink",
+          ),
           dots("Other searches", lesser, "faint"),
           { ...dots("Left out", low, "missing"), mark: "cross" as const },
         ]
@@ -42,14 +46,12 @@ export function profilePlot({ report, curves }: { report: ProfileReport; curves?
   }
   if (curves?.cutoff !== undefined) {
     const { values, cutoff } = curves;
-    layers.push(
-      {
-        series: `${formatPercent(level)} cut-off`,
-        mark: "dashed",
-        color: "missing",
-        points: pair([values[0], values[values.length - 1]], [cutoff, cutoff]),
-      },
-    );
+    layers.push({
+      series: `${formatPercent(level)} cut-off`,
+      mark: "dashed",
+      color: "missing",
+      points: pair([values[0], values[values.length - 1]], [cutoff, cutoff]),
+    });
     for (const end of [lower, upper].filter((value) => value !== null)) {
       layers.push({ mark: "line", color: "missing", points: pair([end, end], [floor, cutoff]) });
     }

@@ -5,6 +5,8 @@ import { type Execution, runJob, threadsOf } from "../engine/execution.ts";
 import { filterBytes, requireMemory } from "../engine/memory.ts";
 import { warnOfLosses } from "../engine/faults.ts";
 import type { Prepared } from "../engine/prepare.ts";
+import type { Model } from "../language/model.ts";
+import { allExpressions, namesRead } from "../language/walk.ts";
 import { error, type Problem } from "../problems/problem.ts";
 import {
   combineReplicates,
@@ -21,6 +23,8 @@ export interface Point {
   values: UnitValues;
   /** Names the point's random streams: a start and an iteration, say. */
   stream: number[];
+  /** Other points have the same streams, and their errors should be as alike as they can be made. */
+  isCoupled?: boolean;
 }
 
 export interface Likelihood extends Loglik {
@@ -73,6 +77,7 @@ export async function estimateLikelihoods(
     particles,
     replicates,
     tolerance,
+    order: points[0].isCoupled ? observedState(analysis.model) : undefined,
     points: points.map(({ values, stream }) => ({ stream, inputs: inputsAt(values) })),
   };
   const { result, seconds } = await runJob(execution, (job) =>
@@ -120,4 +125,11 @@ function combine(
       "Look for a spread that is almost 0.",
     ),
   };
+}
+
+/** The first that the observations depend on. Filters that resample in its order stay closest together. */
+export function observedState({ states, observe }: Model): number | undefined {
+  const read = namesRead(allExpressions(observe));
+  const index = states.findIndex(({ name }) => read.has(name));
+  return index < 0 ? undefined : index;
 }

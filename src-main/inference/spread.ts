@@ -7,22 +7,27 @@ import { type Problem, warning } from "../problems/problem.ts";
 import { countOf, listNames } from "../problems/wording.ts";
 import { sum } from "../statistics/moments.ts";
 import { combineUnits, excessSpread, replicatesOfUnit } from "../statistics/replicates.ts";
-import { estimateLikelihoods, type LikelihoodOutcome, type Point, type Tolerance } from "./likelihood.ts";
+import {
+  estimateLikelihoods,
+  type LikelihoodOutcome,
+  type Point,
+  type Tolerance,
+} from "./likelihood.ts";
 import { stepsByUnit } from "./work.ts";
 
-/** Multiples of the particles, in the order that they are tried. */
-const FACTORS = [4, 16];
+/** Multiples of the particles, in the order that they are tried, each with the excess from which it is hopeless. */
+const RAISES = [
+  { factor: 4, hopeless: 500 },
+  { factor: 16, hopeless: 20 },
+];
 
-/** Enough for every factor in every unit. */
-export const ALLOWANCE = sum(FACTORS);
-
-/** From this excess on, not even the greatest factor would be enough. */
-const HOPELESS = 40;
+/** Enough for every raise in every unit. */
+export const ALLOWANCE = sum(RAISES.map(({ factor }) => factor));
 
 /** Filters again, in the units that need it, with up to `allowance` times the work of the first evaluation. */
 export async function raiseParticles(
   analysis: Analysis,
-  { values, stream }: Point,
+  { values, stream, isCoupled }: Point,
   first: LikelihoodOutcome,
   execution: Execution,
   { tolerance, allowance }: { tolerance: Tolerance; allowance: number },
@@ -32,10 +37,10 @@ export async function raiseParticles(
   const [steps, units] = [stepsByUnit(analysis), [...first.units]];
   const raised = new Map<string, number>();
   let left = allowance * sum(steps);
-  for (const factor of FACTORS) {
+  for (const { factor, hopeless } of RAISES) {
     const chosen = [...units.keys()].filter((u) => {
       const excess = excessSpread(units[u].replicates);
-      return excess > 1 && excess < HOPELESS;
+      return excess > 1 && excess < hopeless;
     });
     const particles = factor * settings.evaluate.particles;
     left -= factor * sum(chosen.map((u) => steps[u]));
@@ -46,7 +51,7 @@ export async function raiseParticles(
       settings: { ...settings, evaluate: { ...settings.evaluate, particles } },
     };
     const own = new Map([...values].map(([name, all]) => [name, chosen.map((u) => all[u])]));
-    const point = { values: own, stream: [...stream, factor] };
+    const point = { values: own, stream: [...stream, factor], isCoupled };
     const quiet = { ...execution, onProgress: () => execution.onProgress?.(1) };
     const [again] = (await estimateLikelihoods(some, [point], quiet, tolerance)).result;
     if ("failure" in again) break;
@@ -58,7 +63,11 @@ export async function raiseParticles(
   if (raised.size === 0) return first;
   const most = countOf(Math.max(...raised.values()), "particle");
   const message = `Replicates differed by many log units in ${listNames([...raised.keys()])}, so filters there were given up to ${most}.`;
-  return { ...combineUnits(units), units, warnings: [...first.warnings, warning("more-particles", message)] };
+  return {
+    ...combineUnits(units),
+    units,
+    warnings: [...first.warnings, warning("more-particles", message)],
+  };
 }
 
 /** `replicates` are those of each of the `units` in turn. */

@@ -13,7 +13,12 @@ import { bestSoFar } from "../results/best-so-far.ts";
 import { warnOfLostParticles } from "../results/losses.ts";
 import { type Judgement, reportEstimates, type RunReport } from "../results/report.ts";
 import { spreadIn } from "../results/spread.ts";
-import { describeErrors, NO_UNCERTAINTY, type Uncertainty, warnOfErrors } from "../results/uncertainty.ts";
+import {
+  describeErrors,
+  NO_UNCERTAINTY,
+  type Uncertainty,
+  warnOfErrors,
+} from "../results/uncertainty.ts";
 import { findErrors } from "../stages/errors.ts";
 import { EVALUATION } from "./evaluation/kind.ts";
 import { FIT } from "./fit/kind.ts";

@@ -59,7 +59,10 @@ export function tangentOf(
 export function holding(position: Position, { column, unit }: Request): Position {
   const { shared, own } = directionOf(position, column, unit);
   const same = (block: Block): Matrix => Matrix.eye(block.axes.columns);
-  const [isShared, outer] = [unit === undefined, Matrix.columnVector(shared).mmul(Matrix.rowVector(shared))];
+  const [isShared, outer] = [
+    unit === undefined,
+    Matrix.columnVector(shared).mmul(Matrix.rowVector(shared)),
+  ];
   const slope = isShared ? shared : own;
   if (dot(slope, slope) === 0) return position;
   const squared = isShared ? outer : Matrix.columnVector(own).mmul(Matrix.rowVector(own));

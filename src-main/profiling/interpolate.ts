@@ -33,14 +33,21 @@ export function interpolate(
     if (beyond < 0) return { drops, end: null };
     const [near, far] = [outwards[beyond - 1], outwards[beyond]];
     const [inner, outer] = [drops[beyond - 1], drops[beyond]].map(rootOf);
-    if (outer - inner > WIDEST_FALL + 2 * noise) return { drops, end: far.value, jump: { near, far } };
-    return { drops, end: back(near.x + ((far.x - near.x) * (rootOf(delta) - inner)) / (outer - inner)) };
+    if (outer - inner > WIDEST_FALL + 2 * noise)
+      return { drops, end: far.value, jump: { near, far } };
+    return {
+      drops,
+      end: back(near.x + ((far.x - near.x) * (rootOf(delta) - inner)) / (outer - inner)),
+    };
   });
   const [lower, upper] = sides.map(({ end }) => end);
   const [first, last] = [points[0].value, points[points.length - 1].value];
   const width = (upper ?? last) - (lower ?? first);
   const z = rootOf(cutoffOf(level));
-  const se_stat = lower === null || upper === null ? null : (scale.to(upper) - scale.to(lower)) / (2 * rootOf(delta));
+  const se_stat =
+    lower === null || upper === null
+      ? null
+      : (scale.to(upper) - scale.to(lower)) / (2 * rootOf(delta));
   const ends = { lower, upper };
   return {
     interval: {
@@ -80,5 +87,10 @@ function warnOfJump(near: Valued, far: Valued, width: number): Problem {
   const message = `The profile falls by ${(near.loglik - far.loglik).toFixed(1)} between ${from} and ${to}, so the interval is taken out to ${to}.`;
   return Math.abs(far.value - near.value) > NARROW * width
     ? warning("coarse-profile", message, {}, "Add points between them.")
-    : warning("cliff", message, {}, "If the model has no threshold there, the searches beyond it may have lost the ridge. Profile with another seed.");
+    : warning(
+        "cliff",
+        message,
+        {},
+        "If the model has no threshold there, the searches beyond it may have lost the ridge. Profile with another seed.",
+      );
 }

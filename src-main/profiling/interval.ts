@@ -1,7 +1,15 @@
 /** A profile's interval: the Monte Carlo adjusted one where its smooth fits the points, and otherwise one that does. */
 
 import { type Problem, warning } from "../problems/problem.ts";
-import { type Curves, type Mcap, mcap, MCAP_DEFAULTS, type McapOptions, noPeak, warnOfOpenEnd } from "../statistics/mcap.ts";
+import {
+  type Curves,
+  type Mcap,
+  mcap,
+  MCAP_DEFAULTS,
+  type McapOptions,
+  noPeak,
+  warnOfOpenEnd,
+} from "../statistics/mcap.ts";
 import { bestAtEach, cutoffOf, depthFor, dipsIn, highest, typicalError } from "./heights.ts";
 import { interpolate } from "./interpolate.ts";
 import { describePlaces, holds, missedBy, noiseOf, type Valued } from "./misfit.ts";
@@ -78,14 +86,30 @@ export function intervalOf<Point extends Valued>(
   );
   const floor = best.loglik - depthFor(sound, cutoff);
   const lowNearTop = low.filter(({ x }) =>
-    [-1, 1].every((side) => sound.some((point) => side * (point.x - x) > 0 && point.loglik > floor)),
+    [-1, 1].every((side) =>
+      sound.some((point) => side * (point.x - x) > 0 && point.loglik > floor),
+    ),
   );
   const edge = ends.find((end, index) => end === best && !atLimit.includes(SIDES[index]));
   if (!isFit && (edge || atLimit.length === 2)) {
-    const nothing = { mle: null, lower: null, upper: null, delta: null, se_stat: null, se_mc: null };
+    const nothing = {
+      mle: null,
+      lower: null,
+      upper: null,
+      delta: null,
+      se_stat: null,
+      se_mc: null,
+    };
     const problems = [noPeak(edge?.value), ...warnOfLow(lowNearTop)];
     const interval = { ...found.interval, ...nothing, open: [], problems };
-    return { interval, curves: smooth.curves && { values: smooth.curves.values, smooth: smooth.curves.smooth }, method: null, used, low, atLimit };
+    return {
+      interval,
+      curves: smooth.curves && { values: smooth.curves.values, smooth: smooth.curves.smooth },
+      method: null,
+      used,
+      low,
+      atLimit,
+    };
   }
   const problems = [
     ...found.interval.open.map((side) =>
@@ -121,7 +145,12 @@ function warnOfLow(low: Valued[]): Problem[] {
   if (low.length === 0) return [];
   const message = `The profile is far lower at ${describePlaces(low)}, than on both sides. That is left out, and the interval goes across it.`;
   return [
-    warning("low-points", message, {}, "Either searches stuck on a lower peak there, or the profile has two peaks. Add points to tell which."),
+    warning(
+      "low-points",
+      message,
+      {},
+      "Either searches stuck on a lower peak there, or the profile has two peaks. Add points to tell which.",
+    ),
   ];
 }
 

@@ -7,7 +7,10 @@ import { mean, sum } from "../statistics/moments.ts";
 import { bestAtEach, cutoffOf, dipsIn, type Height, highest, typicalError } from "./heights.ts";
 
 /** A point contradicts the smooth from so many log units off it, and so many errors besides. */
-const MISS = { least: 0.25, errors: 3 };
+const MISS = { least: 0.1, errors: 3 };
+
+/** In log units. A smaller miss is mended where that can be done, but is not worth a warning. */
+const WORTH_WARNING = 0.25;
 
 /** A stray point spoils five residuals, so their scale is first read from this low quantile. It is so many errors. */
 const ROUGH = { quantile: 0.35, errors: 0.454, kept: 4 };
@@ -39,12 +42,13 @@ export function missedBy<Point extends Valued>(
   points: Point[],
   cutoff: number,
   noise: number,
+  least = MISS.least,
 ): Point[] {
   const floor = highest(points).loglik - cutoff - 1;
   return points.filter(({ value, loglik, se }) => {
     if (value < values[0] || value > values[values.length - 1]) return false;
     const fitted = smooth[values.findIndex((other) => other >= value)];
-    const allowed = MISS.least + MISS.errors * Math.max(se ?? 0, noise);
+    const allowed = least + MISS.errors * Math.max(se ?? 0, noise);
     return Math.max(loglik, fitted) > floor && Math.abs(loglik - fitted) > allowed;
   });
 }
@@ -54,8 +58,12 @@ export function holds({ lower, upper }: Mcap, { value }: Valued): boolean {
 }
 
 export function describePlaces(points: Valued[]): string {
-  const [from, to] = [points[0], points[points.length - 1]].map(({ value }) => formatEstimate(value));
-  return points.length > 1 ? `${countOf(points.length, "point")}, from ${from} to ${to}` : `the point at ${from}`;
+  const [from, to] = [points[0], points[points.length - 1]].map(({ value }) =>
+    formatEstimate(value),
+  );
+  return points.length > 1
+    ? `${countOf(points.length, "point")}, from ${from} to ${to}`
+    : `the point at ${from}`;
 }
 
 /** For an interval that is given as the published method has it, whatever its points look like. */
@@ -64,19 +72,35 @@ export function warnOfSmooth(all: Valued[], interval: Mcap, curves?: Curves): Pr
   const points = bestAtEach(all);
   const noise = Math.max(noiseOf(points), scatterAtEach(all));
   const dips = dipsIn(points, noise);
-  const missed = missedBy(curves, points, cutoffOf(interval.level), noise);
+  const missed = missedBy(curves, points, cutoffOf(interval.level), noise, WORTH_WARNING);
   const problems: Problem[] = [];
   if (dips.length > 0) {
     const message = `The profile is far lower at ${describePlaces(dips)}, than on both sides. That was smoothed in as it stands.`;
-    problems.push(warning("low-points", message, {}, "Search there again from the neighbours, or leave it out."));
+    problems.push(
+      warning(
+        "low-points",
+        message,
+        {},
+        "Search there again from the neighbours, or leave it out.",
+      ),
+    );
   } else if (missed.length > 0) {
     const message = `The smooth misses ${describePlaces(missed)}, by more than the points scatter, as it does at a cliff, a boundary or a second peak.`;
-    problems.push(warning("poor-smooth", message, {}, "Try a smaller span or another scale, before you trust the ends."));
+    problems.push(
+      warning(
+        "poor-smooth",
+        message,
+        {},
+        "Try a smaller span or another scale, before you trust the ends.",
+      ),
+    );
   }
   const best = highest(points);
   if (!holds(interval, best)) {
     const message = `The interval leaves out the best point, at ${formatEstimate(best.value)}.`;
-    problems.push(warning("poor-smooth", message, {}, "Do not report it. Add points around that one."));
+    problems.push(
+      warning("poor-smooth", message, {}, "Do not report it. Add points around that one."),
+    );
   }
   return problems;
 }

@@ -26,8 +26,12 @@ export async function measureOthers(surface: Surface, position: Position): Promi
   const [own] = await measureSlopes(surface, position, { shared: true, units: [false] });
   if (!own) return { along: () => [], change: () => 0, terms: () => [] };
   const { vectors, values: information } = eigenOf(Matrix.eye(axes.columns).sub(own.products));
-  const roots = information.map((value) => Math.sqrt(Math.min(Math.max(value, LEAST_FROM_OTHERS), 1)));
-  const offsets = times(vectors.transpose(), own.gradient).map((slope, axis) => slope / roots[axis]);
+  const roots = information.map((value) =>
+    Math.sqrt(Math.min(Math.max(value, LEAST_FROM_OTHERS), 1)),
+  );
+  const offsets = times(vectors.transpose(), own.gradient).map(
+    (slope, axis) => slope / roots[axis],
+  );
   const inverse = pseudoInverse(axes);
   // The logs of shares count only against that of the member which no axis moves.
   const anchors = parameters.map((parameter) =>
@@ -39,7 +43,9 @@ export async function measureOthers(surface: Surface, position: Position): Promi
     const changes = centre.map((value, column) => values[column] - value);
     return times(
       inverse,
-      changes.map((change, column) => change - (anchors[column] < 0 ? 0 : changes[anchors[column]])),
+      changes.map(
+        (change, column) => change - (anchors[column] < 0 ? 0 : changes[anchors[column]]),
+      ),
     );
   };
   const fromTop = (values: number[]): number[] =>

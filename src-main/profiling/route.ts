@@ -16,6 +16,9 @@ export const STEPS = { fine: 7, scouting: 3.5 };
 
 const MOST_STEPS_OUT = 25;
 
+/** In log units, a point that is no lower is as good as at the top. */
+const LEVEL = 0.25;
+
 /** A tail is taken to stay below the cut-off once this many points in a row have. */
 const LOW_IN_A_ROW = 4;
 
@@ -97,7 +100,9 @@ function besides(all: Visited[], x: number): Visited[] {
 }
 
 function stepOut(outlook: Outlook): Visit | undefined {
-  const { points, top, bounds, error, cutoff, depth, stride, dropOf } = outlook;
+  const { all, points, bounds, error, cutoff, depth, stride, dropOf } = outlook;
+  // On a plateau the highest point moves along with the steps, which would then never grow.
+  const top = all.find((point) => dropOf(point) <= LEVEL + 2 * (point.se ?? 0)) ?? outlook.top;
   const ways = [-1, 1].flatMap((side, index) => {
     const outwards = (side < 0 ? points.toReversed() : points).filter(
       ({ x }) => side * (x - top.x) >= 0,

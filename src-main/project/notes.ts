@@ -6,7 +6,8 @@ import type { Project } from "./open.ts";
  * A climb's `answer` and the best `height` so far go when the run ends. What a run was `given` by an earlier
  * one is given to its repeats too.
  */
-export type Topic = "answer" | "losses" | "climb" | "height" | "axes" | "errors" | "contrast" | "given";
+export type Topic =
+  "answer" | "losses" | "climb" | "height" | "axes" | "errors" | "contrast" | "given";
 
 export function saveNote(
   project: Project,

@@ -51,7 +51,8 @@ export interface RunSummary {
   se: number | null;
 }
 
-export interface RunReport<Own extends Settings = Settings> extends Omit<RunSummary, "id">, Uncertainty {
+export interface RunReport<Own extends Settings = Settings>
+  extends Omit<RunSummary, "id">, Uncertainty {
   run: number;
   best: Estimate | null;
   starts: (Estimate | NoEstimate)[];
@@ -85,7 +86,12 @@ export function summariseRuns(project: Project): RunSummary[] {
   return listRuns(project).map((run) => summarise(project, run));
 }
 
-export function reportEstimates(project: Project, id: number, judgement: Judgement, uncertainty: Uncertainty): RunReport {
+export function reportEstimates(
+  project: Project,
+  id: number,
+  judgement: Judgement,
+  uncertainty: Uncertainty,
+): RunReport {
   const run = getRun(project, id);
   const { iterations } = run.settings.search;
   const layout = layoutOf(getAnalysis(project, id));

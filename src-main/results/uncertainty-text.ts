@@ -15,7 +15,9 @@ export function formatUncertainty(
     ? [`To measure standard errors for longer: panelfit uncertainty "${file}" ${run}`]
     : [];
   if (uncertainty.every(({ se }) => se === null) && reasons.length < 2) {
-    return [[...reasons.map((reason) => `There are no intervals. ${reason}`), ...advice].join("\n")];
+    return [
+      [...reasons.map((reason) => `There are no intervals. ${reason}`), ...advice].join("\n"),
+    ];
   }
   const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;
   const noteOf = ({ reason = "" }: Uncertain): string => `see ${reasons.indexOf(reason) + 1}`;
@@ -30,23 +32,26 @@ export function formatUncertainty(
     { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
     {
       heading: "95% interval",
-      cell: ({ lower, upper }) => [lower ?? [], upper ?? []].flat().map(formatEstimate).join(" to "),
+      cell: ({ lower, upper }) =>
+        [lower ?? [], upper ?? []].flat().map(formatEstimate).join(" to "),
       isText: true,
     },
   ]);
   const { parameters, matrix } = correlations;
-  const pairs = formatTable(
-    [...parameters.keys()].slice(1),
-    [
-      { heading: "correlation", cell: (j) => parameters[j], isText: true },
-      ...parameters.slice(0, -1).map((heading, k) => ({
-        heading,
-        cell: (j: number) => (k < j ? matrix[j][k].toFixed(2) : ""),
-      })),
-    ],
-  );
+  const pairs = formatTable([...parameters.keys()].slice(1), [
+    { heading: "correlation", cell: (j) => parameters[j], isText: true },
+    ...parameters.slice(0, -1).map((heading, k) => ({
+      heading,
+      cell: (j: number) => (k < j ? matrix[j][k].toFixed(2) : ""),
+    })),
+  ]);
   return [
-    [table, ...reasons.map((reason, index) => `${index + 1}. ${reason}`), ...advice, QUADRATIC].join("\n"),
+    [
+      table,
+      ...reasons.map((reason, index) => `${index + 1}. ${reason}`),
+      ...advice,
+      QUADRATIC,
+    ].join("\n"),
     parameters.length > 1 ? pairs : "",
   ];
 }

@@ -81,7 +81,9 @@ export function describeErrors(
     uncertainty,
     correlations: {
       parameters: known.map((place) => layout.shared[place].name),
-      matrix: known.map((j) => known.map((k) => (j === k ? 1 : Number(measured?.correlations[j][k])))),
+      matrix: known.map((j) =>
+        known.map((k) => (j === k ? 1 : Number(measured?.correlations[j][k]))),
+      ),
     },
   };
 }
@@ -116,7 +118,9 @@ export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors):
     (number) => ["flat", "boundary"].includes(String(errors[number.place])) && !isTangled(number),
   );
   const short = new Set(offPeak);
-  const unfinished = numbers.filter(({ place }) => short.has(place) || errors[place] === "off-peak");
+  const unfinished = numbers.filter(
+    ({ place }) => short.has(place) || errors[place] === "off-peak",
+  );
   const advice = "Profile before you report such a value, or fix it or share it among units.";
   const problems = groupsOf(layout, tangled).map(({ names, where }) =>
     warning(
@@ -130,7 +134,10 @@ export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors):
     const message = `The data say little about ${naming(flat)}: quite different values fit almost as well.`;
     problems.push(warning("not-identified", message, {}, advice));
   }
-  for (const { names, where, correlation } of groupsOf(layout, ties.filter(({ isFlat }) => !isFlat))) {
+  for (const { names, where, correlation } of groupsOf(
+    layout,
+    ties.filter(({ isFlat }) => !isFlat),
+  )) {
     const message = `The data can hardly tell ${names} apart${where}: the correlation of their estimates reaches ${correlation.toFixed(Math.abs(correlation) > 0.995 ? 3 : 2)}.`;
     problems.push(
       warning("correlated", message, {}, "Their combination is known far better than each alone."),
@@ -138,7 +145,9 @@ export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors):
   }
   if (unfinished.length > 0) {
     const message = `The likelihood still rises along ${naming(unfinished)}, and its top is more than a standard error away.`;
-    problems.push(warning("off-peak", message, {}, "Search further before you report an interval."));
+    problems.push(
+      warning("off-peak", message, {}, "Search further before you report an interval."),
+    );
   }
   return problems;
 }
@@ -167,7 +176,10 @@ function groupsOf(
     );
     return {
       names: listNames(columns.map((column) => layout.columns[column].name)),
-      where: inUnits(layout, units.map((u) => layout.units[u])),
+      where: inUnits(
+        layout,
+        units.map((u) => layout.units[u]),
+      ),
       correlation: group
         .map(({ correlation }) => correlation)
         .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)),

@@ -59,7 +59,10 @@ export async function positionOf(
   return position;
 }
 
-export function naturalPoint({ analysis }: Pick<Context, "analysis">, position: Position): Float64Array {
+export function naturalPoint(
+  { analysis }: Pick<Context, "analysis">,
+  position: Position,
+): Float64Array {
   return toNaturalPoint(analysis.settings, layoutOf(analysis), pointOf(position));
 }
 

@@ -14,17 +14,28 @@ export function replicatesOfUnit(logliks: Float64Array, units: number, u: number
 
 /** The log of the mean likelihood, with its jackknife standard error. */
 export function combineReplicates(logliks: number[]): Loglik {
+  const { loglik, without } = leaveOneOut(logliks);
+  return { loglik, se: jackknife(without) };
+}
+
+/** Of the difference between two estimates whose replicates had the same random numbers. */
+export function pairedError(first: number[], second: number[]): number | null {
+  const other = leaveOneOut(second).without;
+  return jackknife(leaveOneOut(first).without.map((value, index) => value - other[index]));
+}
+
+function leaveOneOut(logliks: number[]): { loglik: number; without: number[] } {
   const count = logliks.length;
   // Running totals from both ends give each leave-one-out total with no subtraction to lose digits.
   const [before, after] = [runningTotals(logliks), runningTotals(logliks.toReversed())];
   const without = logliks.map((_, index) => logAdd(before[index], after[count - 1 - index]));
-  const loglik = before[count] - Math.log(count);
-  if (!without.every(Number.isFinite)) return { loglik, se: null };
-  const mean = sum(without) / count;
-  return {
-    loglik,
-    se: Math.sqrt(((count - 1) / count) * sum(without.map((value) => (value - mean) ** 2))),
-  };
+  return { loglik: before[count] - Math.log(count), without };
+}
+
+function jackknife(without: number[]): number | null {
+  if (!without.every(Number.isFinite)) return null;
+  const [count, mean] = [without.length, sum(without) / without.length];
+  return Math.sqrt(((count - 1) / count) * sum(without.map((value) => (value - mean) ** 2)));
 }
 
 /**

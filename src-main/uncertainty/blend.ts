@@ -27,6 +27,13 @@ interface Blended {
 /** `spacings` are those of each unit, of which the first `p` are along the shared axes. */
 export function blend(byUnit: Differences[], spacings: number[][], p: number): Measured {
   const pooled = byUnit.map((own, u) => pooledNoise(own, spacings[u], p));
+  // The units' slopes along a shared axis cancel at the top.
+  const slopes = Array.from({ length: p }, (_, axis) =>
+    sum(byUnit.map(({ gradient }) => gradient[axis])),
+  );
+  const offTop = byUnit.map(({ gradient }) =>
+    mean([...slopes, ...gradient.slice(p)].map((slope) => slope ** 2)),
+  );
   const entryOf = (units: number[], j: number, k: number): Biased => {
     const total = (value: (entry: Entry, u: number) => number): number =>
       sum(units.map((u) => value(byUnit[u].entries[Math.max(j, k)][Math.min(j, k)], u)));
@@ -43,16 +50,18 @@ export function blend(byUnit: Differences[], spacings: number[][], p: number): M
         Math.max(bendVariance, Math.sqrt(pooled[u][j] * pooled[u][k]) / area ** 2),
       ),
       // A straight step leaves a curved ridge, and so does a point that is a little off the top.
-      bias:
-        ((area * total((_, u) => uneven(u))) / 4) ** 2 +
-        total((_, u) => uneven(u) * mean(byUnit[u].gradient.map((slope) => slope ** 2))),
+      bias: ((area * total((_, u) => uneven(u))) / 4) ** 2 + total((_, u) => uneven(u) * offTop[u]),
     };
   };
   const all = [...byUnit.keys()];
   const diagonalOf = (units: number[], axis: number): Blended & { scale: number } => {
     const entry = entryOf(units, axis, axis);
     const { value, variance } = weigh(entry, MISFIT.variance);
-    return { value, variance, scale: value > 0 ? Math.sqrt(value / Math.max(entry.product, value)) : 0 };
+    return {
+      value,
+      variance,
+      scale: value > 0 ? Math.sqrt(value / Math.max(entry.product, value)) : 0,
+    };
   };
   const common = Array.from({ length: p }, (_, axis) => diagonalOf(all, axis));
   const blockOf = (
@@ -82,7 +91,10 @@ export function blend(byUnit: Differences[], spacings: number[][], p: number): M
   const units = byUnit.map(({ gradient }, u) => {
     const own = gradient.slice(p).map((_, axis) => diagonalOf([u], p + axis));
     const [diagonals, rows] = [[...common, ...own], [p, gradient.length] as [number, number]];
-    return { own: blockOf([u], diagonals, rows, rows), cross: blockOf([u], diagonals, rows, [0, p]) };
+    return {
+      own: blockOf([u], diagonals, rows, rows),
+      cross: blockOf([u], diagonals, rows, [0, p]),
+    };
   });
   const arrowOf = (field: keyof Blended): Arrow => ({
     shared: tabulate(p, p, (j, k) => shared[j][k][field]),

@@ -47,7 +47,9 @@ export function askDifferences(
     ).map((change) => change * spacings[axis]);
   const singles = spacings.map((_, axis) => stepAlong(axis));
   const pairs = singles.flatMap((first, j) =>
-    singles.slice(0, hasPairs ? j : 0).map((second) => first.map((change, i) => change + second[i])),
+    singles
+      .slice(0, hasPairs ? j : 0)
+      .map((second) => first.map((change, i) => change + second[i])),
   );
   const pointAt = (step: number[], side: number): number[] => [
     ...moved(shared, step, side),

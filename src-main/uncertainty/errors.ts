@@ -151,10 +151,15 @@ function slopeOf(
       times(field === "gradient" ? matrix.transpose() : matrix.transpose().pow(2), values);
     const parts = round.byUnit.map((own, u) => {
       const following = apply(turn.units[u].coupling, own[field].slice(p));
-      return apply(turn.shared.axes, own[field].slice(0, p)).map((value, i) => value + following[i]);
+      return apply(turn.shared.axes, own[field].slice(0, p)).map(
+        (value, i) => value + following[i],
+      );
     });
     const shared = parts[0].map((_, axis) => sum(parts.map((part) => part[axis])));
-    return round.byUnit.map((own, u) => ({ shared, own: apply(turn.units[u].axes, own[field].slice(p)) }));
+    return round.byUnit.map((own, u) => ({
+      shared,
+      own: apply(turn.units[u].axes, own[field].slice(p)),
+    }));
   };
   const [gradients, variances] = [alongNewAxes("gradient"), alongNewAxes("gradientVariance")];
   return (direction) => {

@@ -110,7 +110,9 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
   const units = first.analysis.panel.units.map(({ name }) => name);
   const bounded = runs.flatMap(({ run, analysis }) => {
     const best = findBest(project, run, analysis.settings.search.iterations);
-    return best && ids.length > 1 ? warnOfSpread(spreadIn(project, run, best), `the log-likelihood of run ${run}`) : [];
+    return best && ids.length > 1
+      ? warnOfSpread(spreadIn(project, run, best), `the log-likelihood of run ${run}`)
+      : [];
   });
   return { units, models, problems: [...warnOfRanking(models), ...bounded] };
 }

@@ -25,7 +25,10 @@ export function viewUncertainty(project: Project, run: number): UncertaintyView 
   return {
     ...found,
     covariates: covariates
-      .map(({ name }, index) => ({ name, values: units.map((unit) => mean(unit.covariates[index].values)) }))
+      .map(({ name }, index) => ({
+        name,
+        values: units.map((unit) => mean(unit.covariates[index].values)),
+      }))
       .filter(({ values }) => new Set(values).size > 1),
     isWorthMeasuring: isWorthMeasuring(found.uncertainty),
   };

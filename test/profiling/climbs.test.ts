@@ -35,7 +35,11 @@ const lines = (units, slope) =>
   analysisOf({
     model: "parameters {\na, b: real = 0\n}\nobserve { y ~ normal(a + b * t, 1) }",
     data: `unit,time,y\n${range(units)
-      .flatMap((u) => range(20).map((n) => `u${u},${n + 1},${u + 0.2 * (n + 1) + Math.SQRT2 * Math.sin(2 * n + u)}`))
+      .flatMap((u) =>
+        range(20).map(
+          (n) => `u${u},${n + 1},${u + 0.2 * (n + 1) + Math.SQRT2 * Math.sin(2 * n + u)}`,
+        ),
+      )
       .join("\n")}`,
     toml: `[parameters]\na = { role = "specific", start = [-2, 8] }\nb = { role = "${slope}", start = [-1, 1] }`,
   });
@@ -44,17 +48,23 @@ test.each([
   ["with nothing shared", 3, "specific", 1, false],
   ["among many that share a slope", 6, "shared", 6, true],
   ["among few that do", 2, "shared", 2, false],
-])("one unit's intercept %s has the exact interval", async (_, units, slope, informing, isApproximate) => {
-  const { lower, upper, fitted, is_approximate, problems, points } = await profiled(lines(units, slope), {
-    parameter: "a",
-    unit: "u1",
-  });
-  const reach = Z * Math.sqrt(1 / 20 + 10.5 ** 2 / (informing * 665));
-  expect([is_approximate, problems]).toEqual([isApproximate, []]);
-  expect((upper - lower) / 2 / reach).toBeCloseTo(1, 1);
-  expect(Math.abs((upper + lower) / 2 - fitted.best.specific.u1.a)).toBeLessThan(0.1 * reach);
-  expect(Math.max(...points.map(({ loglik }) => loglik))).toBeCloseTo(fitted.loglik, 0);
-});
+])(
+  "one unit's intercept %s has the exact interval",
+  async (_, units, slope, informing, isApproximate) => {
+    const { lower, upper, fitted, is_approximate, problems, points } = await profiled(
+      lines(units, slope),
+      {
+        parameter: "a",
+        unit: "u1",
+      },
+    );
+    const reach = Z * Math.sqrt(1 / 20 + 10.5 ** 2 / (informing * 665));
+    expect([is_approximate, problems]).toEqual([isApproximate, []]);
+    expect((upper - lower) / 2 / reach).toBeCloseTo(1, 1);
+    expect(Math.abs((upper + lower) / 2 - fitted.best.specific.u1.a)).toBeLessThan(0.1 * reach);
+    expect(Math.max(...points.map(({ loglik }) => loglik))).toBeCloseTo(fitted.loglik, 0);
+  },
+);
 
 test("one unit's profile is planned at one unit's share of the work", async () => {
   await inNewProject(async (project) => {
@@ -77,14 +87,17 @@ test("a share is held on its logit, and its interval is the exact one", async ()
   for (const [parameter, count] of Object.entries({ a: 20, c: 60 })) {
     const { lower, upper } = await profiled(analysis, { parameter });
     const loglik = (share) => count * Math.log(share) + (120 - count) * Math.log(1 - share);
-    for (const end of [lower, upper]) expect(loglik(count / 120) - loglik(end)).toBeCloseTo(Z ** 2 / 2, 1);
+    for (const end of [lower, upper])
+      expect(loglik(count / 120) - loglik(end)).toBeCloseTo(Z ** 2 / 2, 1);
   }
 });
 
 test("a second peak that one of the fit's starts found is part of the interval", async () => {
   const analysis = analysisOf({
     model: "parameters { x: real = 0 }\nobserve { y ~ normal(x^2, 1) }",
-    data: `time,y\n${range(16).map((n) => `${n + 1},${4 + (n % 2) - 0.5}`).join("\n")}`,
+    data: `time,y\n${range(16)
+      .map((n) => `${n + 1},${4 + (n % 2) - 0.5}`)
+      .join("\n")}`,
     toml: '[parameters]\nx = { role = "shared", start = [-3, 3], walk = 0.005 }',
   });
   const { lower, upper, problems } = await profiled(analysis, { parameter: "x" });
@@ -102,7 +115,10 @@ test("a profile that is paused, at any point, ends with the same numbers", async
     for (const share of [0.05, 0.1, 0.2, 2]) {
       const stop = new AbortController();
       request(project, run, "queued");
-      await attend(project, run, { signal: stop.signal, onProgress: (done) => done > share && stop.abort() });
+      await attend(project, run, {
+        signal: stop.signal,
+        onProgress: (done) => done > share && stop.abort(),
+      });
       if (getRun(project, run).status === "finished") break;
       pauses++;
     }
@@ -132,7 +148,11 @@ sharedTest("Consett's reporting rate has its interval, however it is asked for",
     await fitWithin(project, loadBare("problems/consett/consett.toml", { seed: 4 }));
     for (const design of [{}, { from: 0.01, to: 0.95 }]) {
       const { lower, upper, problems } = await profileIn(project, { parameter: "rho", ...design });
-      expect([problems, lower > 0.02 && lower < 0.04, upper > 0.14 && upper < 0.18]).toEqual([[], true, true]);
+      expect([problems, lower > 0.02 && lower < 0.04, upper > 0.14 && upper < 0.18]).toEqual([
+        [],
+        true,
+        true,
+      ]);
     }
   });
 });

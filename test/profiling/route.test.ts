@@ -18,21 +18,37 @@ function walk(heightAt, { error = 1, se = 0, centre = 0 } = {}) {
   const points = [];
   for (let next = { x: centre }; next; next = nextVisit(points, aim)) {
     const { x, from } = next;
-    points.push({ start: points.length + 1, from: from?.start, x, value: x, loglik: heightAt(x, from), se, shortfall: 0 });
+    points.push({
+      start: points.length + 1,
+      from: from?.start,
+      x,
+      value: x,
+      loglik: heightAt(x, from),
+      se,
+      shortfall: 0,
+    });
     expect(points.length).toBeLessThan(80);
   }
   const found = intervalOf(points, [], OPTIONS);
-  return { ...found, ...found.interval, points, codes: found.interval.problems.map(({ code }) => code) };
+  return {
+    ...found,
+    ...found.interval,
+    points,
+    codes: found.interval.problems.map(({ code }) => code),
+  };
 }
 
-test.each([1, 0.02, 30])("a parabola gets its ends, from a standard error of %d where 1 is right", (error) => {
-  expect(walk(parabola, { error })).toMatchObject({
-    lower: expect.closeTo(-Z, 2),
-    upper: expect.closeTo(Z, 2),
-    method: "mcap",
-    codes: [],
-  });
-});
+test.each([1, 0.02, 30])(
+  "a parabola gets its ends, from a standard error of %d where 1 is right",
+  (error) => {
+    expect(walk(parabola, { error })).toMatchObject({
+      lower: expect.closeTo(-Z, 2),
+      upper: expect.closeTo(Z, 2),
+      method: "mcap",
+      codes: [],
+    });
+  },
+);
 
 test("it finds a top that the fit had missed", () => {
   expect(walk(parabola, { centre: -7 })).toMatchObject({
@@ -55,7 +71,10 @@ test("points that stay low are left out, and named", () => {
   });
   const { interval, low } = intervalOf(points, [], OPTIONS);
   expect(low).toEqual(points.slice(15, 17));
-  expect(interval).toMatchObject({ upper: expect.closeTo(Z, 2), problems: [{ code: "low-points" }] });
+  expect(interval).toMatchObject({
+    upper: expect.closeTo(Z, 2),
+    problems: [{ code: "low-points" }],
+  });
 });
 
 test("a cliff ends the interval, which holds its best point", () => {
@@ -91,6 +110,7 @@ test("with noise, the interval is about as wide as it should be, and seldom warn
   const found = range(60).map(() => walk((x) => parabola(x) + noise(), { se: 0.4 }));
   const misses = found.flatMap(({ lower, upper }) => [-lower - Z, upper - Z]);
   expect(Math.abs(misses.reduce((a, b) => a + b) / misses.length)).toBeLessThan(0.05);
-  expect(Math.max(...misses.map(Math.abs))).toBeLessThan(0.1 * 2 * Z);
+  // One point at the cut-off, below a top that is known, would miss by this much.
+  expect(Math.hypot(...misses) / Math.sqrt(misses.length)).toBeLessThan(0.4 / Z);
   expect(found.filter(({ codes }) => codes.length > 0).length).toBeLessThan(3);
 });

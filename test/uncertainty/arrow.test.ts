@@ -27,7 +27,10 @@ test.each([
     })),
   });
   const information = arrowOf((j, k) => dense.get(j, k));
-  const frame = whitening(information, arrowOf(() => 0));
+  const frame = whitening(
+    information,
+    arrowOf(() => 0),
+  );
   const squares = (matrix, row) => Math.hypot(...matrix.getRow(row)) ** 2;
   const variances = [
     ...range(p).map((row) => squares(frame.shared.axes, row)),
@@ -35,9 +38,15 @@ test.each([
       range(q).map((row) => squares(axes, row) + squares(coupling, row)),
     ),
   ];
-  expect(variances).toEqual(inverse(dense).diag().map((value) => expect.closeTo(value, 9)));
+  expect(variances).toEqual(
+    inverse(dense)
+      .diag()
+      .map((value) => expect.closeTo(value, 9)),
+  );
   const entries = ({ shared, units }) =>
-    [shared, ...units.flatMap(({ own, cross }) => [own, cross])].flatMap((block) => block.to1DArray());
+    [shared, ...units.flatMap(({ own, cross }) => [own, cross])].flatMap((block) =>
+      block.to1DArray(),
+    );
   expect(entries(inFrame(information, frame))).toEqual(
     entries(arrowOf((j, k) => Number(j === k))).map((value) => expect.closeTo(value, 9)),
   );

@@ -9,7 +9,10 @@ import { numbersOf } from "../support/runs.ts";
 
 test("a run from before standard errors gets them on request, and then reports them itself", async () => {
   const folder = folderWith();
-  copyFileSync(path.join(import.meta.dirname, "../project/format-2.panelfit"), path.join(folder, "p.panelfit"));
+  copyFileSync(
+    path.join(import.meta.dirname, "../project/format-2.panelfit"),
+    path.join(folder, "p.panelfit"),
+  );
   const run = (...args) => panelfitJson(folder, ...args);
   const before = await run("runs", "p.panelfit", "1");
   expect(new Set(before.uncertainty.map(({ se, reason }) => [se, reason].join()))).toEqual(
@@ -24,11 +27,13 @@ test("a run from before standard errors gets them on request, and then reports t
 
 test("an estimate that is far from the top has no interval, and the fit says so", async () => {
   const { analysis, run } = normals(undefined, {
-    toml: `[parameters]\nmu = { role = "specific", start = [4, 5] }\nsd = 1
+    toml: `[parameters]\nmu = { role = "specific", start = [4, 5] }
       [search]\nstarts = 1\niterations = 1\nparticles = 2`,
   });
   const { uncertainty, doubts } = await run("fit", analysis);
-  expect(uncertainty).toMatchObject(Array(2).fill({ se: null, reason: expect.stringContaining("not at the top") }));
+  expect(uncertainty).toMatchObject(
+    Array(2).fill({ se: null, reason: expect.stringContaining("not at the top") }),
+  );
   expect(doubts.map(({ code }) => code)).toContain("off-peak");
 });
 
@@ -54,7 +59,10 @@ test("sharing a mean that differs, and freeing a spread that does not, give the 
 
   const { sharing: ofSpread } = await run("share", file, 1, "--parameter", "sd");
   const small = 40 * Math.log((a + b) / 2) - 20 * Math.log(a * b);
-  expect(ofSpread).toMatchObject({ likelihood_ratio: expect.closeTo(small, 1), preferred: "shared" });
+  expect(ofSpread).toMatchObject({
+    likelihood_ratio: expect.closeTo(small, 1),
+    preferred: "shared",
+  });
   expect(ofSpread.p_value).toBeGreaterThan(0.8);
 
   await run("rerun", file, 3);
@@ -67,7 +75,10 @@ test("sharing a mean that differs, and freeing a spread that does not, give the 
     { parameter: "mu", preferred: "specific" },
     { parameter: "sd", preferred: "shared" },
   ]);
-  expect(table("uncertainty")[0]).toMatchObject({ parameter: "sd", se: expect.closeTo(1 / Math.sqrt(80), 2) });
+  expect(table("uncertainty")[0]).toMatchObject({
+    parameter: "sd",
+    se: expect.closeTo(1 / Math.sqrt(80), 2),
+  });
   const report = readFileSync(path.join(folder, "out", "report.html"), "utf8");
   expect(report).toMatch(/quadratic approximation[^]*Give each unit its own mu/);
   expect(readFileSync(path.join(folder, "out/figures/forest.svg"), "utf8")).toContain(">B</text>");
@@ -96,7 +107,10 @@ async function loglikWith(sd, ...flags) {
     data: `time,y\n${ys.map((y, n) => `${n + 1},${y}`).join("\n")}`,
   });
   const variance = 1 + sd ** 2;
-  const exact = ys.reduce((total, y) => total - (Math.log(2 * Math.PI * variance) + y ** 2 / variance) / 2, 0);
+  const exact = ys.reduce(
+    (total, y) => total - (Math.log(2 * Math.PI * variance) + y ** 2 / variance) / 2,
+    0,
+  );
   const found = await panelfitJson(path.dirname(analysis), "loglik", analysis, ...flags);
   return { ...found, exact, codes: found.problems.map(({ code }) => code) };
 }

@@ -11,13 +11,17 @@ import { SERIES, squaresOf } from "../support/normals.ts";
 import { inNewProject } from "../support/runs.ts";
 import { gompertzPanelLoglik, total } from "../support/statistics.ts";
 
-const fitted = (analysis, work = 400_000) => inNewProject((project) => fitWithin(project, analysis, work));
+const fitted = (analysis, work = 400_000) =>
+  inNewProject((project) => fitWithin(project, analysis, work));
 const rowsOf = ({ uncertainty }) =>
   Object.fromEntries(uncertainty.map((row) => [row.parameter + (row.unit ?? ""), row]));
 const offBy = (found, truth) => Math.abs(found / truth - 1);
 const roles = (all) =>
   `[parameters]\n${Object.entries(all)
-    .map(([name, [role, low, high, more = ""]]) => `${name} = { role = "${role}", start = [${low}, ${high}]${more} }`)
+    .map(
+      ([name, [role, low, high, more = ""]]) =>
+        `${name} = { role = "${role}", start = [${low}, ${high}]${more} }`,
+    )
     .join("\n")}`;
 
 const DATA = `unit,time,y\n${Object.entries(SERIES)
@@ -68,7 +72,10 @@ test("a narrow ridge has its errors and correlation, and is named", async () => 
   const [mean, squares] = [214.5, 2247.5];
   expect(offBy(rowsOf(report).b.se, 1 / Math.sqrt(squares))).toBeLessThan(0.02);
   expect(report.correlations.parameters).toEqual(["a", "b"]);
-  expect(report.correlations.matrix[0][1]).toBeCloseTo(-mean / Math.sqrt(mean ** 2 + squares / 30), 4);
+  expect(report.correlations.matrix[0][1]).toBeCloseTo(
+    -mean / Math.sqrt(mean ** 2 + squares / 30),
+    4,
+  );
   expect(report.doubts).toMatchObject([
     { code: "correlated", message: expect.stringContaining("hardly tell `a` and `b` apart") },
   ]);
@@ -86,24 +93,32 @@ test("it is the curvature that counts, where the counts vary more than the model
   expect(offBy(report.uncertainty[0].se, 1 / Math.sqrt(total(counts)))).toBeLessThan(0.02);
 });
 
-test.each(["shared", "specific"])("each %s share of a simplex has the error of its logit", async (role) => {
-  const report = await fitted(
-    analysisOf({
-      model:
-        "parameters { a, b, c: simplex = 1, 1, 1 }\nobserve {\nx ~ poisson(60 * a)\ny ~ poisson(60 * b)\nz ~ poisson(60 * c)\n}",
-      data: `unit,time,x,y,z\n${range(4).flatMap((n) => ["A", "B"].map((unit) => `${unit},${n + 1},10,20,30`)).join("\n")}`,
-      toml: roles(Object.fromEntries(["a", "b", "c"].map((name) => [name, [role, 0.1, 0.5]]))),
-    }),
-  );
-  const rows = role === "shared" ? 8 : 4;
-  for (const { parameter, se, lower, upper, estimate } of report.uncertainty) {
-    const count = { a: 10, b: 20, c: 30 }[parameter];
-    expect(offBy(se, Math.sqrt((1 / count + 1 / (60 - count)) / rows))).toBeLessThan(0.02);
-    expect(Math.log(upper / (1 - upper)) - Math.log(estimate / (1 - estimate))).toBeCloseTo(1.96 * se, 4);
-    expect(lower).toBeGreaterThan(0);
-  }
-  expect(report.doubts).toEqual([]);
-});
+test.each(["shared", "specific"])(
+  "each %s share of a simplex has the error of its logit",
+  async (role) => {
+    const report = await fitted(
+      analysisOf({
+        model:
+          "parameters { a, b, c: simplex = 1, 1, 1 }\nobserve {\nx ~ poisson(60 * a)\ny ~ poisson(60 * b)\nz ~ poisson(60 * c)\n}",
+        data: `unit,time,x,y,z\n${range(4)
+          .flatMap((n) => ["A", "B"].map((unit) => `${unit},${n + 1},10,20,30`))
+          .join("\n")}`,
+        toml: roles(Object.fromEntries(["a", "b", "c"].map((name) => [name, [role, 0.1, 0.5]]))),
+      }),
+    );
+    const rows = role === "shared" ? 8 : 4;
+    for (const { parameter, se, lower, upper, estimate } of report.uncertainty) {
+      const count = { a: 10, b: 20, c: 30 }[parameter];
+      expect(offBy(se, Math.sqrt((1 / count + 1 / (60 - count)) / rows))).toBeLessThan(0.02);
+      expect(Math.log(upper / (1 - upper)) - Math.log(estimate / (1 - estimate))).toBeCloseTo(
+        1.96 * se,
+        4,
+      );
+      expect(lower).toBeGreaterThan(0);
+    }
+    expect(report.doubts).toEqual([]);
+  },
+);
 
 test("two parameters that enter only as a product have no errors, and the rest keep theirs", async () => {
   const report = await fitted(
@@ -111,7 +126,12 @@ test("two parameters that enter only as a product have no errors, and the rest k
   );
   const { a, b, sd } = rowsOf(report);
   for (const row of [a, b]) {
-    expect(row).toMatchObject({ se: null, lower: null, upper: null, reason: expect.stringContaining("flat") });
+    expect(row).toMatchObject({
+      se: null,
+      lower: null,
+      upper: null,
+      reason: expect.stringContaining("flat"),
+    });
   }
   expect(offBy(sd.se, 1 / Math.sqrt(80))).toBeLessThan(0.02);
   expect(report.correlations.parameters).toEqual(["sd"]);
@@ -122,7 +142,10 @@ test("two parameters that enter only as a product have no errors, and the rest k
 
 test("a shared factor that every unit's own can make up for is named with it", async () => {
   const report = await fitted(
-    normals("a: positive = 1\nb: positive = 1", "a * b - 3", { a: ["shared", 0.5, 3], b: ["specific", 0.5, 3] }),
+    normals("a: positive = 1\nb: positive = 1", "a * b - 3", {
+      a: ["shared", 0.5, 3],
+      b: ["specific", 0.5, 3],
+    }),
   );
   expect(report.uncertainty.filter(({ se }) => se !== null)).toMatchObject([{ parameter: "sd" }]);
   expect(report.doubts.map(({ message }) => message)).toContainEqual(
@@ -131,7 +154,9 @@ test("a shared factor that every unit's own can make up for is named with it", a
 });
 
 test("an estimate at its boundary has no error, and the other unit's has", async () => {
-  const { muA, muB } = rowsOf(await fitted(normals("mu: positive = 1", "mu", { mu: ["specific", 0.5, 2] })));
+  const { muA, muB } = rowsOf(
+    await fitted(normals("mu: positive = 1", "mu", { mu: ["specific", 0.5, 2] })),
+  );
   expect(muB).toMatchObject({ se: null, reason: expect.stringContaining("edge of its range") });
   expect(muA.se).toBeGreaterThan(0);
 });
@@ -143,16 +168,23 @@ test("a parameter that was not allowed to move has none", async () => {
 });
 
 sharedTest("on 5 Gompertz units they are within 15% of those of the exact likelihood", async () => {
-  const analysis = loadBare("models/gompertz.toml", { seed: 3, data: shared("data/gompertz/u5.csv") });
+  const analysis = loadBare("models/gompertz.toml", {
+    seed: 3,
+    data: shared("data/gompertz/u5.csv"),
+  });
   const { uncertainty } = await fitted(analysis);
   const loglik = (moves) => {
     const [r, sigma, ...taus] = uncertainty.map(({ estimate }, j) => estimate * Math.exp(moves[j]));
-    const specific = Object.fromEntries(analysis.panel.units.map(({ name }, u) => [name, { tau: taus[u] }]));
+    const specific = Object.fromEntries(
+      analysis.panel.units.map(({ name }, u) => [name, { tau: taus[u] }]),
+    );
     return gompertzPanelLoglik(analysis.panel, { shared: { r, sigma }, specific });
   };
   const at = (j, k, a, b) => loglik(range(7).map((i) => 1e-3 * (a * (i === j) + b * (i === k))));
   const information = range(7).map((j) =>
-    range(7).map((k) => (at(j, k, 1, -1) + at(j, k, -1, 1) - at(j, k, 1, 1) - at(j, k, -1, -1)) / 4e-6),
+    range(7).map(
+      (k) => (at(j, k, 1, -1) + at(j, k, -1, 1) - at(j, k, 1, 1) - at(j, k, -1, -1)) / 4e-6,
+    ),
   );
   for (const [j, variance] of inverse(new Matrix(information)).diag().entries()) {
     expect(offBy(uncertainty[j].se, Math.sqrt(variance))).toBeLessThan(0.15);
@@ -160,11 +192,19 @@ sharedTest("on 5 Gompertz units they are within 15% of those of the exact likeli
 });
 
 if (IS_FULL_SIZE) {
-  sharedTest("on the herds, the shared ones and nine in ten of the rest are within 25% of exact", async () => {
-    const { uncertainty } = await fitted(loadBare("problems/herds/herds.toml", { seed: 2 }), 1_000_000);
-    const exact = readCsv(shared("problems/herds/exact.csv"));
-    const isNear = uncertainty.map(({ se }, j) => offBy(se, exact[j].se_on_estimation_scale) < 0.25);
-    expect(isNear.slice(0, 3)).toEqual([true, true, true]);
-    expect(isNear.slice(3).filter(Boolean).length).toBeGreaterThanOrEqual(36);
-  });
+  sharedTest(
+    "on the herds, the shared ones and nine in ten of the rest are within 25% of exact",
+    async () => {
+      const { uncertainty } = await fitted(
+        loadBare("problems/herds/herds.toml", { seed: 2 }),
+        1_000_000,
+      );
+      const exact = readCsv(shared("problems/herds/exact.csv"));
+      const isNear = uncertainty.map(
+        ({ se }, j) => offBy(se, exact[j].se_on_estimation_scale) < 0.25,
+      );
+      expect(isNear.slice(0, 3)).toEqual([true, true, true]);
+      expect(isNear.slice(3).filter(Boolean).length).toBeGreaterThanOrEqual(36);
+    },
+  );
 }

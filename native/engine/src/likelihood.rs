@@ -2,7 +2,7 @@
 
 use crate::control::Control;
 use crate::fault::{Cause, Error, Fault, Halt, Losses, outcome, require};
-use crate::filter::{Filter, Tolerance};
+use crate::filter::{Filter, Order, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
@@ -16,6 +16,8 @@ pub struct Request {
     pub particles: u32,
     pub replicates: usize,
     pub tolerance: Tolerance,
+    /// The state in whose order the particles are resampled.
+    pub order: Option<usize>,
     pub points: Vec<Point>,
 }
 
@@ -44,9 +46,10 @@ pub fn estimate(
     workers: &Workers,
     control: &Control,
 ) -> Result<Vec<Result<Replicates, Fault>>, Error> {
-    let Request { seed, particles, replicates, tolerance, ref points } = *request;
+    let Request { seed, particles, replicates, tolerance, order, ref points } = *request;
     model.validate()?;
     require(particles > 0 && replicates > 0, "there must be particles and replicates")?;
+    require(order.is_none_or(|state| state < model.program.states), "no such state to order by")?;
     points.iter().try_for_each(|point| model.validate_inputs(&point.inputs))?;
     control.expect(model.work().saturating_mul((points.len() * replicates) as u64));
 
@@ -68,6 +71,7 @@ pub fn estimate(
         let key = key.with(replicate).named(&unit.name);
         let scene = Scene { program, unit, inputs: &point.inputs[u], key, control };
         let mut filter = Filter::new(workers, program, particles as usize, tolerance);
+        filter.order = order.map(|state| Order::new(state, particles as usize));
         let loglik = (0..unit.times.len()).try_fold(0.0, |loglik, n| {
             meter.advance(unit.interval(program, n).work());
             Ok(loglik + filter.assimilate(scene, n, &[])?)

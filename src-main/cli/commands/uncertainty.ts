@@ -27,8 +27,13 @@ export function addUncertainty(program: Command): void {
 
 export function addShare(program: Command): void {
   addRunOptions(addRunArguments(program.command("share")))
-    .description("ask whether a parameter should be shared: refit with its role changed, and compare")
-    .requiredOption("--parameter <name>", "a specific one is shared, and a shared one made specific")
+    .description(
+      "ask whether a parameter should be shared: refit with its role changed, and compare",
+    )
+    .requiredOption(
+      "--parameter <name>",
+      "a specific one is shared, and a shared one made specific",
+    )
     .option("--time <time>", "the most that it may take (default: as the fit had)", parseTime)
     .action((file: string, id: number, flags: Flags & { parameter: string }) =>
       withProject(file, "check", async (project) => {

@@ -41,7 +41,8 @@ export const FIT = {
       mayEndEarly: budget && true,
       origin: extended
         ? `carries on no. ${extended.run}`
-        : continues && `from the best of no. ${continues.run}${contrast ? `, with the role of ${contrast.parameter} changed` : ""}`,
+        : continues &&
+          `from the best of no. ${continues.run}${contrast ? `, with the role of ${contrast.parameter} changed` : ""}`,
       contrasts: contrast && { fit: contrast.run, parameter: contrast.parameter },
       startsFrom: budget ? undefined : continues?.run,
     };

@@ -24,11 +24,14 @@ export function warnOfEnds(
     points.find(({ value }) => value >= (upper ?? Infinity)),
   ].filter((point) => point !== undefined);
   const spread = listEstimates(project, run, "start")
-    .filter(({ start, loglik }) => outside.some((one) => one.start === start && one.loglik === loglik))
+    .filter(({ start, loglik }) =>
+      outside.some((one) => one.start === start && one.loglik === loglik),
+    )
     .flatMap((estimate) => spreadIn(project, run, estimate));
   const problems = warnOfSpread([...new Set(spread)], "the profile at an end of the interval");
   const shortfallOf = (start: number): number => findStep(project, run, start)?.shortfall ?? 0;
-  if (outside.every(({ start }) => shortfallOf(start) <= shortfallOf(1) + UNFINISHED)) return problems;
+  if (outside.every(({ start }) => shortfallOf(start) <= shortfallOf(1) + UNFINISHED))
+    return problems;
   const message =
     "The climbs at an end of the interval stopped while the other parameters were still adjusting, so it may be too narrow.";
   return [warning("still-moving", message, {}, "Profile again with more time."), ...problems];
@@ -49,11 +52,24 @@ export function offer(
 }
 
 /** A point's evaluation may have fewer particles than the fit's, and is then lower by about its variance. */
-export function warnOfLowTop(top: SearchPoint | undefined, fit: { run: number; loglik: number; se: number | null }): Problem[] {
-  const [gap, error] = [fit.loglik - (top?.loglik ?? Infinity), Math.hypot(top?.se ?? 0, fit.se ?? 0)];
+export function warnOfLowTop(
+  top: SearchPoint | undefined,
+  fit: { run: number; loglik: number; se: number | null },
+): Problem[] {
+  const [gap, error] = [
+    fit.loglik - (top?.loglik ?? Infinity),
+    Math.hypot(top?.se ?? 0, fit.se ?? 0),
+  ];
   if (gap <= 1 + 3 * error + error ** 2) return [];
   const message = `The best point is ${gap.toFixed(1)} below the estimate of run ${fit.run}, so the profile has not reached the top.`;
-  return [warning("below-fit", message, {}, "Do not report this interval. Profile for longer, over a range that holds the estimate.")];
+  return [
+    warning(
+      "below-fit",
+      message,
+      {},
+      "Do not report this interval. Profile for longer, over a range that holds the estimate.",
+    ),
+  ];
 }
 
 export function describeFailures(failed: StoredStart[], values: number[]): Problem[] {

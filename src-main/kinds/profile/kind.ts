@@ -25,10 +25,12 @@ export const PROFILE: RunKind<ProfileSettings> = {
     return [...searchingStages(analysis), ...repairing];
   },
   describe: (settings) =>
-    settings.profile.climbs ? { ...describeAlong(settings, "Profile of", ["by Newton steps"]), mayEndEarly: true } : describeAlong(settings, "Profile of", [
-      `${settings.profile.searches} × ${countOf(settings.search.iterations, "iteration")}`,
-      countOf(settings.search.particles, "particle"),
-    ]),
+    settings.profile.climbs
+      ? { ...describeAlong(settings, "Profile of", ["by Newton steps"]), mayEndEarly: true }
+      : describeAlong(settings, "Profile of", [
+          `${settings.profile.searches} × ${countOf(settings.search.iterations, "iteration")}`,
+          countOf(settings.search.particles, "particle"),
+        ]),
   print(project, run, options) {
     const { report } = reportProfile(project, run.run, options);
     return printPoints(run, report, options.file, PROFILE.describe(run.settings), [
@@ -41,22 +43,22 @@ export const PROFILE: RunKind<ProfileSettings> = {
 };
 
 function searchingStages(analysis: Analysis<ProfileSettings>): Stage[] {
-    const { iterations, particles } = analysis.settings.search;
-    const work = { ...evaluationStage(analysis).work, search: iterations * particles };
-    const searchShare = work.search / (work.search + work.evaluation);
-    return stagesAlong(analysis, work, async (context, starts, { hold, pointOf }) => {
-      await iterate(partOf(context, 0, searchShare), starts, {
-        first: 1,
-        last: iterations,
-        end: iterations,
-        hold: hold.request,
-        begin: (start) => startAt(layoutOf(analysis), start, pointOf(start)),
-        onFailure: (start, failure) => failStart(context.project, context.run, start, failure),
-      });
-      // Rounding and averaging may have moved the held value a little.
-      await evaluationStage(analysis, (candidate) => ({
-        ...candidate,
-        point: () => pointOf(candidate.start, candidate.point()),
-      })).run(partOf(context, searchShare, 1), starts);
+  const { iterations, particles } = analysis.settings.search;
+  const work = { ...evaluationStage(analysis).work, search: iterations * particles };
+  const searchShare = work.search / (work.search + work.evaluation);
+  return stagesAlong(analysis, work, async (context, starts, { hold, pointOf }) => {
+    await iterate(partOf(context, 0, searchShare), starts, {
+      first: 1,
+      last: iterations,
+      end: iterations,
+      hold: hold.request,
+      begin: (start) => startAt(layoutOf(analysis), start, pointOf(start)),
+      onFailure: (start, failure) => failStart(context.project, context.run, start, failure),
     });
+    // Rounding and averaging may have moved the held value a little.
+    await evaluationStage(analysis, (candidate) => ({
+      ...candidate,
+      point: () => pointOf(candidate.start, candidate.point()),
+    })).run(partOf(context, searchShare, 1), starts);
+  });
 }

@@ -45,7 +45,10 @@ export interface ProfileOptions extends Target, Reach, Partial<Smoothing> {
 }
 
 /** Any size of an iterated filter asks for one at each point, and so does the paper's algorithm. */
-export function isByClimbs({ search }: Settings, { searches, iterations, particles }: Partial<ProfileOptions>): boolean {
+export function isByClimbs(
+  { search }: Settings,
+  { searches, iterations, particles }: Partial<ProfileOptions>,
+): boolean {
   return search.algorithm !== "paper" && (searches ?? iterations ?? particles) === undefined;
 }
 

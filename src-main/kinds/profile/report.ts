@@ -9,6 +9,7 @@ import type { Project } from "../../project/open.ts";
 import { listStarts } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
 import type { Curves, Mcap } from "../../statistics/mcap.ts";
+import { ownErrors } from "./climbed/paired.ts";
 import { findStep } from "./climbed/trail.ts";
 import { limitsOf, placeValues } from "./design.ts";
 import { describeFailures, offer, warnOfEnds, warnOfLowTop } from "./doubts.ts";
@@ -16,8 +17,10 @@ import { warnOfDrift } from "./drift.ts";
 import { designOf, type Design, type Smoothing } from "./settings.ts";
 
 const NOTES = {
-  interpolated: "No smooth fits these points within their errors, so the ends are interpolated between them.",
-  alone: "Only this unit was filtered. The others count through a quadratic in the shared parameters.",
+  interpolated:
+    "No smooth fits these points within their errors, so the ends are interpolated between them.",
+  alone:
+    "Only this unit was filtered. The others count through a quadratic in the shared parameters.",
 };
 
 export interface SearchPoint {
@@ -67,7 +70,9 @@ export function reportProfile(
   const evaluated = listEstimates(project, run, "start");
   const starts = listStarts(project, run);
   const { climbs } = profile;
-  const values = climbs ? starts.map(({ point }) => hold.valueIn(point)) : placeValues(hold, profile, evaluated);
+  const values = climbs
+    ? starts.map(({ point }) => hold.valueIn(point))
+    : placeValues(hold, profile, evaluated);
   const isScout = ({ start }: { start: number }): boolean =>
     climbs ? (findStep(project, run, start)?.isScout ?? false) : start <= profile.scouts;
   const all = evaluated.flatMap(({ start, loglik, se }) =>
@@ -77,15 +82,30 @@ export function reportProfile(
   const points = [...Map.groupBy(searches, ({ value }) => value).values()]
     .map((own) => rank(own)[0])
     .sort((a, b) => a.value - b.value);
+  const paired = climbs && ownErrors(project, run, analysis.panel.units.length, evaluated);
   const placed = (own: SearchPoint[]): (SearchPoint & { x: number; source: SearchPoint })[] =>
-    kind === "slice" ? [] : own.map((source) => ({ ...source, x: hold.scale.to(source.value), source }));
-  const { interval, curves, method, atLimit, ...found } = intervalOf(placed(searches), placed(scouts), {
-    level,
-    span,
-    scale: scale === "estimation" ? hold.scale : undefined,
-    back: hold.scale.from,
-    limits: hold.parameter.domain === "real" ? [-Infinity, Infinity] : limitsOf(hold, hold.valueIn(profile.fit.point)),
-  });
+    kind === "slice"
+      ? []
+      : own.map((source) => ({
+          ...source,
+          x: hold.scale.to(source.value),
+          se: paired?.get(source.start) ?? source.se,
+          source,
+        }));
+  const { interval, curves, method, atLimit, ...found } = intervalOf(
+    placed(searches),
+    placed(scouts),
+    {
+      level,
+      span,
+      scale: scale === "estimation" ? hold.scale : undefined,
+      back: hold.scale.from,
+      limits:
+        hold.parameter.domain === "real"
+          ? [-Infinity, Infinity]
+          : limitsOf(hold, hold.valueIn(profile.fit.point)),
+    },
+  );
   const [smoothed, low] = [found.used, found.low].map((own) => own.map(({ source }) => source));
 
   const { point, ...fit } = profile.fit;

@@ -16,7 +16,9 @@ export function describeAlong(
 ): Description {
   const [fit, target] = [profile.fit.run, nameOfTarget(profile)];
   const { climbs, values, scouts, searches } = profile;
-  const count = climbs ? profile.points + climbs.added.flat().length : (values.length - scouts) / searches;
+  const count = climbs
+    ? profile.points + climbs.added.flat().length
+    : (values.length - scouts) / searches;
   const points = climbs && !climbs.grid ? [] : [countOf(count, "point")];
   return {
     size: [`${lead} ${target}`, ...points, ...sizes].join(" · "),

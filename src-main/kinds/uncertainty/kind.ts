@@ -47,7 +47,12 @@ export const UNCERTAINTY: RunKind<UncertaintySettings> = {
 export function planUncertainty(project: Project, asked: number, work?: number): Plan {
   const { kind, settings: own } = requireFinished(project, asked, "given standard errors");
   if ("profile" in own) {
-    fail("no-estimate", `Run ${asked} is a ${kind}, and not a fit.`, {}, "Ask for those of its fit.");
+    fail(
+      "no-estimate",
+      `Run ${asked} is a ${kind}, and not a fit.`,
+      {},
+      "Ask for those of its fit.",
+    );
   }
   const run = kind === UNCERTAINTY.name ? (own as UncertaintySettings).measures.run : asked;
   const best =

@@ -19,7 +19,13 @@
   let points = $state<number | null>(null);
   let range = $state<{ from?: number | null; to?: number | null }>({});
   const isShared = $derived(detail.columns.some((one) => one.name === parameter && one.isShared));
-  const design = $derived({ project, run, parameter, unit: isShared ? undefined : unit, points: points ?? undefined });
+  const design = $derived({
+    project,
+    run,
+    parameter,
+    unit: isShared ? undefined : unit,
+    points: points ?? undefined,
+  });
   // A trial beside a running search would measure the contest between them.
   const cost = new Query(
     "profileCost",
@@ -64,12 +70,23 @@
     {/each}
     <label class="row">
       <span class="muted">Points</span>
-      <input class="short" type="number" placeholder="Auto" min="2" max="1000" bind:value={points} />
+      <input
+        class="short"
+        type="number"
+        placeholder="Auto"
+        min="2"
+        max="1000"
+        bind:value={points}
+      />
     </label>
     <span class="grow"></span>
     <button class="primary">Find the interval</button>
     {#if detail.columns.filter((column) => column.isShared).length > 1}
-      <button type="button" onclick={() => act(() => call("profileShared", { project, run }).then(() => queue.refresh()))}>
+      <button
+        type="button"
+        onclick={() =>
+          act(() => call("profileShared", { project, run }).then(() => queue.refresh()))}
+      >
         Profile all shared
       </button>
     {/if}
@@ -78,7 +95,8 @@
     </button>
   </div>
   <p class="muted small">
-    A profile holds the parameter at each of a range of values, and searches the others again. It gives the interval to publish.
+    A profile holds the parameter at each of a range of values, and searches the others again. It
+    gives the interval to publish.
     {#if cost.value?.seconds && cost.problems.length === 0}It will take up to {formatWait(
         cost.value.seconds,
       )}.{/if}

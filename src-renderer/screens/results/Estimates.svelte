@@ -35,7 +35,9 @@
   const rows = $derived(view?.uncertainty ?? []);
   const hasErrors = $derived(rows.some(({ se }) => se !== null));
   const reasons = $derived([...new Set(rows.flatMap(({ reason }) => reason ?? []))]);
-  const specific = $derived(detail.columns.flatMap(({ name, isShared }) => (isShared ? [] : [name])));
+  const specific = $derived(
+    detail.columns.flatMap(({ name, isShared }) => (isShared ? [] : [name])),
+  );
   const isPanel = $derived(detail.units.length > 1);
   // Any unit has the shared values.
   const ofStarts = new Query("estimatesInUnit", () => ({ project, run, unit: detail.units[0] }));
@@ -57,10 +59,13 @@
 {#if view?.isWorthMeasuring}
   <div class="card stack tight">
     <div class="row">
-      <p class="grow">{hasErrors ? "Some standard errors could not be told from Monte Carlo noise." : reasons[0]}</p>
+      <p class="grow">
+        {hasErrors ? "Some standard errors could not be told from Monte Carlo noise." : reasons[0]}
+      </p>
       <button
         disabled={measurers.some(({ ended }) => !ended)}
-        onclick={() => act(() => call("measureErrors", { project, run }).then(() => queue.refresh()))}
+        onclick={() =>
+          act(() => call("measureErrors", { project, run }).then(() => queue.refresh()))}
       >
         Measure standard errors
       </button>
@@ -81,7 +86,9 @@
               <th class="number" title="Standard error, on the estimation scale">s.e.</th>
               <th class="number">95% interval</th>
             {:else}
-              <th class="number">Over {kept.size < detail.starts.length ? "the kept" : "all"} starts</th>
+              <th class="number">
+                Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
+              </th>
             {/if}
           </tr>
         </thead>
@@ -94,7 +101,9 @@
               <td class="number estimate">{formatValue(chosen?.values[column])}</td>
               {#if hasErrors}
                 <td class="number muted">{rows[column].se?.toPrecision(2) ?? "–"}</td>
-                <td class="number" title={rows[column].reason}>{formatEnds(rows[column], reasons)}</td>
+                <td class="number" title={rows[column].reason}>
+                  {formatEnds(rows[column], reasons)}
+                </td>
               {:else}
                 <td class="number muted">{spread(column)}</td>
               {/if}
@@ -111,18 +120,30 @@
 </div>
 {#if hasErrors}
   <p class="muted small">{QUADRATIC}</p>
-  {#each reasons as reason, index (reason)}<p class="muted small">Note {index + 1}. {reason}</p>{/each}
+  {#each reasons as reason, index (reason)}<p class="muted small">
+      Note {index + 1}. {reason}
+    </p>{/each}
 {:else if !view?.isWorthMeasuring && reasons.length > 0}
   <p class="muted small">There are no intervals. {reasons.join(" ")}</p>
 {/if}
 {#if ofUnits.value}
-  <UnitTable columns={detail.columns} estimates={ofUnits.value} intervals={hasErrors ? rows : []} {reasons} />
+  <UnitTable
+    columns={detail.columns}
+    estimates={ofUnits.value}
+    intervals={hasErrors ? rows : []}
+    {reasons}
+  />
 {/if}
 <div class="columns below" style:--column="420px">
   {#if view && hasErrors && isPanel && specific.length > 0}<Forest {view} names={specific} />{/if}
   <div class="stack">
-    {#if view && view.correlations.parameters.length > 1}<Correlations {...view.correlations} />{/if}
-    {#if isPanel && entry.kind === "fit" && entry.status === "finished"}<Sharing {run} {detail} />{/if}
+    {#if view && view.correlations.parameters.length > 1}<Correlations
+        {...view.correlations}
+      />{/if}
+    {#if isPanel && entry.kind === "fit" && entry.status === "finished"}<Sharing
+        {run}
+        {detail}
+      />{/if}
   </div>
 </div>
 

@@ -14,7 +14,12 @@
   const workspace = useWorkspace();
   const { history } = workspace;
   const runs = $derived(history.value ?? []);
-  const latestFit = $derived(runs.find(({ loglik, holds, measures, contrasts }) => loglik !== null && !(holds ?? measures ?? contrasts)));
+  const latestFit = $derived(
+    runs.find(
+      ({ loglik, holds, measures, contrasts }) =>
+        loglik !== null && !(holds ?? measures ?? contrasts),
+    ),
+  );
   const entry = $derived(run ? runs.find(({ id }) => id === run) : (latestFit ?? runs.at(0)));
   let tab = $state("Estimates");
 </script>

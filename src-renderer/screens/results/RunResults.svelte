@@ -23,7 +23,10 @@
   const run = $derived(entry.id);
   const query = new Query("describeRun", () => ({ project, run }), {
     // Standard errors that are measured later bring warnings of their own.
-    key: () => [entry.status, history.value?.find(({ measures, ended }) => measures === run && ended)?.id],
+    key: () => [
+      entry.status,
+      history.value?.find(({ measures, ended }) => measures === run && ended)?.id,
+    ],
   });
   const detail = $derived(query.value);
   const finished = $derived(
@@ -108,7 +111,13 @@
           />
         </div>
       {:else if current === "Estimates"}
-        <Estimates {entry} {detail} {start} isBest={start === finished[0].start} onchoose={(other) => (chosen = other)} />
+        <Estimates
+          {entry}
+          {detail}
+          {start}
+          isBest={start === finished[0].start}
+          onchoose={(other) => (chosen = other)}
+        />
       {:else if current === "Checks"}
         <Checks {run} {detail} {start} />
       {:else if current === "Simulations"}

@@ -86,11 +86,16 @@
           <tr>
             <th scope="row" class="clip" title={estimate.unit}>{estimate.unit}</th>
             {#each fields as { valueOf, format }, index (index)}
-              {@const interval = index < 2 ? undefined : intervalsByUnit.get(estimate.unit)?.[index - 2]}
+              {@const interval =
+                index < 2 ? undefined : intervalsByUnit.get(estimate.unit)?.[index - 2]}
               <td class="number">
                 {format(valueOf(estimate))}
                 {#if interval}
-                  <span class="muted small" title={interval.reason ?? `95% interval; standard error ${interval.se?.toPrecision(2)}`}>
+                  <span
+                    class="muted small"
+                    title={interval.reason ??
+                      `95% interval; standard error ${interval.se?.toPrecision(2)}`}
+                  >
                     ({formatEnds(interval, reasons)})
                   </span>
                 {/if}

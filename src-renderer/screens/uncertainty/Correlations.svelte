@@ -12,7 +12,9 @@
       <thead>
         <tr>
           <td></td>
-          {#each parameters.slice(0, -1) as name (name)}<th class="number"><code>{name}</code></th>{/each}
+          {#each parameters.slice(0, -1) as name (name)}<th class="number">
+              <code>{name}</code>
+            </th>{/each}
         </tr>
       </thead>
       <tbody>

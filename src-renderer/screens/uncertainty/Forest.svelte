@@ -12,7 +12,9 @@
   /** A number is a place among the covariates. */
   let order = $state<"panel" | "estimate" | number>("estimate");
   const rows = $derived(view.uncertainty.filter((row) => row.parameter === parameter));
-  const plot = $derived(forestPlot(rows, typeof order === "number" ? view.covariates[order] : order));
+  const plot = $derived(
+    forestPlot(rows, typeof order === "number" ? view.covariates[order] : order),
+  );
 </script>
 
 <section class="card stack tight" aria-label="Units compared">
@@ -22,7 +24,9 @@
     <select aria-label="Arrangement" bind:value={order}>
       <option value="estimate">Sorted by estimate</option>
       <option value="panel">In the data's order</option>
-      {#each view.covariates as { name }, index (name)}<option value={index}>Against {name}</option>{/each}
+      {#each view.covariates as { name }, index (name)}<option value={index}>
+          Against {name}
+        </option>{/each}
     </select>
   </div>
   {#key [parameter, order].join()}

@@ -37,7 +37,9 @@
   <div class="row wrap">
     <h2 class="grow">Should it be shared?</h2>
     <Choose label="Parameter" options={names} bind:value={parameter} />
-    <button onclick={ask}>Refit with {isShared ? "a value in each unit" : "one value for all"}</button>
+    <button onclick={ask}>
+      Refit with {isShared ? "a value in each unit" : "one value for all"}
+    </button>
   </div>
   <Problems problems={answers.problems} />
   {#each refits as { id } (id)}<Underway run={id} />{/each}
@@ -47,14 +49,20 @@
       <thead>
         <tr>
           <th><code>{sharing.parameters.join(", ")}</code></th>
-          {#each ["Log-likelihood", "s.e.", "Parameters", "AIC"] as heading (heading)}<th class="number">{heading}</th>{/each}
+          {#each ["Log-likelihood", "s.e.", "Parameters", "AIC"] as heading (heading)}<th
+              class="number"
+            >
+              {heading}
+            </th>{/each}
         </tr>
       </thead>
       <tbody>
         {#each ROLES as [role, words] (role)}
           {@const own = sharing[role]}
           <tr>
-            <th scope="row">{words}, <a href={workspace.href("results", own.run)}>run {own.run}</a></th>
+            <th scope="row">
+              {words}, <a href={workspace.href("results", own.run)}>run {own.run}</a>
+            </th>
             <td class="number">{formatLoglik(own.loglik)}</td>
             <td class="number">{formatLoglik(own.se)}</td>
             <td class="number">{own.parameters}</td>
@@ -66,7 +74,8 @@
     <Problems problems={sharing.problems} />
   {:else}
     <p class="muted small">
-      The refit starts from this estimate and takes about as long as a search. The two are then compared by AIC and their likelihood ratio.
+      The refit starts from this estimate and takes about as long as a search. The two are then
+      compared by AIC and their likelihood ratio.
     </p>
   {/each}
 </section>

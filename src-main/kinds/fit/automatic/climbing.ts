@@ -161,12 +161,21 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
     spent: Math.max(budget.work - work, 0) + spent / stepsOf(analysis),
   });
   saveNote(project, run, "axes", "climbed", axesOf(position));
-  const top = { ...climbs[place], kind: "combined", point: () => naturalPoint(context, position) } as const;
+  const top = {
+    ...climbs[place],
+    kind: "combined",
+    point: () => naturalPoint(context, position),
+  } as const;
   const { search, evaluate } = commonSettings(analysis.settings);
   // A search that was given a time has only what its climbs have left.
   const spare = (work - spent / stepsOf(analysis)) / evaluationWork(analysis, "run");
   const allowance = search.time === undefined ? ALLOWANCE : spare;
-  await evaluateAsSet(partOf(context, share, 1), "run", [top], isDefaultEvaluation(evaluate) ? allowance : 0);
+  await evaluateAsSet(
+    partOf(context, share, 1),
+    "run",
+    [top],
+    isDefaultEvaluation(evaluate) ? allowance : 0,
+  );
 }
 
 /** Each climb reports its own progress, which begins again from nothing. */

@@ -26,7 +26,11 @@ export interface SharingOptions {
   limit?: { time: string; work: number };
 }
 
-export function planSharing(project: Project, run: number, { parameter, limit }: SharingOptions): Plan {
+export function planSharing(
+  project: Project,
+  run: number,
+  { parameter, limit }: SharingOptions,
+): Plan {
   const stored = requireFinished(project, run, "refitted");
   const earlier: Analysis<FitSettings> = getAnalysis(project, run);
   const { search: searched, budget } = earlier.settings;
@@ -67,7 +71,10 @@ function withRoleChanged(analysis: Analysis, name: string): FitSettings["paramet
       "unknown-parameter",
       `\`${name}\` is not among the estimated parameters.`,
       {},
-      suggest(name, columns.map((parameter) => parameter.name)),
+      suggest(
+        name,
+        columns.map((parameter) => parameter.name),
+      ),
     );
   if (units.length === 1) {
     fail("bad-setting", "With one unit, a shared parameter and a specific one are the same.");

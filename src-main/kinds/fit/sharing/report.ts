@@ -45,7 +45,8 @@ export function reportSharing(project: Project, run: number): Sharing | null {
   const analysis: Analysis<FitSettings> = getAnalysis(project, run);
   const { contrast, search } = analysis.settings;
   const [best, earlier] = [findBest(project, run, search.iterations), findEarlier(project, run)];
-  if (!contrast || !earlier || "failure" in earlier || getRun(project, run).status !== "finished") return null;
+  if (!contrast || !earlier || "failure" in earlier || getRun(project, run).status !== "finished")
+    return null;
   if (!best || best.loglik === null) return null;
   const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): Candidate => {
     const parameters = countParameters(layoutOf(own));
@@ -55,8 +56,12 @@ export function reportSharing(project: Project, run: number): Sharing | null {
     candidate(run, analysis, { loglik: best.loglik, se: best.se }),
     candidate(contrast.run, earlierAnalysis(analysis, contrast), earlier),
   ].sort((a, b) => a.parameters - b.parameters);
-  const [ratio, df] = [2 * (specific.loglik - shared.loglik), specific.parameters - shared.parameters];
-  const se = shared.se === null || specific.se === null ? null : 2 * Math.hypot(shared.se, specific.se);
+  const [ratio, df] = [
+    2 * (specific.loglik - shared.loglik),
+    specific.parameters - shared.parameters,
+  ];
+  const se =
+    shared.se === null || specific.se === null ? null : 2 * Math.hypot(shared.se, specific.se);
   const delta = specific.aic - shared.aic;
   const numbers = {
     parameters: analysis.settings.parameters
@@ -73,7 +78,9 @@ export function reportSharing(project: Project, run: number): Sharing | null {
   } as const;
   const message = `With a value in each unit the likelihood cannot be lower, and yet it is: run ${specific.run} is short of its top.`;
   const problems = [
-    ...(ratio < -1 - 2 * (se ?? 0) ? [warning("still-climbing", message, {}, "Search further, and ask again.")] : []),
+    ...(ratio < -1 - 2 * (se ?? 0)
+      ? [warning("still-climbing", message, {}, "Search further, and ask again.")]
+      : []),
     ...warnOfSpread(earlier.spread, `the log-likelihood of run ${contrast.run}`),
   ];
   return { ...numbers, answer: answerOf(numbers), problems };
@@ -99,7 +106,15 @@ export function formatSharing(sharing: Sharing): string {
 }
 
 function answerOf(numbers: Omit<Sharing, "answer" | "problems">): string {
-  const { parameters, likelihood_ratio: ratio, df, p_value: p, delta_aic: delta, se, preferred } = numbers;
+  const {
+    parameters,
+    likelihood_ratio: ratio,
+    df,
+    p_value: p,
+    delta_aic: delta,
+    se,
+    preferred,
+  } = numbers;
   const names = listNames(parameters);
   const error = se === null ? "unknown" : se.toFixed(1);
   const lead = {

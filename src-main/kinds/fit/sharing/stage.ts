@@ -34,7 +34,8 @@ export function contrastStage(analysis: Analysis, contrast: Contrast): Stage {
     name: "Scoring the earlier fit",
     starts: [1],
     work: { search: contrast.work, evaluation: evaluationWork(analysis, "run") },
-    run: (context) => score({ ...context, analysis: earlierAnalysis(analysis, contrast) }, contrast),
+    run: (context) =>
+      score({ ...context, analysis: earlierAnalysis(analysis, contrast) }, contrast),
   };
 }
 
@@ -47,7 +48,11 @@ async function score(context: Context, { point, work }: Contrast): Promise<void>
   if (findEarlier(project, run)) return;
   const layout = layoutOf(analysis);
   const share = work / (work + evaluationWork(analysis, "run"));
-  const position = positionAt(layout, toEstimationPoint(layout, Float64Array.from(point)), 4 * TILE);
+  const position = positionAt(
+    layout,
+    toEstimationPoint(layout, Float64Array.from(point)),
+    4 * TILE,
+  );
   await climb(surfaceIn(partOf(context, 0, share), STREAM, work), position, {
     tolerance: toleranceOf(analysis, "last"),
     work: work * stepsOf(analysis),
@@ -61,7 +66,10 @@ async function score(context: Context, { point, work }: Contrast): Promise<void>
       : {
           loglik: outcome.loglik,
           se: outcome.se,
-          spread: spreadUnits(Float64Array.from(outcome.units.flatMap((unit) => unit.replicates)), layout.units),
+          spread: spreadUnits(
+            Float64Array.from(outcome.units.flatMap((unit) => unit.replicates)),
+            layout.units,
+          ),
         };
   saveNote(project, run, "contrast", "earlier", earlier);
 }

@@ -32,7 +32,12 @@ export function leastClimb(analysis: Analysis): number {
 }
 
 /** For the next climb, with so much work and so many visits `left`. None has more than twice the `usual`. */
-export function climbingWork(analysis: Analysis, work: number, left: number, usual: number): number {
+export function climbingWork(
+  analysis: Analysis,
+  work: number,
+  left: number,
+  usual: number,
+): number {
   const share = Math.min(work / Math.max(left, FEWEST_LEFT), 2 * usual);
   return Math.max(share - evaluationWork(analysis, "start"), leastClimb(analysis));
 }

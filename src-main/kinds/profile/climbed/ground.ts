@@ -24,6 +24,9 @@ const FIRST_PARTICLES = 4 * TILE;
 /** For more particles, in evaluations. There are many points, so each has little. */
 const ALLOWANCE = 1;
 
+/** An interval rests on the differences between points, which common random numbers make less noisy. */
+const COMMON = { stream: [0, 3], isCoupled: true };
+
 /** Points are on the natural scale. */
 export interface Ground {
   /** Of the units that are filtered. */
@@ -82,8 +85,9 @@ export async function oneUnit(
   });
   const { logliks } = given.best;
   const rest = sum(logliks) - logliks[unit];
-  const valuesOf = (point: Float64Array): number[] =>
-    [...toEstimationPoint(layoutOf(analysis), point)];
+  const valuesOf = (point: Float64Array): number[] => [
+    ...toEstimationPoint(layoutOf(analysis), point),
+  ];
   return {
     analysis,
     position,
@@ -102,7 +106,9 @@ export async function oneUnit(
     loglikOf: (estimate) =>
       rest +
       estimate.logliks[unit] +
-      others.change(valuesOf(Float64Array.from(valuesInUnit(layout, Float64Array.from(estimate.point), unit)))),
+      others.change(
+        valuesOf(Float64Array.from(valuesInUnit(layout, Float64Array.from(estimate.point), unit))),
+      ),
     async evaluate(context, start, point) {
       const own = await evaluateOne(alone(context), start, point);
       if ("failure" in own) return own;
@@ -136,8 +142,14 @@ async function evaluateOne(
   point: Float64Array,
 ): Promise<LikelihoodOutcome> {
   const { search, profile } = analysis.settings as ProfileSettings;
-  const request = { values: toUnitValues(layoutOf(analysis), point), stream: [start, search.iterations] };
+  const request = {
+    values: toUnitValues(layoutOf(analysis), point),
+    ...(profile.climbs ? COMMON : { stream: [start, search.iterations] }),
+  };
   const { result } = await estimateLikelihoods(analysis, [request], execution, "faults");
   const allowance = profile.climbs?.mayRaise ? ALLOWANCE : 0;
-  return raiseParticles(analysis, request, result[0], execution, { tolerance: "faults", allowance });
+  return raiseParticles(analysis, request, result[0], execution, {
+    tolerance: "faults",
+    allowance,
+  });
 }

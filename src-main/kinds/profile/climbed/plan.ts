@@ -60,7 +60,9 @@ export function planClimbs(
   const visits = expectedVisits({ ...design, climbs });
   const usual = evaluationFor(common.evaluate, wanted / visits);
   const { particles = usual.particles, replicates = usual.replicates } = options.evaluate ?? {};
-  const work = Math.round(Math.max(wanted, visits * (leastClimb(analysis) + particles * replicates)));
+  const work = Math.round(
+    Math.max(wanted, visits * (leastClimb(analysis) + particles * replicates)),
+  );
   const planned: ProfileSettings = {
     ...common,
     seed: options.seed ?? settings.seed,

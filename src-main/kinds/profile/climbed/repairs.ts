@@ -31,11 +31,17 @@ async function repairDips(context: Context, profile: Design, work: number): Prom
   const ground = await wholePanel(context, getGiven(project, run));
   const climber = climberOn(ground, profile);
   const iteration = analysis.settings.search.iterations;
-  for (let dip; (dip = nextDip(context, hold)); ) {
+  for (let dip; (dip = nextDip(context, hold));) {
     const { start, value } = dip.low;
     const { point } = await climber.reach(context, start, value, { point: dip.from.point }, work);
     const outcome = await ground.evaluate(context, start, point);
-    insertEstimate(project, run, { purpose: "start", start, iteration, kind: "climbed" }, point, outcome);
+    insertEstimate(
+      project,
+      run,
+      { purpose: "start", start, iteration, kind: "climbed" },
+      point,
+      outcome,
+    );
   }
 }
 

@@ -4,7 +4,15 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import { holdOf } from "../../../inference/hold.ts";
 import { stepsOf } from "../../../inference/work.ts";
 import { bestAtEach, cutoffOf, highest } from "../../../profiling/heights.ts";
-import { type Aim, isUnexplored, nextRepair, nextVisit, STEPS, type Visit, visitAt } from "../../../profiling/route.ts";
+import {
+  type Aim,
+  isUnexplored,
+  nextRepair,
+  nextVisit,
+  STEPS,
+  type Visit,
+  visitAt,
+} from "../../../profiling/route.ts";
 import { listEstimates } from "../../../project/estimates.ts";
 import { findNote, saveNote } from "../../../project/notes.ts";
 import { evaluationWork } from "../../../stages/evaluate.ts";
@@ -61,7 +69,13 @@ export function climbingStage(analysis: Analysis<ProfileSettings>, climbs: Climb
   };
 }
 
-function beginWalk(context: Context, ground: Ground, profile: Design, phase: number, work: number): Walk {
+function beginWalk(
+  context: Context,
+  ground: Ground,
+  profile: Design,
+  phase: number,
+  work: number,
+): Walk {
   const { project, run, analysis } = context;
   const climber = climberOn(ground, profile);
   const { hold, error } = climber;
@@ -71,21 +85,37 @@ function beginWalk(context: Context, ground: Ground, profile: Design, phase: num
     .filter(({ start }) => (stepOf(start)?.phase ?? phase) < phase)
     .map((estimate) => stopAt(context, estimate, hold, ground.narrow));
   const estimate = hold.valueIn(ground.narrow(profile.fit.point));
-  const [low, high] = grid?.range ? [Math.min(grid.range[0], estimate), Math.max(grid.range[1], estimate)].map(hold.scale.to) : limitsOf(hold, estimate);
+  const [low, high] = grid?.range
+    ? [Math.min(grid.range[0], estimate), Math.max(grid.range[1], estimate)].map(hold.scale.to)
+    : limitsOf(hold, estimate);
   const expected = phase === 0 ? expectedVisits(profile) : added[phase - 1].length;
   let [spent, visits] = [0, 0];
   const walk: Walk = {
     stops,
     climber,
-    aim: { error, cutoff: cutoffOf(profile.level), bounds: [low, high], steps: grid ? STEPS.scouting : STEPS.fine },
-    wanted: grid && new Set(stops.flatMap(({ start, value }) => (stepOf(start)?.isScout ? [] : [value]))),
+    aim: {
+      error,
+      cutoff: cutoffOf(profile.level),
+      bounds: [low, high],
+      steps: grid ? STEPS.scouting : STEPS.fine,
+    },
+    wanted:
+      grid && new Set(stops.flatMap(({ start, value }) => (stepOf(start)?.isScout ? [] : [value]))),
     async go(value, origin, from) {
       const allowed = climbingWork(analysis, work - spent, expected - visits++, work / expected);
-      const [now, next] = [spent, spent + allowed + evaluationWork(analysis, "start")].map((passes) =>
-        Math.min(passes / work, 1),
+      const [now, next] = [spent, spent + allowed + evaluationWork(analysis, "start")].map(
+        (passes) => Math.min(passes / work, 1),
       );
       const isScout = walk.wanted ? !walk.wanted.has(value) : false;
-      const request = { start: stops.length + 1, value, origin, work: allowed, phase, from, isScout };
+      const request = {
+        start: stops.length + 1,
+        value,
+        origin,
+        work: allowed,
+        phase,
+        from,
+        isScout,
+      };
       const done = await visit(partOf(context, now, next), ground, climber, request);
       stops.push(done.stop);
       spent += done.spent;
@@ -95,8 +125,17 @@ function beginWalk(context: Context, ground: Ground, profile: Design, phase: num
 }
 
 /** Outwards from the estimate, and from any other of the fit's that stands on a hill of its own. */
-async function explore({ project, run }: Context, ground: Ground, profile: Design, walk: Walk): Promise<void> {
-  const { stops, aim, climber: { hold } } = walk;
+async function explore(
+  { project, run }: Context,
+  ground: Ground,
+  profile: Design,
+  walk: Walk,
+): Promise<void> {
+  const {
+    stops,
+    aim,
+    climber: { hold },
+  } = walk;
   const centre = ground.narrow(profile.fit.point);
   await walk.go(hold.valueIn(centre), { point: centre });
   await follow(walk, nextVisit);
@@ -113,12 +152,20 @@ async function explore({ project, run }: Context, ground: Ground, profile: Desig
 
 function gridOf({ climbs, scale, points }: Design, { stops, climber: { hold } }: Walk): number[] {
   if (!climbs?.grid) return [];
-  return spreadValues(hold, scale, climbs.grid.range ?? proposeRange(hold, bestAtEach(stops)), points);
+  return spreadValues(
+    hold,
+    scale,
+    climbs.grid.range ?? proposeRange(hold, bestAtEach(stops)),
+    points,
+  );
 }
 
 /** The nearest to the top first, so that each has a neighbour to begin from. */
 async function fill(walk: Walk, values: number[]): Promise<void> {
-  const { stops, climber: { hold } } = walk;
+  const {
+    stops,
+    climber: { hold },
+  } = walk;
   const top = highest(stops);
   const distance = (value: number): number => Math.abs(hold.scale.to(value) - top.x);
   for (const value of values) walk.wanted?.add(value);
@@ -129,10 +176,17 @@ async function fill(walk: Walk, values: number[]): Promise<void> {
   await follow(walk, nextRepair);
 }
 
-async function follow(walk: Walk, choose: (stops: Stop[], aim: Aim) => Visit | undefined): Promise<void> {
-  const { stops, aim, climber: { hold } } = walk;
+async function follow(
+  walk: Walk,
+  choose: (stops: Stop[], aim: Aim) => Visit | undefined,
+): Promise<void> {
+  const {
+    stops,
+    aim,
+    climber: { hold },
+  } = walk;
   const most = MOST_VISITS + (walk.wanted?.size ?? 0);
-  for (let next; stops.length < most && (next = choose(stops, aim)); ) {
+  for (let next; stops.length < most && (next = choose(stops, aim));) {
     const { x, from } = next;
     const value = stops.find((stop) => stop.x === x)?.value ?? hold.scale.from(x);
     await walk.go(value, originOf(stops, next), from.start);

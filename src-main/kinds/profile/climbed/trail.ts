@@ -6,7 +6,12 @@
 import type { Position } from "../../../climb/position.ts";
 import type { Hold } from "../../../inference/hold.ts";
 import type { Visit, Visited } from "../../../profiling/route.ts";
-import { getNumbers, insertEstimate, listEstimates, type StoredEstimate } from "../../../project/estimates.ts";
+import {
+  getNumbers,
+  insertEstimate,
+  listEstimates,
+  type StoredEstimate,
+} from "../../../project/estimates.ts";
 import { findNote, saveNote } from "../../../project/notes.ts";
 import type { Project } from "../../../project/open.ts";
 import { failStart, insertStart } from "../../../project/results.ts";
@@ -46,7 +51,16 @@ export function stopAt(
   const { from, shortfall = 0 } = findStep(project, run, start) ?? {};
   const point = narrow(getNumbers(project, run, estimate).point);
   const value = hold.valueIn(point);
-  return { start, from, shortfall, value, point, x: hold.scale.to(value), loglik: loglik ?? -Infinity, se };
+  return {
+    start,
+    from,
+    shortfall,
+    value,
+    point,
+    x: hold.scale.to(value),
+    loglik: loglik ?? -Infinity,
+    se,
+  };
 }
 
 /** Where a visit begins. The ridge is extended from two steps back, which halves the noise in its direction. */
@@ -64,7 +78,13 @@ export async function visit(
   context: Context,
   ground: Ground,
   climber: Climber,
-  { start, value, origin, work, ...step }: Omit<Step, "shortfall"> & { start: number; value: number; origin: Origin; work: number },
+  {
+    start,
+    value,
+    origin,
+    work,
+    ...step
+  }: Omit<Step, "shortfall"> & { start: number; value: number; origin: Origin; work: number },
 ): Promise<{ stop: Stop; spent: number }> {
   const { project, run, analysis } = context;
   const evaluation = evaluationWork(analysis, "start");
@@ -78,13 +98,22 @@ export async function visit(
     const store = project.transaction(() => {
       insertStart(project, run, start, point);
       saveNote(project, run, "climb", String(start), { ...step, shortfall: reached.shortfall });
-      insertEstimate(project, run, { purpose: "start", start, iteration, kind: "climbed" }, point, outcome);
+      insertEstimate(
+        project,
+        run,
+        { purpose: "start", start, iteration, kind: "climbed" },
+        point,
+        outcome,
+      );
       if ("failure" in outcome) failStart(project, run, start, outcome.failure);
     });
     store.immediate();
   }
   const estimate = stored();
   if (!estimate) throw new Error(`Run ${run} has lost the estimate of start ${start}.`);
-  const stop = { ...stopAt(context, estimate, climber.hold, ground.narrow), position: reached.position };
+  const stop = {
+    ...stopAt(context, estimate, climber.hold, ground.narrow),
+    position: reached.position,
+  };
   return { stop, spent: reached.spent + evaluation };
 }

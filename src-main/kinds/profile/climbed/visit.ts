@@ -6,7 +6,13 @@ import { type Hold, holdOf, type Target } from "../../../inference/hold.ts";
 import { layoutOf, pointLength } from "../../../inference/layout.ts";
 import { toEstimationPoint } from "../../../inference/scales.ts";
 import { stepsOf } from "../../../inference/work.ts";
-import { atBestGuess, forClimbing, heldSurface, holding, tangentOf } from "../../../profiling/held.ts";
+import {
+  atBestGuess,
+  forClimbing,
+  heldSurface,
+  holding,
+  tangentOf,
+} from "../../../profiling/held.ts";
 import type { Context } from "../../../stages/stage.ts";
 import { naturalPoint } from "../../../stages/terrain.ts";
 import type { Ground } from "./ground.ts";
@@ -39,7 +45,13 @@ export interface Climber {
   /** The parameter's standard error, as far as a step may trust it. */
   error: number;
   /** `work` is in passes, and `start` names its random numbers. */
-  reach: (context: Context, start: number, value: number, origin: Origin, work: number) => Promise<Reached>;
+  reach: (
+    context: Context,
+    start: number,
+    value: number,
+    origin: Origin,
+    work: number,
+  ) => Promise<Reached>;
 }
 
 export function climberOn(ground: Ground, target: Target): Climber {
@@ -53,7 +65,10 @@ export function climberOn(ground: Ground, target: Target): Climber {
     if (distance === 0) return [here];
     const guesses = [here.map((value, place) => value + distance * change[place]), here];
     if (!behind) return guesses;
-    const [back, share] = [toEstimationPoint(layout, behind), distance / (xOf(point) - xOf(behind))];
+    const [back, share] = [
+      toEstimationPoint(layout, behind),
+      distance / (xOf(point) - xOf(behind)),
+    ];
     return [here.map((value, place) => value + share * (value - back[place])), ...guesses];
   };
   return {

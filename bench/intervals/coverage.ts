@@ -16,8 +16,8 @@ const MONTHS = 36;
 /** The model's default beta, gamma and sensitivity, and six herds' outside risks around its default. */
 const TRUTH = Float64Array.from([0.5, 0.3, 0.8, 0.05, 0.02, 0.03, 0.07, 0.1, 0.15]);
 
-/** For each search, in passes. It is a few seconds, and under a twentieth of what one may take by default. */
-const WORK = 400_000;
+/** For each fit, in passes. It is a few seconds, and under a twentieth of what one may take by default. */
+const WORK = 480_000;
 
 /** An exact standard error above this stands for a boundary or a flat direction, as ours would. */
 const FLAT = 2;

@@ -61,7 +61,8 @@ function intervals({ profiles }: Gathered): Markup | "" {
       message: `${report.target}: ${problem.message}`,
     })),
   );
-  return html`<h2>Profile intervals</h2>
+  return html`<h2>Intervals</h2>
+<p>These come from profiles of the likelihood.</p>
     ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
 }
 

@@ -33,3 +33,8 @@ export function toNaturalScale(value: number, domain: Domain): number {
   if (domain === "real") return value;
   return domain === "fraction" ? 1 / (1 + Math.exp(-value)) : Math.exp(value);
 }
+
+/** What a standard error is that of. */
+export function nameOfScale(domain: Domain): string {
+  return { real: "", positive: "log", fraction: "logit", simplex: "logit" }[domain];
+}

@@ -1,18 +1,19 @@
 /** Standard errors and correlations, for the terminal. */
 
 import { nameOfTarget } from "../inference/hold.ts";
+import { nameOfScale } from "../language/domain.ts";
 import { formatEstimate, QUADRATIC } from "../problems/wording.ts";
 import type { RunReport } from "./report.ts";
 import { formatTable } from "./text.ts";
 import { isWorthMeasuring, type Uncertain } from "./uncertainty.ts";
 
 export function formatUncertainty(
-  { run, uncertainty, correlations }: RunReport,
+  { run, uncertainty, correlations, settings }: RunReport,
   file: string,
 ): string[] {
   const reasons = [...new Set(uncertainty.flatMap(({ reason }) => reason ?? []))];
   const advice = isWorthMeasuring(uncertainty)
-    ? [`To measure standard errors for longer: panelfit uncertainty "${file}" ${run}`]
+    ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
     : [];
   if (uncertainty.every(({ se }) => se === null) && reasons.length < 2) {
     return [
@@ -20,6 +21,7 @@ export function formatUncertainty(
     ];
   }
   const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;
+  const scales = new Map(settings.parameters.map(({ name, domain }) => [name, nameOfScale(domain)]));
   const noteOf = ({ reason = "" }: Uncertain): string => `see ${reasons.indexOf(reason) + 1}`;
   const table = formatTable(uncertainty, [
     {
@@ -30,6 +32,7 @@ export function formatUncertainty(
     },
     { heading: "estimate", cell: ({ estimate }) => formatEstimate(estimate) },
     { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
+    { heading: "of", cell: ({ parameter, se }) => (se === null ? "" : (scales.get(parameter) ?? "")), isText: true },
     {
       heading: "95% interval",
       cell: ({ lower, upper }) =>

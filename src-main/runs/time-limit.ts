@@ -5,7 +5,6 @@ import { secondsIn } from "../analysis/duration.ts";
 import { type Execution, threadsOf } from "../engine/execution.ts";
 import { checkSearch } from "../inference/search.ts";
 import { stepsOf } from "../inference/work.ts";
-import { ERRORS_SHARE } from "../kinds/fit/errors.ts";
 import { planFit } from "../kinds/fit/plans.ts";
 import type { Plan } from "../kinds/kind.ts";
 import { ProblemError } from "../problems/problem.ts";
@@ -26,7 +25,7 @@ export async function planSearch(analysis: Analysis, execution: Execution): Prom
 export function planAtPace(analysis: Analysis, pace: Pace): Plan {
   const { time } = analysis.settings.search;
   if (time === undefined) return planFit(analysis);
-  return planFit(analysis, Math.ceil(workAtPace(analysis, time, pace) / (1 + ERRORS_SHARE.timed)));
+  return planFit(analysis, Math.ceil(workAtPace(analysis, time, pace)));
 }
 
 /** The passes that a time comes to, if one is given. */

@@ -79,14 +79,16 @@ function judgeOf(curvature: Curvature): (column: number, unit: number) => Judged
     const length = lengthOf(direction);
     if (parameter.walk === 0 || length === 0) return judged("held");
     const fromData = shareFromData(vague, direction);
+    const { distance, noise } = slope(direction);
+    const clear = Math.abs(distance) - 2 * noise;
     if (fromData < LEAST_FROM_DATA) {
+      // A slope is not flat, though it may not curve.
+      if (clear > OFF_PEAK.withheld) return judged("off-peak");
       const wasKnown = length > MOST_CHANGE * lengthOf(was) && shareFromData(wasVague, was) > 0.95;
       return judged(isOutside(parameter, value) ? "boundary" : wasKnown ? "noisy" : "flat");
     }
     const error = relativeError(curvature, direction) / fromData;
     if (!(error <= MOST_ERROR) || lengthOf(was) > MOST_CHANGE * length) return judged("noisy");
-    const { distance, noise } = slope(direction);
-    const clear = Math.abs(distance) - 2 * noise;
     if (clear > OFF_PEAK.withheld) return judged("off-peak");
     return { ...judged(length / Math.sqrt(fromData)), isOffPeak: clear > OFF_PEAK.warned };
   };

@@ -76,10 +76,10 @@ test("a task that is stopped saves, and carries on from there", async () => {
   const shares = [];
   await runElement(folder, 1, 1, { onProgress: (done) => shares.push(done) });
   expect(shares[0]).toBeGreaterThan(0.3);
-  await work(folder, stages, 2);
+  for (const stage of [2, 3]) await work(folder, stages, stage);
   await run("cluster", "collect", folder);
   expect(await numbersOf(file)).toEqual(await local());
-  expect(readdirSync(path.join(folder, "results"))).toEqual(["1-1.done", "2-1.done"]);
+  expect(readdirSync(path.join(folder, "results"))).toEqual(["1-1.done", "2-1.done", "3-1.done"]);
 });
 
 test("a task refuses another version, and a project another run's folder", async () => {

@@ -44,6 +44,7 @@ test("a run keeps its settings, seed, model, data, version and traces", async ()
     expect(project.pragma("user_version", { simple: true })).toBe(FORMAT_VERSION);
     expect(getAnalysis(project, 1)).toEqual({
       ...analysis,
+      settings: { ...analysis.settings, uncertainty: { work: expect.any(Number) } },
       model: { ...analysis.model, source: { ...analysis.model.source, file: "sir.model" } },
     });
     expect([1, 2].flatMap((start) => listTraces(project, 1, start))).toEqual(traces);

@@ -13,7 +13,13 @@ const loglikAt = (squares, variance) =>
   -20 * Math.log(2 * Math.PI * variance) - squares / (2 * variance);
 const TOP = loglikAt(SQUARES, SQUARES / 40);
 
-test("a shared parameter's profile finds its own range, and its interval is the exact one", async () => {
+/** Newton steps are the default, and any size of an iterated filter asks for those instead. */
+const METHODS = [
+  ["climbs", []],
+  ["iterated filters", ["--searches", 2]],
+];
+
+test.each(METHODS)("a profile by %s finds its own range, and its interval is the exact one", async (_, method) => {
   const { analysis, run } = normals();
   const { points, lower, upper, problems } = await run(
     "profile",
@@ -22,6 +28,9 @@ test("a shared parameter's profile finds its own range, and its interval is the 
     "sd",
     "--scale",
     "estimation",
+    "--points",
+    17,
+    ...method,
   );
   expect(problems).toEqual([]);
   expect(points).toHaveLength(17);
@@ -49,6 +58,8 @@ test("one unit's parameter is held in that unit alone", async () => {
     -1.4,
     "--points",
     13,
+    "--searches",
+    2,
   );
   const reach = Math.sqrt((SQUARES * Math.expm1(CUTOFF / 20)) / 20);
   expect(found).toMatchObject({
@@ -99,7 +110,7 @@ test.each(["shared", "specific"])(
   },
 );
 
-test("a range is widened without searching its points again, and the result can be repeated", async () => {
+test.each(METHODS)("a range of %s is widened without searching its points again, and can be repeated", async (_, method) => {
   const { analysis, file, run } = normals();
   const first = await run(
     "profile",
@@ -112,12 +123,13 @@ test("a range is widened without searching its points again, and the result can 
     1.05,
     "--points",
     11,
+    ...method,
   );
   expect(first).toMatchObject({ lower: null, open: ["lower"] });
   await run("profile", file, "--run", 2, "--from", 0.45, "--points", 2, "--queue");
   expect(
     await valueIn(file, "SELECT count(*) FROM estimates WHERE run = 3 AND purpose = 'start'"),
-  ).toBe(22);
+  ).toBe(first.searches.length + first.scouts.length);
   const wider = await run("resume", file);
   expect(wider.open).toEqual([]);
   expect(wider.points).toHaveLength(11 + 5 + 2);
@@ -172,7 +184,7 @@ test("on a cluster, a profile gives the same numbers", async () => {
   await run("profile", analysis, ...design);
   const { folder } = await run("cluster", "profile", analysis, ...design);
   const { stages } = readManifest(folder);
-  expect(stages.map(({ tasks }) => tasks)).toEqual([9, 8]);
+  expect(stages.map(({ tasks }) => tasks)).toEqual([9, 8, 1]);
   for (const [index, { tasks }] of stages.entries()) {
     for (let task = tasks; task > 0; task--) await runElement(folder, index + 1, task, {});
   }
@@ -205,7 +217,7 @@ test("points far below the top do not bend the interval", async () => {
   }
 });
 
-test("searches that have not followed a ridge are warned of, and longer ones give its interval", async () => {
+test("searches that have not followed a ridge are warned of, and longer ones or climbs give its interval", async () => {
   const { analysis, run } = normals(undefined, {
     model: "parameters { a: real = 1\nb: real = 0 }\nobserve { y ~ normal(a + b * t, 1) }",
     data: `time,y\n${Array.from({ length: 20 }, (_, n) => `${n + 1},${1 + 0.2 * (n + 1)}`).join("\n")}`,
@@ -213,14 +225,16 @@ test("searches that have not followed a ridge are warned of, and longer ones giv
     [search]\nstarts = 1\niterations = 10\nparticles = 200\ncooling = 1\n[evaluate]\nparticles = 2\nreplicates = 2`,
   });
   const design = ["profile", analysis, "--parameter", "b", "--from", 0.07, "--to", 0.33];
-  expect((await run(...design)).problems).toMatchObject([{ code: "still-moving" }]);
-  const { problems, lower, upper } = await run(...design, "--iterations", 100);
+  expect((await run(...design, "--iterations", 10)).problems).toMatchObject([{ code: "still-moving" }]);
   const reach = Math.sqrt((2 * CUTOFF) / 665);
+  for (const method of [["--iterations", 100], []]) {
+  const { problems, lower, upper } = await run(...design, ...method);
   expect([problems, lower, upper]).toEqual([
     [],
     expect.closeTo(0.2 - reach, 2),
     expect.closeTo(0.2 + reach, 2),
   ]);
+  }
 });
 
 test("what cannot be done with a stored run is refused, and not passed over", async () => {

@@ -1,7 +1,6 @@
 /** The commands that ask how well a fit knows its parameters. */
 
 import type { Command } from "commander";
-import { ERRORS_SHARE } from "../../kinds/fit/errors.ts";
 import { planSharing } from "../../kinds/fit/sharing/plan.ts";
 import { planUncertainty } from "../../kinds/uncertainty/kind.ts";
 import { withProject } from "../../project/open.ts";
@@ -39,7 +38,7 @@ export function addShare(program: Command): void {
       withProject(file, "check", async (project) => {
         const { parameter, time } = flags;
         const work = await workIn(getAnalysis(project, id), time, flags);
-        const limit = time && work ? { time, work: work / (1 + ERRORS_SHARE.timed) } : undefined;
+        const limit = time && work ? { time, work } : undefined;
         await carryOutPlan(project, file, planSharing(project, id, { parameter, limit }), flags);
       }),
     );

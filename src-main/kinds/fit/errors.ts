@@ -7,19 +7,31 @@ import type { Context } from "../../stages/stage.ts";
 import { findClimbed, LAST } from "./automatic/climbed.ts";
 
 /** What they may add to a search. One that was given a time has to set it aside, so it adds less. */
-export const ERRORS_SHARE = { untimed: 1 / 5, timed: 1 / 7 };
+const SHARES = { untimed: 1 / 5, timed: 1 / 7 };
 
 /** About a second's work, in particle-steps, which even the briefest search can spare. */
 const SPARE_STEPS = 1e8;
 
+/** Of a fit that has only so much work, the most that they take. */
+const MOST = 1 / 4;
+
 export function workForErrors(analysis: Analysis, searching: number): number {
-  const share = ERRORS_SHARE[analysis.settings.search.time === undefined ? "untimed" : "timed"];
   const least = Math.min(modestWork(analysis), SPARE_STEPS / stepsOf(analysis));
-  return Math.round(Math.max(share * searching, least));
+  return Math.round(Math.max(shareFor(analysis) * searching, least));
+}
+
+/** Their part of a fit's `whole` work. */
+export function setAsideFrom(analysis: Analysis, whole: number): number {
+  const wanted = workForErrors(analysis, whole / (1 + shareFor(analysis)));
+  return Math.min(wanted, Math.round(MOST * whole));
+}
+
+function shareFor({ settings }: Analysis): number {
+  return SHARES[settings.search.time === undefined ? "untimed" : "timed"];
 }
 
 /** A search that settles early has less to add to. */
 export function allowedForErrors({ project, run, analysis }: Context): number {
   const last = findClimbed(project, run, LAST);
-  return last ? Math.max(ERRORS_SHARE.untimed * last.spent, workForErrors(analysis, 0)) : Infinity;
+  return last ? Math.max(SHARES.untimed * last.spent, workForErrors(analysis, 0)) : Infinity;
 }

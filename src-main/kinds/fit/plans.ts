@@ -14,22 +14,29 @@ import { commonSettings, type Plan } from "../kind.ts";
 import type { ProfileSettings } from "../profile/settings.ts";
 import { planRepeat } from "../stored.ts";
 import { withBudget } from "./automatic/budget.ts";
-import { workForErrors } from "./errors.ts";
+import { setAsideFrom, workForErrors } from "./errors.ts";
 import { FIT } from "./kind.ts";
 import type { FitSettings } from "./settings.ts";
 
 /** A time is turned into work with about this much to spare. */
 const OVERRUN = 1.25;
 
-/** `work` is what the analysis's time comes to, in particles taken once through the panel. */
-export function planFit(asked: Analysis<FitSettings>, work?: number): Plan {
+/** `whole` is what the analysis's time comes to, in particles taken once through the panel. */
+export function planFit(asked: Analysis<FitSettings>, whole?: number): Plan {
+  const aside = whole && setAsideFrom(asked, whole);
+  const work = whole && whole - Number(aside);
   const analysis = asked.settings.search.automatic ? withBudget(asked, work) : cutTo(asked, work);
   return {
     kind: FIT,
-    analysis: withErrors(analysis),
+    analysis: withErrors(analysis, aside),
     pointOf: (start) => FIT.drawStart(analysis, start),
     warnings: work === undefined ? [] : warnOfTime(asked, analysis, work),
   };
+}
+
+/** What a search that chose its sizes was given, with its standard errors. */
+export function wholeWork({ budget, uncertainty }: FitSettings): number | undefined {
+  return budget && budget.work + (uncertainty?.work ?? 0);
 }
 
 /** With the most iterations that the work allows, if it is too little for those given. */
@@ -59,8 +66,8 @@ export function workOf(analysis: Analysis<FitSettings>): number {
   return sum(FIT.stages({ ...analysis, settings }).map(workOfStage));
 }
 
-function withErrors(analysis: Analysis<FitSettings>): Analysis<FitSettings> {
-  const uncertainty = { work: workForErrors(analysis, workOf(analysis)) };
+function withErrors(analysis: Analysis<FitSettings>, most = Infinity): Analysis<FitSettings> {
+  const uncertainty = { work: Math.min(workForErrors(analysis, workOf(analysis)), most) };
   return { ...analysis, settings: { ...analysis.settings, uncertainty } };
 }
 
@@ -114,13 +121,13 @@ export function planMore(project: Project, run: number, more: number): Plan {
  */
 export function planContinuation(project: Project, run: number, seed: number): Plan {
   const { kind, settings } = getRun(project, run);
-  const { search, budget }: FitSettings = settings;
+  const { search } = settings;
   const best = search.iterations > 0 ? findBest(project, run, search.iterations) : undefined;
   if (!best) fail("no-estimate", `Run ${run} has no search to continue from.`, {}, "Run it again.");
   const stored = getAnalysis(project, run);
   const continues = { run, point: [...getNumbers(project, run, best).point] };
   const common = { ...commonSettings(settings), seed, continues };
-  const work = budget?.work ?? (settings as Partial<ProfileSettings>).profile?.climbs?.fitted;
+  const work = wholeWork(settings) ?? (settings as Partial<ProfileSettings>).profile?.climbs?.fitted;
   if (work !== undefined) return planFit({ ...stored, settings: common }, work);
   const { automatic, ...sized } = search;
   return planFit({

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { nameOfScale } from "../../../src-main/language/domain.ts";
   import { QUADRATIC } from "../../../src-main/problems/wording.ts";
+  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import { formatEnds, formatValue } from "../../components/format.ts";
@@ -47,6 +49,12 @@
   const kept = $derived(
     new Set(detail.starts.filter(({ kind }) => kind !== "dropped").map((entry) => entry.start)),
   );
+
+  function errorOf({ parameter, se }: Uncertain): string {
+    const declared = detail.settings.parameters.find(({ name }) => name === parameter);
+    const scale = nameOfScale(declared?.domain ?? "real");
+    return se === null ? "–" : `${se.toPrecision(2)}${scale && ` (${scale})`}`;
+  }
 
   function spread(column: number): string {
     const starts = ofStarts.value?.filter((estimate) => kept.has(estimate.start)) ?? [];
@@ -100,7 +108,7 @@
               </th>
               <td class="number estimate">{formatValue(chosen?.values[column])}</td>
               {#if hasErrors}
-                <td class="number muted">{rows[column].se?.toPrecision(2) ?? "–"}</td>
+                <td class="number muted">{errorOf(rows[column])}</td>
                 <td class="number" title={rows[column].reason}>
                   {formatEnds(rows[column], reasons)}
                 </td>

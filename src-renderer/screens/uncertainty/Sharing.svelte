@@ -13,8 +13,8 @@
   import Underway from "../queue/Underway.svelte";
 
   const ROLES = [
-    ["shared", "One value for all"],
-    ["specific", "A value in each unit"],
+    ["shared", "Shared"],
+    ["specific", "Specific"],
   ] as const;
 
   const { run, detail }: { run: number; detail: RunDetail } = $props();
@@ -34,8 +34,8 @@
 </script>
 
 <section class="card stack tight" aria-label="Sharing">
+  <h2>Should it be shared?</h2>
   <div class="row wrap">
-    <h2 class="grow">Should it be shared?</h2>
     <Choose label="Parameter" options={names} bind:value={parameter} />
     <button onclick={ask}>
       Refit with {isShared ? "a value in each unit" : "one value for all"}

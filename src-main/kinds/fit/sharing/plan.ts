@@ -14,7 +14,7 @@ import { commonSettings, type Plan } from "../../kind.ts";
 import { judgeRun } from "../../stored.ts";
 import { generousWork } from "../automatic/budget.ts";
 import { FIT } from "../kind.ts";
-import { planFit } from "../plans.ts";
+import { planFit, wholeWork } from "../plans.ts";
 import type { FitSettings } from "../settings.ts";
 
 /** Of the new fit's work, for an earlier estimate that had not settled. */
@@ -47,7 +47,7 @@ export function planSharing(
     },
   } satisfies Analysis;
   const { point } = getNumbers(project, run, best);
-  const total = limit?.work ?? (time === undefined ? undefined : budget?.work);
+  const total = limit?.work ?? (time === undefined ? undefined : wholeWork(earlier.settings));
   const share = judgeRun(project, run).isSettled ? 0 : EARLIER_SHARE;
   const settings: FitSettings = {
     ...changed.settings,

@@ -116,7 +116,7 @@ function answerOf(numbers: Omit<Sharing, "answer" | "problems">): string {
     preferred,
   } = numbers;
   const names = listNames(parameters);
-  const error = se === null ? "unknown" : se.toFixed(1);
+  const error = se === null ? "unknown size" : se.toFixed(1);
   const lead = {
     shared: `Share ${names}`,
     specific: `Give each unit its own ${names}`,
@@ -125,6 +125,6 @@ function answerOf(numbers: Omit<Sharing, "answer" | "problems">): string {
   return [
     `${lead}: AIC is ${Math.abs(delta).toFixed(1)} lower with ${delta < 0 ? "a value in each unit" : "one value for all"}.`,
     `The likelihood ratio statistic is ${ratio.toFixed(1)} on ${countOf(df, "degree")} of freedom (p ${p < 0.001 ? "< 0.001" : `= ${p.toPrecision(2)}`}).`,
-    `The Monte Carlo error of each is ${error}.`,
+    `Both have a Monte Carlo error of ${error}.`,
   ].join(" ");
 }

@@ -12,7 +12,7 @@ import { getAnalysis } from "../../../project/runs.ts";
 import { findErrors } from "../../../stages/errors.ts";
 import { directionOf, lengthOf } from "../../../uncertainty/direction.ts";
 import { findClimbed, LAST } from "../../fit/automatic/climbed.ts";
-import { workOf } from "../../fit/plans.ts";
+import { wholeWork, workOf } from "../../fit/plans.ts";
 import type { FitSettings } from "../../fit/settings.ts";
 import { commonSettings, type Plan } from "../../kind.ts";
 import { measurerOf } from "../../uncertainty/kind.ts";
@@ -54,7 +54,7 @@ export function planClimbs(
     ...(isAlone && { isAlone }),
     grid: options.grid,
     added: [],
-    fitted: settings.budget?.work,
+    fitted: wholeWork(settings),
     mayRaise: isDefaultEvaluation(common.evaluate) && options.evaluate?.particles === undefined,
   };
   const visits = expectedVisits({ ...design, climbs });

@@ -24,10 +24,9 @@ import { fillGaps } from "./prepare/gaps.ts";
 import { chooseTimes, sortTimes } from "./prepare/times.ts";
 import { chooseUnits, sortUnits } from "./prepare/units.ts";
 import type { Reading } from "./reading.ts";
-import { splitText } from "./split/delimited.ts";
-import { isWorkbook, splitWorkbook } from "./split/workbook.ts";
+import { splitFile } from "./split/split.ts";
 import type { Table } from "./table.ts";
-import { readBytes, readText } from "./text.ts";
+import { readBytes } from "./text.ts";
 import { joinCovariates } from "./to-panel/covariates.ts";
 import { type Observations, toObservations } from "./to-panel/observations.ts";
 
@@ -41,11 +40,7 @@ export function readTable(
   bytes: Uint8Array = readBytes(file),
 ): Table {
   checkLimit("tableBytes", bytes.length, { file });
-  // The bytes say which format it is, whatever the file is named.
-  const cells = isWorkbook(file, bytes)
-    ? splitWorkbook(file, bytes, reading)
-    : splitText(readText(file, bytes, reading.encoding));
-  return frameTable(cells, reading);
+  return frameTable(splitFile(file, bytes, reading), reading);
 }
 
 export { inLongForm } from "./long/wide.ts";

@@ -62,7 +62,7 @@ function intervals({ profiles }: Gathered): Markup | "" {
     })),
   );
   return html`<h2>Intervals</h2>
-<p>These come from profiles of the likelihood.</p>
+    <p>These come from profiles of the likelihood.</p>
     ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
 }
 

@@ -21,7 +21,9 @@ export function formatUncertainty(
     ];
   }
   const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;
-  const scales = new Map(settings.parameters.map(({ name, domain }) => [name, nameOfScale(domain)]));
+  const scales = new Map(
+    settings.parameters.map(({ name, domain }) => [name, nameOfScale(domain)]),
+  );
   const noteOf = ({ reason = "" }: Uncertain): string => `see ${reasons.indexOf(reason) + 1}`;
   const table = formatTable(uncertainty, [
     {
@@ -32,7 +34,11 @@ export function formatUncertainty(
     },
     { heading: "estimate", cell: ({ estimate }) => formatEstimate(estimate) },
     { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
-    { heading: "of", cell: ({ parameter, se }) => (se === null ? "" : (scales.get(parameter) ?? "")), isText: true },
+    {
+      heading: "of",
+      cell: ({ parameter, se }) => (se === null ? "" : (scales.get(parameter) ?? "")),
+      isText: true,
+    },
     {
       heading: "95% interval",
       cell: ({ lower, upper }) =>

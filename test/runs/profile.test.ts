@@ -19,31 +19,34 @@ const METHODS = [
   ["iterated filters", ["--searches", 2]],
 ];
 
-test.each(METHODS)("a profile by %s finds its own range, and its interval is the exact one", async (_, method) => {
-  const { analysis, run } = normals();
-  const { points, lower, upper, problems } = await run(
-    "profile",
-    analysis,
-    "--parameter",
-    "sd",
-    "--scale",
-    "estimation",
-    "--points",
-    17,
-    ...method,
-  );
-  expect(problems).toEqual([]);
-  expect(points).toHaveLength(17);
-  for (const { value, loglik } of points) {
-    expect(Math.abs(loglikAt(SQUARES, value ** 2) - loglik)).toBeLessThan(0.1);
-  }
-  for (const end of [lower, upper]) {
-    expect(Math.abs(TOP - loglikAt(SQUARES, end ** 2) - CUTOFF)).toBeLessThan(0.15);
-  }
-  for (const { loglik } of [points[0], points[16]]) {
-    expect(Math.abs(TOP - loglik - 6)).toBeLessThan(2);
-  }
-});
+test.each(METHODS)(
+  "a profile by %s finds its own range, and its interval is the exact one",
+  async (_, method) => {
+    const { analysis, run } = normals();
+    const { points, lower, upper, problems } = await run(
+      "profile",
+      analysis,
+      "--parameter",
+      "sd",
+      "--scale",
+      "estimation",
+      "--points",
+      17,
+      ...method,
+    );
+    expect(problems).toEqual([]);
+    expect(points).toHaveLength(17);
+    for (const { value, loglik } of points) {
+      expect(Math.abs(loglikAt(SQUARES, value ** 2) - loglik)).toBeLessThan(0.1);
+    }
+    for (const end of [lower, upper]) {
+      expect(Math.abs(TOP - loglikAt(SQUARES, end ** 2) - CUTOFF)).toBeLessThan(0.15);
+    }
+    for (const { loglik } of [points[0], points[16]]) {
+      expect(Math.abs(TOP - loglik - 6)).toBeLessThan(2);
+    }
+  },
+);
 
 test("one unit's parameter is held in that unit alone", async () => {
   const { analysis, file, run } = normals();
@@ -110,34 +113,37 @@ test.each(["shared", "specific"])(
   },
 );
 
-test.each(METHODS)("a range of %s is widened without searching its points again, and can be repeated", async (_, method) => {
-  const { analysis, file, run } = normals();
-  const first = await run(
-    "profile",
-    analysis,
-    "--parameter",
-    "sd",
-    "--from",
-    0.65,
-    "--to",
-    1.05,
-    "--points",
-    11,
-    ...method,
-  );
-  expect(first).toMatchObject({ lower: null, open: ["lower"] });
-  await run("profile", file, "--run", 2, "--from", 0.45, "--points", 2, "--queue");
-  expect(
-    await valueIn(file, "SELECT count(*) FROM estimates WHERE run = 3 AND purpose = 'start'"),
-  ).toBe(first.searches.length + first.scouts.length);
-  const wider = await run("resume", file);
-  expect(wider.open).toEqual([]);
-  expect(wider.points).toHaveLength(11 + 5 + 2);
-  expect(wider.points).toEqual(expect.arrayContaining(first.points));
-  await run("rerun", file, 3);
-  expect(await numbersOf(file, 4)).toEqual(await numbersOf(file, 3));
-  expect((await run("profile", analysis, "--parameter", "mu[A]", "--queue")).fit.run).toBe(1);
-});
+test.each(METHODS)(
+  "a range of %s is widened without searching its points again, and can be repeated",
+  async (_, method) => {
+    const { analysis, file, run } = normals();
+    const first = await run(
+      "profile",
+      analysis,
+      "--parameter",
+      "sd",
+      "--from",
+      0.65,
+      "--to",
+      1.05,
+      "--points",
+      11,
+      ...method,
+    );
+    expect(first).toMatchObject({ lower: null, open: ["lower"] });
+    await run("profile", file, "--run", 2, "--from", 0.45, "--points", 2, "--queue");
+    expect(
+      await valueIn(file, "SELECT count(*) FROM estimates WHERE run = 3 AND purpose = 'start'"),
+    ).toBe(first.searches.length + first.scouts.length);
+    const wider = await run("resume", file);
+    expect(wider.open).toEqual([]);
+    expect(wider.points).toHaveLength(11 + 5 + 2);
+    expect(wider.points).toEqual(expect.arrayContaining(first.points));
+    await run("rerun", file, 3);
+    expect(await numbersOf(file, 4)).toEqual(await numbersOf(file, 3));
+    expect((await run("profile", analysis, "--parameter", "mu[A]", "--queue")).fit.run).toBe(1);
+  },
+);
 
 test("a profile that beats its fit offers the better estimate", async () => {
   const { analysis, file, run } = normals();
@@ -225,15 +231,17 @@ test("searches that have not followed a ridge are warned of, and longer ones or 
     [search]\nstarts = 1\niterations = 10\nparticles = 200\ncooling = 1\n[evaluate]\nparticles = 2\nreplicates = 2`,
   });
   const design = ["profile", analysis, "--parameter", "b", "--from", 0.07, "--to", 0.33];
-  expect((await run(...design, "--iterations", 10)).problems).toMatchObject([{ code: "still-moving" }]);
+  expect((await run(...design, "--iterations", 10)).problems).toMatchObject([
+    { code: "still-moving" },
+  ]);
   const reach = Math.sqrt((2 * CUTOFF) / 665);
   for (const method of [["--iterations", 100], []]) {
-  const { problems, lower, upper } = await run(...design, ...method);
-  expect([problems, lower, upper]).toEqual([
-    [],
-    expect.closeTo(0.2 - reach, 2),
-    expect.closeTo(0.2 + reach, 2),
-  ]);
+    const { problems, lower, upper } = await run(...design, ...method);
+    expect([problems, lower, upper]).toEqual([
+      [],
+      expect.closeTo(0.2 - reach, 2),
+      expect.closeTo(0.2 + reach, 2),
+    ]);
   }
 });
 

@@ -30,9 +30,12 @@ test("estimates come with intervals, and one action asks about sharing or profil
   await expect(page.getByRole("img", { name: /^Estimates of rho against mean pop/ })).toBeVisible();
 
   await app.press("Refit with one value for all");
-  await expect(region("Sharing")).toContainText(/likelihood ratio statistic is \d+\.\d on 3 degrees/, {
-    timeout: 240_000,
-  });
+  await expect(region("Sharing")).toContainText(
+    /likelihood ratio statistic is \d+\.\d on 3 degrees/,
+    {
+      timeout: 240_000,
+    },
+  );
   await app.press("Dismiss");
   await look("sharing", region("Units compared"));
 

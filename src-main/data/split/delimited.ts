@@ -18,7 +18,8 @@ export function splitText({ file, text: given, isGuessed }: TextFile): Cells {
   const declared = /^"?sep=(.)"?(?=\n)/i.exec(lines);
   const text = lines.slice(declared?.[0].length);
   const delimiter = declared?.[1] ?? findDelimiter(file, text);
-  const mayHaveRowNames = delimiter.trim() === "" || /^"\d+"/m.test(text.slice(0, PIECE_LENGTH));
+  const mayHaveRowNames =
+    delimiter.trim() === "" || /^"\d[^"\n]*"/m.test(text.slice(0, PIECE_LENGTH));
   const source = { file, delimiter, isEncodingGuessed: isGuessed };
   return { source, rows: rowsOf(file, text, delimiter), mayHaveRowNames };
 }

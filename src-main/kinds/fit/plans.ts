@@ -127,7 +127,8 @@ export function planContinuation(project: Project, run: number, seed: number): P
   const stored = getAnalysis(project, run);
   const continues = { run, point: [...getNumbers(project, run, best).point] };
   const common = { ...commonSettings(settings), seed, continues };
-  const work = wholeWork(settings) ?? (settings as Partial<ProfileSettings>).profile?.climbs?.fitted;
+  const work =
+    wholeWork(settings) ?? (settings as Partial<ProfileSettings>).profile?.climbs?.fitted;
   if (work !== undefined) return planFit({ ...stored, settings: common }, work);
   const { automatic, ...sized } = search;
   return planFit({

@@ -50,6 +50,13 @@ export function reachOf(parameter: Estimated): number {
   return parameter.domain === "real" ? widthOf(parameter) / 4 : 1;
 }
 
+/** Only a `real` parameter's can be changed. */
+export function withReach(parameter: Estimated, reach: number): Estimated {
+  if (parameter.domain !== "real" || reach === reachOf(parameter)) return parameter;
+  const middle = (parameter.start[0] + parameter.start[1]) / 2;
+  return { ...parameter, start: [middle - 2 * reach, middle + 2 * reach] };
+}
+
 /** `point` is on the estimation scale. */
 export function positionAt(
   { shared, specific, units }: Layout,

@@ -5,6 +5,7 @@ import { toEstimationScale } from "../language/domain.ts";
 import { median } from "../statistics/quantile.ts";
 import { compare, overPanel, type Standing, winnerOf } from "./compare.ts";
 import { type Block, type Position, reachOf } from "./position.ts";
+import { widenReaches } from "./reaches.ts";
 import type { Surface } from "./surface.ts";
 
 /** A parameter is flat where its standard error is more than this share of its reach. */
@@ -21,6 +22,7 @@ const LEAST_GAIN = 0.01;
 
 /** Tries each flat parameter on the way back to a usual value. */
 export async function rescue(surface: Surface, position: Position): Promise<void> {
+  await widenReaches(surface, position, flatColumns);
   const { shared, units } = position;
   const usual = units[0].parameters.map((parameter, column) =>
     units.length > 2

@@ -38,6 +38,12 @@ export function emptyColumns({ columns, units }: Panel): string[] {
   );
 }
 
+export function observedUnits({ units }: Panel): Unit[] {
+  return units.filter(({ observations }) =>
+    observations.some((column) => column.some((value) => value !== null)),
+  );
+}
+
 /** Whether any column has a value at the unit's nth time. */
 export function isObservedAt({ observations }: Unit, n: number): boolean {
   return observations.some((column) => column[n] !== null);

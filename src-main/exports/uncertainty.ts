@@ -2,7 +2,7 @@
 
 import { html } from "hono/html";
 import { nameOfTarget } from "../inference/hold.ts";
-import { formatEstimate, formatInterval, QUADRATIC } from "../problems/wording.ts";
+import { formatInterval, formatterAmong, QUADRATIC } from "../problems/wording.ts";
 import type { Gathered } from "./gather.ts";
 import { fixed, type Markup, table, warnings } from "./markup.ts";
 import type { Sheet } from "./sheets.ts";
@@ -53,7 +53,7 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
   }
   const rows = uncertainty.map(({ parameter, unit, estimate, se, reason, ...ends }) => [
     nameOfTarget({ parameter, unit: unit ?? undefined }),
-    formatEstimate(estimate),
+    formatterAmong([ends.lower, ends.upper])(estimate),
     se?.toPrecision(3) ?? null,
     reason ?? formatInterval({ mle: estimate, ...ends }),
   ]);

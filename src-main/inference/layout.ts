@@ -1,5 +1,6 @@
 import { type Analysis, type Estimated, isEstimated, simplexesOf } from "../analysis/analysis.ts";
 import type { UnitValues } from "../analysis/values.ts";
+import { observedUnits } from "../data/panel.ts";
 
 /** The order of the numbers in a point: the shared parameters, then each unit's specific ones. */
 export interface Layout {
@@ -31,8 +32,10 @@ export function pointLength({ shared, specific, units }: Layout): number {
   return shared.length + units.length * specific.length;
 }
 
-/** The members of a simplex count as one fewer than their number. */
-export function countParameters({ shared, specific, units }: Layout): number {
+/** The members of a simplex count as one fewer than their number, and a unit with no observation has none. */
+export function countParameters(analysis: Pick<Analysis, "settings" | "panel">): number {
+  const { shared, specific } = layoutOf(analysis);
+  const units = observedUnits(analysis.panel);
   const free = (parameters: Estimated[]): number =>
     parameters.length - simplexesOf(parameters).length;
   return free(shared) + units.length * free(specific);

@@ -1,7 +1,6 @@
 /** Every kind of run, and what can be done with a stored run whatever its kind. */
 
 import { loadAddon } from "../engine/addon.ts";
-import { layoutOf } from "../inference/layout.ts";
 import { warnOfSpread } from "../inference/spread.ts";
 import { fail } from "../problems/problem.ts";
 import { findBest, getNumbers } from "../project/estimates.ts";
@@ -13,18 +12,14 @@ import { bestSoFar } from "../results/best-so-far.ts";
 import { warnOfLostParticles } from "../results/losses.ts";
 import { type Judgement, reportEstimates, type RunReport } from "../results/report.ts";
 import { spreadIn } from "../results/spread.ts";
-import {
-  describeErrors,
-  NO_UNCERTAINTY,
-  type Uncertainty,
-  warnOfErrors,
-} from "../results/uncertainty.ts";
+import { describeErrors, NO_UNCERTAINTY, type Uncertainty } from "../results/uncertainty.ts";
 import { findErrors } from "../stages/errors.ts";
 import { EVALUATION } from "./evaluation/kind.ts";
 import { FIT } from "./fit/kind.ts";
 import type { Description, Plan, RunKind } from "./kind.ts";
 import { PROFILE } from "./profile/kind.ts";
 import { SLICE } from "./slice/kind.ts";
+import { judgeErrors } from "./uncertainty/judge.ts";
 import { measurerOf, UNCERTAINTY } from "./uncertainty/kind.ts";
 
 const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE, UNCERTAINTY];
@@ -74,7 +69,7 @@ export function judgeRun(project: Project, id: number): Judgement {
       ...warnOfLostParticles(project, id),
       ...warnings,
       ...(best && run.status === "finished" ? warnOfSpread(spreadIn(project, id, best)) : []),
-      ...(errors ? warnOfErrors(layoutOf(getAnalysis(project, id)), errors) : []),
+      ...(errors && best ? judgeErrors(project, id, best, errors) : []),
     ],
     verdict,
     isSettled,

@@ -56,6 +56,20 @@ export function formatEstimate(value: number): string {
   return size !== 0 && (size < 1e-3 || size >= 1e4) ? value.toExponential(2) : value.toPrecision(4);
 }
 
+/** Writes estimates with enough digits to show two of the distance between the ends of `among`. */
+export function formatterAmong(among: (number | null)[]): (value: number) => string {
+  const known = among.filter((value) => value !== null);
+  const size = Math.max(...known.map(Math.abs));
+  const digits =
+    Math.floor(Math.log10(size)) -
+    Math.floor(Math.log10(Math.max(...known) - Math.min(...known))) +
+    2;
+  const usual = size < 1e-3 || size >= 1e4 ? 3 : 4;
+  return Number.isFinite(digits) && digits > usual
+    ? (value) => value.toPrecision(Math.min(digits, 16))
+    : formatEstimate;
+}
+
 /** An end that is null is open. */
 export function formatInterval({
   mle,
@@ -63,7 +77,8 @@ export function formatInterval({
   upper,
 }: Record<"mle" | "lower" | "upper", number | null>): string {
   if (mle === null) return "none";
-  const [from, to] = [lower, upper].map((end) => (end === null ? "open" : formatEstimate(end)));
+  const format = formatterAmong([lower, upper]);
+  const [from, to] = [lower, upper].map((end) => (end === null ? "open" : format(end)));
   return `${from} to ${to}`;
 }
 

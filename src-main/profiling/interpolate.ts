@@ -49,6 +49,9 @@ export function interpolate(
       ? null
       : (scale.to(upper) - scale.to(lower)) / (2 * rootOf(delta));
   const ends = { lower, upper };
+  const smooth = [...sides[0].drops.slice(1).reverse(), ...sides[1].drops].map(
+    (drop) => top - drop,
+  );
   return {
     interval: {
       level,
@@ -62,8 +65,8 @@ export function interpolate(
       problems: sides.flatMap(({ jump }) => (jump ? [warnOfJump(jump.near, jump.far, width)] : [])),
     },
     curves: {
-      values: points.map(({ value }) => value),
-      smooth: [...sides[0].drops.slice(1).reverse(), ...sides[1].drops].map((drop) => top - drop),
+      values: points.filter((_, index) => smooth[index] > -Infinity).map(({ value }) => value),
+      smooth: smooth.filter(Number.isFinite),
       cutoff: top - delta,
     },
   };
@@ -84,7 +87,11 @@ function rising(values: number[]): number[] {
 
 function warnOfJump(near: Valued, far: Valued, width: number): Problem {
   const [from, to] = [near, far].map(({ value }) => formatEstimate(value));
-  const message = `The profile falls by ${(near.loglik - far.loglik).toFixed(1)} between ${from} and ${to}, so the interval is taken out to ${to}.`;
+  const fall =
+    far.loglik > -Infinity
+      ? `The profile falls by ${(near.loglik - far.loglik).toFixed(1)}`
+      : "The data become impossible";
+  const message = `${fall} between ${from} and ${to}, so the interval is taken out to ${to}.`;
   return Math.abs(far.value - near.value) > NARROW * width
     ? warning("coarse-profile", message, {}, "Add points between them.")
     : warning(

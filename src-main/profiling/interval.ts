@@ -48,14 +48,18 @@ export function dropFor(estimates: { se: number | null }[]): number {
   return Math.max(DROP, 8 * typicalError(estimates));
 }
 
-/** Only `searches` are smoothed. `scouts` test the smooth too, and take part if it fails. */
+function isPossible({ loglik }: Valued): boolean {
+  return loglik > -Infinity;
+}
+
+/** Only `searches` are smoothed. `scouts` test the smooth too, and take part if it fails. At some, the data may be impossible. */
 export function intervalOf<Point extends Valued>(
   searches: Point[],
   scouts: Point[],
   options: IntervalOptions,
 ): Found<Point> & { atLimit: Side[] } {
   const all = bestAtEach([...searches, ...scouts]);
-  const noise = noiseOf(all);
+  const noise = noiseOf(all.filter(isPossible));
   const low = dipsIn(all, noise);
   const sound = all.filter((point) => !low.includes(point));
   const used = nearTheTop(
@@ -63,7 +67,7 @@ export function intervalOf<Point extends Valued>(
     options.span,
   );
   const smooth = mcap(used, options);
-  if (sound.length < FEWEST_INTERPOLATED) {
+  if (sound.filter(isPossible).length < FEWEST_INTERPOLATED) {
     const { interval, curves } = smooth;
     return { interval, curves, method: null, used, low, atLimit: [] };
   }
@@ -72,6 +76,7 @@ export function intervalOf<Point extends Valued>(
     smooth.curves !== undefined &&
     smooth.interval.mle !== null &&
     holds(smooth.interval, best) &&
+    !sound.some((point) => !isPossible(point) && holds(smooth.interval, point)) &&
     !smooth.interval.problems.some(({ code }) => code === "coarse-profile") &&
     missedBy(smooth.curves, sound, cutoff, noise).length === 0;
   const found: Omit<Found<Point>, "low"> = isFit
@@ -120,7 +125,8 @@ export function intervalOf<Point extends Valued>(
     ...found.interval.problems.filter(({ code }) => code !== "open-interval"),
     ...warnOfLow(lowNearTop),
   ];
-  return { ...found, interval: { ...found.interval, problems }, low, atLimit };
+  const [rests, dips] = [found.used, low].map((own) => own.filter(isPossible));
+  return { ...found, interval: { ...found.interval, problems }, used: rests, low: dips, atLimit };
 }
 
 /** Of points in order, all but the tails that lie far below the top and would bend its smooth. */
@@ -149,7 +155,7 @@ function warnOfLow(low: Valued[]): Problem[] {
       "low-points",
       message,
       {},
-      "Either searches stuck on a lower peak there, or the profile has two peaks. Add points to tell which.",
+      "If more points there stay as low, the profile has two peaks, and the values between them are ruled out.",
     ),
   ];
 }

@@ -23,7 +23,7 @@ const LEVEL = 0.25;
 const LOW_IN_A_ROW = 4;
 
 /** In steps: the widest gap in which an end of the interval may lie, and that which looks like a cliff. */
-const GAPS = { crossing: 2.5, cliff: 2 };
+const GAPS = { crossing: 1.6, cliff: 2 };
 
 /** No gap is halved that is under this share of the interval. */
 const NARROWEST = 1 / 40;

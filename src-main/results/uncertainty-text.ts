@@ -2,7 +2,7 @@
 
 import { nameOfTarget } from "../inference/hold.ts";
 import { nameOfScale } from "../language/domain.ts";
-import { formatEstimate, QUADRATIC } from "../problems/wording.ts";
+import { formatInterval, formatterAmong, QUADRATIC } from "../problems/wording.ts";
 import type { RunReport } from "./report.ts";
 import { formatTable } from "./text.ts";
 import { isWorthMeasuring, type Uncertain } from "./uncertainty.ts";
@@ -32,7 +32,10 @@ export function formatUncertainty(
         nameOfTarget({ parameter, unit: isAlone ? undefined : (unit ?? undefined) }),
       isText: true,
     },
-    { heading: "estimate", cell: ({ estimate }) => formatEstimate(estimate) },
+    {
+      heading: "estimate",
+      cell: ({ estimate, lower, upper }) => formatterAmong([lower, upper])(estimate),
+    },
     { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
     {
       heading: "of",
@@ -41,8 +44,7 @@ export function formatUncertainty(
     },
     {
       heading: "95% interval",
-      cell: ({ lower, upper }) =>
-        [lower ?? [], upper ?? []].flat().map(formatEstimate).join(" to "),
+      cell: (row) => (row.se === null ? "" : formatInterval({ ...row, mle: row.estimate })),
       isText: true,
     },
   ]);

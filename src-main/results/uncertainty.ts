@@ -1,14 +1,17 @@
 /** Standard errors as the JSON gives them, and what they say in words. Every field is public. */
 
 import type { Analysis } from "../analysis/analysis.ts";
-import { holdOf } from "../inference/hold.ts";
+import { type Hold, holdOf, nameOfTarget } from "../inference/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../inference/layout.ts";
 import { type Problem, warning } from "../problems/problem.ts";
-import { countOf, listNames } from "../problems/wording.ts";
+import { countOf, formatEstimate, listNames } from "../problems/wording.ts";
 import type { Errors, Tie, Withheld } from "../uncertainty/errors.ts";
 
 /** The normal distribution's 97.5% point. */
 const Z = 1.959963984540054;
+
+/** In standard errors. A quadratic is 8 log units down there. */
+const FAR = 4;
 
 /** With more units than this, they are counted and not named. */
 const MOST_NAMED = 3;
@@ -18,7 +21,9 @@ const REASONS: Record<Withheld | "unmeasured" | "too-brief", string> = {
   boundary: "It is at the edge of its range, where a quadratic does not hold.",
   flat: "The likelihood is flat along it, or along it and others together.",
   noisy: "The curvature could not be told from Monte Carlo noise.",
-  "off-peak": "The estimate is not at the top of the likelihood. Search further.",
+  rough:
+    "The likelihood is not smooth here, as when a parameter is rounded or has a threshold. Profile it.",
+  "off-peak": "The estimate is not at the top of a smooth hill. Search further, or profile it.",
   unmeasured: "Standard errors have not been measured for this run.",
   "too-brief": "The run was too brief to measure standard errors.",
 };
@@ -61,11 +66,7 @@ export function describeErrors(
   measured?: Errors | null,
 ): Uncertainty {
   const layout = layoutOf(analysis);
-  const scales = layout.columns.map(
-    ({ name, role }) =>
-      holdOf(analysis, { parameter: name, unit: role === "shared" ? undefined : layout.units[0] })
-        .scale,
-  );
+  const scales = [...scalesOf(analysis).values()];
   const uncertainty = numbersOf(layout).map(({ column, unit, place }): Uncertain => {
     const named = { parameter: layout.columns[column].name, unit, estimate: point[place] };
     const se = measured?.errors[place] ?? (measured === null ? "too-brief" : "unmeasured");
@@ -150,6 +151,40 @@ export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors):
     );
   }
   return problems;
+}
+
+/** `rivals` are other starts' estimates that fit almost as well. */
+export function warnOfRivals(
+  analysis: Analysis,
+  { uncertainty }: Uncertainty,
+  rivals: Float64Array[],
+): Problem[] {
+  const scales = scalesOf(analysis);
+  const isFar = ({ parameter, estimate, se }: Uncertain, value: number): boolean => {
+    const { to = Number } = scales.get(parameter) ?? {};
+    return se !== null && Math.abs(to(value) - to(estimate)) > FAR * se;
+  };
+  const found = rivals.flatMap((point) =>
+    uncertainty.flatMap((row, place) =>
+      isFar(row, point[place]) ? [{ ...row, value: point[place] }] : [],
+    ),
+  );
+  if (found.length === 0) return [];
+  const [{ parameter, unit, value }] = found;
+  const message = `Another start fits almost as well with \`${nameOfTarget({ parameter, unit: unit ?? undefined })}\` at ${formatEstimate(value)}, far outside its interval.`;
+  return [
+    warning("several-peaks", message, {}, "Profile it, and do not report the quadratic interval."),
+  ];
+}
+
+function scalesOf(analysis: Analysis): Map<string, Hold["scale"]> {
+  const { columns, units } = layoutOf(analysis);
+  return new Map(
+    columns.map(({ name, role }) => [
+      name,
+      holdOf(analysis, { parameter: name, unit: role === "shared" ? undefined : units[0] }).scale,
+    ]),
+  );
 }
 
 function inUnits(layout: Layout, units: string[]): string {

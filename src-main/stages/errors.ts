@@ -6,6 +6,8 @@ import { positionAt } from "../climb/position.ts";
 import { TILE } from "../engine/addon.ts";
 import { layoutOf } from "../inference/layout.ts";
 import { stepsOf } from "../inference/work.ts";
+import type { Model } from "../language/model.ts";
+import { allExpressions, subexpressions } from "../language/walk.ts";
 import { findBest } from "../project/estimates.ts";
 import { findNote, saveNote } from "../project/notes.ts";
 import type { Project } from "../project/open.ts";
@@ -47,10 +49,22 @@ async function measureErrors(context: Context, work: number): Promise<void> {
   const start = climbed ? withAxes(fresh, climbed) : fresh;
   const curvature = await measureCurvature(surface, start, work * stepsOf(analysis));
   const store = project.transaction(() => {
-    saveNote(project, run, "errors", "best", curvature ? errorsOf(curvature) : null);
+    saveNote(
+      project,
+      run,
+      "errors",
+      "best",
+      curvature ? errorsOf(curvature, rounds(analysis.model)) : null,
+    );
     if (curvature) saveNote(project, run, "axes", "measured", axesOf(curvature.position));
   });
   store.immediate();
+}
+
+function rounds({ initial, step, observe }: Model): boolean {
+  return allExpressions([...initial, ...(step?.body ?? []), ...observe])
+    .flatMap(subexpressions)
+    .some((part) => part.kind === "call" && ["round", "floor", "ceil"].includes(part.name));
 }
 
 /** Null if the run had too little work for them. */

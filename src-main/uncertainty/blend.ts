@@ -7,8 +7,8 @@ import type { Differences, Entry } from "./differences.ts";
 /** Where the model does not fit, or few observations bear on a direction, the two differ by about this variance. */
 const MISFIT = { chance: 0.2, variance: 0.25 };
 
-/** In standard errors. A second difference that is further from the product is believed, however far. */
-const CLEAR = 3;
+/** In standard errors. A second difference that is further from the product is believed. The bias is only a guess. */
+const CLEAR = { ofNoise: 3, ofBias: 10 };
 
 /** The information along the measured axes, and the Monte Carlo variance of each entry. */
 export interface Measured {
@@ -38,8 +38,7 @@ export function blend(byUnit: Differences[], spacings: number[][], p: number): M
     const total = (value: (entry: Entry, u: number) => number): number =>
       sum(units.map((u) => value(byUnit[u].entries[Math.max(j, k)][Math.min(j, k)], u)));
     const area = spacings[units[0]][j] * spacings[units[0]][k];
-    const uneven = (u: number): number =>
-      Math.sqrt(byUnit[u].unevenness[j] * byUnit[u].unevenness[k]);
+    const uneven = (u: number): number => (byUnit[u].unevenness[j] + byUnit[u].unevenness[k]) / 2;
     const isTaken = j === k || byUnit[units[0]].entries[1][0].bend !== null;
     return {
       product: total(({ product }) => product),
@@ -120,15 +119,18 @@ function weigh(entry: Biased, misfit: number): Blended {
   const { product, productVariance, spread, bend, bendVariance, bias } = entry;
   if (bend === null) return { value: product, variance: productVariance };
   const [gap, error] = [bend - product, bendVariance + bias + Number.EPSILON];
+  const explained = CLEAR.ofNoise ** 2 * bendVariance + CLEAR.ofBias ** 2 * bias;
   const byChance = spread + productVariance;
   const cases = [
     { chance: 1 - MISFIT.chance, apart: byChance },
-    { chance: MISFIT.chance, apart: byChance + Math.max(misfit, gap ** 2 - CLEAR ** 2 * error) },
+    { chance: MISFIT.chance, apart: byChance + Math.max(misfit, gap ** 2 - explained) },
   ].map(({ chance, apart }) => ({
-    odds: (chance * Math.exp(-(gap ** 2) / (2 * (apart + error)))) / Math.sqrt(apart + error),
+    logOdds: Math.log(chance) - gap ** 2 / (2 * (apart + error)) - Math.log(apart + error) / 2,
     trust: apart / (apart + error),
   }));
-  const trust = sum(cases.map((one) => one.odds * one.trust)) / sum(cases.map(({ odds }) => odds));
+  const [fits, misfits] = cases;
+  const trust =
+    fits.trust + (misfits.trust - fits.trust) / (1 + Math.exp(fits.logOdds - misfits.logOdds));
   return {
     value: product + trust * gap,
     variance: (1 - trust) ** 2 * productVariance + trust ** 2 * bendVariance,

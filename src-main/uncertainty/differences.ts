@@ -3,7 +3,7 @@
 import { moved, type Position } from "../climb/position.ts";
 import { totalOf, varianceOf } from "../climb/slopes.ts";
 import type { Halves, Question } from "../climb/surface.ts";
-import { mean, sum } from "../statistics/moments.ts";
+import { sum, within } from "../statistics/moments.ts";
 
 /** For a pair of axes, or one axis taken twice. */
 export interface Entry {
@@ -83,25 +83,37 @@ function differencesOf([centre, ...sides]: Halves[], spacings: number[]): Differ
   const scores = spacings.map((h, j) =>
     eachTime((half, n) => (sides[2 * j][half][n] - sides[2 * j + 1][half][n]) / (2 * h)),
   );
+  const shapes = spacings.map((_, j) => shapeOf(bendsOf(j, j) ?? centre));
   return {
     gradient: scores.map(totalOf),
     gradientVariance: scores.map(varianceOf),
-    unevenness: spacings.map((_, j) => {
-      const [a, b] = bendsOf(j, j) ?? centre;
-      const middle = mean([...a, ...b]);
-      return Math.max(sum(a.map((value, n) => (value - middle) * (b[n] - middle))), 0);
-    }),
+    unevenness: shapes.map(({ unevenness }) => unevenness),
     entries: scores.map((first, j) =>
       scores.slice(0, j + 1).map((second, k) => {
         const bends = bendsOf(j, k);
+        const { spread, ...product } = productOf(first, second);
+        // Few observations may all have small scores by chance, which their bends give away.
+        const ofFew =
+          (j === k ? 2 : 1) * Math.sqrt(shapes[j].concentration * shapes[k].concentration);
         return {
-          ...productOf(first, second),
+          ...product,
+          spread: Math.max(spread, ofFew),
           bend: bends ? totalOf(bends) : null,
           bendVariance: bends ? varianceOf(bends) : 0,
         };
       }),
     ),
   };
+}
+
+/** The squares of the observations' bends, in two parts. Information is never negative, and a ridge's bends are as often as not. */
+function shapeOf(bends: Halves): { concentration: number; unevenness: number } {
+  const [a, b] = bends;
+  const signed = sum(a.map((value, n) => Math.sign(value + b[n]) * value * b[n]));
+  // The information along an axis is about 1 in all.
+  const concentration = within(signed, 0, Math.min(totalOf(bends) ** 2, 1));
+  const squares = sum(a.map((value, n) => value * b[n]));
+  return { concentration, unevenness: Math.max(squares - concentration, 0) };
 }
 
 /** Each factor comes from another half, so noise does not inflate it. */

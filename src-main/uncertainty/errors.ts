@@ -25,7 +25,7 @@ const OFF_PEAK = { warned: 1, withheld: 2 };
 /** Correlations from which two numbers are named together: if both are flat, and if neither is. */
 const TIED = { flat: 0.4, known: 0.95 };
 
-export type Withheld = "held" | "boundary" | "flat" | "noisy" | "off-peak";
+export type Withheld = "held" | "boundary" | "flat" | "noisy" | "rough" | "off-peak";
 
 /** Two of the layout's columns that make up for each other, in some units if either is specific. */
 export interface Tie {
@@ -54,11 +54,29 @@ interface Judged {
   isOffPeak?: boolean;
 }
 
-export function errorsOf(curvature: Curvature): Errors {
+/** Where the model `rounds` a number and has no noise, what looks flat or sloping is a stair. */
+export function errorsOf(curvature: Curvature, rounds: boolean): Errors {
   const judge = judgeOf(curvature);
   const { shared, units } = curvature.position;
-  const common = shared.values.map((_, column) => judge(column, 0));
-  const own = units.map(({ values }, u) => values.map((_, i) => judge(common.length + i, u)));
+  const isStair = ({ error }: Judged): boolean =>
+    error === "rough" ||
+    (rounds &&
+      curvature.isRepeat === true &&
+      ["flat", "off-peak", "noisy"].includes(String(error)));
+  // A number that has no curvature takes its part out of the errors of those that go with it.
+  const ifSmooth = (numbers: Judged[], others: Judged[] = []): Judged[] =>
+    [...numbers, ...others].some(isStair)
+      ? numbers.map((one) =>
+          one.error === "held" ? one : { ...one, error: "rough", isOffPeak: false },
+        )
+      : numbers;
+  const common = ifSmooth(shared.values.map((_, column) => judge(column, 0)));
+  const own = units.map(({ values }, u) =>
+    ifSmooth(
+      values.map((_, i) => judge(common.length + i, u)),
+      common,
+    ),
+  );
   const all = [...common, ...own.flat()];
   return {
     errors: all.map(({ error }) => error),
@@ -79,6 +97,14 @@ function judgeOf(curvature: Curvature): (column: number, unit: number) => Judged
     const length = lengthOf(direction);
     if (parameter.walk === 0 || length === 0) return judged("held");
     const fromData = shareFromData(vague, direction);
+    const isFlatInBoth = Math.max(fromData, shareFromData(wasVague, was)) < LEAST_FROM_DATA;
+    if (
+      curvature.isRepeat &&
+      !isFlatInBoth &&
+      Math.abs(length / lengthOf(was) - 1) > MOST_ERROR / 2
+    ) {
+      return judged("rough");
+    }
     const { distance, noise } = slope(direction);
     const clear = Math.abs(distance) - 2 * noise;
     if (fromData < LEAST_FROM_DATA) {

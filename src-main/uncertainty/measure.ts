@@ -2,6 +2,8 @@
 
 import { Matrix } from "ml-matrix";
 import type { Position } from "../climb/position.ts";
+import { widenReaches } from "../climb/reaches.ts";
+import { flatColumns } from "../climb/rescue.ts";
 import type { Surface } from "../climb/surface.ts";
 import { sum } from "../statistics/moments.ts";
 import {
@@ -20,6 +22,12 @@ import { vagueInformation } from "./vagueness.ts";
 /** The rounds that find the axes: the most that there are, and the share of the work that each has. */
 const SCOUTING = { most: 7, share: 0.07 };
 
+/** In standard errors, the shortest steps: for finding the axes, and for measuring along them if noise allows. */
+const SPACINGS = { scouting: 1, first: 0.05, second: 0.13 };
+
+/** The variance of a second difference that is only rounding. */
+const NO_NOISE = 1e-12;
+
 /** An axis grows by at most this much in a round. */
 const MOST_GROWTH = 5;
 
@@ -37,6 +45,8 @@ export interface Curvature {
   /** From those to these. */
   turn: Frame;
   round: Round;
+  /** Whether `before` was itself measured, with no noise, and so should be the same. */
+  isRepeat?: boolean;
 }
 
 /** Gives nothing if `work`, in particle-steps, is too little for two rounds. */
@@ -50,19 +60,34 @@ export async function measureCurvature(
   if (work < 2 * least) return undefined;
   const end = surface.spent() + work;
   const share = Math.max(SCOUTING.share * work, least);
+  // Axes that no climb has measured say nothing yet of what is flat.
+  await widenReaches(surface, start, (block) =>
+    block.isScaled ? flatColumns(block) : [...block.values.keys()],
+  );
   let before = oriented(start);
   let noise: Noise[] | undefined;
-  for (let done = 0; done < SCOUTING.most && end - surface.spent() >= share + least; done++) {
-    const round = await measureRound(surface, before, share, noise);
+  let isFound = false;
+  for (
+    let done = 0;
+    !isFound && done < SCOUTING.most && (done === 0 || end - surface.spent() >= share + least);
+    done++
+  ) {
+    const round = await measureRound(surface, before, share, SPACINGS.scouting, noise);
     const vague = vagueInformation(before);
     const turn = whitening(damped(round, vague, false), withDiagonal(vague, MOST_GROWTH ** -2));
-    [before, noise] = [oriented(turned(before, turn)), round.noise];
-    if (isSteady(turn)) break;
+    [before, noise, isFound] = [oriented(turned(before, turn)), round.noise, isSteady(turn)];
   }
-  const round = await measureRound(surface, before, end - surface.spent(), noise);
-  const vague = vagueInformation(before);
-  const turn = whitening(withoutNoiseInCrosses(damped(round, vague, true), round), vague);
-  return { position: turned(before, turn), before, turn, round };
+  const measureAt = async (along: Position, spacing: number): Promise<Curvature> => {
+    const round = await measureRound(surface, along, end - surface.spent(), spacing, noise);
+    const vague = vagueInformation(along);
+    const turn = whitening(withoutNoiseInCrosses(damped(round, vague, true), round), vague);
+    return { position: turned(along, turn), before: along, turn, round };
+  };
+  const first = await measureAt(before, SPACINGS.first);
+  const isExact = first.round.noise.every(({ shared, own }) => shared + own < NO_NOISE);
+  if (!isExact || end - surface.spent() < least) return first;
+  // Where a model rounds a parameter, the likelihood is a staircase, and steps of two lengths disagree.
+  return { ...(await measureAt(oriented(first.position), SPACINGS.second)), isRepeat: true };
 }
 
 /** So that a flat direction is an axis, and limits no other's spacing. */

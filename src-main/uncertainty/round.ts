@@ -9,7 +9,7 @@ import { askDifferences, countPoints, type Differences } from "./differences.ts"
 import { vagueWidth } from "./vagueness.ts";
 
 /** In standard errors. The more units inform the shared parameters, the further a quadratic holds. */
-const SPACINGS = { least: 0.05, most: 1.5 };
+const WIDEST = 1.5;
 
 /** Of a second difference at a spacing of 1. It grows with the spacing's square. */
 const BIAS = 0.05;
@@ -38,16 +38,17 @@ export function leastWork(steps: number, axes: number): number {
   return 2 * TILE * countPoints(axes, false) * steps;
 }
 
-/** `noise` is that of the last round, if there was one. */
+/** No spacing is below `shortest`, unless it would go too far. `noise` is that of the last round, if there was one. */
 export async function measureRound(
   surface: Surface,
   position: Position,
   work: number,
+  shortest: number,
   noise?: Noise[],
 ): Promise<Round> {
   const p = position.shared.axes.columns;
   const [paired, plain] = [true, false].map((hasPairs) =>
-    planFor(surface, position, work, hasPairs, noise),
+    planFor(surface, position, work, hasPairs, shortest, noise),
   );
   const { particles, spacings, hasPairs } = paired.isPrecise ? paired : plain;
   const byUnit = await surface.ask(
@@ -69,6 +70,7 @@ function planFor(
   { shared, units }: Position,
   work: number,
   hasPairs: boolean,
+  shortest: number,
   noise?: Noise[],
 ): { particles: number[]; spacings: number[][]; hasPairs: boolean; isPrecise: boolean } {
   const points = 2 * countPoints(shared.axes.columns + units[0].axes.columns, hasPairs);
@@ -85,15 +87,15 @@ function planFor(
     own: units.map((_, u) => (noise?.[u].own ?? NaN) / particles[u]),
   };
   const best = (variance: number, most: number): number =>
-    noise ? within((variance / BIAS ** 2) ** (1 / 8), SPACINGS.least, most) : 1;
-  const wide = best(variances.shared, SPACINGS.most * units.length ** (1 / 4));
+    noise ? within((variance / BIAS ** 2) ** (1 / 8), shortest, most) : 1;
+  const wide = best(variances.shared, WIDEST * units.length ** (1 / 4));
   const common = Array.from({ length: shared.axes.columns }, (_, axis) =>
     units.reduce(
       (least, unit) => Math.min(least, longest(unit, unit.coupling.getColumn(axis))),
       Math.min(wide, longest(shared, shared.axes.getColumn(axis))),
     ),
   );
-  const narrow = variances.own.map((variance) => best(variance, SPACINGS.most));
+  const narrow = variances.own.map((variance) => best(variance, WIDEST));
   const spacings = units.map((unit, u) => [
     ...common,
     ...Array.from({ length: unit.axes.columns }, (_, axis) =>

@@ -2,7 +2,7 @@
 
 import { Matrix } from "ml-matrix";
 import type { Estimated } from "../analysis/analysis.ts";
-import { type Position, reachOf } from "../climb/position.ts";
+import { type Block, type Position, reachOf } from "../climb/position.ts";
 import { type Arrow, inFrame } from "./arrow.ts";
 
 /** In reaches. A real parameter has no scale but its start range, which may be a narrow guess. */
@@ -15,9 +15,12 @@ export function vagueWidth(parameter: Estimated): number {
 
 /** Along the position's axes. */
 export function vagueInformation(position: Position, widthOf = vagueWidth): Arrow {
-  const [shared, own] = [position.shared, position.units[0]].map(({ parameters }) =>
-    Matrix.diag(parameters.map((parameter) => widthOf(parameter) ** -2)),
+  const diagonal = ({ parameters }: Block): Matrix =>
+    Matrix.diag(parameters.map((parameter) => widthOf(parameter) ** -2));
+  const { shared, units } = position;
+  const cross = Matrix.zeros(units[0].values.length, shared.values.length);
+  return inFrame(
+    { shared: diagonal(shared), units: units.map((unit) => ({ own: diagonal(unit), cross })) },
+    position,
   );
-  const cross = Matrix.zeros(own.rows, shared.rows);
-  return inFrame({ shared, units: position.units.map(() => ({ own, cross })) }, position);
 }

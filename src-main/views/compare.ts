@@ -2,7 +2,7 @@
 
 import { hash } from "node:crypto";
 import type { Analysis } from "../analysis/analysis.ts";
-import { countParameters, layoutOf } from "../inference/layout.ts";
+import { countParameters } from "../inference/layout.ts";
 import { warnOfSpread } from "../inference/spread.ts";
 import { descriptionOf } from "../kinds/stored.ts";
 import { fail, type Problem, warning } from "../problems/problem.ts";
@@ -130,7 +130,7 @@ function contenderOf(project: Project, run: number, analysis: Analysis): Unranke
     method,
     loglik: best.loglik,
     se: best.se,
-    parameters: countParameters(layoutOf(analysis)),
+    parameters: countParameters(analysis),
     by_unit: analysis.panel.units.map(
       (_, u, units) => combineReplicates(replicatesOfUnit(replicates, units.length, u)).loglik,
     ),

@@ -1,4 +1,4 @@
-import { countOf, formatEstimate } from "../../src-main/problems/wording.ts";
+import { countOf, formatEstimate, formatInterval } from "../../src-main/problems/wording.ts";
 import type { Uncertain } from "../../src-main/results/uncertainty.ts";
 
 const NOTHING = "–";
@@ -48,8 +48,11 @@ export function estimateName(start: number): string {
 }
 
 /** An interval, or which of the `reasons` it was withheld for. */
-export function formatEnds({ lower, upper, reason }: Uncertain, reasons: string[]): string {
+export function formatEnds(
+  { estimate, lower, upper, reason }: Uncertain,
+  reasons: string[],
+): string {
   return reason === undefined
-    ? `${formatValue(lower)} to ${formatValue(upper)}`
+    ? formatInterval({ mle: estimate, lower, upper }).replace(/(?<=^| )-/g, "−")
     : `see note ${reasons.indexOf(reason) + 1}`;
 }

@@ -100,7 +100,7 @@ test("a second peak that one of the fit's starts found is part of the interval",
       .join("\n")}`,
     toml: '[parameters]\nx = { role = "shared", start = [-3, 3], walk = 0.005 }',
   });
-  const { lower, upper, problems } = await profiled(analysis, { parameter: "x" });
+  const { lower, upper, problems } = await profiled(analysis, { parameter: "x" }, 3e6);
   const end = Math.sqrt(4 + Z / 4);
   expect([lower, upper]).toEqual([expect.closeTo(-end, 1), expect.closeTo(end, 1)]);
   expect(problems.map(({ code }) => code)).toContain("low-points");
@@ -155,4 +155,45 @@ sharedTest("Consett's reporting rate has its interval, however it is asked for",
       ]);
     }
   });
+});
+
+const single = (model, ys, toml) =>
+  analysisOf({
+    model,
+    data: `time,y\n${ys.map((y, n) => `${n + 1},${y}`).join("\n")}`,
+    toml: `[parameters]\n${toml}`,
+  });
+
+test("a top at the edge of what is possible has its interval", async () => {
+  const analysis = single(
+    "parameters { top: positive = 1 }\nobserve { y ~ uniform(0, top) }",
+    range(20).map((n) => (n + 1) / 2),
+    'top = { role = "shared", start = [5, 30] }',
+  );
+  const { lower, upper } = await profiled(analysis, { parameter: "top" });
+  expect([lower > 9.9 && lower <= 10, upper]).toEqual([
+    true,
+    expect.closeTo(10 * Math.exp(Z ** 2 / 40), 1),
+  ]);
+});
+
+test("counts that are all 0 give a one-sided interval", async () => {
+  const analysis = single(
+    "parameters { rate: positive = 1 }\nobserve { y ~ poisson(rate) }",
+    [0, 0, 0, 0, 0],
+    'rate = { role = "shared", start = [0.1, 3] }',
+  );
+  const { lower, upper, at_limit } = await profiled(analysis, { parameter: "rate" });
+  expect([lower, at_limit]).toEqual([null, ["lower"]]);
+  expect(Math.abs(upper / (Z ** 2 / 10) - 1)).toBeLessThan(0.03);
+});
+
+test("a parameter with no walk keeps the fit's value along the whole profile", async () => {
+  const analysis = single(
+    "parameters { a, b: real = 0 }\nobserve { y ~ normal(a + b, 1) }",
+    range(16).map((n) => (n % 2) - 0.5),
+    'a = { role = "shared", start = [-3, 3] }\nb = { role = "shared", start = [-2, 2], walk = 0 }',
+  );
+  const { lower, upper } = await profiled(analysis, { parameter: "a" });
+  expect(upper - lower).toBeCloseTo(Z / 2, 2);
 });

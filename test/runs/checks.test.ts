@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { diagnose } from "../../src-main/inference/diagnose.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { warnOfBoundaries, warnOfTrace } from "../../src-main/results/convergence.ts";
-import { countParameters, layoutOf } from "../../src-main/inference/layout.ts";
+import { countParameters } from "../../src-main/inference/layout.ts";
 import { compareRuns } from "../../src-main/views/compare.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { panelfit } from "../support/command.ts";
@@ -77,7 +77,7 @@ test("a parameter that runs to its boundary is named, with its unit", () => {
 });
 
 test("a simplex counts as one parameter fewer than its members", () => {
-  expect(countParameters(layoutOf(shares()))).toBe(1 + 2 * 2);
+  expect(countParameters(shares())).toBe(1 + 2 * 2);
 });
 
 test("runs on the same data are ranked by AIC, and others are refused", async () => {

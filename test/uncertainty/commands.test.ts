@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { formatInterval } from "../../src-main/problems/wording.ts";
 import { range, writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv } from "../support/files.ts";
@@ -142,4 +143,24 @@ test("`mcap` keeps the published method's numbers for a table with stuck searche
   expect(cliff.problems.map(({ message }) => message)).toContainEqual(
     expect.stringContaining("leaves out the best point"),
   );
+});
+
+test("a unit with no observation adds no degree of freedom", async () => {
+  const { analysis, file, run } = normals(undefined, {
+    data: `unit,time,y\n${range(8)
+      .flatMap((n) => [`A,${n},${Math.sin(n)}`, `B,${n},${Math.cos(n)}`, `C,${n},NA`])
+      .join("\n")}`,
+  });
+  await run("fit", analysis);
+  expect((await run("share", file, 1, "--parameter", "mu", "--time", "3s")).sharing.df).toBe(1);
+});
+
+test("an interval is written with enough digits to tell its ends apart", () => {
+  expect(formatInterval({ mle: 1e6, lower: 999_170, upper: 1_001_130 })).toBe(
+    "9.9917e+5 to 1.0011e+6",
+  );
+  expect(formatInterval({ mle: 1000, lower: 999.9991, upper: 1000.0012 })).toBe(
+    "999.99910 to 1000.0012",
+  );
+  expect(formatInterval({ mle: 2, lower: 1.5, upper: null })).toBe("1.500 to open");
 });

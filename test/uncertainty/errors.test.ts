@@ -208,3 +208,94 @@ if (IS_FULL_SIZE) {
     },
   );
 }
+
+const series = (model, ys, all) =>
+  analysisOf({
+    model,
+    data: `time,y\n${ys.map((y, n) => `${n + 1},${y}`).join("\n")}`,
+    toml: roles(all),
+  });
+
+test("an observation that fits very badly counts in full", async () => {
+  const counts = [...range(49).map((n) => 18 + (n % 5)), 3000];
+  const { uncertainty, settled } = await fitted(
+    series("parameters { rate: positive = 1 }\nobserve { y ~ poisson(rate) }", counts, {
+      rate: ["shared", 5, 300],
+    }),
+  );
+  expect(offBy(uncertainty[0].estimate, total(counts) / 50)).toBeLessThan(0.005);
+  expect(offBy(uncertainty[0].se, 1 / Math.sqrt(total(counts)))).toBeLessThan(0.02);
+  expect(settled).toBe(true);
+});
+
+test.each(["shared", "specific"])(
+  "a %s mean far outside its narrow start range is found, with its error",
+  async (role) => {
+    const ys = range(20).map((n) => 120 + 100 * Math.sin(n));
+    const report = await fitted(
+      series(
+        "parameters {\nmu: real = 0\nsd: positive = 1\n}\nobserve { y ~ normal(mu, sd) }",
+        ys,
+        { mu: [role, -1, 1], sd: ["shared", 1, 300] },
+      ),
+    );
+    const [mu, sd] = ["mu", "sd"].map((name) =>
+      report.uncertainty.find(({ parameter }) => parameter === name),
+    );
+    expect(Math.abs(mu.estimate - total(ys) / 20)).toBeLessThan(0.2 * mu.se);
+    expect(offBy(mu.se, sd.estimate / Math.sqrt(20))).toBeLessThan(0.03);
+  },
+);
+
+test.each([[[10, 6, 6, 3, 2, 2, 1, 1]], [[9, 7, 5, 4, 2, 2, 1]]])(
+  "a staircase gives no error for the rounded parameter, nor a false one for its partner",
+  async (ys) => {
+    const model =
+      "parameters { k, n0: positive = 1 }\nobserve { y ~ poisson(round(n0) * exp(-k * t)) }";
+    const { uncertainty } = await fitted(
+      series(model, ys, { k: ["shared", 0.1, 1], n0: ["shared", 5, 30] }),
+    );
+    expect(uncertainty).toMatchObject(
+      Array(2).fill({ se: null, reason: expect.stringContaining("not smooth") }),
+    );
+  },
+);
+
+test("a curved ridge of real parameters is flat, and not rough", async () => {
+  const report = await fitted(
+    normals("a, b: real = 1", "a * b", { a: ["shared", 0.5, 2], b: ["shared", -2, -0.1] }),
+  );
+  const { a, sd } = rowsOf(report);
+  expect(a.reason).toContain("flat");
+  expect(offBy(sd.se, 1 / Math.sqrt(80))).toBeLessThan(0.02);
+});
+
+test("an initial value that few observations bear on has its exact error", async () => {
+  const ys = ["NA", "NA", ...range(18).map((n) => 0.5 * Math.sin(n))];
+  const model =
+    "parameters { x0: real = 0 }\nstates { x: real }\ninitial { x = x0 }\nstep 1 { x ~ normal(x, 0.8) }\nobserve { y ~ normal(x, 0.7) }";
+  const { uncertainty } = await fitted(series(model, ys, { x0: ["shared", -3, 3] }), 100_000);
+  // Backwards in time, what the later observations leave unknown of the state.
+  const unknown = ys.reduceRight(
+    (later, y) => 1 / (1 / later + (y === "NA" ? 0 : 1 / 0.49)) + 0.64,
+    Infinity,
+  );
+  expect(offBy(uncertainty[0].se, Math.sqrt(unknown))).toBeLessThan(0.1);
+});
+
+test("a second peak that is as high is warned of", async () => {
+  const model = "parameters { x: real = 0 }\nobserve { y ~ normal(x^2, 1) }";
+  const { doubts } = await fitted(
+    series(
+      model,
+      range(16).map((n) => 3.5 + (n % 2)),
+      { x: ["shared", -3, 3, ", walk = 0.005"] },
+    ),
+  );
+  expect(doubts).toContainEqual(
+    expect.objectContaining({
+      code: "several-peaks",
+      message: expect.stringContaining("far outside its interval"),
+    }),
+  );
+});

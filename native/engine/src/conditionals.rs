@@ -67,7 +67,9 @@ pub fn filter(
     Ok(results.into_iter().collect::<Result<Vec<_>, Error>>()?.concat())
 }
 
-/// Below `IMPOSSIBLE`, a value keeps its order and its slope's sign, but can be squared without overflow.
+/// Below `LOWEST`, a value keeps its order and its slope's sign, but can be squared without overflow.
 fn compress(loglik: f64) -> f64 {
-    if loglik < IMPOSSIBLE { IMPOSSIBLE * (1.0 + libm::log(loglik / IMPOSSIBLE)) } else { loglik }
+    /// Far below any observation at a maximum, which compressing would move.
+    const LOWEST: f64 = -1e12;
+    if loglik < LOWEST { LOWEST * (1.0 + libm::log(loglik / LOWEST)) } else { loglik }
 }

@@ -118,7 +118,7 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
     kind: iterations > 0 ? PROFILE : SLICE,
     analysis: { ...analysis, settings: planned },
     pointOf: () => Float64Array.from(point),
-    inherit: (heir) => isRepaired && saveGiven(project, heir, takeFrom(project, run, best)),
+    inherit: (heir) => isRepaired && saveGiven(project, heir, takeFrom(project, run, best, hold)),
   };
 }
 

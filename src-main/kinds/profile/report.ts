@@ -82,6 +82,9 @@ export function reportProfile(
   const points = [...Map.groupBy(searches, ({ value }) => value).values()]
     .map((own) => rank(own)[0])
     .sort((a, b) => a.value - b.value);
+  const impossible = starts
+    .filter(({ failure }) => failure?.code === "impossible-observation")
+    .map(({ start }) => ({ value: values[start - 1], loglik: -Infinity, se: null, start }));
   const paired = climbs && ownErrors(project, run, analysis.panel.units.length, evaluated);
   const placed = (own: SearchPoint[]): (SearchPoint & { x: number; source: SearchPoint })[] =>
     kind === "slice"
@@ -94,7 +97,7 @@ export function reportProfile(
         }));
   const { interval, curves, method, atLimit, ...found } = intervalOf(
     placed(searches),
-    placed(scouts),
+    placed([...scouts, ...impossible]),
     {
       level,
       span,

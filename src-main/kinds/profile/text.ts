@@ -1,7 +1,13 @@
 /** A run along one parameter, in words. */
 
 import { nameOfTarget } from "../../inference/hold.ts";
-import { countOf, formatEstimate, formatInterval, formatPercent } from "../../problems/wording.ts";
+import {
+  countOf,
+  formatEstimate,
+  formatInterval,
+  formatPercent,
+  formatterAmong,
+} from "../../problems/wording.ts";
 import type { Printout, RunReport } from "../../results/report.ts";
 import { formatHeading, formatTable, loglikColumns } from "../../results/text.ts";
 import type { Mcap } from "../../statistics/mcap.ts";
@@ -36,7 +42,7 @@ export function describeInterval(interval: Mcap & Partial<ProfileReport>): strin
       ? ""
       : ` Standard errors: statistical ${formatEstimate(se_stat)}, Monte Carlo ${formatEstimate(se_mc)}`;
   return [
-    `Estimate ${formatEstimate(mle)}, ${formatPercent(level)} interval ${formatInterval(interval)}`,
+    `Estimate ${formatterAmong([interval.lower, interval.upper])(mle)}, ${formatPercent(level)} interval ${formatInterval(interval)}`,
     `Cut-off ${Number(delta).toFixed(2)} below the top.${errors}`,
     ...(interval.notes ?? []),
   ].join("\n");
@@ -50,8 +56,9 @@ export function printPoints(
   closing: string[] = [],
 ): Printout {
   const problems = [...profile.problems, ...run.doubts, ...(run.failure ? [run.failure] : [])];
+  const format = formatterAmong(profile.points.map(({ value }) => value));
   const table = formatTable(profile.points, [
-    { heading: profile.target, cell: ({ value }) => formatEstimate(value) },
+    { heading: profile.target, cell: ({ value }) => format(value) },
     ...loglikColumns(),
   ]);
   return {

@@ -3,6 +3,7 @@
 import { type Analysis, isEstimated } from "../../../analysis/analysis.ts";
 import { withSharesScaled } from "../../../analysis/simplex.ts";
 import { sizeWalks } from "../../../analysis/walks.ts";
+import { observedUnits } from "../../../data/panel.ts";
 import { layoutOf, toUnitValues } from "../../../inference/layout.ts";
 import { fail } from "../../../problems/problem.ts";
 import { suggest } from "../../../problems/wording.ts";
@@ -64,7 +65,7 @@ export function planSharing(
 }
 
 function withRoleChanged(analysis: Analysis, name: string): FitSettings["parameters"] {
-  const { columns, units } = layoutOf(analysis);
+  const { columns } = layoutOf(analysis);
   const asked =
     columns.find((parameter) => parameter.name === name) ??
     fail(
@@ -76,7 +77,15 @@ function withRoleChanged(analysis: Analysis, name: string): FitSettings["paramet
         columns.map((parameter) => parameter.name),
       ),
     );
-  if (units.length === 1) {
+  if (asked.walk === 0) {
+    fail(
+      "bad-setting",
+      `\`${name}\` has a walk of 0, so it is not estimated.`,
+      {},
+      "Leave its walk out, and fit again.",
+    );
+  }
+  if (observedUnits(analysis.panel).length < 2) {
     fail("bad-setting", "With one unit, a shared parameter and a specific one are the same.");
   }
   const role = asked.role === "shared" ? ("specific" as const) : ("shared" as const);

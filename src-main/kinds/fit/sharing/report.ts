@@ -2,7 +2,7 @@
 
 import jStat from "jstat";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { countParameters, layoutOf } from "../../../inference/layout.ts";
+import { countParameters } from "../../../inference/layout.ts";
 import { warnOfSpread } from "../../../inference/spread.ts";
 import { type Problem, warning } from "../../../problems/problem.ts";
 import { countOf, listNames } from "../../../problems/wording.ts";
@@ -49,7 +49,7 @@ export function reportSharing(project: Project, run: number): Sharing | null {
     return null;
   if (!best || best.loglik === null) return null;
   const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): Candidate => {
-    const parameters = countParameters(layoutOf(own));
+    const parameters = countParameters(own);
     return { run: id, loglik, se, parameters, aic: 2 * (parameters - loglik) };
   };
   const [shared, specific] = [

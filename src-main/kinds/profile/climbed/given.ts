@@ -1,7 +1,8 @@
 /** What a profile by climbs takes from its fit. It keeps a copy, so the fit may be deleted. */
 
 import type { Axes } from "../../../climb/axes.ts";
-import { layoutOf } from "../../../inference/layout.ts";
+import type { Hold } from "../../../inference/hold.ts";
+import { layoutOf, parametersOfPoint } from "../../../inference/layout.ts";
 import { getNumbers, rankStarts, type StoredEstimate } from "../../../project/estimates.ts";
 import { findNote, saveNote } from "../../../project/notes.ts";
 import type { Project } from "../../../project/open.ts";
@@ -10,7 +11,8 @@ import { findAxes } from "../../../stages/errors.ts";
 import { combineReplicates, replicatesOfUnit } from "../../../statistics/replicates.ts";
 import { measurerOf } from "../../uncertainty/kind.ts";
 
-const MOST_RIVALS = 6;
+/** So many of the best, and the two that lie furthest apart among those within so many log units. */
+const RIVALS = { best: 6, within: 5 };
 
 export interface Scored {
   point: number[];
@@ -26,8 +28,14 @@ export interface Given {
   rivals: Scored[];
 }
 
-export function takeFrom(project: Project, run: number, best: StoredEstimate): Given {
-  const { units } = layoutOf(getAnalysis(project, run));
+export function takeFrom(
+  project: Project,
+  run: number,
+  best: StoredEstimate,
+  { valueIn }: Hold,
+): Given {
+  const layout = layoutOf(getAnalysis(project, run));
+  const { units } = layout;
   const scored = (estimate: StoredEstimate): Scored => {
     const { point, replicates } = getNumbers(project, run, estimate);
     const logliks = units.map(
@@ -35,10 +43,25 @@ export function takeFrom(project: Project, run: number, best: StoredEstimate): G
     );
     return { point: [...point], logliks, se: estimate.se };
   };
+  const ranked = rankStarts(project, run, best.iteration);
+  const valueOf = (estimate: StoredEstimate): number =>
+    valueIn(getNumbers(project, run, estimate).point);
+  const near = ranked
+    .filter(({ loglik }) => Number(loglik) > Number(best.loglik) - RIVALS.within)
+    .sort((a, b) => valueOf(a) - valueOf(b));
+  const own = scored(best);
+  // A parameter with no walk keeps the value that its start drew, and another value is another model.
+  const isOfSameModel = ({ point }: Scored): boolean =>
+    parametersOfPoint(layout).every(
+      ({ walk }, place) =>
+        walk > 0 || Math.abs(point[place] - own.point[place]) <= 1e-9 * Math.abs(point[place]),
+    );
   return {
     axes: findAxes(project, measurerOf(project, run)),
-    best: scored(best),
-    rivals: rankStarts(project, run, best.iteration).slice(0, MOST_RIVALS).map(scored),
+    best: own,
+    rivals: [...new Set([...ranked.slice(0, RIVALS.best), ...near.slice(0, 1), ...near.slice(-1)])]
+      .map(scored)
+      .filter(isOfSameModel),
   };
 }
 

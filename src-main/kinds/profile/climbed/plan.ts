@@ -44,7 +44,7 @@ export function planClimbs(
   const analysis: Analysis<FitSettings> = getAnalysis(project, run);
   const { settings } = analysis;
   const common = commonSettings(settings);
-  const given = takeFrom(project, run, best);
+  const given = takeFrom(project, run, best, hold);
   const isAlone = mayBeAlone(project, run, analysis, hold, given);
   const searched = findClimbed(project, run, LAST)?.spent ?? workOf(analysis);
   const units = isAlone ? analysis.panel.units.length : 1;

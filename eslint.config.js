@@ -51,7 +51,15 @@ const importsRunOneWay = LAYERS.slice(0, -1).map((layer, index) => ({
 }));
 
 /** The passes that read a table, in order. The other files of `data/` serve them all. */
-const TABLE_PASSES = ["split/", "frame.ts", "long/", "prepare/", "to-panel/", "read-table.ts"];
+const TABLE_PASSES = [
+  "split/",
+  "head.ts",
+  "frame.ts",
+  "long/",
+  "prepare/",
+  "to-panel/",
+  "read-table.ts",
+];
 
 const tablePassesRunOneWay = TABLE_PASSES.slice(0, -1).map((pass, index) => ({
   files: [`src-main/data/${pass.replace("/", "/**")}`],
@@ -75,7 +83,7 @@ const PURE = [
   "language/",
   "problems/",
   "figures/",
-  "data/(cells|time)",
+  "data/(cells|headings|reading|steps|time)",
   "analysis/(draft-sources|duration|file-names|presets|sizes)",
   "app/desktop",
 ];

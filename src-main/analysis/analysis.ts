@@ -36,6 +36,8 @@ export interface Settings extends Kept {
   /** Sorted by name, so that results do not depend on the order in which they were written. */
   parameters: Parameter[];
   search: SearchSettings;
+  /** How the table was prepared, in sentences. */
+  preparation?: string[];
 }
 
 /** All that a run needs. It refers to no file. */

@@ -26,6 +26,11 @@ import { warnAboutStates } from "./state-warnings.ts";
 import { sizeWalks } from "./walks.ts";
 import { warnAboutData } from "./warnings.ts";
 
+/** Warnings that matter only to a model whose counts add up over a period. */
+const OF_COUNTS_IN_PERIODS = ["missing-rows", "running-totals", "dates-mark"];
+
+const MARKED = "Each observation was taken to cover the period that begins on its date.";
+
 export interface Loaded {
   analysis: Analysis;
   keys: Observations["keys"];
@@ -54,21 +59,34 @@ export function assemble(
   const tables = openCovariates(file, (entry) => open(entry, wideCovariate(entry, model)));
   const plan = planParameters(file, model, tables);
   const needs = needsOf(model, plan.covariates);
-  const { panel, keys, warnings, areGapsKnown } = remember(needs, () =>
+  const { panel, keys, warnings, areGapsKnown, steps, isBesideDates } = remember(needs, () =>
     readPanel(file, open(fields.data, wideObserved(fields, model)), tables, needs),
   );
   checkFormulasAreConstant(plan.formulas, panel, file);
   const parameters = sizeWalks(plan.parameters, panel.units, fields.search.algorithm);
+  const { from, to, t0 } = fields.data;
+  const hasDates =
+    isBesideDates === true || [from, to, t0].some((time) => typeof time === "string");
+  const harmless = [
+    ...(model.states.some(({ resets }) => resets) ? [] : OF_COUNTS_IN_PERIODS),
+    ...(hasDates ? [] : ["assumed-weeks"]),
+  ];
+  const preparation = [
+    ...steps.map(({ text }) => text),
+    ...(panel.calendar?.period ? [MARKED] : []),
+  ];
   return {
-    analysis: { model, panel, settings: settle(fields, parameters) },
+    analysis: {
+      model,
+      panel,
+      settings: { ...settle(fields, parameters), ...(preparation.length > 0 && { preparation }) },
+    },
     keys,
     // The data file may also be a table of covariates, and one warning about it is enough.
     warnings: distinct([
       ...plan.warnings,
       ...warnAboutStates(model, panel),
-      ...warnings.filter(
-        ({ code }) => code !== "missing-rows" || model.states.some(({ resets }) => resets),
-      ),
+      ...warnings.filter(({ code }) => !harmless.includes(code)),
       ...warnAboutData(model, plan.formulas, panel).filter(
         ({ code }) => code !== "long-gap" || !areGapsKnown,
       ),

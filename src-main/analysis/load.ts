@@ -1,6 +1,6 @@
 import path from "node:path";
 import { inLongForm, readTable } from "../data/read-table.ts";
-import type { Reading } from "../data/reading.ts";
+import { type Filter, type Reading, withFilters } from "../data/reading.ts";
 import { readText } from "../data/text.ts";
 import { readModel } from "../language/model.ts";
 import { assemble, type Loaded } from "./assemble.ts";
@@ -13,6 +13,9 @@ export interface Overrides {
   data?: string;
   /** For that file, which need not be written as the analysis's own is. */
   read?: Reading;
+  /** For the data, whichever file that is. */
+  where?: Filter;
+  except?: Filter;
   units?: string[];
   seed?: number;
   search?: Partial<SearchSettings>;
@@ -38,8 +41,13 @@ export function loadAnalysis(analysisPath: string, overrides: Overrides = {}): L
   return assemble(file, model, (entry, values) => {
     const table =
       entry === file.fields.data && data !== undefined
-        ? readTable(data, overrides.read)
-        : readTable(beside(analysisPath, entry.file), readingOf(entry, written));
+        ? readTable(data, withFilters(overrides.read, overrides))
+        : readTable(
+            beside(analysisPath, entry.file),
+            entry === file.fields.data
+              ? withFilters(entry.read, overrides)
+              : readingOf(entry, written),
+          );
     return inLongForm(table, entry, values);
   });
 }

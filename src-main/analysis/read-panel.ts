@@ -79,6 +79,7 @@ export function readPanel(
     to: stampOf(fields.data.to),
     t0: stampOf(fields.data.t0),
     timeUnit: fields.data.time_unit,
+    datesMark: fields.data.dates_mark,
     fallbackInterval: needs.fallbackInterval,
     placeOf: (option) => locate("data", option),
   });

@@ -7,7 +7,7 @@ import { TomlDate } from "smol-toml";
 import { z } from "zod";
 import { AND } from "../data/long/keys.ts";
 import { INTERPOLATIONS } from "../data/panel.ts";
-import { DATE_ORDERS, DECIMALS, WEEK_SYSTEMS } from "../data/reading.ts";
+import { CORRECTIONS, DATE_ORDERS, DECIMALS, PERIODS, WEEK_SYSTEMS } from "../data/reading.ts";
 import { isEncoding } from "../data/text.ts";
 import { parseDate } from "../data/time.ts";
 import type { TABLE_KEYS } from "./draft-sources.ts";
@@ -51,7 +51,32 @@ const stamp = z.unknown().transform((given, context): number | string => {
   return z.NEVER;
 });
 
-const keyColumn = z.union([text, z.literal(false)], "a column's name, or `false` for none");
+const keyColumn = z.union(
+  [
+    text,
+    z.literal(false),
+    z
+      .array(text)
+      .min(1)
+      .transform((names) => names.join(AND)),
+  ],
+  "a column's name or a list of several, or `false` for none",
+);
+
+const cell = z.union([
+  z.string(),
+  z.union([number, z.boolean()]).transform(String),
+  z.instanceof(TomlDate).transform((date) => date.toISOString()),
+]);
+
+const filter = z.record(
+  z.string(),
+  z.union(
+    [z.array(cell).min(1), cell.transform((value) => [value])],
+    "a value, or a list of values",
+  ),
+  'a table such as `{ indicator = "detections" }`',
+);
 
 const timeColumns = z.union(
   [
@@ -68,13 +93,29 @@ const timeColumns = z.union(
 export const readingSchema = section({
   sheet: z.union([text, number.transform(String)], "a sheet's name").optional(),
   encoding: text.refine(isEncoding, 'an encoding such as "windows-1250"').optional(),
-  header: whole(1, 1_000_000).optional(),
+  header: z
+    .union([whole(1, 1_000_000), z.literal(false)], "the number of its line, or `false` for none")
+    .optional(),
   wide: z.union([text, z.literal(false)], "the name of the values, or `false`").optional(),
   decimal: z.enum(DECIMALS).optional(),
   dates: z.enum(DATE_ORDERS).optional(),
   weeks: z.enum(WEEK_SYSTEMS).optional(),
   missing: z.array(z.union([text, number.transform(String)]), 'a list such as ["<5"]').optional(),
-  gaps: z.enum(["fill", "keep"]).optional(),
+  gaps: z.enum(["fill", "zero", "keep"]).optional(),
+  blank: z.enum(["zero", "missing"]).optional(),
+  year: whole(1000, 9999).optional(),
+  where: filter.optional(),
+  except: filter.optional(),
+  count: text.optional(),
+  cumulative: z
+    .union(
+      [z.boolean(), z.array(text).min(1), text.transform((name) => [name])],
+      "`true`, `false` or a list of columns",
+    )
+    .optional(),
+  sum: z.boolean("`true` or `false`").optional(),
+  per: z.enum(PERIODS).optional(),
+  negative: z.enum(CORRECTIONS).optional(),
 });
 
 const data = section({
@@ -91,6 +132,7 @@ const data = section({
   to: stamp.optional(),
   t0: stamp.optional(),
   time_unit: z.enum(["year", "week", "day"]).optional(),
+  dates_mark: z.enum(["end", "start"]).optional(),
 });
 
 const covariateColumn = section({

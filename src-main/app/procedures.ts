@@ -11,10 +11,12 @@ import { VERSION } from "../project/version.ts";
 import { simulateDraft, simulateEstimate } from "../views/bands.ts";
 import { outlineData } from "../views/data.ts";
 import { listHistory } from "../views/history.ts";
+import { listValues, viewPreparation } from "../views/preparation.ts";
 import { estimateCosts, estimateSearch } from "../views/costs.ts";
 import { describeRun, listUnitEstimates, pageTraces } from "../views/results.ts";
 import { keepUnits, observedSeries } from "../views/series.ts";
 import { EXAMPLES, listTemplates } from "../workspace/catalogue.ts";
+import { storeCounts } from "../workspace/line-lists.ts";
 import { previewPanel } from "../workspace/preview.ts";
 import { draftOfRun } from "../workspace/restore.ts";
 import { reviewDraft } from "../workspace/review.ts";
@@ -83,6 +85,15 @@ export const procedures = {
   ),
   review: inProject({}, (project) => reviewDraft(project, draftOf(project))),
   outlineData: inProject({}, (project) => outlineData(project, draftOf(project))),
+  preparation: inProject({ unit: column }, (project, { unit }) =>
+    viewPreparation(project, draftOf(project), unit),
+  ),
+  listValues: inProject({ file: z.string(), heading: z.string() }, (project, { file, heading }) =>
+    listValues(project, draftOf(project), file, heading),
+  ),
+  storeCounts: inProject({ file: z.string() }, (project, { file }) =>
+    storeCounts(project, draftOf(project), file),
+  ),
   dataSeries: inProject(
     {
       units,

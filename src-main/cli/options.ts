@@ -7,7 +7,7 @@ import { readParameterTable } from "../analysis/parameter-table.ts";
 import { readingSchema } from "../analysis/schema.ts";
 import { type UnitValues, warnAboutValues } from "../analysis/values.ts";
 import { parseNumber } from "../data/cells.ts";
-import type { Reading } from "../data/reading.ts";
+import { type Filter, filterWith, type Reading } from "../data/reading.ts";
 import { printProblems } from "./output.ts";
 
 export const MOST_THREADS = 1024;
@@ -16,7 +16,8 @@ export interface OutputFlags {
   json?: boolean;
 }
 
-export type DataFlags = OutputFlags & Pick<Overrides, "data" | "read" | "units" | "seed">;
+export type DataFlags = OutputFlags &
+  Pick<Overrides, "data" | "read" | "where" | "except" | "units" | "seed">;
 
 export interface EngineFlags {
   threads?: number;
@@ -62,7 +63,7 @@ export function addScaleOption(command: Command): Command {
   );
 }
 
-function nameList(text: string, earlier: string[] = []): string[] {
+export function nameList(text: string, earlier: string[] = []): string[] {
   const names = text
     .split(",")
     .map((name) => name.trim())
@@ -73,14 +74,24 @@ function nameList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...names];
 }
 
+function filterChoice(text: string, earlier?: Filter): Filter {
+  const [, heading = "", value = ""] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!heading) throw new InvalidArgumentError("Give COLUMN=VALUE.");
+  return filterWith(earlier, heading.trim(), [value]);
+}
+
 function readingChoice(text: string, earlier: Reading = {}): Reading {
   const [, key = "", value = ""] = /^(\w+)=(.*)$/s.exec(text) ?? [];
+  if (key === "where" || key === "except")
+    return { ...earlier, [key]: filterChoice(value, earlier[key]) };
+  const lists = { missing: earlier.missing, cumulative: earlier.cumulative };
+  const word = ["true", "false"].includes(value) ? value === "true" : undefined;
   const typed =
-    key === "missing"
-      ? [...(earlier.missing ?? []), value]
-      : key === "header"
-        ? Number(value)
-        : value !== "false" && value;
+    key === "missing" || (key === "cumulative" && word === undefined)
+      ? [...[lists[key] || []].flat(), ...(key === "missing" ? [value] : nameList(value))]
+      : ["header", "year"].includes(key)
+        ? (word ?? Number(value))
+        : (word ?? value);
   const result = readingSchema.safeParse({ ...earlier, [key]: typed });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
@@ -95,9 +106,23 @@ function readingChoice(text: string, earlier: Reading = {}): Reading {
 export function addReadOption(command: Command): Command {
   return command.option(
     "--read <key=value>",
-    "how to read a table that is named here: sheet, header, encoding, wide, decimal, dates, weeks, missing or gaps",
+    "how to read a table that is named here: sheet, header, encoding, wide, decimal, dates, weeks, missing, gaps, blank, year, count, cumulative, sum, per or negative",
     readingChoice,
   );
+}
+
+export function addFilterOptions(command: Command): Command {
+  return command
+    .option(
+      "--where <column=value>",
+      "keep only the rows with this value; repeat it for more",
+      filterChoice,
+    )
+    .option(
+      "--except <column=value>",
+      "leave out the rows with this value; repeat it for more",
+      filterChoice,
+    );
 }
 
 export function addJsonOption(command: Command): Command {
@@ -121,7 +146,7 @@ export function addUnitsOption(command: Command): Command {
 }
 
 export function addDataOptions(command: Command): Command {
-  return addUnitsOption(addReadOption(addJsonOption(command)))
+  return addUnitsOption(addFilterOptions(addReadOption(addJsonOption(command))))
     .option("--data <file>", "use this table of observations in place of the analysis's")
     .option(
       "--seed <n>",

@@ -50,7 +50,16 @@ export function addProfileOptions(command: Command): Command {
 
 type Flag = keyof ProfileFlags;
 
-const OF_A_FIT: Flag[] = ["data", "read", "units", "method", "algorithm", "starts"];
+const OF_A_FIT: Flag[] = [
+  "data",
+  "read",
+  "where",
+  "except",
+  "units",
+  "method",
+  "algorithm",
+  "starts",
+];
 const OF_A_PROFILE: Flag[] = [
   "searches",
   "iterations",

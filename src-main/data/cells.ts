@@ -32,11 +32,18 @@ export function isMissing(cell: string): boolean {
   return MISSING.has(cell.toLowerCase());
 }
 
-/** Without stray or invisible spaces, or the apostrophe that keeps text from being a formula. */
+export function isBlank(cell: string): boolean {
+  return cell === "" || cell === "-";
+}
+
+/** Without stray or invisible spaces, the dots that indent a name, or the apostrophe that keeps text from being a formula. */
 export function tidyCell(text: string): string {
+  // Most cells are plain, and a line list has millions of different ones.
+  if (/^\w[ -~]*$/.test(text) && !text.endsWith(" ")) return text;
   return text
     .replace(/[\u200B\u2060\uFEFF]/g, "")
     .trim()
     .replace(/^'(?=[=+@-])/, "")
+    .replace(/^\.{3,}\s*(?=[\p{L}\p{N}].*\p{L})/u, "")
     .normalize();
 }

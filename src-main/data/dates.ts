@@ -55,7 +55,11 @@ function dayOf(year: number, month = NaN, day = 1): number | undefined {
 }
 
 /** Week 1 holds 4 January. ISO weeks begin on Monday, and MMWR weeks on Sunday. */
-function weekOf(year: number, week: number, system: Convention["weeks"]): number | undefined {
+export function weekOf(
+  year: number,
+  week: number,
+  system: Convention["weeks"],
+): number | undefined {
   // Stata's begin on 1 January, and its week 52 takes the days that are left.
   if (system === "stata") {
     return week >= 1 && week <= 52 ? (dayOf(year, 1) ?? NaN) + 7 * (week - 1) : undefined;

@@ -1,12 +1,12 @@
 /** Finds the table among a file's rows: its header, below any titles, and its end, above any notes. */
 
-import { fail, type Place, type Problem, warning } from "../problems/problem.ts";
-import { inFile } from "../problems/wording.ts";
+import { type Place, type Problem, warning } from "../problems/problem.ts";
 import { tidyCell } from "./cells.ts";
 import { checkLimit } from "./limits.ts";
 import type { Reading } from "./reading.ts";
-import { filled, findHeader, isValue, kindOf, LEADING_ROWS } from "./split/header.ts";
-import type { Cells, Column, Row, Source, Table } from "./table.ts";
+import { failEmpty, failRagged, headOf } from "./head.ts";
+import { filled, isValue, kindOf, LEADING_ROWS } from "./split/header.ts";
+import type { Cells, Column, Row, Table } from "./table.ts";
 
 const TOTAL = /^(grand )?(total|sum)s?\b/i;
 const NOTE = /^[*#†‡©[(]|^---|^(sources?|notes?|data)\b|:(\s|$)/i;
@@ -37,14 +37,11 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
   const at = (line: number, column?: number): Place => ({ file, sheet, line, column });
   const leading: Row[] = [];
   for (let next; leading.length < LEADING_ROWS && !(next = rows.next()).done;) {
-    if (next.value.line >= (reading.header ?? 0)) {
+    if (next.value.line >= (reading.header || 0)) {
       leading.push({ ...next.value, cells: next.value.cells.map(tidyCell) });
     }
   }
-  const top =
-    (reading.header ? undefined : findHeader(leading)) ?? leading.at(0) ?? failEmpty(source);
-  const first = leading.slice(leading.indexOf(top) + 1);
-  const header = mayHaveRowNames && isNumbered(top, first) ? ["", ...top.cells] : top.cells;
+  const { top, header, first, warnings } = headOf(leading, reading, mayHaveRowNames, source);
   checkLimit("columns", header.length, at(top.line));
 
   const builders = header.map(() => new ColumnBuilder());
@@ -56,10 +53,7 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
       (cells.length < named ||
         (cells.length > header.length && cells.slice(header.length).some(Boolean)))
     ) {
-      const message = `This row has ${cells.length} cells, but the header on line ${top.line} has ${header.length}.`;
-      const suggestion =
-        "Give each row a cell for each column, and quote any that holds the separator. If the header is on another line, say which.";
-      fail("bad-table", message, at(line), inFile(suggestion, "`read = { header = 3 }`"));
+      failRagged({ line, cells }, top, header.length, leading, at(line));
     }
     for (let column = 0; column < builders.length; column++) {
       builders[column].set(lines.length, cells[column] ?? "");
@@ -90,30 +84,10 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
     size: lines.length,
     placeOf: (column, row) => at(row === undefined ? top.line : lines[row], column + 1),
     headerLine: top.line,
+    hasHeader: first[0] !== top,
     noteLines: notes.map(({ line }) => line),
-    warnings: warnAboutNotes(notes, at),
+    warnings: [...warnings, ...warnAboutNotes(notes, at)],
   };
-}
-
-function failEmpty({ file, sheet }: Source): never {
-  return fail(
-    "empty-table",
-    "This table has no rows.",
-    { file, sheet },
-    "Give it a header, and a row below.",
-  );
-}
-
-/** R's `write.table` numbers the rows, and gives the numbers no heading. */
-function isNumbered(header: Row, rows: Row[]): boolean {
-  const names = rows
-    .filter(({ cells }) => cells.some(isValue))
-    .map(({ cells }) => (cells.length === header.cells.length + 1 ? cells[0] : ""));
-  return (
-    names.length > 0 &&
-    names.every((name) => /^\d+$/.test(name)) &&
-    new Set(names).size === names.length
-  );
 }
 
 function isNote(cells: string[], above: string[], width: number): boolean {

@@ -3,7 +3,7 @@
  *
  *   split      bytes → Cells
  *   frame      Cells → Table, without its titles and notes
- *   long       Table → LongRows, with a unit and a time each. `inLongForm` first stacks a wide one.
+ *   long       Table → LongRows, with a unit and a time each. `inLongForm` first stacks a wide one, and chooses its rows.
  *   prepare    LongRows → LongRows
  *   to-panel   LongRows → Panel
  *
@@ -20,8 +20,11 @@ import {
   type ObservationOptions,
   observedRows,
 } from "./long/wanted.ts";
-import { fillGaps } from "./prepare/gaps.ts";
+import { prepareCovariates } from "./prepare/covariates.ts";
+import { fillGaps, fillGapsEarly } from "./prepare/gaps.ts";
+import { addIntoPeriods, countRows } from "./prepare/periods.ts";
 import { chooseTimes, sortTimes } from "./prepare/times.ts";
+import { addParts, settleCorrections, takeIncrements } from "./prepare/totals.ts";
 import { chooseUnits, sortUnits } from "./prepare/units.ts";
 import type { Reading } from "./reading.ts";
 import { splitFile } from "./split/split.ts";
@@ -32,7 +35,20 @@ import { type Observations, toObservations } from "./to-panel/observations.ts";
 
 type Step = (rows: TimedRows, options: ObservationOptions) => TimedRows;
 
-const PREPARATION: Step[] = [sortUnits, chooseUnits, sortTimes, chooseTimes, fillGaps];
+/** A line list is counted before units are chosen, since its span is that of them all. */
+const PREPARATION: Step[] = [
+  sortUnits,
+  countRows,
+  chooseUnits,
+  takeIncrements,
+  addParts,
+  sortTimes,
+  fillGapsEarly,
+  addIntoPeriods,
+  settleCorrections,
+  chooseTimes,
+  fillGaps,
+];
 
 export function readTable(
   file: string,
@@ -43,7 +59,7 @@ export function readTable(
   return frameTable(splitFile(file, bytes, reading), reading);
 }
 
-export { inLongForm } from "./long/wide.ts";
+export { inLongForm } from "./long/shape.ts";
 
 export function readObservations(table: Table, options: ObservationOptions): Observations {
   let rows = observedRows(table, options);
@@ -57,6 +73,11 @@ export function addCovariates(
   tables: CovariateTable[],
   place: Place,
 ): Observations {
-  const rows = tables.map((table) => covariateRows(table, names, observations.keys.unit));
+  const rows = tables.map((table) =>
+    prepareCovariates(
+      covariateRows(table, names, observations.keys.unit),
+      observations.isOwnTable(table.table),
+    ),
+  );
   return joinCovariates(observations, names, rows, place);
 }

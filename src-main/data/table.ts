@@ -34,6 +34,8 @@ export interface Cells {
   mayHaveRowNames: boolean;
 }
 
+export type Effects = Partial<Record<keyof Reading, string>>;
+
 export interface Table extends Source {
   reading: Reading;
   header: string[];
@@ -42,6 +44,12 @@ export interface Table extends Source {
   /** Where a cell is in the file. With no row, where its heading is. */
   placeOf: (column: number, row?: number) => Place;
   headerLine: number;
+  /** Without one, the line is that of its first row. */
+  hasHeader: boolean;
+  /** The heading of the column that a wide table's layout shows to be its unit. */
+  likelyUnit?: string;
+  /** What each step of preparation came to, in a few words. */
+  effects?: Effects;
   /** The lines below the table that were taken for notes. */
   noteLines: number[];
   warnings: Problem[];
@@ -50,6 +58,26 @@ export interface Table extends Source {
 export function cellAt({ columns }: Table, row: number, column: number): string {
   const { texts, codes } = columns[column];
   return texts[codes[row]];
+}
+
+/** A column of the distinct texts that its rows are given. */
+export function columnFrom(size: number, textAt: (row: number) => string): Column {
+  const [known, codes] = [new Map<string, number>(), new Uint32Array(size)];
+  for (let row = 0; row < size; row++) {
+    const text = textAt(row);
+    codes[row] = known.get(text) ?? known.set(text, known.size).size - 1;
+  }
+  return { texts: [...known.keys()], codes };
+}
+
+/** With one more column, whose cells are placed where those of the column `like` are. */
+export function withColumn(table: Table, heading: string, column: Column, like: number): Table {
+  return {
+    ...table,
+    header: [...table.header, heading],
+    columns: [...table.columns, column],
+    placeOf: (index, row) => table.placeOf(index === table.header.length ? like : index, row),
+  };
 }
 
 export function allRows({ size }: Table): number[] {

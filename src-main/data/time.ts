@@ -18,6 +18,23 @@ export interface Calendar {
   /** In days since 1970. */
   originDay: number;
   originTime: number;
+  /** Present where dates name the start of their period. An observation is then one period after its date. */
+  period?: Period;
+}
+
+export type Period = { days: number } | { months: number };
+
+/** The day `times` periods after `day`. The last day of a month leads to the last of another. */
+export function addPeriods(day: number, period: Period | undefined, times: number): number {
+  if (!period) return day;
+  if ("days" in period) return day + times * period.days;
+  const whole = Math.round(day);
+  const isLast = new Date((whole + 1) * MILLISECONDS_PER_DAY).getUTCDate() === 1;
+  const date = new Date((whole + Number(isLast)) * MILLISECONDS_PER_DAY);
+  return (
+    date.setUTCMonth(date.getUTCMonth() + times * period.months) / MILLISECONDS_PER_DAY -
+    Number(isLast)
+  );
 }
 
 /** An ISO date, perhaps with the midnight that spreadsheets add, as days since 1970. */
@@ -65,14 +82,28 @@ export function toDay(time: number, { unit, originDay, originTime }: Calendar): 
   return originDay + (time - originTime) * DAYS_PER_UNIT[unit];
 }
 
-export function toDate(time: number, calendar: Calendar): string {
-  // The nudge keeps a midnight that was rounded down from falling on the day before.
-  return formatDay(Math.floor(toDay(time, calendar) + 1e-6));
+/** The day that an observation at this time is known by. */
+export function toOwnDay(time: number, calendar: Calendar): number {
+  return addPeriods(toDay(time, calendar), calendar.period, -1);
 }
 
-export function describeTime(time: number, calendar: Calendar | undefined): string {
+export function toDate(time: number, calendar: Calendar): string {
+  return toOwnDate(time, { ...calendar, period: undefined });
+}
+
+export function toOwnDate(time: number, calendar: Calendar): string {
+  // The nudge keeps a midnight that was rounded down from falling on the day before.
+  return formatDay(Math.floor(toOwnDay(time, calendar) + 1e-6));
+}
+
+/** That of an observation has its own date. */
+export function describeTime(
+  time: number,
+  calendar: Calendar | undefined,
+  isObservation = false,
+): string {
   const number = `t = ${formatNumber(Number(time.toPrecision(12)), 8)}`;
-  const date = calendar && toDate(time, calendar);
+  const date = calendar && (isObservation ? toOwnDate(time, calendar) : toDate(time, calendar));
   return date ? `${date} (${number})` : number;
 }
 
@@ -92,6 +123,7 @@ export function formatMoment(day: number): string {
     : `${date}T${new Date(1000 * seconds).toISOString().slice(11, 19)}`;
 }
 
+/** Of an observation. */
 export function dateOf(time: number, calendar: Calendar | undefined): string | null {
-  return calendar ? formatMoment(toDay(time, calendar)) : null;
+  return calendar ? formatMoment(toOwnDay(time, calendar)) : null;
 }

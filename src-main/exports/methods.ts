@@ -21,6 +21,7 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
       : "the panel iterated filter";
   const size = `${countOf(search.iterations, "iteration")} with ${countOf(search.particles, "particle")}`;
   const sentences = [
+    ...(analysis.settings.preparation ?? []).map((sentence) => sentence.replaceAll("`", "")),
     `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood, with ${method} [1] in Panelfit ${fit.version}.`,
   ];
   if (budget) {

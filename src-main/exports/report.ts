@@ -71,7 +71,9 @@ function data({ analysis: { panel } }: Gathered): Markup {
     const missing = observations.flat().filter((value) => value === null).length;
     return [
       name,
-      ...[times[0], times[times.length - 1]].map((time) => describeTime(time, panel.calendar)),
+      ...[times[0], times[times.length - 1]].map((time) =>
+        describeTime(time, panel.calendar, true),
+      ),
       times.length * observations.length - missing,
       missing,
     ];

@@ -1,6 +1,6 @@
 /** What several figures are made of. */
 
-import { type Calendar, MILLISECONDS_PER_DAY, toDay } from "../data/time.ts";
+import { type Calendar, MILLISECONDS_PER_DAY, toOwnDay } from "../data/time.ts";
 import type { Axis, Layer, Point } from "./description.ts";
 
 export function pair(xs: number[], ys: (number | null)[]): Point[] {
@@ -17,7 +17,7 @@ export function overTime(times: number[], calendar?: Calendar): { x: Axis; xs: n
   if (!calendar) return { x: { label: "Time", ends: "tight" }, xs: times };
   // To the second, or a midnight could fall on the day before.
   const xs = times.map(
-    (time) => Math.round((toDay(time, calendar) * MILLISECONDS_PER_DAY) / 1000) * 1000,
+    (time) => Math.round((toOwnDay(time, calendar) * MILLISECONDS_PER_DAY) / 1000) * 1000,
   );
   return { x: { label: "Date", scale: "date", ends: "tight" }, xs };
 }

@@ -65,6 +65,8 @@ export interface Resized extends Settings {
 
 /** Without what any kind has added or chosen. */
 export function commonSettings(settings: Resized): Settings {
-  const common = Object.entries(settings).filter(([key]) => key in analysisSchema.shape);
+  const common = Object.entries(settings).filter(
+    ([key]) => key in analysisSchema.shape || key === "preparation",
+  );
   return { ...(Object.fromEntries(common) as Settings), ...settings.asked };
 }

@@ -22,7 +22,15 @@ export interface Problem extends Place {
   /** The name in a formula that is not declared. */
   unknownName?: string;
   /** Ways to read the table, any of which would settle it. */
-  choices?: { label: string; read: Record<string, string | string[] | false> }[];
+  choices?: Choice[];
+}
+
+export interface Choice {
+  label: string;
+  /** The keys of `read` that it sets. */
+  read: Record<string, unknown>;
+  /** Those of the table's own section. */
+  data?: { unit?: string; dates_mark?: "start" | "end" };
 }
 
 export function error(

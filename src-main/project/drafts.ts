@@ -22,6 +22,8 @@ export function findDraft(project: Project): SavedDraft | undefined {
 /** `revision` is the one that was edited, or 0 for the first draft. */
 export function saveDraft(project: Project, draft: Draft, revision: number): SavedDraft {
   const digestsOf = (of?: Draft): Set<string> => new Set(of?.tables.map(({ digest }) => digest));
+  // A table that is removed may hold personal details, which must not stay in the file's free pages.
+  project.pragma("secure_delete = ON");
   const save = project.transaction(() => {
     const before = findDraft(project);
     if ((before?.revision ?? 0) !== revision) {

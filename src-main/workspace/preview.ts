@@ -4,19 +4,21 @@ import {
   covariateSource,
   hasData,
   listedCovariates,
+  observedSource,
   type Source,
   tableKeysOf,
   tablesOf,
 } from "../analysis/draft-sources.ts";
 import type { Draft, TableEntry } from "../analysis/draft.ts";
+import { principalOf } from "../data/headings.ts";
 import { joinedKeys, nameOfKey } from "../data/long/keys.ts";
 import { readTimes } from "../data/long/times.ts";
-import { describeLayout, findRoles } from "../data/outline.ts";
+import { describeLayout, failNoValues, findRoles } from "../data/outline.ts";
 import { cellAt } from "../data/table.ts";
 import type { Observations } from "../data/to-panel/observations.ts";
-import { attempt, fail } from "../problems/problem.ts";
+import { attempt } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
-import { draftPanel, requireData } from "./resolve.ts";
+import { draftModel, draftPanel, requireData } from "./resolve.ts";
 import { loadTable } from "./tables.ts";
 
 const ROWS_SHOWN = 5;
@@ -83,6 +85,13 @@ function outlineTable(
   };
 }
 
+/** The data's column that the model observes first, or else the one that looks most like the cases. */
+export function mainColumn(project: Project, draft: Draft): string | undefined {
+  const observed = attempt([], () => draftModel(draft))?.observed.at(0)?.name;
+  const { values } = outlineTable(project, draft, draft.data);
+  return (observed && observedSource(draft, observed)?.column) ?? principalOf(values);
+}
+
 /** Every unit, chosen or not, with the data's `column` (by default none) and perhaps a covariate. */
 export function previewPanel(
   project: Project,
@@ -91,13 +100,10 @@ export function previewPanel(
   covariate?: Source,
 ): Observations {
   requireData(draft);
-  if (column === undefined && outlineTable(project, draft, draft.data).values.length === 0) {
-    fail(
-      "missing-column",
-      "No column holds numbers to fit.",
-      { file: draft.data.file },
-      "Check the unit and time columns.",
-    );
+  if (column === undefined) {
+    const table = loadTable(project, draft.tables, draft.data);
+    const roles = findRoles(table, draft.data, { time: "date" });
+    if (roles.values.length === 0) failNoValues(table, roles);
   }
   // A column that the model reads is shown as the model will see it, shifted and interpolated.
   const [, { table: _table, ...settings } = {}] =

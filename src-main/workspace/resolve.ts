@@ -19,7 +19,7 @@ import {
 } from "./in-use.ts";
 import { loadTable } from "./tables.ts";
 
-const panels = memo<Observations>(3);
+const panels = memo<Observations>(4);
 
 export function requireData(draft: Draft): void {
   if (!hasData(draft)) fail("no-data", "There are no data yet.", {}, "Add a table of cases.");
@@ -53,7 +53,11 @@ export function draftParameters(project: Project, draft: Draft, model: Model): P
 }
 
 /** The analysis file that the draft stands for, but for its `model` key. It is what is run, and exported. */
-export function sectionsInUse(project: Project, draft: Draft, model: Model): object {
+export function sectionsInUse(
+  project: Project,
+  draft: Draft,
+  model: Model,
+): Pick<Draft, "data" | "covariates"> & { parameters: object } {
   const { covariates } = draftParameters(project, draft, model);
   requireData(draft);
   return {

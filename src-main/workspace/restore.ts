@@ -126,6 +126,7 @@ function tablesFrom(
       ...store("observed series.csv", [KEYS.unit, KEYS.time, ...columns], cases),
       ...KEYS,
       time_unit: calendar?.unit ?? "day",
+      dates_mark: calendar?.period && "start",
       // Units start at different times only by the default rule.
       t0: !isUsual && units.every((unit) => unit.t0 === t0) ? (isDate ? date : t0) : undefined,
     },

@@ -17,7 +17,7 @@ import { listNames } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { checkRun } from "../runs/enqueue.ts";
 import { checkSections, settingsInUse } from "./in-use.ts";
-import { previewPanel } from "./preview.ts";
+import { mainColumn, previewPanel } from "./preview.ts";
 import { draftAnalysis, draftModel, draftParameters } from "./resolve.ts";
 import { loadTable } from "./tables.ts";
 
@@ -57,7 +57,13 @@ export function reviewDraft(project: Project, draft: Draft): Review {
       ? attempt(found, () => draftAnalysis(project, draft))
       : undefined;
   if (loaded) attempt(found, () => checkRun(loaded.analysis, {}));
-  found.push(...(loaded?.warnings ?? [...(plan?.warnings ?? []), ...(preview?.warnings ?? [])]));
+  // Until there is a model, what looks most like the cases shows which preparation is needed.
+  const likely = loaded
+    ? undefined
+    : preview && attempt([], () => previewPanel(project, draft, mainColumn(project, draft)));
+  found.push(
+    ...(loaded?.warnings ?? [...(plan?.warnings ?? []), ...((likely ?? preview)?.warnings ?? [])]),
+  );
   for (const problem of distinct(found)) problems[stepOf(problem)].push(problem);
   problems.data = distinct(problems.data);
   const chosen = draft.data.units && new Set(draft.data.units);

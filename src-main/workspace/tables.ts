@@ -73,7 +73,7 @@ export function loadTable(project: Project, stored: StoredTable[], entry: TableE
   const { file, unit, time } = entry;
   const digest = stored.find(({ name }) => name === file)?.digest ?? "";
   const { read } = checkSections({ data: { file: "data", read: entry.read } }).fields.data;
-  return tables([file, digest, read, read?.wide && [unit, time]], () =>
+  return tables([file, digest, read, unit, time], () =>
     inLongForm(
       parse(file, digest, read, () => getFile(project, digest)),
       { unit, time },

@@ -15,6 +15,7 @@ import { readModel } from "../language/model.ts";
 import { attempt, fail, messageOf } from "../problems/problem.ts";
 import { getFile } from "../project/drafts.ts";
 import type { Project } from "../project/open.ts";
+import { countsOf, listLineLists, markOf } from "./line-lists.ts";
 import { draftModel, sectionsInUse } from "./resolve.ts";
 import { addTable } from "./tables.ts";
 
@@ -78,12 +79,31 @@ function columnsAsDeclared(section: TableFields, declared: string[] = []): objec
   );
 }
 
-/** Writes the analysis, its model and its tables to a new folder in `parent`. Returns the analysis's path. */
+/** Writes the analysis, its model and its tables to a new folder in `parent`, a line list as its counts. Returns the analysis's path. */
 export function exportAnalysis(project: Project, draft: Draft, parent: string): string {
-  const sections = sectionsInUse(project, draft, draftModel(draft));
+  const used = sectionsInUse(project, draft, draftModel(draft));
   const files = new Map<string, Uint8Array | string>(
     draft.tables.map(({ name, digest }) => [name, getFile(project, digest)]),
   );
+  const counted = new Map(
+    listLineLists(draft).map((entry) => [entry.file, countsOf(project, draft, entry)]),
+  );
+  for (const [name, { keys, bytes }] of counted) {
+    files.delete(name);
+    files.set(keys.file, bytes);
+  }
+  const asCounts = <Entry extends TableEntry>(entry: Entry): Entry => ({
+    ...entry,
+    ...counted.get(entry.file)?.keys,
+  });
+  const sections = {
+    ...used,
+    data: {
+      ...asCounts(used.data),
+      ...(counted.has(used.data.file) && { dates_mark: markOf(used.data) }),
+    },
+    covariates: used.covariates.map(asCounts),
+  };
   const add = (name: string, text: string): string => {
     const free = nameApartFrom(name, files.keys());
     files.set(free, text);

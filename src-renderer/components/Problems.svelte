@@ -1,8 +1,7 @@
 <script lang="ts">
   import CircleAlert from "@lucide/svelte/icons/circle-alert";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import type { Reading } from "../../src-main/data/reading.ts";
-  import { describePlace, type Problem } from "../../src-main/problems/problem.ts";
+  import { type Choice, describePlace, type Problem } from "../../src-main/problems/problem.ts";
   import { withoutFileAdvice } from "../../src-main/problems/wording.ts";
   import Prose from "./Prose.svelte";
 
@@ -24,7 +23,7 @@
   interface Props {
     problems: Problem[];
     /** With it, a problem's ways to read its table are offered as buttons. */
-    onchoose?: (problem: Problem, read: Reading) => void;
+    onchoose?: (problem: Problem, choice: Choice) => void;
   }
 
   const { problems, onchoose }: Props = $props();
@@ -51,10 +50,12 @@
             <Prose text={messageOf(problem)} />
             <Prose text={withoutFileAdvice(problem.suggestion ?? "")} />
           </p>
-          {#if onchoose}
-            {#each problem.choices ?? [] as { label, read } (label)}
-              <button onclick={() => onchoose(problem, read)}>{label}</button>
-            {/each}
+          {#if onchoose && problem.choices}
+            <div class="row wrap tight choices">
+              {#each problem.choices as choice (choice.label)}
+                <button onclick={() => onchoose(problem, choice)}>{choice.label}</button>
+              {/each}
+            </div>
           {/if}
         </li>
       {/each}
@@ -79,8 +80,11 @@
   li :global(svg) {
     margin-top: 2px;
   }
+  .choices {
+    justify-content: end;
+    max-width: 50%;
+  }
   button {
-    align-self: center;
     color: var(--ink);
   }
   p {

@@ -89,7 +89,7 @@ test.each([
     {
       code: "missing-rows",
       message: expect.stringContaining(lacking.split(" ")[0]),
-      choices: [{ read: { gaps: "fill" } }, {}],
+      choices: [{ read: { gaps: "fill" } }, {}, { read: { gaps: "zero" } }],
     },
   ]);
   const { rows, warnings } = read(data, 'read.gaps = "fill"');

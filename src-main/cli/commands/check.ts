@@ -57,7 +57,7 @@ function describe({ analysis, keys }: Loaded): string {
   const missing = values.filter((value) => value === null).length;
   const times = Float64Array.from(panel.units.flatMap((unit) => unit.times)).sort();
   const span = [times[0], times[times.length - 1]]
-    .map((time) => describeTime(time, panel.calendar))
+    .map((time) => describeTime(time, panel.calendar, true))
     .join(" to ");
   const table = formatTable(parameters, [
     { heading: "parameter", cell: ({ name }) => name, isText: true },

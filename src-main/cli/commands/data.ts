@@ -1,54 +1,82 @@
 import type { Command } from "commander";
-import { findTimeKey, findUnitColumn } from "../../data/long/keys.ts";
+import { AND, findTimeKey, findUnitColumn } from "../../data/long/keys.ts";
 import { toLongRows } from "../../data/long/rows.ts";
-import { describeLayout, findRoles, type Roles } from "../../data/outline.ts";
+import {
+  describeLayout,
+  failNoValues,
+  findRoles,
+  readableValues,
+  type Roles,
+} from "../../data/outline.ts";
+import { prepareCovariates } from "../../data/prepare/covariates.ts";
 import { sortUnits } from "../../data/prepare/units.ts";
 import { inLongForm, readObservations, readTable } from "../../data/read-table.ts";
-import type { Table } from "../../data/table.ts";
+import { withFilters } from "../../data/reading.ts";
+import { describeSteps, type Step } from "../../data/steps.ts";
+import { findColumn, requireColumn, type Table } from "../../data/table.ts";
 import { dateOf } from "../../data/time.ts";
 import type { Cells } from "../../exports/sheets.ts";
-import { fail, type Problem } from "../../problems/problem.ts";
+import type { Problem } from "../../problems/problem.ts";
 import { countOf, listNames } from "../../problems/wording.ts";
-import { addJsonOption, addReadOption, addUnitsOption, type DataFlags } from "../options.ts";
+import {
+  addFilterOptions,
+  addJsonOption,
+  addReadOption,
+  addUnitsOption,
+  type DataFlags,
+  nameList,
+} from "../options.ts";
 import { printNews, printProblems, printSheet } from "../output.ts";
 
 interface Flags extends DataFlags {
   unit?: string | false;
   time?: string;
+  columns?: string[];
 }
 
 interface Understood {
   header: string[];
   rows: Iterable<Cells>;
   facts: string[];
+  steps: Step[];
   problems: Problem[];
 }
 
 export function addData(program: Command): void {
-  addUnitsOption(addReadOption(addJsonOption(program.command("data"))))
+  addUnitsOption(addFilterOptions(addReadOption(addJsonOption(program.command("data")))))
     .description("print a table as it was understood, as long-form CSV")
-    .argument("<file>", "a table, as text or xlsx")
-    .option("--unit <column>", "the unit column, if it is not recognised")
+    .argument("<file>", "a table")
+    .option(
+      "--unit <column>",
+      "the unit column, if it is not recognised; repeat it for several",
+      (name: string, earlier?: string | boolean) =>
+        typeof earlier === "string" ? earlier + AND + name : name,
+    )
     .option("--no-unit", "there is no unit column")
     .option("--time <column>", 'the time column, or several such as "year + week"')
+    .option("--columns <names>", "print only these values, with commas between", nameList)
     .action(async (file: string, flags: Flags) => {
-      const table = inLongForm(readTable(file, flags.read), flags, "cases");
+      const table = inLongForm(readTable(file, withFilters(flags.read, flags)), flags, "cases");
       // With no analysis to come, this is the only place to say why a key cannot be told.
       findUnitColumn(table, { given: flags.unit });
       findTimeKey(table, { given: flags.time, likely: "date" });
-      const roles = findRoles(table, flags, { time: "date" });
-      if (roles.values.length === 0) {
-        fail(
-          "missing-column",
-          "No column holds numbers.",
-          { file },
-          "Check that the file has a header.",
-        );
-      }
-      const { header, rows, facts, problems } = roles.time
+      const found = findRoles(table, flags, { time: "date" });
+      const { values, warnings } = flags.columns
+        ? {
+            values: flags.columns.map((name) =>
+              requireColumn(table, name, "which `--columns` names"),
+            ),
+            warnings: [],
+          }
+        : readableValues(table, found.values);
+      if (values.length === 0) failNoValues(table, found);
+      const roles = { ...found, values };
+      const { header, rows, facts, steps, ...understood } = roles.time
         ? asSeries(table, roles, flags)
         : asRows(table, roles, flags);
-      const used = [roles.unit, ...(roles.time ?? []), ...roles.values];
+      const problems = [...understood.problems, ...warnings];
+      const named = flags.unit ? flags.unit.split(AND).map((name) => findColumn(table, name)) : [];
+      const used = [roles.unit, ...named, ...(roles.time ?? []), ...roles.values];
       const unused = table.header.filter((heading, column) => heading && !used.includes(column));
       const read = [
         ...describeLayout(table),
@@ -56,16 +84,22 @@ export function addData(program: Command): void {
         ...(unused.length > 0 ? [`${listNames(unused)} not used`] : []),
       ];
       printProblems(problems);
-      printNews(`${file}: ${read.join("; ")}.`);
+      const prepared = steps.map(({ text }) => text);
+      printNews([`${file}: ${read.join("; ")}.`, ...prepared].join("\n"));
       await printSheet(
         { header, rows: () => rows },
-        flags.json ? { key: "rows", others: { read, problems, columns: header } } : undefined,
+        flags.json
+          ? {
+              key: "rows",
+              others: { read: [...read, ...prepared], steps, problems, columns: header },
+            }
+          : undefined,
       );
     });
 }
 
 function asSeries(table: Table, { values }: Roles, { unit, time, units }: Flags): Understood {
-  const { panel, keys, timeForm, warnings } = readObservations(table, {
+  const { panel, keys, timeForm, steps, warnings } = readObservations(table, {
     columns: values.map((column) => ({ name: table.header[column], isCount: false })),
     unit,
     time,
@@ -93,13 +127,16 @@ function asSeries(table: Table, { values }: Roles, { unit, time, units }: Flags)
         : `${countOf(panel.units.length, "unit")} from \`${keys.unit}\``,
       `${timeForm} from \`${keys.time}\``,
     ],
+    steps,
     problems: warnings,
   };
 }
 
 /** Constants, parameters or the points of a profile. */
 function asRows(table: Table, { unit, values }: Roles, flags: Flags): Understood {
-  const { units, readerOf } = sortUnits(toLongRows(table, flags, values));
+  const offers = values.map((index) => ({ name: table.header[index], index, claim: 0 }));
+  const long = prepareCovariates({ ...sortUnits(toLongRows(table, flags, values)), offers }, false);
+  const { units, readerOf } = long;
   const readers = values.map(readerOf);
   const named = (name: string): string[] => (unit === undefined ? [] : [name]);
   return {
@@ -108,6 +145,7 @@ function asRows(table: Table, { unit, values }: Roles, flags: Flags): Understood
       rows.map((row) => [...named(name), ...readers.map((read) => read(row))]),
     ),
     facts: ["no column of times"],
+    steps: describeSteps(table.reading, long.effects),
     problems: table.warnings,
   };
 }

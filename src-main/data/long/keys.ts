@@ -4,27 +4,10 @@ import { fail } from "../../problems/problem.ts";
 import { inFile, listNames } from "../../problems/wording.ts";
 import { isNumeral } from "../cells.ts";
 import { isDate, monthNamed } from "../dates.ts";
+import { mentionsWeeks, partNamed, PERSONAL_NAMES, UNIT_NAMES, weekLabelled } from "../headings.ts";
 import { cellAt, findColumn, placeOfHeader, requireColumn, type Table } from "../table.ts";
 
-/** Tried a group at a time. Two columns from one group are ambiguous. */
-const UNIT_NAMES = [
-  ["unit"],
-  [
-    ...["id", "name", "town", "city", "district", "county", "region", "state", "country"],
-    ...["location", "place", "site", "farm", "herd", "hospital", "patient", "subject"],
-  ],
-  ["fips", "code", "area", "province", "municipality", "village", "jurisdiction"],
-  ["areaName", "location_name", "countriesAndTerritories"],
-];
-
-const PARTS = {
-  year: /^(iso|mmwr|epi|cdc)?(year|yr|jahr|meldejahr)$/,
-  week: /^(iso|mmwr|epi|cdc)?(week|wk|woche|meldewoche)(no|num|number)?$/,
-  month: /^(month|monat)$/,
-  day: /^day$/,
-};
-
-/** Joins the headings of a time that takes several columns. */
+/** Joins the headings of a unit or a time that takes several columns. */
 export const AND = " + ";
 
 /** The column that the analysis names, or false if it says that there is none. */
@@ -46,11 +29,6 @@ export interface KeyChoice {
   taken?: number[];
 }
 
-export function partNamed(heading: string): keyof typeof PARTS | undefined {
-  const plain = heading.toLowerCase().replace(/[^a-z]/g, "");
-  return (["year", "week", "month", "day"] as const).find((part) => PARTS[part].test(plain));
-}
-
 export function nameOfKey({ header }: Table, key: TimeKey): string {
   return key.map((column) => header[column]).join(AND);
 }
@@ -61,9 +39,17 @@ export function findUnitColumn(
 ): number | undefined {
   if (given === false) return undefined;
   if (given !== undefined) {
-    return requireColumn(table, given, "which the analysis names as the unit");
+    // Where several columns name it, the error is about the one that is not there.
+    const names = findColumn(table, given) === undefined ? given.split(AND) : [given];
+    return names.map((name) =>
+      requireColumn(table, name, "which the analysis names as the unit"),
+    )[0];
   }
-  return firstNamed(table, "unit", [likely ? [likely] : [], ...UNIT_NAMES], taken);
+  const usual = UNIT_NAMES.map((names) =>
+    names.filter((name) => !table.reading.count || !PERSONAL_NAMES.includes(name)),
+  );
+  const hints = [likely, table.likelyUnit].map((name) => (name ? [name] : []));
+  return firstNamed(table, "unit", [...hints, ...usual], taken);
 }
 
 export function findTimeKey(
@@ -87,7 +73,16 @@ export function findTimeKey(
     (column) =>
       partNamed(table.header[column]) ?? /^(t|year\W?_?(week|month))$/i.test(table.header[column]),
   );
-  const column = onlyOne(table, "time", periods.length > 0 ? periods : dated);
+  const weeks = free.filter(
+    (column) =>
+      weekLabelled(cellAt(table, 0, column)) !== undefined ||
+      (mentionsWeeks(table.header[column]) && /^\d\d?$/.test(cellAt(table, 0, column))),
+  );
+  const column = onlyOne(
+    table,
+    "time",
+    [periods, dated, weeks].find(({ length }) => length > 0) ?? [],
+  );
   return column === undefined ? undefined : [column];
 }
 

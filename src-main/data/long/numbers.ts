@@ -1,7 +1,7 @@
 /** A column's numbers. Whether a point or a comma marks decimals is decided by the whole column. */
 
 import { error, ProblemError } from "../../problems/problem.ts";
-import { isMissing, isNumeral, isWithheld, parseNumber, parseWritten } from "../cells.ts";
+import { isBlank, isMissing, isNumeral, isWithheld, parseNumber, parseWritten } from "../cells.ts";
 import { askWhich, DECIMALS, withChoices } from "../reading.ts";
 import type { Column, Table } from "../table.ts";
 
@@ -46,7 +46,8 @@ export function numberReader(table: Table, column: number): NumberReader {
       !(hasOtherThousands ??= texts.some((other) => /\d(\d|[\s'’])\d{3}|^\d{4}/.test(other))));
 
   const parse = (text: string, row: number): number | null => {
-    if (isMissing(text) || reading.missing?.includes(text)) return null;
+    if (reading.missing?.includes(text)) return null;
+    if (isMissing(text)) return reading.blank === "zero" && isBlank(text) ? 0 : null;
     const [point, comma] = DECIMALS.map((mark) => parseWritten(text, mark));
     if (point !== undefined && point === comma) return point;
     if (point === undefined && comma === undefined) return failText(table, column, row, text);

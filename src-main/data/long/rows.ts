@@ -1,7 +1,7 @@
 import { type Problem, warning } from "../../problems/problem.ts";
 import { inFile } from "../../problems/wording.ts";
 import { isMissing, isNumeral } from "../cells.ts";
-import { allRows, type Table } from "../table.ts";
+import { allRows, type Effects, type Table } from "../table.ts";
 import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
 import { type NumberReader, numberReader } from "./numbers.ts";
 import { readTimes, type Times } from "./times.ts";
@@ -22,8 +22,11 @@ export interface UnitRows {
 export interface LongRows {
   table: Table;
   units: UnitRows[];
-  /** The number for the next row that is added. Such a row has no cells and no place. */
+  /** The number for the next row that is added. Such a row has no cells. */
   nextRow: number;
+  /** The row of `table` that stands for one: itself, the first that it was added up from, or one beside it. */
+  originOf: (row: number) => number;
+  effects: Effects;
   unitColumn?: number;
   time?: Times;
   valueColumns: number[];
@@ -49,6 +52,8 @@ export function toLongRows(
     time: key && readTimes(table, key),
     units: groupByUnit(table, unitColumn),
     nextRow: table.size,
+    originOf: (row) => row,
+    effects: table.effects ?? {},
     unitColumn,
     valueColumns: taken,
     readerOf: (column) => numberReader(table, column),

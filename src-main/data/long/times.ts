@@ -1,6 +1,7 @@
 /** The times of a table's rows. How they are written is decided by the whole column. */
 
 import { fail, type Place, type Problem, warning } from "../../problems/problem.ts";
+import { inFile } from "../../problems/wording.ts";
 import { isNumeral } from "../cells.ts";
 import {
   bareDate,
@@ -12,11 +13,13 @@ import {
   YEAR_AND_NUMBER,
   YEAR_LAST,
 } from "../dates.ts";
-import { askWhich, DATE_ORDERS, type Option, WEEK_SYSTEMS } from "../reading.ts";
-import { allRows, cellAt, type Column, type Table } from "../table.ts";
+import { askWhich, DATE_ORDERS, type Option, WEEK_SYSTEMS, withChoices } from "../reading.ts";
+import { cellAt, type Column, columnFrom, type Table } from "../table.ts";
 import { formatDay } from "../time.ts";
-import { partNamed, type TimeKey } from "./keys.ts";
+import { type TimeKey } from "./keys.ts";
+import { mentionsWeeks, partNamed, weekLabelled } from "../headings.ts";
 import { numberReader } from "./numbers.ts";
+import { inYear, warnAboutSeason } from "./year.ts";
 
 export interface Times {
   key: TimeKey;
@@ -25,6 +28,8 @@ export interface Times {
   at: (row: number) => number;
   /** How they were read, in words. */
   form: string;
+  /** Present where they are written as weeks. */
+  weeks?: Convention["weeks"];
   warnings: Problem[];
 }
 
@@ -36,7 +41,8 @@ export function readTimes(table: Table, key: TimeKey): Times {
   const { texts, codes } =
     key.length > 1
       ? joinParts(table, key)
-      : punctuate(table.columns[key[0]], table.reading.weeks ? "week" : heading);
+      : (inYear(table, key[0]) ??
+        punctuate(table.columns[key[0]], table.reading.weeks ? "week" : heading));
   const placeOf = (row: number): Place =>
     table.placeOf(key.find((column) => !cellAt(table, row, column)) ?? key[key.length - 1], row);
   const failAt = (row: number, what: string): never => {
@@ -52,13 +58,20 @@ export function readTimes(table: Table, key: TimeKey): Times {
     );
   };
 
-  if (key.length === 1 && !isDate(texts[codes[0]])) {
+  if (key.length === 1 && !isDate(texts[codes[0]]) && !WEEK.test(texts[codes[0]])) {
     const read = numberReader(table, key[0]);
-    const isNumber = texts.map(isNumeral);
+    const labelled = texts.map(weekLabelled);
+    const isNumber = texts.map((text, code) => isNumeral(text) || labelled[code] !== undefined);
     const at = (row: number): number =>
+      labelled[codes[row]] ??
       (isNumber[codes[row]] ? read(row) : null) ??
       (isNumber[codes[0]] ? failAt(row, "a number, as the first time is") : failAt(0, "a time"));
-    return { key, isDate: false, at, form: "numbers", warnings: warnAboutNumbers(table, key[0]) };
+    if (monthNamed(texts[codes[0]]) !== undefined) {
+      const suggestion = inFile("Give the year.", "`read = { year = 2020 }`");
+      fail("bad-time", `\`${texts[codes[0]]}\` is a month with no year.`, placeOf(0), suggestion);
+    }
+    const warnings = [...warnAboutNumbers(table, key[0]), ...warnAboutSeason(table, key[0])].slice(0, 1);
+    return { key, isDate: false, at, form: "numbers", warnings };
   }
 
   if (key.length === 1 && texts.length > 1 && texts.every(isSeason)) {
@@ -94,8 +107,9 @@ export function readTimes(table: Table, key: TimeKey): Times {
   }
 
   const { days, convention } = best;
-  const form = texts.some((text) => WEEK.test(text))
-    ? LABELS[convention.weeks]
+  const weeks = texts.some((text) => WEEK.test(text)) ? convention.weeks : undefined;
+  const form = weeks
+    ? LABELS[weeks]
     : `dates${texts.some((text) => YEAR_LAST.test(bareDate(text))) ? `, ${LABELS[convention.dates].toLowerCase()}` : ""}`;
   const century = `\`${texts[codes[0]]}\` has no century, and is read as ${formatDay(days[codes[0]] ?? NaN)}.`;
   return {
@@ -103,11 +117,31 @@ export function readTimes(table: Table, key: TimeKey): Times {
     isDate: true,
     at: (row) => days[codes[row]] ?? failAt(row, `a time that exists, in this column of ${form}`),
     form,
-    warnings:
-      shortYears.size > 0
+    weeks,
+    warnings: [
+      ...(shortYears.size > 0
         ? [warning("doubtful-times", century, placeOf(0), "If that is wrong, write years in full.")]
-        : [],
+        : []),
+      // 2020-W05 is the ISO standard's own notation.
+      ...(weeks && rivals.length > 0 && !WEEK.test(cellAt(table, 0, key[0]))
+        ? [warnOfWeeks(placeOf(0))]
+        : []),
+    ],
   };
+}
+
+function warnOfWeeks(place: Place): Problem {
+  const problem = warning(
+    "assumed-weeks",
+    "Nothing says which weeks these are, so they are dated as ISO weeks, from Monday. MMWR weeks begin on Sunday, and in some years are numbered one apart.",
+    place,
+    "Say which they are.",
+  );
+  return withChoices(
+    problem,
+    "weeks",
+    WEEK_SYSTEMS.map((system) => [LABELS[system], system]),
+  );
 }
 
 /** Times that were read as numbers may stand for dates, or start again each year. */
@@ -209,19 +243,20 @@ function punctuate(column: Column, heading: string): Column {
 
 /** A year with a week, or with a month and perhaps a day, as one column. */
 function joinParts(table: Table, key: TimeKey): Column {
-  const isWeekly = partNamed(table.header[key[1]]) === "week";
-  const known = new Map<string, number>();
-  const codes = Uint32Array.from(allRows(table), (row) => {
-    const joined = key.map((column) => cellAt(table, row, column)).join("\n");
-    return known.get(joined) ?? known.set(joined, known.size).size - 1;
-  });
-  const texts = [...known.keys()].map((joined) => {
+  const isWeekly =
+    mentionsWeeks(table.header[key[1]]) ||
+    partNamed(table.header[key[1]]) === "week" ||
+    weekLabelled(cellAt(table, 0, key[1])) !== undefined;
+  const { texts: parts, codes } = columnFrom(table.size, (row) =>
+    key.map((column) => cellAt(table, row, column)).join("\n"),
+  );
+  const texts = parts.map((joined) => {
     // pandas writes 2020.0 in a column that has gaps, and a spreadsheet may write 2,020.
     const [year, part, ...day] = joined
       .split("\n")
       .map((cell) => cell.replace(/[.,]0+$/, "").replace(/^(\d)\D(\d{3})$/, "$1$2"));
     return isWeekly
-      ? `${year}-W${part.replace(/^\p{L}+ ?/u, "")}`
+      ? `${year}-W${weekLabelled(part) ?? part.replace(/^\p{L}+ ?/u, "")}`
       : [year, monthNamed(part) ?? part, ...day].join("-");
   });
   return { texts, codes };

@@ -16,6 +16,8 @@ export interface ObservationOptions extends Keys {
   to?: Stamp;
   t0?: Stamp;
   timeUnit?: TimeUnit;
+  /** Which end of its period an observation's date names. */
+  datesMark?: "start" | "end";
   /** How long before its time the process starts when no unit has two times. */
   fallbackInterval: number;
   /** Where one of these options was given. */

@@ -2,16 +2,13 @@
 
 import { attempt, fail, type Problem, ProblemError, warning } from "../../problems/problem.ts";
 import { countOf, inFile, listNames, nearest } from "../../problems/wording.ts";
-import { isDate, YEAR_AND_NUMBER } from "../dates.ts";
+import { isDate, monthNamed, YEAR_AND_NUMBER } from "../dates.ts";
 import { checkLimit } from "../limits.ts";
 import { withChoices } from "../reading.ts";
-import { type Column, findColumn, placeOfHeader, type Table } from "../table.ts";
-import { findTimeKey, findUnitColumn, type Keys, partNamed } from "./keys.ts";
+import { type Column, findColumn, placeOfHeader, requireColumn, type Table } from "../table.ts";
+import { AND, findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
+import { MEASURE, partNamed, weekLabelled } from "../headings.ts";
 import { holdsNumbers } from "./numbers.ts";
-
-/** Headings that name what was counted, and so are not units. */
-const MEASURE =
-  /case|death|count(?!y|r)|incidence|report|admission|birth|^pop|^value|^rate|^tests?$|^obs|^[ny]$/i;
 
 /** Among more headings than this, one that is near `cases` is more likely Cowes than a slip. */
 const MOST_MEASURES = 15;
@@ -22,16 +19,18 @@ interface Spread {
   columns: number[];
   /** Those that say which time or unit a row is. */
   keys: number[];
+  /** The unit is the first of them, though its heading is none of the usual ones. */
+  isUnitGuessed?: boolean;
 }
 
 /** `name` is that of the values, if the table turns out to be wide and the user has not said. */
-export function inLongForm(given: Table, keys: Keys, name?: string): Table {
+export function stacked(given: Table, keys: Keys, name?: string): Table {
   // R puts an X before a heading that begins with a digit.
   const header = given.header.map((heading) => heading.replace(/^X(?=\d{4}\.\d\d\.\d\d$)/, ""));
   const table = { ...given, header };
   const { wide } = table.reading;
   if (wide) return melt(table, spreadOf(table, keys), wide);
-  if (wide === false || name === undefined) return table;
+  if (wide === false || name === undefined || table.reading.count || !table.hasHeader) return table;
   const problems: Problem[] = [];
   const spread = attempt(problems, () =>
     isUnnamed(table, name) ? spreadOf(table, keys) : undefined,
@@ -58,7 +57,10 @@ function spreadOf(table: Table, { unit, time }: Keys): Spread {
   const named = [...header.keys()].filter((column) => header[column]);
   const dated = named.filter(
     (column) =>
-      isDate(header[column]) || (table.reading.weeks && YEAR_AND_NUMBER.test(header[column])),
+      isDate(header[column]) ||
+      weekLabelled(header[column]) !== undefined ||
+      (table.reading.year && monthNamed(header[column])) ||
+      (table.reading.weeks && YEAR_AND_NUMBER.test(header[column])),
   );
   const key = dated.length > 1 ? undefined : findTimeKey(table, { given: time, likely: "date" });
   if (key) {
@@ -68,13 +70,20 @@ function spreadOf(table: Table, { unit, time }: Keys): Spread {
       !/^(time|biweek)$/i.test(header[column]) &&
       holdsNumbers(table, column);
     requireHeadings(table, key[0], "missing-unit", "unit");
-    return { across: "unit", columns: named.filter(isUnit), keys: key };
+    const filtered = columnsFiltered(table).filter((column) => !key.includes(column));
+    const units = named.filter((column) => isUnit(column) && !filtered.includes(column));
+    return { across: "unit", columns: units, keys: [...key, ...filtered] };
   }
   const times =
     dated.length > 1 ? dated : named.filter((column) => /^\d+(\.\d+)?$/.test(header[column]));
-  const unitColumn =
-    findUnitColumn(table, { given: unit, taken: times }) ??
-    columns.findIndex(({ texts }) => texts.some(Boolean));
+  const given = unit ? partsOf(table, unit) : [];
+  // Where several columns could be the unit, that is asked once the table is long.
+  const usual =
+    given.length > 0
+      ? undefined
+      : attempt([], () => findUnitColumn(table, { given: unit, taken: times }) ?? -1);
+  const first = columns.findIndex(({ texts }) => texts.some(Boolean));
+  const unitColumn = given.at(0) ?? (usual === undefined || usual < 0 ? first : usual);
   if (times.length === 0 || times.includes(unitColumn)) {
     fail(
       "missing-column",
@@ -89,6 +98,7 @@ function spreadOf(table: Table, { unit, time }: Keys): Spread {
     (column) =>
       !isTime.has(column) &&
       column !== unitColumn &&
+      !given.includes(column) &&
       ((column > times[0] && column < times[times.length - 1]) || isNearlyTime(header[column])),
   );
   if (slip !== undefined) {
@@ -101,7 +111,20 @@ function spreadOf(table: Table, { unit, time }: Keys): Spread {
         : "Correct it, or remove the column.",
     );
   }
-  return { across: "time", columns: times, keys: [unitColumn] };
+  const names = named.filter((column) => !isTime.has(column) && !holdsNumbers(table, column));
+  const keys = [...new Set([unitColumn, ...given, ...names, ...columnsFiltered(table)])];
+  return { across: "time", columns: times, keys, isUnitGuessed: usual === -1 };
+}
+
+function columnsFiltered(table: Table): number[] {
+  const { where, except } = table.reading;
+  return Object.keys({ ...where, ...except }).flatMap((name) => findColumn(table, name) ?? []);
+}
+
+/** The columns that a unit is named by. */
+export function partsOf(table: Table, unit: string): number[] {
+  const names = findColumn(table, unit) === undefined ? unit.split(AND) : [unit];
+  return names.map((name) => requireColumn(table, name, "which the analysis names as the unit"));
 }
 
 /** Such as `2020 (provisional)` or `Jan 2020*`. */
@@ -154,7 +177,7 @@ function warnAboutSpread(table: Table, { across, columns }: Spread, name: string
   ];
 }
 
-function melt(table: Table, { across, columns, keys }: Spread, name: string): Table {
+function melt(table: Table, { across, columns, keys, isUnitGuessed }: Spread, name: string): Table {
   const { size: height, header } = table;
   if (columns.length === 0) {
     fail("missing-column", "No column holds numbers.", placeOfHeader(table));
@@ -197,6 +220,7 @@ function melt(table: Table, { across, columns, keys }: Spread, name: string): Ta
       ),
     ],
     size,
+    likelyUnit: isUnitGuessed ? header[keys[0]] : undefined,
     placeOf(column, row) {
       if (column === 0) return table.placeOf(spreadOver(row));
       return table.placeOf(

@@ -1,42 +1,23 @@
-import { fail, type Problem } from "../../problems/problem.ts";
-import { inFile } from "../../problems/wording.ts";
+import { fail } from "../../problems/problem.ts";
 import type { TimedRows } from "../long/rows.ts";
-import type { Times } from "../long/times.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
-import { cellAt, type Table } from "../table.ts";
 import { type Calendar, calendarFrom, toTime } from "../time.ts";
+import { failRepeated } from "./repeats.ts";
 
 /** From here on, a unit has one row to each time. */
 export function sortTimes(long: TimedRows): TimedRows {
-  const { table, time, units, missedUnit } = long;
-  const sort = (rows: number[]): number[] => inTimeOrder(table, time, rows, missedUnit);
-  return { ...long, units: units.map(({ name, rows }) => ({ name, rows: sort(rows) })) };
+  return {
+    ...long,
+    units: long.units.map(({ name, rows }) => ({ name, rows: inTimeOrder(long, rows) })),
+  };
 }
 
-/** Refuses two rows for one time. `cause` is a warning that would explain them. */
-export function inTimeOrder(
-  table: Table,
-  { key, at }: Times,
-  given: number[],
-  cause?: Problem,
-): number[] {
+/** Refuses two rows for one time. */
+export function inTimeOrder(long: TimedRows, given: number[]): number[] {
+  const { at } = long.time;
   const rows = given.toSorted((a, b) => at(a) - at(b));
   const repeat = rows.map(at).findIndex((time, index, times) => time === times[index - 1]);
-  if (repeat < 0) return rows;
-  const [earlier, later] = [rows[repeat - 1], rows[repeat]].map((row) =>
-    table.placeOf(key[0], row),
-  );
-  const time = key.map((column) => cellAt(table, rows[repeat], column)).join(" ");
-  const where =
-    earlier.line === later.line
-      ? "Another column"
-      : `${table.sheet === undefined ? "Line" : "Row"} ${String(earlier.line)}`;
-  const suggestion = inFile(
-    "If the rows differ in unit or time, choose those columns. If not, keep one of them.",
-    "`unit` and `time`",
-  );
-  const message = `${cause ? `${cause.message} ` : ""}${where} is already for this unit at ${time}.`;
-  return fail("duplicate-time", message, later, cause?.suggestion ?? suggestion);
+  return repeat < 0 ? rows : failRepeated(long, rows[repeat - 1], rows[repeat]);
 }
 
 /** Keeps the rows between `from` and `to`. */

@@ -2,6 +2,7 @@
 
 import { isMissing, isNumeral, isWithheld, parseNumber } from "../cells.ts";
 import { isDate } from "../dates.ts";
+import { namesKey } from "../headings.ts";
 import type { Row } from "../table.ts";
 
 /** The header is looked for among this many rows. */
@@ -37,6 +38,38 @@ function isRising(headings: string[]): boolean {
   return steps.length > 0 && steps.every((step) => step === 1);
 }
 
+/** As R writes them before a row: its number, or its date. */
+export function isRowName(cell: string): boolean {
+  return /^\d+$/.test(cell) || isDate(cell);
+}
+
+/** A heading does not come again in its own column, as a unit's name does. */
+function recurs({ cells }: Row, below: Row[]): boolean {
+  return cells.some(
+    (cell, column) =>
+      kindOf(cell) === "text" &&
+      !namesKey(cell) &&
+      below.some((row) => row.cells[column] === cell && row.cells.some(isValue)),
+  );
+}
+
+/** Whether the first of `rows` is no header at all, but values like the next. */
+export function isData([first, ...below]: Row[]): boolean {
+  const { cells } = first;
+  const next = below.at(0)?.cells;
+  const isAlike = (cell: string, column: number): boolean =>
+    !cell || !next?.[column] || kindOf(cell) === kindOf(next[column]);
+  if (next?.length !== cells.length || !cells.some(isValue) || !cells.every(isAlike)) return false;
+  if ([...cells, ...next].some(namesKey)) return false;
+  // Numbers that only rise may be times, each with a column.
+  const numbers = cells.slice(1).map(parseNumber);
+  const areTimes =
+    !isValue(cells[0]) &&
+    numbers.length > 1 &&
+    numbers.every((number = NaN, index) => index === 0 || number > (numbers[index - 1] ?? NaN));
+  return !areTimes || recurs(first, below);
+}
+
 /** The first row that names every column of the next, and is words or times where that is values. */
 export function findHeader(rows: Row[]): Row | undefined {
   const clear = rows.find(({ cells }, index) => {
@@ -45,7 +78,7 @@ export function findHeader(rows: Row[]): Row | undefined {
     // R gives its row names an empty heading, or none at all.
     const first = below.findIndex(Boolean);
     const headings =
-      below.length === cells.length + 1 && cells.length > 1 && /^\d+$/.test(below[0])
+      below.length === cells.length + 1 && cells.length > 1 && isRowName(below[0])
         ? ["", ...cells]
         : cells;
     const later = rows.slice(index + 1, index + 6);
@@ -68,5 +101,18 @@ export function findHeader(rows: Row[]): Row | undefined {
       isCovered && (hasOneColumn || 2 * filled(cells) > filled(below)) && headings.some(isAbove)
     );
   });
-  return clear ?? rows.find(({ cells }) => filled(cells) > 1 && !isRemark(cells));
+  if (!clear) return rows.find(({ cells }) => filled(cells) > 1 && !isRemark(cells));
+  // A first row of data that has words for its numbers looks like a header too.
+  const place = rows.indexOf(clear);
+  const above = rows
+    .slice(0, place)
+    .find(
+      ({ cells }) =>
+        filled(cells) === clear.cells.length && !isRemark(cells) && !cells.some(isValue),
+    );
+  const isDisplaced =
+    above &&
+    (recurs(clear, rows.slice(place + 1)) ||
+      (above.cells.filter(namesKey).length > 1 && !clear.cells.some(namesKey)));
+  return isDisplaced ? above : clear;
 }

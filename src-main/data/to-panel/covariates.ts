@@ -1,14 +1,17 @@
-import { fail, type Place } from "../../problems/problem.ts";
-import { inFile, listNames, suggest } from "../../problems/wording.ts";
-import { partNamed } from "../long/keys.ts";
+import { fail, type Place, type Problem, warning } from "../../problems/problem.ts";
+import { countOf, inFile, listNames, suggest } from "../../problems/wording.ts";
+import { partNamed } from "../headings.ts";
 import type { CovariateRows, Offer } from "../long/wanted.ts";
-import type { Panel, Series, Unit } from "../panel.ts";
+import { intervalsOf, type Panel, type Series, type Unit } from "../panel.ts";
 import { inTimeOrder } from "../prepare/times.ts";
 import { unitFinder } from "../prepare/units.ts";
-import { decimalYearToDay, toTime } from "../time.ts";
+import { offering } from "../reading.ts";
+import { addPeriods, decimalYearToDay, type Period, toDay, toTime } from "../time.ts";
 import type { Observations } from "./observations.ts";
 
 type Source = CovariateRows & Offer;
+
+const NEAR_PERIODS = 15;
 
 /** The observations, with each of `names` read from whichever table has it. */
 export function joinCovariates(
@@ -20,9 +23,19 @@ export function joinCovariates(
   const { panel, file } = observations;
   const covariates: Panel["covariates"] = [];
   const units = panel.units.map((unit): Unit => ({ ...unit, covariates: [] }));
+  const marks: Problem[] = [];
+  let isBesideDates = false;
   for (const name of names) {
     const source = chooseSource(name, sources, place);
-    const series = readSeries(source, panel);
+    // Values on the observations' own rows stay with them.
+    const isOnRows =
+      observations.isOwnTable(source.table) &&
+      (!observations.isByPeriod || source.table.reading.count !== undefined);
+    const series = readSeries(source, panel, isOnRows ? panel.calendar?.period : undefined);
+    if (!isOnRows && source.time?.isDate) {
+      marks.push(...warnOfMark(observations, name, series));
+      isBesideDates = true;
+    }
     // A population that is repeated on each row of cases holds before the first row too.
     const isRepeated =
       source.table.file === file &&
@@ -38,8 +51,33 @@ export function joinCovariates(
     ...(time?.warnings ?? []),
     ...(missedUnit ? [missedUnit] : []),
   ]);
-  const warnings = [...observations.warnings, ...ofTables];
-  return { ...observations, panel: { ...panel, covariates, units }, warnings };
+  const warnings = [...observations.warnings, ...ofTables, ...marks.slice(0, 1)];
+  return { ...observations, panel: { ...panel, covariates, units }, warnings, isBesideDates };
+}
+
+/** A shift of one period matters beside a covariate that changes within a few of them. */
+function warnOfMark(
+  { unmarked, panel: { calendar } }: Observations,
+  name: string,
+  series: Series[],
+): Problem[] {
+  if (!unmarked || !calendar) return [];
+  const days = [...new Set(series)].flatMap(({ times = [], values }) =>
+    new Set(values).size > 1 ? intervalsOf(times.map((time) => toDay(time, calendar))) : [],
+  );
+  if (!days.some((length) => length <= NEAR_PERIODS * unmarked.days)) return [];
+  const problem = warning(
+    "dates-mark",
+    `Each count is taken as ending on its date. If the dates are first days, the counts are ${countOf(Math.round(unmarked.days), "day")} too early against \`${name}\`.`,
+    unmarked.place,
+    "Say which end of its period a date names.",
+  );
+  return [
+    offering(problem, [
+      { label: "Dates start their period", read: {}, data: { dates_mark: "start" } },
+      { label: "Dates end it", read: {}, data: { dates_mark: "end" } },
+    ]),
+  ];
 }
 
 function chooseSource(name: string, sources: CovariateRows[], place: Place): Source {
@@ -67,9 +105,9 @@ function chooseSource(name: string, sources: CovariateRows[], place: Place): Sou
   return holders[0];
 }
 
-/** For each of the panel's units. */
-function readSeries(source: Source, panel: Panel): Series[] {
-  const { table, unitColumn, time, name, index: column, shift = 0 } = source;
+/** For each of the panel's units. With a `period`, its dates are that much later. */
+function readSeries(source: Source, panel: Panel, period?: Period): Series[] {
+  const { table, unitColumn, time, name, index: column, shift = 0, originOf } = source;
   const readValue = source.readerOf(column);
   const valuesOf = (rows: number[]): number[] => rows.flatMap((row) => readValue(row) ?? []);
   const read = (given: number[], owner: string): Series => {
@@ -78,7 +116,7 @@ function readSeries(source: Source, panel: Panel): Series[] {
       fail(
         "missing-covariate",
         `\`${name}\` is missing on every row${owner}.`,
-        table.placeOf(column, given[0]),
+        table.placeOf(column, originOf(given[0])),
         "Give at least one value.",
       );
     }
@@ -89,9 +127,9 @@ function readSeries(source: Source, panel: Panel): Series[] {
         "Choose its unit and time columns.",
         "`unit` and `time`, under `[[covariates]]`",
       );
-      fail("duplicate-time", message, table.placeOf(column, known[1]), suggestion);
+      fail("duplicate-time", message, table.placeOf(column, originOf(known[1])), suggestion);
     }
-    const rows = inTimeOrder(table, time, known);
+    const rows = inTimeOrder({ ...source, time }, known);
     // Calendar years are not on the scale of a model that counts days or weeks from its first date.
     const isYearly =
       !time.isDate &&
@@ -99,9 +137,9 @@ function readSeries(source: Source, panel: Panel): Series[] {
       time.at(rows[0]) >= 1000 &&
       panel.calendar !== undefined &&
       panel.calendar.unit !== "year";
-    const place = table.placeOf(time.key[0], rows[0]);
+    const place = table.placeOf(time.key[0], originOf(rows[0]));
     const times = rows.map((row) => {
-      const value = isYearly ? decimalYearToDay(time.at(row)) : time.at(row);
+      const value = isYearly ? decimalYearToDay(time.at(row)) : addPeriods(time.at(row), period, 1);
       return toTime({ isDate: isYearly || time.isDate, value }, panel.calendar, place) + shift;
     });
     return { times, values: valuesOf(rows) };

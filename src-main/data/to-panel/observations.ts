@@ -1,14 +1,18 @@
-import { fail, type Problem } from "../../problems/problem.ts";
-import { inFile } from "../../problems/wording.ts";
+import { isDeepStrictEqual } from "node:util";
+import { error, fail, type Place, type Problem, ProblemError } from "../../problems/problem.ts";
+import { formatNumber } from "../../problems/wording.ts";
 import { median } from "../../statistics/quantile.ts";
 import { nameOfKey } from "../long/keys.ts";
 import type { NumberReader } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf, type Panel } from "../panel.ts";
+import { periodOfRows } from "../prepare/grid.ts";
 import { findCalendar } from "../prepare/times.ts";
-import { cellAt } from "../table.ts";
-import { type Calendar, describeTime, toTime } from "../time.ts";
+import { describeSteps, type Step } from "../steps.ts";
+import { cellAt, type Table } from "../table.ts";
+import { addPeriods, type Calendar, describeTime, type Period, toTime } from "../time.ts";
+import { offerCorrections } from "./value-warnings.ts";
 import { warnAboutRows } from "./warnings.ts";
 
 export interface Observations {
@@ -21,14 +25,26 @@ export interface Observations {
   timeForm: string;
   /** Whether rows that are left out have been warned of, or accepted by the user. */
   areGapsKnown: boolean;
+  /** How the table was prepared. */
+  steps: Step[];
+  /** Whether a table of covariates is this one, read in the same way. */
+  isOwnTable: (table: Table) => boolean;
+  /** Where which end of their period the dates name has not been said: the days in one, and their place. */
+  unmarked?: { days: number; place: Place };
+  /** Whether the rows were added up into periods. */
+  isByPeriod: boolean;
+  /** Whether a covariate comes from another table of dates. */
+  isBesideDates?: boolean;
   warnings: Problem[];
 }
 
 export function toObservations(long: TimedRows, options: ObservationOptions): Observations {
   const { table, unitColumn, time } = long;
-  const calendar = findCalendar(long, options);
+  const [dated, period] = [findCalendar(long, options), periodBefore(long, options)];
+  const calendar = dated && period ? { ...dated, period } : dated;
+  const timeAt = (value: number): number => toTime({ isDate: time.isDate, value }, calendar, {});
   const scaled = long.units.map(({ rows }) =>
-    rows.map((row) => toTime({ isDate: time.isDate, value: time.at(row) }, calendar, {})),
+    rows.map((row) => timeAt(addPeriods(time.at(row), period, 1))),
   );
   let usual: number | undefined;
   const usualInterval = (): number =>
@@ -38,7 +54,10 @@ export function toObservations(long: TimedRows, options: ObservationOptions): Ob
   );
   const units = long.units.map(({ name, rows }, index) => ({
     name,
-    t0: startTime(name, scaled[index], usualInterval, calendar, options),
+    t0:
+      period && !options.t0
+        ? timeAt(time.at(rows[0]))
+        : startTime(name, scaled[index], usualInterval, calendar, options),
     times: scaled[index],
     observations: readers.map((read) => rows.map(read)),
     covariates: [],
@@ -56,8 +75,46 @@ export function toObservations(long: TimedRows, options: ObservationOptions): Ob
     timeForm: time.form,
     areGapsKnown:
       table.reading.gaps === "keep" || warnings.some(({ code }) => code === "missing-rows"),
+    steps: describeSteps({ weeks: time.weeks, ...table.reading }, long.effects),
+    isOwnTable: ({ file, reading }) =>
+      file === table.file &&
+      isDeepStrictEqual({ ...reading, wide: 0 }, { ...table.reading, wide: 0 }),
+    unmarked:
+      calendar && !options.datesMark && !period
+        ? { days: usualDays(long), place: table.placeOf(time.key[0]) }
+        : undefined,
+    isByPeriod: table.reading.per !== undefined,
     warnings,
   };
+}
+
+function usualDays({ units, time }: TimedRows): number {
+  return median(intervalsOf(units[0].rows.map(time.at))) ?? 1;
+}
+
+/** The period of an observation whose date names its start. */
+function periodBefore(
+  long: TimedRows,
+  { datesMark, placeOf }: ObservationOptions,
+): Period | undefined {
+  const { per } = long.table.reading;
+  if ((datesMark ?? (per && "start")) !== "start") return undefined;
+  if (!long.time.isDate) {
+    fail(
+      "bad-time",
+      "The times are numbers, and only dates can name the start of a period.",
+      placeOf("dates_mark"),
+      "Leave that choice out, or give the year.",
+    );
+  }
+  if (per)
+    return { day: { days: 1 }, week: { days: 7 }, month: { months: 1 }, year: { months: 12 } }[per];
+  const own = periodOfRows(long);
+  // A late report does not make a weekly series daily.
+  const usual = median(long.units.flatMap(({ rows }) => intervalsOf(rows.map(long.time.at))));
+  return "days" in own && own.days === 1 && usual !== undefined && Math.abs(usual - 7) <= 1
+    ? { days: 7 }
+    : own;
 }
 
 function startTime(
@@ -80,18 +137,24 @@ function startTime(
   );
 }
 
-function countReader({ table, readerOf }: TimedRows, column: number): NumberReader {
-  const read = readerOf(column);
+function countReader(long: TimedRows, column: number): NumberReader {
+  const read = long.readerOf(column);
   return (row) => {
     const value = read(row);
     if (value === null || (Number.isSafeInteger(value) && value >= 0)) return value;
-    const message = `\`${cellAt(table, row, column)}\` is not a count, but the model observes \`${table.header[column]}\` as one.`;
-    const suggestion = "Correct it, have it read as missing, or use a continuous distribution.";
-    return fail(
+    const { table } = long;
+    const written =
+      row < table.size && !table.reading.cumulative
+        ? cellAt(table, row, column)
+        : formatNumber(value);
+    const problem = error(
       "bad-count",
-      message,
-      table.placeOf(column, row),
-      inFile(suggestion, '`read = { missing = ["-99"] }`'),
+      `\`${written}\` is not a count, but the model observes \`${table.header[column]}\` as one.`,
+      table.placeOf(column, long.originOf(row)),
+      "Correct it, or use a continuous distribution.",
     );
+    throw new ProblemError([
+      Number.isInteger(value) && value < 0 ? offerCorrections(problem, long, value) : problem,
+    ]);
   };
 }

@@ -1,48 +1,74 @@
 /** Rows that can be read, but perhaps not as their author meant. */
 
 import { type Problem, warning } from "../../problems/problem.ts";
-import { countOf, formatNumber, inFile } from "../../problems/wording.ts";
+import { countOf, formatNumber, inFile, listNames } from "../../problems/wording.ts";
 import { sum } from "../../statistics/moments.ts";
+import { namesUnit } from "../headings.ts";
 import type { Keys } from "../long/keys.ts";
 import type { TimedRows } from "../long/rows.ts";
 import { isObservedAt, type Panel } from "../panel.ts";
 import { findGaps } from "../prepare/gaps.ts";
-import { withChoices } from "../reading.ts";
+import { filterWith, withChoices } from "../reading.ts";
+import { findColumn } from "../table.ts";
 import { formatMoment } from "../time.ts";
+import { findSums } from "./sums.ts";
+import { warnAboutValues } from "./value-warnings.ts";
 
 /** `panel` was made from `long`, and has its units and rows in the same order. */
 export function warnAboutRows(long: TimedRows, panel: Panel, keys: Keys): Problem[] {
   return [
     ...long.table.warnings,
-    ...warnAboutUnitNames(long, panel),
+    ...warnAboutSums(long, panel),
+    ...warnAboutUnitNames(long),
     ...long.time.warnings,
+    ...warnAboutValues(long, panel),
     ...warnAboutGaps(long, panel),
     ...(keys.unit === undefined ? warnAboutUnitColumn(long) : []),
   ];
 }
 
-/** The unit whose first column is at each time the sum of two or more others'. */
-function findSum({ columns, units }: Panel): string | undefined {
-  if (columns.length === 0) return undefined;
-  const totals = units.map(({ observations }) => sum(observations[0].map((value) => value ?? 0)));
-  const all = sum(totals);
-  const candidate = totals.findIndex((total) => 2 * total === all);
-  if (candidate < 0 || totals.filter(Boolean).length < 3) return undefined;
-  const excess = new Map<number, number>();
-  for (const [u, { times, observations }] of units.entries()) {
-    const sign = u === candidate ? 1 : -1;
-    times.forEach((time, n) => {
-      excess.set(time, (excess.get(time) ?? 0) + sign * (observations[0][n] ?? 0));
-    });
-  }
-  return excess.size > 1 && excess.values().every((value) => value === 0)
-    ? units[candidate].name
-    : undefined;
+function warnAboutSums({ table, unitColumn, units, originOf }: TimedRows, panel: Panel): Problem[] {
+  if (unitColumn === undefined) return [];
+  const firstRows = new Map(
+    panel.units.map((unit, u) => [
+      unit,
+      units[u].rows.reduce((first, row) => Math.min(first, originOf(row)), Infinity),
+    ]),
+  );
+  const inFileOrder = panel.units.toSorted(
+    (a, b) => Number(firstRows.get(a)) - Number(firstRows.get(b)),
+  );
+  const sums = findSums(
+    inFileOrder,
+    [...panel.columns.keys()].filter((column) => !namesUnit(panel.columns[column])),
+  );
+  if (sums.length === 0) return [];
+  const names = sums.map(({ name }) => name);
+  const place = table.placeOf(unitColumn, firstRows.get(sums[0]));
+  const problem =
+    names.length > 1
+      ? warning(
+          "total-row",
+          `${countOf(names.length, "unit")} look like sums of others: ${listNames(names)}.`,
+          place,
+          "If they are, leave them out.",
+        )
+      : warning(
+          "total-row",
+          `The unit \`${names[0]}\` looks like a sum of the others.`,
+          place,
+          "If it is, leave it out.",
+        );
+  const except = filterWith(table.reading.except, table.header[unitColumn], names);
+  return [
+    withChoices(problem, "except", [
+      [names.length > 1 ? "Leave them out" : "Leave it out", except],
+    ]),
+  ];
 }
 
-function warnAboutUnitNames({ table, unitColumn, units }: TimedRows, panel: Panel): Problem[] {
+function warnAboutUnitNames({ table, unitColumn, units, originOf }: TimedRows): Problem[] {
   if (unitColumn === undefined) return [];
-  const total = findSum(panel);
   const aboutFirst = (
     code: string,
     applies: (name: string) => boolean,
@@ -51,18 +77,17 @@ function warnAboutUnitNames({ table, unitColumn, units }: TimedRows, panel: Pane
   ): Problem[] => {
     const unit = units.find(({ name }) => applies(name));
     if (!unit) return [];
-    const place = table.placeOf(unitColumn, unit.rows[0]);
+    const place = table.placeOf(unitColumn, originOf(unit.rows[0]));
     return [warning(code, `The unit \`${unit.name}\` ${remark}.`, place, suggestion)];
   };
-  const bare = (name: string): string => name.toLowerCase().replace(/^0+|\s/g, "");
+  const bare = (name: string): string =>
+    name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/^0+|\s|[.,;:*]+$/g, "");
   const alike = Map.groupBy(units, ({ name }) => bare(name));
   return [
-    ...aboutFirst(
-      "total-row",
-      (name) => name === total || /^((grand )?total|sum)s?$/i.test(name),
-      "looks like a sum of the others",
-      "If it is, leave it out.",
-    ),
+    ...aboutFirst("doubtful-units", (name) => name === "-", "may stand for a missing name", "If it does, name the unit, or leave its rows out."),
     ...aboutFirst(
       "guessed-encoding",
       (name) => table.isEncodingGuessed && /\P{ASCII}/u.test(name),
@@ -75,7 +100,7 @@ function warnAboutUnitNames({ table, unitColumn, units }: TimedRows, panel: Pane
     ...aboutFirst(
       "doubtful-units",
       (name) => alike.get(bare(name))?.length !== 1,
-      "differs from another only in letter case, spaces or leading zeros",
+      "differs from another only in letter case, spaces, leading zeros or a mark at its end",
       "If they are one unit, spell it one way.",
     ),
   ];
@@ -92,7 +117,9 @@ function warnAboutUnitColumn({ table, unitColumn: column, missedUnit }: TimedRow
     "Choose the unit column, or that there is none.",
     `\`unit = "${header[column]}"\` or \`unit = false\``,
   );
-  return [warning("doubtful-units", message, placeOf(column), suggestion)];
+  const problem = warning("doubtful-units", message, placeOf(column), suggestion);
+  const asCases = { label: "Count the rows, as a line list", read: { count: "cases" } };
+  return [findColumn(table, "cases") === undefined ? { ...problem, choices: [asCases] } : problem];
 }
 
 function warnAboutGaps(long: TimedRows, panel: Panel): Problem[] {
@@ -111,13 +138,14 @@ function warnAboutGaps(long: TimedRows, panel: Panel): Problem[] {
   const problem = warning(
     "missing-rows",
     `\`${name}\` has no row for ${time}${count > 1 ? `, the first of ${all} that are left out` : ""}. A state that resets will add such a period to the next.`,
-    table.placeOf(times.key[0], rows[before]),
-    "If each row counts one period, fill the others in as missing.",
+    table.placeOf(times.key[0], long.originOf(rows[before])),
+    "If each row counts one period, fill the others in: as missing, or as 0 if times with no cases were left out.",
   );
   return [
     withChoices(problem, "gaps", [
       ["Fill in as missing", "fill"],
       ["Leave them out", "keep"],
+      ["Fill in as 0", "zero"],
     ]),
   ];
 }

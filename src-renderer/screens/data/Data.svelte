@@ -3,14 +3,15 @@
   import { covariateTables, hasData, tablesOf } from "../../../src-main/analysis/draft-sources.ts";
   import type { TableEntry } from "../../../src-main/analysis/draft.ts";
   import type { Reading } from "../../../src-main/data/reading.ts";
-  import { type Problem, problemsIn } from "../../../src-main/problems/problem.ts";
+  import { type Choice, type Problem, problemsIn } from "../../../src-main/problems/problem.ts";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";
   import Tabs from "../../components/Tabs.svelte";
   import { hasError, useWorkspace } from "../../state/workspace.svelte.ts";
-  import { addCovariateTable, addDropped, replaceTable, reread } from "./add-table.ts";
+  import { addCovariateTable, addDropped, keepCounts, replaceTable, reread } from "./add-table.ts";
   import FileButton from "./FileButton.svelte";
   import FirstTable from "./FirstTable.svelte";
+  import Preparation from "./Preparation.svelte";
   import Series from "./Series.svelte";
   import TableReading from "./TableReading.svelte";
 
@@ -39,15 +40,15 @@
   // One at a time, since each builds on the entries that the last has left.
   let changes = Promise.resolve();
 
-  function change(entry: TableEntry, reading: Reading): void {
+  function change(entry: TableEntry, reading: Reading, keys?: Choice["data"]): void {
     changes = changes.then(() =>
-      read(() => reread(workspace, entry, reading).then(() => undefined)),
+      read(() => reread(workspace, entry, reading, keys).then(() => undefined)),
     );
   }
 
-  function settle({ file }: Problem, reading: Reading): void {
+  function settle({ file }: Problem, choice: Choice): void {
     const entry = tablesOf(draft).find((other) => other.file === file);
-    if (entry) change(entry, reading);
+    if (entry) change(entry, choice.read, choice.data);
   }
 
   async function drop({ dataTransfer }: DragEvent): Promise<void> {
@@ -101,6 +102,13 @@
       </Tabs>
     </section>
     <Problems problems={[...workspace.outline.problems, ...problems]} onchoose={settle} />
+    {#key current}
+      <Preparation
+        entry={current}
+        onreread={(reading) => change(current, reading)}
+        onkeepcounts={() => read(() => keepCounts(workspace, current))}
+      />
+    {/key}
     {#if outline?.panel}
       <Series tables={outline.tables} panel={outline.panel} onchoose={settle} />
     {/if}

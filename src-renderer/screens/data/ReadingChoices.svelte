@@ -1,10 +1,12 @@
 <!-- @component How a file was taken apart, and the ways to correct that. -->
 <script lang="ts">
+  import type { Snippet } from "svelte";
   import type { TableEntry } from "../../../src-main/analysis/draft.ts";
   import type { Reading } from "../../../src-main/data/reading.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { wideName } from "./add-table.ts";
+  import ReadingMenu from "./ReadingMenu.svelte";
 
   const TOLD = "Told from the file";
   const DECIMALS = { point: "Point: 1,234.5", comma: "Comma: 1.234,5" };
@@ -18,7 +20,6 @@
     mmwr: "MMWR, from Sunday",
     stata: "Stata, from 1 January",
   };
-  const GAPS = { fill: "Fill in as missing", keep: "Leave them out" };
   const ENCODINGS = {
     "windows-1250": "Central European",
     "windows-1251": "Cyrillic",
@@ -34,9 +35,10 @@
     entry: TableEntry;
     outline?: TableOutline;
     onreread: (reading: Reading) => void;
+    children: Snippet;
   }
 
-  const { entry, outline, onreread }: Props = $props();
+  const { entry, outline, onreread, children }: Props = $props();
   const workspace = useWorkspace();
   const read = $derived(entry.read ?? {});
 
@@ -49,16 +51,13 @@
 </script>
 
 {#snippet menu(key: keyof Reading, label: string, options: Record<string, string>, unset = TOLD)}
-  <label class="field">
-    <span>{label}</span>
-    <select
-      value={read[key] ?? ""}
-      onchange={({ currentTarget }) => onreread({ [key]: currentTarget.value || undefined })}
-    >
-      <option value="">{unset}</option>
-      {#each Object.entries(options) as [value, text] (value)}<option {value}>{text}</option>{/each}
-    </select>
-  </label>
+  <ReadingMenu
+    {label}
+    {options}
+    {unset}
+    value={read[key]}
+    onchoose={(value) => onreread({ [key]: value })}
+  />
 {/snippet}
 
 <!-- Which sheet was taken must not go unseen. -->
@@ -105,18 +104,16 @@
       <input
         type="number"
         min="1"
-        placeholder={TOLD}
-        value={read.header}
+        placeholder={read.header === false ? "None" : TOLD}
+        value={read.header || ""}
         onchange={({ currentTarget }) =>
           onreread({ header: Math.max(Math.round(currentTarget.valueAsNumber), 1) || undefined })}
       />
     </label>
+    {@render children()}
     {@render menu("decimal", "Decimal mark", DECIMALS)}
     {@render menu("dates", "Dates", DATES)}
     {@render menu("weeks", "Weeks", WEEKS)}
-    {#if entry === workspace.draft.data}
-      {@render menu("gaps", "Rows left out", GAPS, "Warn of them")}
-    {/if}
     {#if !outline?.sheet}
       {@render menu("encoding", "If not Unicode", ENCODINGS, "Western (1252)")}
     {/if}

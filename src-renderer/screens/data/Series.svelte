@@ -2,7 +2,8 @@
 <script lang="ts">
   import type { ComponentProps } from "svelte";
   import { observedSource } from "../../../src-main/analysis/draft-sources.ts";
-  import { toDate, toDay } from "../../../src-main/data/time.ts";
+  import { principalOf } from "../../../src-main/data/headings.ts";
+  import { toOwnDate, toDay } from "../../../src-main/data/time.ts";
   import { countOf, formatNumber } from "../../../src-main/problems/wording.ts";
   import type { DataOutline } from "../../../src-main/views/data.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
@@ -30,7 +31,7 @@
     observedSource(workspace.draft, workspace.model?.observed[0].name ?? "cases")?.column,
   );
   const column = $derived(
-    [picked.column, observed, columns[0]].find(
+    [picked.column, observed, principalOf(columns)].find(
       (name) => name !== undefined && columns.includes(name),
     ),
   );
@@ -76,7 +77,7 @@
   const summary = $derived.by(() => {
     const { first, last, interval, calendar } = panel;
     const span = [first, last]
-      .map((time) => (calendar ? toDate(time, calendar) : formatNumber(time)))
+      .map((time) => (calendar ? toOwnDate(time, calendar) : formatNumber(time)))
       .join(" to ");
     if (interval === undefined) return span;
     const days = calendar && Math.round(toDay(interval, calendar) - toDay(0, calendar));

@@ -9,6 +9,7 @@
   import { removeTable } from "./add-table.ts";
   import FileButton from "./FileButton.svelte";
   import ReadingChoices from "./ReadingChoices.svelte";
+  import ReadingMenu from "./ReadingMenu.svelte";
   import TimeScope from "./TimeScope.svelte";
 
   interface Props {
@@ -21,9 +22,15 @@
   const workspace = useWorkspace();
   const isData = $derived(entry === workspace.draft.data);
   const outline = $derived(workspace.outline.value?.tables.find(({ name }) => name === entry.file));
-  const headings = $derived([
-    ...new Set(storedTable(workspace.draft, entry)?.header.filter(Boolean)),
-  ]);
+  const stored = $derived(storedTable(workspace.draft, entry)?.header ?? []);
+  const unit = $derived((entry.unit ?? outline?.unit) || "");
+  /** A heading may itself have a plus in it, but then its parts are not headings. */
+  const unitParts = $derived(
+    unit.split(" + ").every((part) => stored.includes(part)) ? unit.split(" + ") : [unit],
+  );
+  const headings = $derived(
+    [...new Set(stored)].filter((name) => name && (name !== unit || unitParts.length === 1)),
+  );
   const times = $derived([...(outline?.joinedTimes ?? []), ...headings]);
   const noUnit = $derived(isData ? "None: one series" : "None: for all units");
 
@@ -42,7 +49,7 @@
   }
 
   function roleOf(heading: string): string {
-    if (heading === outline?.unit) return "unit";
+    if (heading === outline?.unit || unitParts.includes(heading)) return "unit";
     if (outline?.time === heading || outline?.time?.split(" + ").includes(heading)) {
       return outline.isDated ? "date" : "time";
     }
@@ -54,7 +61,7 @@
   <label class="field">
     <span>{label}</span>
     <select
-      value={(entry[key] ?? outline?.[key]) || ""}
+      value={key === "unit" ? unitParts[0] : (entry.time ?? outline?.time) || ""}
       onchange={({ currentTarget }) => choose(key, currentTarget.value)}
     >
       <option value="" disabled={isData && key === "time"}>{none}</option>
@@ -108,7 +115,19 @@
     </div>
   {/if}
 </div>
-<ReadingChoices {entry} {outline} {onreread} />
+<ReadingChoices {entry} {outline} {onreread}>
+  {#if unit}
+    <ReadingMenu
+      label="Also name units by"
+      options={Object.fromEntries(
+        headings.filter((name) => name !== unitParts[0]).map((name) => [name, name]),
+      )}
+      unset="Nothing more"
+      value={unitParts.at(1)}
+      onchoose={(second) => choose("unit", [unitParts[0], ...(second ? [second] : [])].join(" + "))}
+    />
+  {/if}
+</ReadingChoices>
 
 <style>
   .reading {

@@ -7,8 +7,11 @@ import {
 import type { Draft, TableEntry } from "../../../src-main/analysis/draft.ts";
 import { nameApartFrom } from "../../../src-main/analysis/file-names.ts";
 import type { Reading } from "../../../src-main/data/reading.ts";
+import { describeSteps } from "../../../src-main/data/steps.ts";
+import type { Choice } from "../../../src-main/problems/problem.ts";
 import { call, storeTable } from "../../state/api.ts";
 import { ask } from "../../state/dialogs.svelte.ts";
+import { notice } from "../../state/notices.svelte.ts";
 import type { Workspace } from "../../state/workspace.svelte.ts";
 
 /** Each of these gives the name that the table has in the draft. */
@@ -24,7 +27,7 @@ export async function addCovariateTable(
   return name;
 }
 
-/** Choices of columns and units stand if the new table has them. */
+/** Choices of columns and units stand if the new table has them, and so do steps of preparation. */
 export async function replaceTable(
   workspace: Workspace,
   entry: TableEntry,
@@ -35,6 +38,7 @@ export async function replaceTable(
   const values = entry.read?.wide || wideName(workspace, entry);
   const { read, ...table } = await storeTable(project, name, file, values);
   const old = storedTable(draft, entry);
+  const earlier = { ...entry.read } as Reading;
   if (old) {
     Object.assign(old, table);
     const sections = draft.covariates.filter((section) => section.file === entry.file);
@@ -49,6 +53,12 @@ export async function replaceTable(
     }
   }
   const chosen = entry === draft.data && draft.data.units;
+  const steps = Object.fromEntries(describeSteps(earlier).map(({ key }) => [key, earlier[key]]));
+  if (Object.keys(steps).length > 0) {
+    await reread(workspace, entry, { weeks: earlier.weeks, ...steps }).catch(() => {
+      notice.news = `The steps of preparation do not fit ${name}, so they have been removed.`;
+    });
+  }
   if (chosen) {
     await workspace.flush();
     const present = new Set((await call("outlineData", { project })).panel?.units);
@@ -100,6 +110,7 @@ export async function reread(
   { project, draft }: Workspace,
   entry: TableEntry,
   change: Reading,
+  keys: Choice["data"] = {},
 ): Promise<void> {
   // Another sheet or layout has other columns and units.
   const isAnew =
@@ -109,12 +120,38 @@ export async function reread(
   const changes = {
     read: { ...entry.read, ...change },
     ...(isAnew && { unit: undefined, time: undefined }),
+    ...keys,
   };
   const { tables } = draft;
   const header = await call("readHeader", { project, tables, entry: { ...entry, ...changes } });
   Object.assign(entry, changes);
   Object.assign(storedTable(draft, entry) ?? {}, { header });
-  if ((isAnew || "encoding" in change) && entry === draft.data) draft.data.units = undefined;
+  const hasOtherUnits =
+    isAnew || ["encoding", "where", "except", "unit"].some((key) => key in change || key in keys);
+  if (hasOtherUnits && entry === draft.data) draft.data.units = undefined;
+}
+
+/** Puts a line list's counts in its place. */
+export async function keepCounts(
+  workspace: Workspace,
+  { file }: TableEntry,
+): Promise<string | undefined> {
+  const answer = await ask({
+    title: "Keep only the counts?",
+    text: `The project's copy of ${file} is erased, and its counts take its place. To count it in another way, you would add the file again.`,
+    choices: ["Keep only the counts"],
+  });
+  if (!answer) return undefined;
+  const { project, draft } = workspace;
+  await workspace.flush();
+  const { table, keys, mark } = await call("storeCounts", { project, file });
+  if (draft.data.file === file) draft.data.dates_mark = mark;
+  for (const section of [draft.data, ...draft.covariates]) {
+    if (section.file === file) Object.assign(section, { ...keys, read: undefined });
+  }
+  draft.tables = draft.tables.map((other) => (other.name === file ? table : other));
+  await workspace.flush();
+  return table.name;
 }
 
 function nameFor({ tables }: Draft, file: File, replaced?: string): string {

@@ -1,0 +1,98 @@
+/** Times as whole steps: of a calendar's periods, or of a regular series. */
+
+import { weekOf } from "../dates.ts";
+import type { TimedRows } from "../long/rows.ts";
+import { intervalsOf } from "../panel.ts";
+import type { Reading } from "../reading.ts";
+import { MILLISECONDS_PER_DAY, type Period } from "../time.ts";
+
+/** Numbers its periods one after another. */
+export interface Grid {
+  placeOf: (time: number) => number;
+  startOf: (place: number) => number;
+}
+
+/** Times are taken to the second, or to a millionth where they are numbers. */
+const PARTS = { ofDay: 86_400, ofNumber: 1e6 };
+
+/** With fewer different dates, that they fall on one day of the week or month may be chance. */
+const TELLING_DATES = 4;
+
+const dateOf = (day: number): Date => new Date(day * MILLISECONDS_PER_DAY);
+
+export function evenGrid(origin: number, step: number): Grid {
+  return {
+    placeOf: (time) => Math.floor((time - origin) / step + 1e-9),
+    startOf: (place) => origin + place * step,
+  };
+}
+
+function monthGrid(months: number): Grid {
+  return {
+    placeOf: (day) =>
+      Math.floor((12 * dateOf(day).getUTCFullYear() + dateOf(day).getUTCMonth()) / months),
+    startOf: (place) => Date.UTC(2000, months * place - 12 * 2000) / MILLISECONDS_PER_DAY,
+  };
+}
+
+const STATA_WEEKS: Grid = {
+  placeOf(day) {
+    const year = dateOf(day).getUTCFullYear();
+    return 52 * year + Math.min(Math.floor((day - Number(weekOf(year, 1, "stata"))) / 7), 51);
+  },
+  startOf: (place) => Number(weekOf(Math.floor(place / 52), (place % 52) + 1, "stata")),
+};
+
+/** 1970 began on a Thursday. */
+export function periodGrid(
+  per: NonNullable<Reading["per"]>,
+  weeks: Reading["weeks"] = "iso",
+): Grid {
+  if (per === "week") return weeks === "stata" ? STATA_WEEKS : evenGrid(weeks === "iso" ? 4 : 3, 7);
+  return per === "day" ? evenGrid(0, 1) : monthGrid(per === "month" ? 1 : 12);
+}
+
+/** The longest step of which every interval is a multiple. It is 0 if there are none. */
+export function commonStep(intervals: Iterable<number>, isDate: boolean): number {
+  const parts = isDate ? PARTS.ofDay : PARTS.ofNumber;
+  let common = 0;
+  for (const length of new Set(intervals)) {
+    for (let other = Math.round(length * parts); other > 0;)
+      [common, other] = [other, common % other];
+  }
+  return common / parts;
+}
+
+/** The periods that a line list's times stand for, where none is given. */
+export function gridOfCases({ time }: TimedRows, times: number[]): Grid {
+  if (time.weeks) return periodGrid("week", time.weeks);
+  const ordered = (time.isDate ? [...new Set(times.map(Math.floor))] : times).toSorted(
+    (a, b) => a - b,
+  );
+  const step = commonStep(intervalsOf(ordered), time.isDate);
+  if (!time.isDate) return evenGrid(ordered[0], ordered.every(Number.isInteger) ? 1 : step || 1);
+  if (ordered.length < TELLING_DATES) return periodGrid("day");
+  if (ordered.every((day) => dateOf(day).getUTCDate() === 1)) return periodGrid("month");
+  return step % 7 === 0 ? evenGrid(ordered[0], 7) : periodGrid("day");
+}
+
+/** How long the period of one row is: so many calendar months, or so many days. */
+export function periodOfRows({ units, time }: TimedRows): Period {
+  const series = units.map(({ rows }) => rows.map(time.at));
+  const days = [...new Set(series.flat())];
+  const isMonthly = [0, 1].some((shift) => {
+    const dates = new Set(days.map((day) => dateOf(day + shift).getUTCDate()));
+    return (
+      dates.size === 1 &&
+      days.every(Number.isInteger) &&
+      (days.length > 2 || (days.length > 1 && dates.has(1)))
+    );
+  });
+  if (isMonthly) {
+    const months = series.flatMap((own) => intervalsOf(own.map(monthGrid(1).placeOf)));
+    return { months: commonStep(months, false) || 1 };
+  }
+  if (time.weeks) return { days: 7 };
+  const step = commonStep(series.flatMap(intervalsOf), true);
+  return { days: step || 1 };
+}

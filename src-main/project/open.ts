@@ -81,6 +81,8 @@ export async function withProject<Result>(
     upgrade(project);
     // The default of 16 MB would only fill with checkpoints, which are not read again.
     project.pragma("cache_size = -2000");
+    // Rows that move leave no copy behind, so that a table which is removed can be erased.
+    project.pragma("secure_delete = FAST");
     project.pragma(`query_only = ${access === "read"}`);
     return await use(project);
   } catch (thrown) {

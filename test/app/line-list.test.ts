@@ -11,7 +11,8 @@ const SECRET = "Zebedee";
 
 const lineList = () =>
   writeAnalysis({
-    model: "parameters { rate: positive = 1 }\ncovariates { pop }\nobserve { cases ~ poisson(rate * pop / 100) }",
+    model:
+      "parameters { rate: positive = 1 }\ncovariates { pop }\nobserve { cases ~ poisson(rate * pop / 100) }",
     data: `name,district,pop,onset\n${range(400)
       .map((n) => `${SECRET} ${n},${n % 3 ? "East,200" : "West,100"},2021-03-${10 + (n % 19)}`)
       .join("\n")}`,
@@ -21,7 +22,9 @@ const lineList = () =>
 
 const filesWithNames = (folder) =>
   globSync("**/*", { cwd: folder }).filter(
-    (name) => statSync(path.join(folder, name)).isFile() && readFileSync(path.join(folder, name)).includes(SECRET),
+    (name) =>
+      statSync(path.join(folder, name)).isFile() &&
+      readFileSync(path.join(folder, name)).includes(SECRET),
   );
 
 test("no row of a line list reaches a report, an exported analysis or a cluster's folder", async () => {
@@ -30,7 +33,16 @@ test("no row of a line list reaches a report, an exported analysis or a cluster'
   const run = await project.fit();
   const exported = await project.ask("exportAnalysis", { folder: out });
   await panelfitJson(out, "export", project.file, String(run), "--folder", "results");
-  await panelfitJson(out, "cluster", "profile", project.file, "--parameter", "rate", "--folder", "job");
+  await panelfitJson(
+    out,
+    "cluster",
+    "profile",
+    project.file,
+    "--parameter",
+    "rate",
+    "--folder",
+    "job",
+  );
   expect(readFileSync(project.file).includes(SECRET)).toBe(true);
   expect(filesWithNames(out)).toEqual([]);
   expect(loadAnalysis(exported).analysis.panel).toEqual(loadAnalysis(analysis).analysis.panel);
@@ -44,7 +56,8 @@ test("keeping only the counts erases the line list from the project, and changes
   await project.fit();
   const { table, keys, mark } = await project.ask("storeCounts", { file: "data.csv" });
   await project.edit((draft) => {
-    for (const section of [draft.data, ...draft.covariates]) Object.assign(section, keys, { read: undefined });
+    for (const section of [draft.data, ...draft.covariates])
+      Object.assign(section, keys, { read: undefined });
     Object.assign(draft, { tables: [table], data: { ...draft.data, dates_mark: mark } });
   });
   expect(filesWithNames(path.dirname(project.file))).toEqual([]);

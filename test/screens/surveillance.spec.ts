@@ -67,7 +67,9 @@ async function open(app, page, file) {
   const preparation = page.getByRole("region", { name: "Preparation" });
   const unfold = () => preparation.locator("details").evaluate((details) => (details.open = true));
   const choose = async (label, option) => {
-    await page.getByRole("combobox", { name: new RegExp(`^${label}`) }).selectOption({ label: option });
+    await page
+      .getByRole("combobox", { name: new RegExp(`^${label}`) })
+      .selectOption({ label: option });
     await app.saved();
   };
   return {
@@ -90,8 +92,10 @@ async function open(app, page, file) {
 }
 
 const inDraft = (app, use) =>
-  withProject(path.join(app.home, globSync("**/*.panelfit", { cwd: app.home })[0]), "read", (project) =>
-    use(project, findDraft(project).draft),
+  withProject(
+    path.join(app.home, globSync("**/*.panelfit", { cwd: app.home })[0]),
+    "read",
+    (project) => use(project, findDraft(project).draft),
   );
 
 for (const [name, wanted] of Object.entries(WANTED)) {
@@ -112,22 +116,40 @@ for (const [name, wanted] of Object.entries(WANTED)) {
   });
 }
 
-test("a matrix with no header keeps its first row, and a population its bands", async ({ app, page }) => {
+test("a matrix with no header keeps its first row, and a population its bands", async ({
+  app,
+  page,
+}) => {
   await open(app, page, WANTED.ilinet.file);
-  for (const [file, first] of [["uk-contact-matrix.csv", "2.95985"], ["uk-population-by-age.csv", "3924490"]]) {
+  for (const [file, first] of [
+    ["uk-contact-matrix.csv", "2.95985"],
+    ["uk-population-by-age.csv", "3924490"],
+  ]) {
     await app.pick("Add covariates", file, readFileSync(path.join(FOLDER, file)));
-    await expect(page.getByRole("region", { name: "First rows" }).getByRole("row").nth(1)).toContainText(first);
+    await expect(
+      page.getByRole("region", { name: "First rows" }).getByRole("row").nth(1),
+    ).toContainText(first);
     await expect(page.getByText("Covariates, 16 rows")).toBeVisible();
   }
 });
 
-test("a line list shows its steps, and can be replaced by its counts", async ({ app, page }, info) => {
+test("a line list shows its steps, and can be replaced by its counts", async ({
+  app,
+  page,
+}, info) => {
   await CLICKS.ebola(await open(app, page, WANTED.ebola.file));
   const preparation = page.getByRole("region", { name: "Preparation" });
-  await expect(preparation.getByRole("listitem")).toHaveText([/line list.*3,545 rows/, /by week, from Monday/]);
+  await expect(preparation.getByRole("listitem")).toHaveText([
+    /line list.*3,545 rows/,
+    /by week, from Monday/,
+  ]);
   await expect(preparation).toContainText("This project keeps a copy of the line list");
   await preparation.getByRole("combobox", { name: "Shown for" }).selectOption("Western Urban");
-  await pictureOf(preparation.getByRole("figure").filter({ has: page.getByRole("img", { name: /^After.*Western Urban/ }) }));
+  await pictureOf(
+    preparation
+      .getByRole("figure")
+      .filter({ has: page.getByRole("img", { name: /^After.*Western Urban/ }) }),
+  );
   await preparation.scrollIntoViewIfNeeded();
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(violations.filter(({ impact }) => ["serious", "critical"].includes(impact))).toEqual([]);
@@ -137,5 +159,7 @@ test("a line list shows its steps, and can be replaced by its counts", async ({ 
   await app.press("Keep only the counts");
   await expect(page.getByText("Cases, 966 rows")).toBeVisible();
   await app.saved();
-  expect(await inDraft(app, (project) => readFileSync(project.name).includes("Bombali Sebora"))).toBe(false);
+  expect(
+    await inDraft(app, (project) => readFileSync(project.name).includes("Bombali Sebora")),
+  ).toBe(false);
 });

@@ -61,7 +61,7 @@
       {/if}
     </div>
     <div class="columns" style:--column="280px">
-      <ol class="stack tight">
+      <ul class="stack tight">
         {#each steps as { key, text } (key)}
           <li class="row">
             <p class="grow"><Prose {text} /></p>
@@ -75,7 +75,7 @@
             </button>
           </li>
         {/each}
-      </ol>
+      </ul>
       {#each stages as [stage, set] (stage)}
         {#if set && set.series.length > 0}
           {@const [plot] = seriesPlots(set)}

@@ -2,9 +2,11 @@
 
 import { CsvError, parse } from "csv-parse/sync";
 import { attempt, fail, type Problem } from "../../problems/problem.ts";
+import { checkLimit, mostOf } from "../limits.ts";
 import type { Cells, Row } from "../table.ts";
 import type { TextFile } from "../text.ts";
 import { findHeader, isValue, LEADING_ROWS } from "./header.ts";
+import { parseRegular } from "./regular.ts";
 
 /** The rarer a character is within cells, the sooner it is tried. */
 const DELIMITERS = ["\t", ";", ",", "|", " "];
@@ -12,7 +14,13 @@ const DELIMITERS = ["\t", ";", ",", "|", " "];
 /** Text is parsed a piece at a time, so that all its rows are never held as arrays. */
 const PIECE_LENGTH = 1 << 16;
 
+/** A piece is longer than this only if one of its lines is. */
+const LONG_PIECE = 128 * PIECE_LENGTH;
+
 export function splitText({ file, text: given, isGuessed }: TextFile): Cells {
+  for (const ending of "\r\n") {
+    checkLimit("lines", countIn(given, ending, mostOf("lines") + 1), { file });
+  }
   const lines = given.replace(/\r\n?/g, "\n");
   // Excel's way of naming the delimiter.
   const declared = /^"?sep=(.)"?(?=\n)/i.exec(lines);
@@ -72,9 +80,11 @@ function tryDelimiter(
   };
 }
 
-function countIn(text: string, character: string): number {
+function countIn(text: string, character: string, most = Infinity): number {
   let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  for (let at = text.indexOf(character); at >= 0 && count < most; count++) {
+    at = text.indexOf(character, at + 1);
+  }
   return count;
 }
 
@@ -83,15 +93,19 @@ function* rowsOf(file: string, text: string, delimiter: string): Generator<Row, 
   for (let [start, length] = [0, PIECE_LENGTH]; start < text.length;) {
     const end = text.indexOf("\n", start + length) + 1 || text.length;
     const piece = text.slice(start, end);
+    if (piece.length > LONG_PIECE && delimiter !== " ") {
+      const last = piece.slice(piece.lastIndexOf("\n", piece.length - 2) + 1);
+      checkLimit("columns", countIn(last, delimiter, mostOf("columns")) + 1, { file });
+    }
     const { records, isWhole } = parsePiece(piece, delimiter);
     // The piece may have ended within a quotation.
     if (!isWhole && end < text.length && length < 64 * PIECE_LENGTH) {
       length *= 4;
       continue;
     }
-    const hasQuotes = piece.includes('"');
+    const hasBreaks = !isWhole || countIn(piece.slice(0, -1), "\n") >= records.length;
     for (const cells of records) {
-      const broken = hasQuotes ? cells.filter((cell) => cell.includes("\n")) : [];
+      const broken = hasBreaks ? cells.filter((cell) => cell.includes("\n")) : [];
       if (broken.some((cell) => hasSwallowedRows(cell, delimiter, cells.length))) {
         failUnpaired(file, line);
       }
@@ -137,6 +151,8 @@ function parsePiece(piece: string, delimiter: string): { records: string[][]; is
     relax_column_count: true,
     relax_quotes: true,
   };
+  const regular = parseRegular(text, options.delimiter);
+  if (regular) return { records: regular, isWhole: true };
   try {
     return { records: parse(text, options), isWhole: true };
   } catch (thrown) {

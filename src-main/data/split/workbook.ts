@@ -14,9 +14,11 @@ import { isValue, LEADING_ROWS } from "./header.ts";
 /** The days from each of Excel's two epochs to 1970. */
 const EPOCHS = { 1900: 25_569, 1904: 24_107 };
 
+let library: typeof Spreadsheets | undefined;
+
 /** It is slow to load, and most commands have no use for it. */
 export function spreadsheets(): typeof Spreadsheets {
-  return createRequire(import.meta.url)("@e965/xlsx") as typeof Spreadsheets;
+  return (library ??= createRequire(import.meta.url)("@e965/xlsx") as typeof Spreadsheets);
 }
 
 export function isWorkbook(file: string, bytes: Uint8Array): boolean {

@@ -13,6 +13,10 @@ export interface Column {
 /** Where rows of cells come from. */
 export interface Source {
   file: string;
+  /** Of a file that names its columns itself. Its first row is the header, and the rest are data. */
+  format?: "Stata" | "Parquet";
+  /** The name of the table's file within a zip archive. */
+  entry?: string;
   sheet?: string;
   /** All of a workbook's that hold anything. */
   sheets?: string[];

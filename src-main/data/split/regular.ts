@@ -18,8 +18,9 @@ export function parseRegular(text: string, delimiter: string): string[][] | unde
         isDoubled = true;
       }
       code = text.charCodeAt(at);
-      if (at === 0 || (at < text.length && code !== separator && code !== NEWLINE))
+      if (at === 0 || (at < text.length && code !== separator && code !== NEWLINE)) {
         return undefined;
+      }
       const cell = text.slice(start + 1, at - 1);
       cells.push(isDoubled ? cell.replaceAll('""', '"') : cell);
     } else {

@@ -1,41 +1,22 @@
-/** A sheet of an xlsx workbook, as the text that an unambiguous CSV would have. */
+/** A sheet of a workbook, as the text that an unambiguous CSV would have. */
 
-import { createRequire } from "node:module";
 import type * as Spreadsheets from "@e965/xlsx";
-import { unzipSync, zipSync } from "fflate";
-import { fail, messageOf, ProblemError } from "../../problems/problem.ts";
+import { fail } from "../../problems/problem.ts";
 import { listNames, suggest } from "../../problems/wording.ts";
 import { checkLimit } from "../limits.ts";
 import { askWhich, type Option, type Reading } from "../reading.ts";
 import type { Cells, Row } from "../table.ts";
 import { formatMoment } from "../time.ts";
 import { isValue, LEADING_ROWS } from "./header.ts";
+import { spreadsheets } from "./open-workbook.ts";
+import { numberText } from "./typed.ts";
+
+export { spreadsheets };
 
 /** The days from each of Excel's two epochs to 1970. */
 const EPOCHS = { 1900: 25_569, 1904: 24_107 };
 
-let library: typeof Spreadsheets | undefined;
-
-/** It is slow to load, and most commands have no use for it. */
-export function spreadsheets(): typeof Spreadsheets {
-  return (library ??= createRequire(import.meta.url)("@e965/xlsx") as typeof Spreadsheets);
-}
-
-export function isWorkbook(file: string, bytes: Uint8Array): boolean {
-  const opening = Buffer.from(bytes.subarray(0, 4)).toString("hex");
-  if (opening === "d0cf11e0") {
-    fail(
-      "unreadable-file",
-      "This workbook is in Excel's old format, or has a password.",
-      { file },
-      "Save it as xlsx, with no password.",
-    );
-  }
-  return opening === "504b0304";
-}
-
-export function splitWorkbook(file: string, bytes: Uint8Array, reading: Reading): Cells {
-  const book = openWorkbook(file, bytes);
+export function splitWorkbook(file: string, book: Spreadsheets.WorkBook, reading: Reading): Cells {
   const epoch = EPOCHS[book.Workbook?.WBProps?.date1904 ? 1904 : 1900];
   const rowsIn = (name: string): Generator<Row, undefined> =>
     rowsOf(book.Sheets[name], epoch, file);
@@ -74,46 +55,13 @@ function findSheet(file: string, sheets: string[], name: string): string {
   );
 }
 
-function openWorkbook(file: string, bytes: Uint8Array): Spreadsheets.WorkBook {
-  try {
-    let size = 0;
-    // No part is unpacked to more than the size that it claims, and the reader sees only what was.
-    const parts = unzipSync(bytes, {
-      filter({ name, originalSize }) {
-        const isNeeded = /\.(xml|rels)$/i.test(name);
-        if (isNeeded) checkLimit("unpackedBytes", (size += originalSize), { file });
-        return isNeeded;
-      },
-    });
-    if (!Object.keys(parts).some((name) => /workbook\.xml$/i.test(name))) {
-      throw new Error("it holds none");
-    }
-    return spreadsheets().read(zipSync(parts, { level: 0 }), {
-      dense: true,
-      cellNF: true,
-      cellText: false,
-      cellHTML: false,
-      sheetStubs: true,
-      WTF: true,
-    });
-  } catch (thrown) {
-    if (thrown instanceof ProblemError) throw thrown;
-    const message = `This cannot be read as an xlsx workbook: ${messageOf(thrown).slice(0, 100)}.`;
-    return fail(
-      "unreadable-file",
-      message,
-      { file },
-      "Save it again as xlsx or CSV, or unpack it if it is an archive.",
-    );
-  }
-}
-
 function* rowsOf(
   sheet: Spreadsheets.WorkSheet,
   epoch: number,
   file: string,
 ): Generator<Row, undefined> {
   const grid = (sheet["!data"] ?? []) as ((Spreadsheets.CellObject | undefined)[] | undefined)[];
+  checkLimit("rows", grid.length, { file });
   // A unit's name is often merged down over its rows. A merged number is not repeated, since it would count twice.
   for (const { s: from, e: to } of sheet["!merges"] ?? []) {
     const cell = grid[from.r]?.[from.c];
@@ -123,6 +71,7 @@ function* rowsOf(
   let count = 0;
   for (const [index, row] of grid.entries()) {
     if (!row) continue;
+    checkLimit("columns", row.length, { file });
     checkLimit("cells", (count += row.length), { file });
     const cells = Array.from(row, (cell) => (cell ? textOf(cell, epoch) : ""));
     if (cells.some(Boolean)) yield { line: index + 1, cells };
@@ -161,6 +110,5 @@ function textOf(
   if (/^0{2,}$/.test(format) && Number.isInteger(value) && value >= 0) {
     return String(value).padStart(format.length, "0");
   }
-  // A fourth decimal keeps the point from looking like a thousands separator.
-  return String(value).replace(/\.\d{3}$/, "$&0");
+  return numberText(value);
 }

@@ -1,5 +1,6 @@
 /**
- * Reads the 954 districts' 700,000 counts, and ten times as many, each in a process of its own.
+ * Reads the 954 districts' 700,000 counts, and ten times as many, and counts a line list of a million
+ * cases, each in a process of its own.
  *
  *   npm run bench:import
  */
@@ -10,12 +11,13 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { loadAnalysis } from "../src-main/analysis/load.ts";
 import { spreadsheets } from "../src-main/data/split/workbook.ts";
+import { formatDay } from "../src-main/data/time.ts";
 import { formatTable } from "../src-main/results/text.ts";
 import { sum } from "../src-main/statistics/moments.ts";
 import { districtsInLongForm, shared } from "./shared.ts";
 
-/** For the text files. The workbook is measured beside them. */
 const TARGET = { seconds: 5, megabytes: 500, growth: 12 };
+const LINE_LIST = { name: "line-list.csv", cases: 1_000_000, seconds: 10 };
 
 interface Measure {
   counts: number;
@@ -23,10 +25,30 @@ interface Measure {
   megabytes: number;
 }
 
-function measureHere(analysis: string, data: string): Measure {
+type Result = Measure & { name: string; bytes: number };
+
+function measureHere(analysis: string, data?: string): Measure {
   const { units } = loadAnalysis(analysis, { data }).analysis.panel;
   const counts = sum(units.map(({ times }) => times.length));
   return { counts, seconds: process.uptime(), megabytes: process.resourceUsage().maxRSS / 1000 };
+}
+
+/** Its names are quoted, since they hold commas. */
+function lineList(): string {
+  const dates = Array.from({ length: 510 }, (_, day) => formatDay(16_200 + day));
+  const rows = Array.from({ length: LINE_LIST.cases }, (_, id) =>
+    [
+      id + 1,
+      `"Family ${id % 99_991}, Given"`,
+      id % 90,
+      "FM"[id % 2],
+      dates[id % 503],
+      dates[(id % 503) + (id % 7)],
+      `District ${id % 14}`,
+      `Chiefdom ${id % 154}`,
+    ].join(),
+  );
+  return ["id,name,age,sex,onset,sampled,district,chiefdom", ...rows].join("\n");
 }
 
 function filesOf(copies: number): Record<string, string | Buffer> {
@@ -61,27 +83,39 @@ function filesOf(copies: number): Record<string, string | Buffer> {
   };
 }
 
-function measureAll(folder: string): (Measure & { name: string; bytes: number })[] {
+function measureAll(folder: string): Result[] {
   const analysis = path.join(folder, "a.toml");
   writeFileSync(analysis, 'model = "m.model"\n[data]\nfile = "none"\ntime_unit = "year"');
   writeFileSync(
     path.join(folder, "m.model"),
     "states { C: count resets }\nobserve { cases ~ poisson(C) }",
   );
-  return [1, 10].flatMap((copies) =>
-    Object.entries(filesOf(copies)).map(([name, content]) => {
-      const file = path.join(folder, name);
-      writeFileSync(file, content);
-      const printed = execFileSync(process.execPath, [import.meta.filename, analysis, file], {
-        encoding: "utf8",
-      });
-      return { name, bytes: statSync(file).size, ...(JSON.parse(printed) as Measure) };
-    }),
+  const counting = path.join(folder, "counting.toml");
+  writeFileSync(
+    counting,
+    `model = "m.model"\n[data]\nfile = "${LINE_LIST.name}"\ntime_unit = "week"\n` +
+      'unit = "district"\ntime = "onset"\nread = { count = "cases", per = "week" }',
   );
+  const measure = (name: string, content: string | Buffer): Result => {
+    const file = path.join(folder, name);
+    writeFileSync(file, content);
+    // A table that is given in place of an analysis's own does not inherit its `read`.
+    const given = name === LINE_LIST.name ? [counting] : [analysis, file];
+    const printed = execFileSync(process.execPath, [import.meta.filename, ...given], {
+      encoding: "utf8",
+    });
+    return { name, bytes: statSync(file).size, ...(JSON.parse(printed) as Measure) };
+  };
+  return [
+    ...[1, 10].flatMap((copies) =>
+      Object.entries(filesOf(copies)).map(([name, content]) => measure(name, content)),
+    ),
+    measure(LINE_LIST.name, lineList()),
+  ];
 }
 
 if (process.argv.length > 2) {
-  console.log(JSON.stringify(measureHere(process.argv[2], process.argv[3])));
+  console.log(JSON.stringify(measureHere(process.argv[2], process.argv.at(3))));
 } else {
   const folder = mkdtempSync(path.join(tmpdir(), "panelfit-"));
   try {
@@ -95,13 +129,14 @@ if (process.argv.length > 2) {
         { heading: "peak MB", cell: ({ megabytes }) => megabytes.toFixed(0) },
       ]),
     );
-    const isMissed = (row: (typeof rows)[number]): boolean => {
+    const isMissed = (row: Result): boolean => {
+      if (row.name === LINE_LIST.name) return row.seconds > LINE_LIST.seconds;
       const small = rows.find(({ name }) => name === row.name) ?? row;
       return (["seconds", "megabytes"] as const).some(
         (key) => row[key] > (small === row ? TARGET[key] : TARGET.growth * small[key]),
       );
     };
-    if (rows.filter(({ name }) => name.endsWith(".csv")).some(isMissed)) process.exitCode = 1;
+    if (rows.some(isMissed)) process.exitCode = 1;
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -10,7 +10,7 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { loadAnalysis } from "../src-main/analysis/load.ts";
-import { spreadsheets } from "../src-main/data/split/workbook.ts";
+import { spreadsheets } from "../src-main/data/split/open-workbook.ts";
 import { formatDay } from "../src-main/data/time.ts";
 import { formatTable } from "../src-main/results/text.ts";
 import { sum } from "../src-main/statistics/moments.ts";

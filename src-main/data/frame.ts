@@ -68,7 +68,7 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
   let last: Row | undefined;
   const width = filled(header);
   for (const row of [first, rows].values().flatMap((part) => part)) {
-    if (last && isNote(row.cells, last.cells, width)) notes.push(row);
+    if (last && !source.format && isNote(row.cells, last.cells, width)) notes.push(row);
     else {
       notes.forEach(add);
       add((last = row));

@@ -28,6 +28,9 @@ export function headOf(
   mayHaveRowNames: boolean,
   source: Source,
 ): Head {
+  if (source.format && !reading.header && leading.length > 0) {
+    return { top: leading[0], header: leading[0].cells, first: leading.slice(1), warnings: [] };
+  }
   const top =
     (reading.header ? undefined : findHeader(leading)) ?? leading.at(0) ?? failEmpty(source);
   const place = leading.indexOf(top);

@@ -94,7 +94,11 @@ export function describeLayout(table: Table): string[] {
   const { sheet, delimiter = "", headerLine, noteLines, reading, header, columns } = table;
   const line = sheet === undefined ? "line" : "row";
   return [
-    sheet === undefined ? `separated by ${SEPARATORS[delimiter] ?? delimiter}` : `sheet ${sheet}`,
+    ...(table.entry ? [`${table.entry} in an archive`] : []),
+    table.format ??
+      (sheet === undefined
+        ? `separated by ${SEPARATORS[delimiter] ?? delimiter}`
+        : `sheet ${sheet}`),
     ...(table.isEncodingGuessed ? ["Windows-1252"] : []),
     ...(!table.hasHeader
       ? ["no header"]

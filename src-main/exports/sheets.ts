@@ -2,7 +2,7 @@
 
 import { stringify } from "csv-stringify/sync";
 import type { Analysis } from "../analysis/analysis.ts";
-import { spreadsheets } from "../data/split/workbook.ts";
+import { spreadsheets } from "../data/split/open-workbook.ts";
 import { dateOf } from "../data/time.ts";
 import type { SimulatedRow } from "../inference/simulate.ts";
 

@@ -70,7 +70,10 @@ export function readTimes(table: Table, key: TimeKey): Times {
       const suggestion = inFile("Give the year.", "`read = { year = 2020 }`");
       fail("bad-time", `\`${texts[codes[0]]}\` is a month with no year.`, placeOf(0), suggestion);
     }
-    const warnings = [...warnAboutNumbers(table, key[0]), ...warnAboutSeason(table, key[0])].slice(0, 1);
+    const warnings = [...warnAboutNumbers(table, key[0]), ...warnAboutSeason(table, key[0])].slice(
+      0,
+      1,
+    );
     return { key, isDate: false, at, form: "numbers", warnings };
   }
 
@@ -184,7 +187,7 @@ const LABELS = {
 
 type Way = Omit<Convention, "fullYear">;
 
-function conventionsFor({ reading }: Table, texts: string[], heading: string): Way[] {
+function conventionsFor({ reading, format }: Table, texts: string[], heading: string): Way[] {
   const isShortIso = texts.every((text) => /^\d\d-\d\d-\d\d\b/.test(text));
   const hasOrder = texts.some((text) => YEAR_LAST.test(bareDate(text)));
   const orders = reading.dates
@@ -193,7 +196,8 @@ function conventionsFor({ reading }: Table, texts: string[], heading: string): W
   const named = /iso/i.test(heading) ? "iso" : /mmwr|epi|cdc/i.test(heading) ? "mmwr" : undefined;
   const given = reading.weeks ?? named;
   const hasWeeks = texts.some((text) => WEEK.test(text));
-  const isStata = texts.every((text) => /^\d{4}w[1-9]\d?$/.test(text));
+  const isStata =
+    (hasWeeks && format === "Stata") || texts.every((text) => /^\d{4}w[1-9]\d?$/.test(text));
   const systems = given ? [given] : WEEK_SYSTEMS.slice(0, isStata ? 3 : hasWeeks ? 2 : 1);
   return orders.flatMap((dates) => systems.map((weeks) => ({ dates, weeks })));
 }

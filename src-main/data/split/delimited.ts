@@ -17,6 +17,9 @@ const PIECE_LENGTH = 1 << 16;
 /** A piece is longer than this only if one of its lines is. */
 const LONG_PIECE = 128 * PIECE_LENGTH;
 
+/** R's one heading, over rows that are named by their dates. It shows no delimiter. */
+const LONE_HEADING = /^("[^"\n]+"|\w+)(?=\n"?\d{4}-\d\d-\d\d"?([ \t,;])[^ \t,;\n]+(?:\n|$))/;
+
 export function splitText({ file, text: given, isGuessed }: TextFile): Cells {
   for (const ending of "\r\n") {
     checkLimit("lines", countIn(given, ending, mostOf("lines") + 1), { file });
@@ -24,7 +27,7 @@ export function splitText({ file, text: given, isGuessed }: TextFile): Cells {
   const lines = given.replace(/\r\n?/g, "\n");
   // Excel's way of naming the delimiter.
   const declared = /^"?sep=(.)"?(?=\n)/i.exec(lines);
-  const text = lines.slice(declared?.[0].length);
+  const text = lines.slice(declared?.[0].length).replace(LONE_HEADING, '""$2$1');
   const delimiter = declared?.[1] ?? findDelimiter(file, text);
   const mayHaveRowNames =
     delimiter.trim() === "" || /^"\d[^"\n]*"/m.test(text.slice(0, PIECE_LENGTH));

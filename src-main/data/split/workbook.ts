@@ -11,8 +11,6 @@ import { isValue, LEADING_ROWS } from "./header.ts";
 import { spreadsheets } from "./open-workbook.ts";
 import { numberText } from "./typed.ts";
 
-export { spreadsheets };
-
 /** The days from each of Excel's two epochs to 1970. */
 const EPOCHS = { 1900: 25_569, 1904: 24_107 };
 

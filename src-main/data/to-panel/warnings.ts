@@ -87,7 +87,12 @@ function warnAboutUnitNames({ table, unitColumn, units, originOf }: TimedRows): 
       .replace(/^0+|\s|[.,;:*]+$/g, "");
   const alike = Map.groupBy(units, ({ name }) => bare(name));
   return [
-    ...aboutFirst("doubtful-units", (name) => name === "-", "may stand for a missing name", "If it does, name the unit, or leave its rows out."),
+    ...aboutFirst(
+      "doubtful-units",
+      (name) => name === "-",
+      "may stand for a missing name",
+      "If it does, name the unit, or leave its rows out.",
+    ),
     ...aboutFirst(
       "guessed-encoding",
       (name) => table.isEncodingGuessed && /\P{ASCII}/u.test(name),

@@ -64,7 +64,7 @@ export function exactTop(analysis: Analysis, start: Float64Array, held?: number)
       if (height > loglik) [point, loglik] = [tried, height];
     }
     if (loglik - before < 1e-4)
-      return { point, loglik, errors: damped(1e-6).diag().map(Math.sqrt) };
+      {return { point, loglik, errors: damped(1e-6).diag().map(Math.sqrt) };}
     damping = Math.max(damping / 16, 1e-3);
   }
 }

@@ -32,6 +32,14 @@ export function isMissing(cell: string): boolean {
   return MISSING.has(cell.toLowerCase());
 }
 
+/** What is left of a name without the ways in which one person types it differently from another. */
+export function bareName(name: string): string {
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/^0+|\s|[.,;:*]+$/g, "");
+}
+
 export function isBlank(cell: string): boolean {
   return cell === "" || cell === "-";
 }

@@ -34,7 +34,7 @@ export function interpolate(
     const [near, far] = [outwards[beyond - 1], outwards[beyond]];
     const [inner, outer] = [drops[beyond - 1], drops[beyond]].map(rootOf);
     if (outer - inner > WIDEST_FALL + 2 * noise)
-      return { drops, end: far.value, jump: { near, far } };
+      {return { drops, end: far.value, jump: { near, far } };}
     return {
       drops,
       end: back(near.x + ((far.x - near.x) * (rootOf(delta) - inner)) / (outer - inner)),

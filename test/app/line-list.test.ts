@@ -57,7 +57,7 @@ test("keeping only the counts erases the line list from the project, and changes
   const { table, keys, mark } = await project.ask("storeCounts", { file: "data.csv" });
   await project.edit((draft) => {
     for (const section of [draft.data, ...draft.covariates])
-      Object.assign(section, keys, { read: undefined });
+      {Object.assign(section, keys, { read: undefined });}
     Object.assign(draft, { tables: [table], data: { ...draft.data, dates_mark: mark } });
   });
   expect(filesWithNames(path.dirname(project.file))).toEqual([]);

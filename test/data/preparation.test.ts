@@ -134,6 +134,17 @@ test("rows are kept and dropped by value, and what is dropped may hold anything"
   expect(await refusal(data, 'read.where.unit = "A"')).toMatchObject({ code: "bad-time", line: 2 });
 });
 
+test("a value that is spelt almost as a chosen one is not dropped in silence", () => {
+  const { series, warnings } = prepared(
+    "kind,time,cases / found,1,3 / Found.,2,1 / tests,2,9",
+    'read.where.kind = "found"',
+  );
+  expect(series.unit1).toEqual([3]);
+  expect(warnings).toMatchObject([
+    { code: "near-value", line: 3, choices: [{ read: { where: { kind: ["found", "Found."] } } }] },
+  ]);
+});
+
 test("repeated rows are explained by the column that tells them apart", async () => {
   const data =
     "unit,time,age,source,cases / A,1,young,lab,1 / A,1,old,lab,2 / A,2,young,gp,3 / A,2,old,gp,NA";
@@ -367,11 +378,15 @@ test("a population beside running totals is added over provinces, and is no tota
   ]);
 });
 
-test("a table of covariates is prepared as it asks", () => {
+test("a table of covariates is prepared as it asks", async () => {
   const files = { "c.csv": lines("time,rain / 0,1 / 1,3 / 2,7") };
   const { units } = prepared("time,cases / 1,1 / 2,0", `${RAIN}\nread.cumulative = true`, {
     ...beside("rain"),
     files,
   });
   expect(units[0].covariates[0].values).toEqual([1, 2, 4]);
+  const untimed = `${RAIN}\ntime = false\nread = { sum = true, per = "week" }`;
+  expect(await refusal("time,cases / 1,1", untimed, { ...beside("rain"), files })).toMatchObject({
+    code: "missing-column",
+  });
 });

@@ -88,7 +88,7 @@ test("a share is held on its logit, and its interval is the exact one", async ()
     const { lower, upper } = await profiled(analysis, { parameter });
     const loglik = (share) => count * Math.log(share) + (120 - count) * Math.log(1 - share);
     for (const end of [lower, upper])
-      expect(loglik(count / 120) - loglik(end)).toBeCloseTo(Z ** 2 / 2, 1);
+      {expect(loglik(count / 120) - loglik(end)).toBeCloseTo(Z ** 2 / 2, 1);}
   }
 });
 

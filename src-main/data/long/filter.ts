@@ -2,7 +2,8 @@
 
 import { fail, type Problem, warning } from "../../problems/problem.ts";
 import { countOf, listNames, suggest } from "../../problems/wording.ts";
-import { parseNumber, tidyCell } from "../cells.ts";
+import { bareName, parseNumber, tidyCell } from "../cells.ts";
+import { filterWith, withChoices } from "../reading.ts";
 import { allRows, type Column, placeOfHeader, requireColumn, type Table } from "../table.ts";
 
 export function filterRows(table: Table): Table {
@@ -20,6 +21,7 @@ export function filterRows(table: Table): Table {
       const { texts, codes } = table.columns[column];
       const { isFound, absent } = match(texts, values);
       if (absent.length > 0) warnings.push(reportAbsent(table, column, absent, key === "where"));
+      warnings.push(...warnOfNearMisses(table, column, isFound, key, heading));
       rows = rows.filter((row) => isFound[codes[row]] === (key === "where"));
     }
     effects[key] =
@@ -56,6 +58,30 @@ function match(texts: string[], values: string[]): { isFound: boolean[]; absent:
     isFound: texts.map((text, code) => exactly.has(text) || loosely.has(folded[code])),
     absent: inexact.filter((value) => !known.has(fold(value))),
   };
+}
+
+function warnOfNearMisses(
+  table: Table,
+  column: number,
+  isFound: boolean[],
+  key: "where" | "except",
+  heading: string,
+): Problem[] {
+  const { texts, codes } = table.columns[column];
+  const found = new Set(texts.filter((_, code) => isFound[code]).map(bareName));
+  const near = texts.filter(
+    (text, code) => !isFound[code] && bareName(text) && found.has(bareName(text)),
+  );
+  if (near.length === 0) return [];
+  const problem = warning(
+    "near-value",
+    `Rows with ${listNames(near, "or")} are ${key === "where" ? "left out" : "kept"}, though that is spelt almost as a value that was chosen.`,
+    table.placeOf(column, codes.indexOf(texts.indexOf(near[0]))),
+    "If it is the same, choose it too.",
+  );
+  return [
+    withChoices(problem, key, [["It is the same", filterWith(table.reading[key], heading, near)]]),
+  ];
 }
 
 /** A later download may well lack a value that is to be left out. */

@@ -5,6 +5,7 @@ import { isNumeral } from "../cells.ts";
 import { cellAt, columnFrom, findColumn, type Table, withColumn } from "../table.ts";
 import { filterRows } from "./filter.ts";
 import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
+import { holdsNumbers } from "./numbers.ts";
 import { partsOf, stacked } from "./wide.ts";
 
 /** Joins the names of a unit that takes several columns. */
@@ -17,17 +18,20 @@ export function inLongForm(given: Table, keys: Keys, name?: string): Table {
 }
 
 /** Where nothing else is a time, a first column of numbers that has no heading is. */
-function withTimeNamed(table: Table, { time }: Keys): Table {
+function withTimeNamed(table: Table, { unit, time }: Keys): Table {
   const { header, columns, size } = table;
   const column = columns.findIndex(({ texts }) => texts.some(Boolean));
   if (header[column] !== "" || size < 2 || !columns[column].texts.every(isNumeral)) return table;
   const hasTime = attempt([], () => findTimeKey(table, { likely: "date" }) ?? false) !== false;
-  const hasUnit = attempt([], () => findUnitColumn(table, {}) ?? false) !== false;
+  const hasUnit =
+    Boolean(unit) ||
+    attempt([], () => findUnitColumn(table, {}) ?? false) !== false ||
+    header.some((_, other) => !holdsNumbers(table, other));
   // R numbers every row, and so a table of constants would have a time for each unit.
   const areRowNumbers = columns[column].texts.length === size;
   const hasTimeHeadings = header.filter((heading) => /^\d/.test(heading)).length > 1;
   if (hasTime || hasTimeHeadings || (time ?? "time") !== "time" || (hasUnit && areRowNumbers))
-    return table;
+    {return table;}
   const message = "This column has no heading, and is taken as the time.";
   const doubt = warning(
     "doubtful-times",

@@ -1,8 +1,9 @@
 /** The steps of preparation, for a table of covariates. */
 
-import { type Problem, warning } from "../../problems/problem.ts";
+import { fail, type Problem, warning } from "../../problems/problem.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { CovariateRows } from "../long/wanted.ts";
+import { placeOfHeader } from "../table.ts";
 import { fillGapsEarly } from "./gaps.ts";
 import { addIntoPeriods, countRows } from "./periods.ts";
 import { repeatsIn } from "./repeats.ts";
@@ -37,6 +38,10 @@ export function prepareCovariates(given: CovariateRows, isDataTable: boolean): C
       }
     : { cumulative, count, sum, per, negative, gaps: gaps === "zero" ? gaps : undefined };
   if (offers.length === 0 || !Object.values(asked).some(Boolean)) return given;
+  if (!time && !isDataTable && (per ?? cumulative)) {
+    const message = `This table has no column of times, so ${per ? `it cannot be added up by ${per}` : "it holds no running totals"}.`;
+    fail("missing-column", message, placeOfHeader(table), "Choose its time column.");
+  }
   // With no times, all of a unit's rows are parts of one value.
   const constant = { key: [], isDate: false, at: () => 0, form: "", warnings: [] };
   const timed: TimedRows = {
@@ -63,7 +68,7 @@ function warnOfRepeated(long: TimedRows): Problem[] {
       repeats.length === 0 ||
       repeats.some((rows) => rows.some((row) => codes[row] !== codes[rows[0]]))
     )
-      return [];
+      {return [];}
     const message = `\`${table.header[column]}\` is the same on all the rows that are added up, and is added up too.`;
     return warning(
       "summed-covariate",

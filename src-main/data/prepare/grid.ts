@@ -58,7 +58,7 @@ export function commonStep(intervals: Iterable<number>, isDate: boolean): number
   let common = 0;
   for (const length of new Set(intervals)) {
     for (let other = Math.round(length * parts); other > 0;)
-      [common, other] = [other, common % other];
+      {[common, other] = [other, common % other];}
   }
   return common / parts;
 }

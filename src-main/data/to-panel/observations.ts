@@ -108,7 +108,7 @@ function periodBefore(
     );
   }
   if (per)
-    return { day: { days: 1 }, week: { days: 7 }, month: { months: 1 }, year: { months: 12 } }[per];
+    {return { day: { days: 1 }, week: { days: 7 }, month: { months: 1 }, year: { months: 12 } }[per];}
   const own = periodOfRows(long);
   // A late report does not make a weekly series daily.
   const usual = median(long.units.flatMap(({ rows }) => intervalsOf(rows.map(long.time.at))));

@@ -21,7 +21,7 @@ export function findSums(units: Unit[], columns: number[]): Unit[] {
         order.filter((own) => !found.has(own)),
         column,
       ))
-        found.add(unit);
+        {found.add(unit);}
     }
     const whole = totalOfAll(rest(), column);
     if (whole) found.add(whole);

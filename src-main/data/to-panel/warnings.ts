@@ -3,6 +3,7 @@
 import { type Problem, warning } from "../../problems/problem.ts";
 import { countOf, formatNumber, inFile, listNames } from "../../problems/wording.ts";
 import { sum } from "../../statistics/moments.ts";
+import { bareName } from "../cells.ts";
 import { namesUnit } from "../headings.ts";
 import type { Keys } from "../long/keys.ts";
 import type { TimedRows } from "../long/rows.ts";
@@ -80,12 +81,7 @@ function warnAboutUnitNames({ table, unitColumn, units, originOf }: TimedRows): 
     const place = table.placeOf(unitColumn, originOf(unit.rows[0]));
     return [warning(code, `The unit \`${unit.name}\` ${remark}.`, place, suggestion)];
   };
-  const bare = (name: string): string =>
-    name
-      .normalize("NFKC")
-      .toLowerCase()
-      .replace(/^0+|\s|[.,;:*]+$/g, "");
-  const alike = Map.groupBy(units, ({ name }) => bare(name));
+  const alike = Map.groupBy(units, ({ name }) => bareName(name));
   return [
     ...aboutFirst(
       "doubtful-units",
@@ -104,7 +100,7 @@ function warnAboutUnitNames({ table, unitColumn, units, originOf }: TimedRows): 
     ),
     ...aboutFirst(
       "doubtful-units",
-      (name) => alike.get(bare(name))?.length !== 1,
+      (name) => alike.get(bareName(name))?.length !== 1,
       "differs from another only in letter case, spaces, leading zeros or a mark at its end",
       "If they are one unit, spell it one way.",
     ),

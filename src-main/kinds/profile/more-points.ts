@@ -65,7 +65,7 @@ export function planMorePoints(project: Project, run: number, { from, to, points
     inherit(heir) {
       plan.inherit?.(heir);
       for (const { start, point } of listStarts(project, run))
-        insertStart(project, heir, start, point);
+        {insertStart(project, heir, start, point);}
       copyNotes(project, run, heir, "climb");
       copyIterations(project, run, heir, search.iterations);
       copyEstimates(project, run, heir);

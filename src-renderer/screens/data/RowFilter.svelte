@@ -21,7 +21,7 @@
   function add(event: SubmitEvent): void {
     event.preventDefault();
     if (value !== undefined)
-      onreread({ [key]: filterWith(read[key] as Filter | undefined, heading, [value]) });
+      {onreread({ [key]: filterWith(read[key] as Filter | undefined, heading, [value]) });}
     value = undefined;
   }
 </script>

@@ -46,7 +46,7 @@ export function reportSharing(project: Project, run: number): Sharing | null {
   const { contrast, search } = analysis.settings;
   const [best, earlier] = [findBest(project, run, search.iterations), findEarlier(project, run)];
   if (!contrast || !earlier || "failure" in earlier || getRun(project, run).status !== "finished")
-    return null;
+    {return null;}
   if (!best || best.loglik === null) return null;
   const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): Candidate => {
     const parameters = countParameters(own);

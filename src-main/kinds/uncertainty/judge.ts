@@ -3,7 +3,8 @@ import type { Problem } from "../../problems/problem.ts";
 import { getNumbers, rankStarts, type StoredEstimate } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
-import { describeErrors, warnOfErrors, warnOfRivals } from "../../results/uncertainty.ts";
+import { describeErrors } from "../../results/uncertainty.ts";
+import { warnOfErrors, warnOfRivals } from "../../results/uncertainty-warnings.ts";
 import type { Errors } from "../../uncertainty/errors.ts";
 
 /** In log units: about the cut-off of a 95% interval. */

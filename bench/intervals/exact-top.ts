@@ -63,8 +63,9 @@ export function exactTop(analysis: Analysis, start: Float64Array, held?: number)
       const height = loglikAt(tried);
       if (height > loglik) [point, loglik] = [tried, height];
     }
-    if (loglik - before < 1e-4)
-      {return { point, loglik, errors: damped(1e-6).diag().map(Math.sqrt) };}
+    if (loglik - before < 1e-4) {
+      return { point, loglik, errors: damped(1e-6).diag().map(Math.sqrt) };
+    }
     damping = Math.max(damping / 16, 1e-3);
   }
 }

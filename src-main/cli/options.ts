@@ -82,8 +82,9 @@ function filterChoice(text: string, earlier?: Filter): Filter {
 
 function readingChoice(text: string, earlier: Reading = {}): Reading {
   const [, key = "", value = ""] = /^(\w+)=(.*)$/s.exec(text) ?? [];
-  if (key === "where" || key === "except")
-    {return { ...earlier, [key]: filterChoice(value, earlier[key]) };}
+  if (key === "where" || key === "except") {
+    return { ...earlier, [key]: filterChoice(value, earlier[key]) };
+  }
   const lists = { missing: earlier.missing, cumulative: earlier.cumulative };
   const word = ["true", "false"].includes(value) ? value === "true" : undefined;
   const typed =

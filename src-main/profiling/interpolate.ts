@@ -33,8 +33,9 @@ export function interpolate(
     if (beyond < 0) return { drops, end: null };
     const [near, far] = [outwards[beyond - 1], outwards[beyond]];
     const [inner, outer] = [drops[beyond - 1], drops[beyond]].map(rootOf);
-    if (outer - inner > WIDEST_FALL + 2 * noise)
-      {return { drops, end: far.value, jump: { near, far } };}
+    if (outer - inner > WIDEST_FALL + 2 * noise) {
+      return { drops, end: far.value, jump: { near, far } };
+    }
     return {
       drops,
       end: back(near.x + ((far.x - near.x) * (rootOf(delta) - inner)) / (outer - inner)),

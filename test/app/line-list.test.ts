@@ -56,8 +56,9 @@ test("keeping only the counts erases the line list from the project, and changes
   await project.fit();
   const { table, keys, mark } = await project.ask("storeCounts", { file: "data.csv" });
   await project.edit((draft) => {
-    for (const section of [draft.data, ...draft.covariates])
-      {Object.assign(section, keys, { read: undefined });}
+    for (const section of [draft.data, ...draft.covariates]) {
+      Object.assign(section, keys, { read: undefined });
+    }
     Object.assign(draft, { tables: [table], data: { ...draft.data, dates_mark: mark } });
   });
   expect(filesWithNames(path.dirname(project.file))).toEqual([]);

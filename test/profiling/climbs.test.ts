@@ -87,8 +87,9 @@ test("a share is held on its logit, and its interval is the exact one", async ()
   for (const [parameter, count] of Object.entries({ a: 20, c: 60 })) {
     const { lower, upper } = await profiled(analysis, { parameter });
     const loglik = (share) => count * Math.log(share) + (120 - count) * Math.log(1 - share);
-    for (const end of [lower, upper])
-      {expect(loglik(count / 120) - loglik(end)).toBeCloseTo(Z ** 2 / 2, 1);}
+    for (const end of [lower, upper]) {
+      expect(loglik(count / 120) - loglik(end)).toBeCloseTo(Z ** 2 / 2, 1);
+    }
   }
 });
 

@@ -30,8 +30,9 @@ function withTimeNamed(table: Table, { unit, time }: Keys): Table {
   // R numbers every row, and so a table of constants would have a time for each unit.
   const areRowNumbers = columns[column].texts.length === size;
   const hasTimeHeadings = header.filter((heading) => /^\d/.test(heading)).length > 1;
-  if (hasTime || hasTimeHeadings || (time ?? "time") !== "time" || (hasUnit && areRowNumbers))
-    {return table;}
+  if (hasTime || hasTimeHeadings || (time ?? "time") !== "time" || (hasUnit && areRowNumbers)) {
+    return table;
+  }
   const message = "This column has no heading, and is taken as the time.";
   const doubt = warning(
     "doubtful-times",

@@ -67,8 +67,9 @@ function warnOfRepeated(long: TimedRows): Problem[] {
     if (
       repeats.length === 0 ||
       repeats.some((rows) => rows.some((row) => codes[row] !== codes[rows[0]]))
-    )
-      {return [];}
+    ) {
+      return [];
+    }
     const message = `\`${table.header[column]}\` is the same on all the rows that are added up, and is added up too.`;
     return warning(
       "summed-covariate",

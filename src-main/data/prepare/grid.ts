@@ -57,8 +57,9 @@ export function commonStep(intervals: Iterable<number>, isDate: boolean): number
   const parts = isDate ? PARTS.ofDay : PARTS.ofNumber;
   let common = 0;
   for (const length of new Set(intervals)) {
-    for (let other = Math.round(length * parts); other > 0;)
-      {[common, other] = [other, common % other];}
+    for (let other = Math.round(length * parts); other > 0;) {
+      [common, other] = [other, common % other];
+    }
   }
   return common / parts;
 }

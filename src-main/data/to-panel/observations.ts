@@ -107,8 +107,9 @@ function periodBefore(
       "Leave that choice out, or give the year.",
     );
   }
-  if (per)
-    {return { day: { days: 1 }, week: { days: 7 }, month: { months: 1 }, year: { months: 12 } }[per];}
+  if (per) {
+    return { day: { days: 1 }, week: { days: 7 }, month: { months: 1 }, year: { months: 12 } }[per];
+  }
   const own = periodOfRows(long);
   // A late report does not make a weekly series daily.
   const usual = median(long.units.flatMap(({ rows }) => intervalsOf(rows.map(long.time.at))));

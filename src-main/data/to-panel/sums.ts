@@ -20,8 +20,9 @@ export function findSums(units: Unit[], columns: number[]): Unit[] {
       for (const unit of subtotalsAbove(
         order.filter((own) => !found.has(own)),
         column,
-      ))
-        {found.add(unit);}
+      )) {
+        found.add(unit);
+      }
     }
     const whole = totalOfAll(rest(), column);
     if (whole) found.add(whole);

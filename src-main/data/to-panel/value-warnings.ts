@@ -94,8 +94,9 @@ function warnOfBlanks({ table }: TimedRows, column: number, series: number[][]):
     hasZero ||
     !hasCounts ||
     blanks < Math.max(COMMON_BLANKS.least, COMMON_BLANKS.share * table.size)
-  )
-    {return [];}
+  ) {
+    return [];
+  }
   const problem = warning(
     "blank-counts",
     `\`${table.header[column]}\` has ${countOf(blanks, "blank")} and never a 0, so a blank may mean no cases. They are read as missing.`,

@@ -30,8 +30,9 @@ export function warnOfEnds(
     .flatMap((estimate) => spreadIn(project, run, estimate));
   const problems = warnOfSpread([...new Set(spread)], "the profile at an end of the interval");
   const shortfallOf = (start: number): number => findStep(project, run, start)?.shortfall ?? 0;
-  if (outside.every(({ start }) => shortfallOf(start) <= shortfallOf(1) + UNFINISHED))
-    {return problems;}
+  if (outside.every(({ start }) => shortfallOf(start) <= shortfallOf(1) + UNFINISHED)) {
+    return problems;
+  }
   const message =
     "The climbs at an end of the interval stopped while the other parameters were still adjusting, so it may be too narrow.";
   return [warning("still-moving", message, {}, "Profile again with more time."), ...problems];

@@ -64,8 +64,9 @@ export function planMorePoints(project: Project, run: number, { from, to, points
     pointOf: () => Float64Array.from(profile.fit.point),
     inherit(heir) {
       plan.inherit?.(heir);
-      for (const { start, point } of listStarts(project, run))
-        {insertStart(project, heir, start, point);}
+      for (const { start, point } of listStarts(project, run)) {
+        insertStart(project, heir, start, point);
+      }
       copyNotes(project, run, heir, "climb");
       copyIterations(project, run, heir, search.iterations);
       copyEstimates(project, run, heir);

@@ -20,8 +20,9 @@
 
   function add(event: SubmitEvent): void {
     event.preventDefault();
-    if (value !== undefined)
-      {onreread({ [key]: filterWith(read[key] as Filter | undefined, heading, [value]) });}
+    if (value !== undefined) {
+      onreread({ [key]: filterWith(read[key] as Filter | undefined, heading, [value]) });
+    }
     value = undefined;
   }
 </script>

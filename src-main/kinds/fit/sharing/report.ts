@@ -45,8 +45,9 @@ export function reportSharing(project: Project, run: number): Sharing | null {
   const analysis: Analysis<FitSettings> = getAnalysis(project, run);
   const { contrast, search } = analysis.settings;
   const [best, earlier] = [findBest(project, run, search.iterations), findEarlier(project, run)];
-  if (!contrast || !earlier || "failure" in earlier || getRun(project, run).status !== "finished")
-    {return null;}
+  if (!contrast || !earlier || "failure" in earlier || getRun(project, run).status !== "finished") {
+    return null;
+  }
   if (!best || best.loglik === null) return null;
   const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): Candidate => {
     const parameters = countParameters(own);

@@ -17,8 +17,8 @@ export default defineConfig({
     // Many tests wait on other processes, and by default a machine with two cores would run one at a time.
     maxWorkers: Math.max(3, availableParallelism() - 1),
     sequence: { sequencer: SlurmFirst },
-    // A guard against hangs only. Speed is for the benchmarks.
-    testTimeout: 600_000,
+    // A guard against hangs only. The longest test needs six minutes of an AVX2 core, which it shares.
+    testTimeout: 1_200_000,
     hookTimeout: 600_000,
   },
 });

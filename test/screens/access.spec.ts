@@ -96,6 +96,7 @@ test("the keyboard alone gets from an example to its results", async ({ app, pag
   await expect(page.getByLabel("Value of rho")).toHaveValue("0.608");
   await activate("link", "Search");
   await activate("button", "Start search");
+  await page.getByRole("link", { name: "See results" }).waitFor({ timeout: 120_000 });
   await activate("link", "See results");
   await reach("tab", "Estimates");
   await page.keyboard.press("ArrowRight");

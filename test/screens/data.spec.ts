@@ -33,7 +33,12 @@ test("a workbook's sheet, dates, suppressed counts and gaps are settled with a c
   await pictureOf(page.getByRole("figure").first());
   await page.screenshot({ path: info.outputPath("choices.png") });
   await app.press("Fill in as missing");
-  await expect(page.getByRole("figure")).toHaveText([/Leeds\s*3 missing/, /York\s*2 missing/]);
+  await expect(page.getByRole("figure")).toHaveText([
+    /Before/,
+    /After/,
+    /Leeds\s*3 missing/,
+    /York\s*2 missing/,
+  ]);
   await app.saved();
   await page.reload();
   await expect(page.getByText("2021-02-01 to 2021-03-01, usually 7 days apart")).toBeVisible();

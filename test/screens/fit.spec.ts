@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, pictureOf, test } from "./fixtures.ts";
 
+// An estimate is followed by its interval, in brackets.
 const numberIn = async (cell) =>
-  Number((await cell.innerText()).replace("−", "-").replaceAll(",", ""));
+  Number((await cell.innerText()).split("(")[0].replace("−", "-").replaceAll(",", ""));
 
 test("an example is fitted on its defaults, and its results are shown", async ({ app, page }) => {
   await expect(page.getByText("Simulated by Panelfit")).toHaveCount(2);

@@ -52,7 +52,7 @@ test("no screen has a serious axe finding, in either theme", async ({ app, page 
   await app.press("Pause all");
   await expect(page.getByText("Paused")).toBeVisible();
   await app.fit();
-  await inspect("estimates", page.getByRole("region", { name: "Units" }));
+  await inspect("estimates", page.getByRole("region", { name: "Units", exact: true }));
   for (const tab of ["Simulations", "Traces", "Likelihood"]) {
     await app.tab(tab);
     await inspect(tab.toLowerCase());

@@ -27,7 +27,7 @@ test("an example is fitted on its defaults, and its results are shown", async ({
   );
   expect(logliks).toEqual(logliks.toSorted((a, b) => b - a));
   // The data were simulated with 60% of infections reported.
-  const towns = page.getByRole("region", { name: "Units" }).locator("tbody tr");
+  const towns = page.getByRole("region", { name: "Units", exact: true }).locator("tbody tr");
   await expect(towns).toHaveCount(4);
   for (const town of await towns.all()) {
     expect(Math.abs((await numberIn(town.getByRole("cell").last())) - 0.6)).toBeLessThan(0.1);
@@ -116,11 +116,9 @@ test("a spreadsheet becomes a fitted model, with its names shown as text", async
   );
 
   await app.fit();
-  await expect(page.getByRole("region", { name: "Units" }).getByRole("rowheader")).toHaveText([
-    unit,
-    "North",
-    "South",
-  ]);
+  await expect(
+    page.getByRole("region", { name: "Units", exact: true }).getByRole("rowheader"),
+  ).toHaveText([unit, "North", "South"]);
   await expect(page.locator("main img")).toHaveCount(0);
 });
 
@@ -163,7 +161,7 @@ test("2,500 units are paged and searched", async ({ app, page }) => {
   await app.go("Model");
   await app.press(/^Gompertz/);
   await app.fit();
-  const units = page.getByRole("region", { name: "Units" });
+  const units = page.getByRole("region", { name: "Units", exact: true });
   await expect(units.getByRole("rowheader")).toHaveCount(25);
   await app.press("Next units", units);
   await expect(units.getByRole("rowheader").first()).toHaveText("farm 26");

@@ -62,7 +62,7 @@ test("a fit goes to a cluster and back, gets more iterations, and is evaluated a
     await app.press(action);
     await app.press("Start");
     await page.getByRole("link", { name: "See results" }).click();
-    await expect(page.getByRole("region", { name: "Units" })).toBeVisible();
+    await expect(page.getByRole("region", { name: "Units", exact: true })).toBeVisible();
     await expect(page.getByText(size)).toBeVisible();
   }
 });

@@ -27,6 +27,7 @@ const CUTOFF = cutoffOf(0.95);
 /** Null where an interval was withheld. */
 interface Outcome {
   kind: string;
+  isCautioned?: boolean;
   ours: boolean | null;
   exact: boolean | null;
 }
@@ -56,6 +57,7 @@ async function tryPanel(project: Project, seed: number): Promise<Outcome[]> {
   const holds = (ends: Record<"lower" | "upper", number | null>, place: number): boolean =>
     (ends.lower ?? 0) < TRUTH[place] && TRUTH[place] < (ends.upper ?? Infinity);
   const quadratic = uncertainty.map((row, place) => ({
+    isCautioned: row.caution !== undefined,
     kind: `quadratic, ${row.unit === null ? "shared" : "specific"}`,
     ours: row.se === null ? null : holds(row, place),
     exact:
@@ -86,7 +88,12 @@ export async function cover(project: Project, panels: number): Promise<boolean> 
     }));
     const both = own.filter((outcome) => outcome.ours !== null && outcome.exact !== null);
     const agreed = both.filter((outcome) => outcome.ours === outcome.exact).length;
-    return { kind, all: own.length, ours, exact, agreed: { held: agreed, given: both.length } };
+    const plain = own.filter((outcome) => outcome.ours !== null && !outcome.isCautioned);
+    return {
+      ...{ kind, all: own.length, ours, exact },
+      agreed: { held: agreed, given: both.length },
+      plain: { held: plain.filter((outcome) => outcome.ours).length, given: plain.length },
+    };
   });
   const counted = ({ held, given }: { held: number; given: number }): string =>
     `${held} of ${given} (${((100 * held) / given).toFixed(1)}%)`;
@@ -96,6 +103,7 @@ export async function cover(project: Project, panels: number): Promise<boolean> 
       { heading: "asked for", cell: ({ all }) => String(all) },
       { heading: "ours hold the truth", cell: ({ ours }) => counted(ours) },
       { heading: "exact ones do", cell: ({ exact }) => counted(exact) },
+      { heading: "ours with no caution", cell: ({ plain }) => counted(plain) },
       { heading: "the two agree", cell: ({ agreed }) => counted(agreed) },
     ]),
   );

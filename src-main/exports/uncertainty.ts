@@ -11,7 +11,16 @@ const ROLES = ["shared", "specific"] as const;
 
 export function uncertaintySheets({ fit, sharings }: Gathered): Record<string, Sheet> {
   const { parameters, matrix } = fit.correlations;
-  const fields = ["parameter", "unit", "estimate", "se", "lower", "upper", "reason"] as const;
+  const fields = [
+    "parameter",
+    "unit",
+    "estimate",
+    "se",
+    "lower",
+    "upper",
+    "reason",
+    "caution",
+  ] as const;
   const ofEach = ["run", "loglik", "se", "parameters", "aic"] as const;
   const ofBoth = ["likelihood_ratio", "df", "p_value", "delta_aic", "se", "preferred"] as const;
   const uncertainty: Sheet = {
@@ -51,11 +60,11 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
     return html`${heading}
       <p>There are none. ${uncertainty[0].reason}</p>`;
   }
-  const rows = uncertainty.map(({ parameter, unit, estimate, se, reason, ...ends }) => [
+  const rows = uncertainty.map(({ parameter, unit, estimate, se, reason, caution, ...ends }) => [
     nameOfTarget({ parameter, unit: unit ?? undefined }),
     formatterAmong([ends.lower, ends.upper])(estimate),
     se?.toPrecision(3) ?? null,
-    reason ?? formatInterval({ mle: estimate, ...ends }),
+    reason ?? formatInterval({ mle: estimate, ...ends }) + (caution ? `. ${caution}` : ""),
   ]);
   const { parameters, matrix } = correlations;
   return html`${heading}

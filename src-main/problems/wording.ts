@@ -111,3 +111,8 @@ export function formatPercent(share: number): string {
 /** Goes with every table of standard errors. */
 export const QUADRATIC =
   "These intervals are a quadratic approximation, and standard errors are on the estimation scale (log or logit, where a parameter is bounded). Profile what you will publish.";
+
+/** The footnotes of a table of intervals: why some are withheld, and why some are in doubt. */
+export function notesOn(rows: { reason?: string; caution?: string }[]): string[] {
+  return [...new Set(rows.flatMap(({ reason, caution }) => reason ?? caution ?? []))];
+}

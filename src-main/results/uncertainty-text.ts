@@ -2,7 +2,7 @@
 
 import { nameOfTarget } from "../inference/hold.ts";
 import { nameOfScale } from "../language/domain.ts";
-import { formatInterval, formatterAmong, QUADRATIC } from "../problems/wording.ts";
+import { formatInterval, formatterAmong, notesOn, QUADRATIC } from "../problems/wording.ts";
 import type { RunReport } from "./report.ts";
 import { formatTable } from "./text.ts";
 import { isWorthMeasuring, type Uncertain } from "./uncertainty.ts";
@@ -11,7 +11,7 @@ export function formatUncertainty(
   { run, uncertainty, correlations, settings }: RunReport,
   file: string,
 ): string[] {
-  const reasons = [...new Set(uncertainty.flatMap(({ reason }) => reason ?? []))];
+  const reasons = notesOn(uncertainty);
   const advice = isWorthMeasuring(uncertainty)
     ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
     : [];
@@ -24,7 +24,8 @@ export function formatUncertainty(
   const scales = new Map(
     settings.parameters.map(({ name, domain }) => [name, nameOfScale(domain)]),
   );
-  const noteOf = ({ reason = "" }: Uncertain): string => `see ${reasons.indexOf(reason) + 1}`;
+  const noteOf = ({ reason, caution }: Uncertain): string =>
+    `see ${reasons.indexOf(reason ?? caution ?? "") + 1}`;
   const table = formatTable(uncertainty, [
     {
       heading: "parameter",
@@ -44,7 +45,11 @@ export function formatUncertainty(
     },
     {
       heading: "95% interval",
-      cell: (row) => (row.se === null ? "" : formatInterval({ ...row, mle: row.estimate })),
+      cell: (row) =>
+        row.se === null
+          ? ""
+          : formatInterval({ ...row, mle: row.estimate }) +
+            (row.caution ? `, but ${noteOf(row)}` : ""),
       isText: true,
     },
   ]);

@@ -14,7 +14,8 @@ const FAR = 4;
 /** With more units than this, they are counted and not named. */
 const MOST_NAMED = 3;
 
-export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors): Problem[] {
+export function warnOfErrors(layout: Layout, measured: Errors): Problem[] {
+  const { errors, offPeak, ties, leaning = [] } = measured;
   const numbers = numbersOf(layout);
   const naming = (picked: typeof numbers): string =>
     new Intl.ListFormat("en").format(
@@ -54,6 +55,11 @@ export function warnOfErrors(layout: Layout, { errors, offPeak, ties }: Errors):
     problems.push(
       warning("correlated", message, {}, "Their combination is known far better than each alone."),
     );
+  }
+  if (leaning.length > 0) {
+    const vague = [...new Set(leaning.map(({ column }) => layout.columns[column].name))];
+    const message = `The intervals of ${naming(leaning.map(({ place }) => numbers[place]))} may be far too narrow, since they go with ${listNames(vague)}, which the data barely pin down.`;
+    problems.push(warning("leaning", message, {}, "Profile them before you report them."));
   }
   if (unfinished.length > 0) {
     const message = `The likelihood still rises along ${naming(unfinished)}, and its top is more than a standard error away.`;

@@ -32,6 +32,8 @@ export interface Uncertain {
   upper: number | null;
   /** Present where the others are null. */
   reason?: string;
+  /** Present where the interval may be far too narrow. */
+  caution?: string;
 }
 
 export interface Uncertainty {
@@ -59,6 +61,13 @@ export function describeErrors(
 ): Uncertainty {
   const layout = layoutOf(analysis);
   const scales = [...scalesOf(analysis).values()];
+  const leaning = new Map(measured?.leaning?.map(({ place, column }) => [place, column]));
+  const cautionAt = (place: number): Pick<Uncertain, "caution"> => {
+    const column = leaning.get(place);
+    if (column === undefined) return {};
+    const { name } = layout.columns[column];
+    return { caution: `It goes with ${name}, which is barely known, so it may be far too narrow.` };
+  };
   const uncertainty = numbersOf(layout).map(({ column, unit, place }): Uncertain => {
     const named = { parameter: layout.columns[column].name, unit, estimate: point[place] };
     const se = measured?.errors[place] ?? (measured === null ? "too-brief" : "unmeasured");
@@ -67,7 +76,8 @@ export function describeErrors(
     }
     const { to, from } = scales[column];
     const centre = to(named.estimate);
-    return { ...named, se, lower: from(centre - Z * se), upper: from(centre + Z * se) };
+    const [lower, upper] = [from(centre - Z * se), from(centre + Z * se)];
+    return { ...named, se, lower, upper, ...cautionAt(place) };
   });
   const known = [...layout.shared.keys()].filter((place) => uncertainty[place].se !== null);
   return {

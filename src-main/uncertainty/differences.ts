@@ -64,17 +64,29 @@ export function askDifferences(
   };
 }
 
-function differencesOf([centre, ...sides]: Halves[], spacings: number[]): Differences {
+/** The log-likelihoods are at the centre, and then on both sides of it along each axis and pair. */
+export function differencesOf([centre, ...sides]: Halves[], spacings: number[]): Differences {
   const eachTime = (value: (half: number, n: number) => number): Halves => [
     centre[0].map((_, n) => value(0, n)),
     centre[1].map((_, n) => value(1, n)),
   ];
   const fall = (step: number, half: number, n: number): number =>
     2 * centre[half][n] - sides[2 * step][half][n] - sides[2 * step + 1][half][n];
+  const pairOf = (j: number, k: number): number => spacings.length + (j * (j - 1)) / 2 + k;
+  // A straight step leaves a curved ridge, and so falls further than the curvature says. On average that
+  // adds a quarter of the squares by which the observations' falls differ.
+  const excessFall = (step: number, square: number): number =>
+    (square ** 2 * shapeOf(eachTime((half, n) => fall(step, half, n) / square)).unevenness) / 4;
+  const excesses = spacings.map((h, j) => excessFall(j, h * h));
+  const excessOf = (j: number, k: number): number => {
+    if (j === k) return excesses[j] / spacings[j] ** 2;
+    const ofPair = excessFall(pairOf(j, k), spacings[j] ** 2 + spacings[k] ** 2);
+    return (ofPair - excesses[j] - excesses[k]) / (2 * spacings[j] * spacings[k]);
+  };
   const bendsOf = (j: number, k: number): Halves | undefined => {
     const area = spacings[j] * spacings[k];
     if (j === k) return eachTime((half, n) => fall(j, half, n) / area);
-    const pair = spacings.length + (j * (j - 1)) / 2 + k;
+    const pair = pairOf(j, k);
     if (2 * pair >= sides.length) return undefined;
     return eachTime(
       (half, n) => (fall(pair, half, n) - fall(j, half, n) - fall(k, half, n)) / (2 * area),
@@ -98,7 +110,7 @@ function differencesOf([centre, ...sides]: Halves[], spacings: number[]): Differ
         return {
           ...product,
           spread: Math.max(spread, ofFew),
-          bend: bends ? totalOf(bends) : null,
+          bend: bends ? totalOf(bends) - excessOf(j, k) : null,
           bendVariance: bends ? varianceOf(bends) : 0,
         };
       }),

@@ -25,6 +25,12 @@ const OFF_PEAK = { warned: 1, withheld: 2 };
 /** Correlations from which two numbers are named together: if both are flat, and if neither is. */
 const TIED = { flat: 0.4, known: 0.95 };
 
+/**
+ * In half-widths of an interval, how far a curved ridge may take a number beyond it. A larger error than
+ * `mostError` would magnify mere noise in a correlation.
+ */
+const LEANING = { least: 0.5, mostError: 1.25 };
+
 export type Withheld = "held" | "boundary" | "flat" | "noisy" | "rough" | "off-peak";
 
 /** Two of the layout's columns that make up for each other, in some units if either is specific. */
@@ -45,6 +51,8 @@ export interface Errors {
   /** Of the shared parameters. */
   correlations: number[][];
   ties: Tie[];
+  /** Numbers that have an error, but go with a column that is barely known. Older runs lack this. */
+  leaning?: { place: number; column: number }[];
 }
 
 interface Judged {
@@ -83,6 +91,11 @@ export function errorsOf(curvature: Curvature, rounds: boolean): Errors {
     offPeak: all.flatMap(({ isOffPeak }, place) => (isOffPeak ? [place] : [])),
     correlations: common.map((a) => common.map((b) => correlationOf(a, b))),
     ties: tiesOf(common, own),
+    leaning: [common, ...own]
+      .flatMap((block) =>
+        block.map((one) => leanedOn(one, block === common ? common : [...common, ...block])),
+      )
+      .flatMap((column, place) => (column < 0 ? [] : [{ place, column }])),
   };
 }
 
@@ -203,6 +216,20 @@ function slopeOf(
 
 function correlationOf(a: Judged, b: Judged): number {
   return overlap(a.direction, b.direction) / (lengthOf(a.direction) * lengthOf(b.direction) || 1);
+}
+
+/** The index of a barely known number that this one goes with, or -1. */
+function leanedOn(one: Judged, others: Judged[]): number {
+  if (typeof one.error !== "number") return -1;
+  return others.findIndex((other) => {
+    if (other === one || other.error === "held") return false;
+    const tie = Math.abs(correlationOf(one, other));
+    if (other.parameter.domain === "real") return other.error === "flat" && tie >= TIED.flat;
+    // The quadratic has them go together on a log scale. If they do so on the natural one, the upper
+    // end of the other's interval takes this one further.
+    const reach = 2 * Math.min(lengthOf(other.direction), LEANING.mostError);
+    return tie * (Math.expm1(reach) / reach - 1) >= LEANING.least;
+  });
 }
 
 function tiesOf(common: Judged[], own: Judged[][]): Tie[] {

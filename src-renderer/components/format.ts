@@ -47,12 +47,12 @@ export function estimateName(start: number): string {
   return start === 0 ? "Combined" : `Start ${start}`;
 }
 
-/** An interval, or which of the `reasons` it was withheld for. */
+/** An interval, with which of the `notes` withholds it or casts doubt on it. */
 export function formatEnds(
-  { estimate, lower, upper, reason }: Uncertain,
-  reasons: string[],
+  { estimate, lower, upper, reason, caution }: Uncertain,
+  notes: string[],
 ): string {
-  return reason === undefined
-    ? formatInterval({ mle: estimate, lower, upper }).replace(/(?<=^| )-/g, "−")
-    : `see note ${reasons.indexOf(reason) + 1}`;
+  if (reason !== undefined) return `see note ${notes.indexOf(reason) + 1}`;
+  const ends = formatInterval({ mle: estimate, lower, upper }).replace(/(?<=^| )-/g, "−");
+  return caution === undefined ? ends : `${ends}, but see note ${notes.indexOf(caution) + 1}`;
 }

@@ -299,3 +299,21 @@ test("a second peak that is as high is warned of", async () => {
     }),
   );
 });
+
+test("a number that goes with a barely known one has a caution, and one that does not has none", async () => {
+  // The sum is well known and its split is not, so the ridge is straight until it is logged.
+  const ys = range(40).map((n) => 10 + 0.03 * (n + 1) + 2 * Math.sin(2 * n));
+  const report = await fitted(
+    series("parameters { a, b, sd: positive = 1 }\nobserve { y ~ normal(a + b * t, sd) }", ys, {
+      a: ["shared", 5, 20],
+      b: ["shared", 0.01, 0.1],
+      sd: ["shared", 0.5, 3],
+    }),
+  );
+  const { a, b, sd } = rowsOf(report);
+  expect(offBy(b.se, sd.estimate / Math.sqrt(5330) / b.estimate)).toBeLessThan(0.05);
+  expect([a.caution, sd.caution]).toEqual([expect.stringContaining("goes with b"), undefined]);
+  expect(report.doubts).toContainEqual(
+    expect.objectContaining({ code: "leaning", message: expect.stringContaining("`a`") }),
+  );
+});

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { nameOfScale } from "../../../src-main/language/domain.ts";
-  import { QUADRATIC } from "../../../src-main/problems/wording.ts";
+  import { notesOn, QUADRATIC } from "../../../src-main/problems/wording.ts";
   import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
@@ -36,7 +36,7 @@
   const view = $derived(isBest ? errors.value : undefined);
   const rows = $derived(view?.uncertainty ?? []);
   const hasErrors = $derived(rows.some(({ se }) => se !== null));
-  const reasons = $derived([...new Set(rows.flatMap(({ reason }) => reason ?? []))]);
+  const reasons = $derived(notesOn(rows));
   const specific = $derived(
     detail.columns.flatMap(({ name, isShared }) => (isShared ? [] : [name])),
   );
@@ -109,7 +109,7 @@
               <td class="number estimate">{formatValue(chosen?.values[column])}</td>
               {#if hasErrors}
                 <td class="number muted">{errorOf(rows[column])}</td>
-                <td class="number" title={rows[column].reason}>
+                <td class="number" title={rows[column].reason ?? rows[column].caution}>
                   {formatEnds(rows[column], reasons)}
                 </td>
               {:else}

@@ -94,6 +94,7 @@
                   <span
                     class="muted small"
                     title={interval.reason ??
+                      interval.caution ??
                       `95% interval; standard error ${interval.se?.toPrecision(2)}`}
                   >
                     ({formatEnds(interval, reasons)})

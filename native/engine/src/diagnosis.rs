@@ -13,14 +13,14 @@ use serde::Deserialize;
 pub struct Request {
     pub seed: u64,
     pub particles: u32,
-    /// At which each state's filtered distribution is wanted.
+    /// At which each trace's filtered distribution is wanted.
     pub probabilities: Vec<f64>,
     /// For each unit, the program's inputs.
     pub inputs: Vec<Vec<f64>>,
 }
 
 /// For each unit, a row for each time: the conditional log-likelihood, the effective sample size, how
-/// many of the first particles still have descendants, and then each state's quantiles.
+/// many of the first particles still have descendants, and then each trace's quantiles.
 pub fn diagnose(
     model: &Model,
     request: &Request,
@@ -45,15 +45,17 @@ fn watch(scene: Scene, request: &Request, workers: &Workers) -> Result<Vec<f64>,
     let mut filter = Filter::new(workers, program, particles, Tolerance::Faults);
     let mut meter = control.meter(unit.work(program));
     let mut founders: Vec<_> = (0..request.particles).collect();
-    let (mut rows, mut values) = (Vec::new(), vec![0.0; particles]);
+    let trace = program.tracing();
+    let (mut rows, mut traces) = (Vec::new(), vec![0.0; trace.outputs.len() * particles]);
     for n in 0..unit.times.len() {
         rows.push(filter.assimilate(scene, n, &[])?);
-        rows.push(if unit.is_observed(n) { filter.effective_size() } else { particles as f64 });
+        let is_weighed = unit.is_weighed(program, n);
+        rows.push(if is_weighed { filter.effective_size() } else { particles as f64 });
         // Systematic resampling keeps the particles in order, so equal founders lie together.
         founders = filter.ancestors().iter().map(|&parent| founders[parent as usize]).collect();
         rows.push(founders.chunk_by(|a, b| a == b).count() as f64);
-        for state in 0..program.states {
-            filter.get_state(state, &mut values);
+        filter.evaluate(&trace, scene, n, &mut traces)?;
+        for values in traces.chunks_mut(particles) {
             for probability in &request.probabilities {
                 let rank = ((probability * particles as f64) as usize).min(particles - 1);
                 rows.push(*values.select_nth_unstable_by(rank, f64::total_cmp).1);

@@ -3,6 +3,7 @@
 use crate::fault::{Error, require};
 use crate::program::Program;
 use serde::Deserialize;
+use std::sync::OnceLock;
 
 /// A week of days must be 7 steps and not 8, whatever rounding did to the times.
 const STEP_TOLERANCE: f64 = 1.5e-8;
@@ -22,6 +23,9 @@ pub struct Unit {
     /// For each observed column, a value or a gap at each time.
     pub observations: Vec<Vec<Option<f64>>>,
     pub covariates: Vec<Covariate>,
+    /// How many steps come before each interval. Only delays need it.
+    #[serde(skip)]
+    steps_before: OnceLock<Vec<u64>>,
 }
 
 /// A piecewise cubic, held level before its first knot.
@@ -38,6 +42,16 @@ impl Covariate {
         let time = time.clamp(self.knots[0], self.knots[self.knots.len() - 1]);
         let since = time - self.knots[piece];
         self.pieces[piece].iter().rev().fold(0.0, |value, coefficient| value * since + coefficient)
+    }
+
+    /// At a knot, that of the piece which begins there.
+    pub fn slope(&self, time: f64) -> f64 {
+        let piece = self.knots.partition_point(|&knot| knot <= time);
+        if piece == 0 || piece == self.knots.len() {
+            return if time.is_nan() { time } else { 0.0 };
+        }
+        let ([_, b, c, d], since) = (self.pieces[piece - 1], time - self.knots[piece - 1]);
+        b + since * (2.0 * c + 3.0 * d * since)
     }
 }
 
@@ -67,13 +81,29 @@ impl Unit {
         Interval { start, steps: steps as u64, dt: length / steps.max(1.0) }
     }
 
+    pub(crate) fn steps_before(&self, program: &Program, observation: usize) -> u64 {
+        let count = || {
+            let steps = (0..self.times.len()).map(|n| self.interval(program, n).steps);
+            steps.scan(0, |total, steps| Some(std::mem::replace(total, *total + steps))).collect()
+        };
+        self.steps_before.get_or_init(count)[observation]
+    }
+
+    /// The step that holds a time, counting from the unit's first, which also stands for earlier times.
+    pub(crate) fn step_at(&self, program: &Program, time: f64) -> u64 {
+        let observation = self.times.partition_point(|&end| end <= time).min(self.times.len() - 1);
+        let Interval { start, steps, dt } = self.interval(program, observation);
+        let within = (((time - start) / dt) as u64).min(steps.saturating_sub(1));
+        self.steps_before(program, observation) + within
+    }
+
     pub(crate) fn work(&self, program: &Program) -> u64 {
         (0..self.times.len())
             .fold(0, |work, n| work.saturating_add(self.interval(program, n).work()))
     }
 
-    pub(crate) fn is_observed(&self, observation: usize) -> bool {
-        self.observations.iter().any(|column| column[observation].is_some())
+    pub(crate) fn is_weighed(&self, program: &Program, observation: usize) -> bool {
+        program.weighs_gaps || self.observations.iter().any(|column| column[observation].is_some())
     }
 
     fn validate(&self, program: &Program) -> Result<(), Error> {

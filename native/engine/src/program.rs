@@ -2,6 +2,7 @@
 
 use crate::fault::{Error, require};
 use serde::Deserialize;
+use std::borrow::Cow;
 
 /// The first registers hold the states, then the swarm's shared parameters, then the current unit's
 /// specific ones. The rest are temporary.
@@ -42,6 +43,7 @@ pub enum Function {
     Logit,
     InvLogit,
     Lgamma,
+    NormalCdf,
     /// A part over its total, and 0 when the total is 0.
     Share,
     /// log(exp(a) + exp(b))
@@ -96,6 +98,8 @@ pub enum Source {
     },
     Time,
     Dt,
+    /// The unit's `t0`.
+    Start,
     Input {
         index: usize,
     },
@@ -115,6 +119,27 @@ pub struct Site {
     pub witnesses: Vec<Register>,
 }
 
+/// A ring of states, which hold one value at the start of each of the last steps.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct History {
+    pub first: Register,
+    pub length: usize,
+}
+
+impl History {
+    /// Steps count from the unit's first.
+    pub fn register(self, step: u64) -> Register {
+        self.first + (step % self.length as u64) as usize
+    }
+}
+
+/// A state that returns to 0 after each time at which one of the columns is observed.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Batch {
+    pub state: Register,
+    pub columns: Vec<usize>,
+}
+
 /// A `guard` limits an instruction to the particles for which that register is not 0.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(tag = "op", rename_all = "snake_case")]
@@ -127,6 +152,23 @@ pub enum Instruction {
         to: Register,
         index: usize,
         time: Register,
+    },
+    /// A covariate's derivative.
+    Slope {
+        to: Register,
+        index: usize,
+        time: Register,
+    },
+    /// Keeps a value as that of the step which is about to be taken.
+    Remember {
+        from: Register,
+        history: History,
+    },
+    /// What was kept for the step that holds the time `duration` ago, or else for the first step.
+    Recall {
+        to: Register,
+        history: History,
+        duration: f64,
     },
     /// Swaps them, in place of a copy. `from` is not read again before it is written.
     Move {
@@ -192,6 +234,11 @@ pub struct Program {
     pub covariates: usize,
     /// States that return to 0 after each observation.
     pub resets: Vec<Register>,
+    #[serde(default)]
+    pub batches: Vec<Batch>,
+    /// Whether `weigh` runs even at a time at which nothing is observed.
+    #[serde(default)]
+    pub weighs_gaps: bool,
     pub initial: Vec<Instruction>,
     pub process: Option<Process>,
     /// Gives the log density of the current observations.
@@ -200,6 +247,8 @@ pub struct Program {
     pub emit: Routine,
     /// Gives each swarm parameter on its natural scale.
     pub natural: Routine,
+    /// Gives what a simulation or a filter shows of the process. Without it, that is the states.
+    pub trace: Option<Routine>,
 }
 
 impl Program {
@@ -216,13 +265,22 @@ impl Program {
         self.emit.outputs.len()
     }
 
+    pub(crate) fn tracing(&self) -> Cow<'_, Routine> {
+        let states = || Routine { code: Vec::new(), outputs: (0..self.states).collect() };
+        self.trace.as_ref().map_or_else(|| Cow::Owned(states()), Cow::Borrowed)
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Error> {
         require(self.carried_columns() <= self.registers, "too few registers")?;
         require(self.resets.iter().all(|&state| state < self.states), "no such state to reset")?;
+        let is_batch = |Batch { state, columns }: &Batch| {
+            *state < self.states && columns.iter().all(|&column| column < self.observed_columns())
+        };
+        require(self.batches.iter().all(is_batch), "no such state or column for a batch")?;
         require(self.weigh.outputs.len() == 1, "there must be one log density")?;
         require(self.natural.outputs.len() == self.swarm_columns(), "wrong number of estimates")?;
         let mut is_sound = self.is_sound(&self.initial);
-        for routine in [&self.weigh, &self.emit, &self.natural] {
+        for routine in [&self.weigh, &self.emit, &self.natural, &self.tracing()] {
             is_sound &= self.is_sound(&routine.code) && self.has(&routine.outputs);
         }
         if let Some(process) = &self.process {
@@ -251,8 +309,13 @@ impl Program {
                         _ => true,
                     }
             }
-            Instruction::Covariate { to, index, time } => {
+            Instruction::Covariate { to, index, time } | Instruction::Slope { to, index, time } => {
                 self.has(&[*to, *time]) && *index < self.covariates
+            }
+            Instruction::Remember { from: register, history }
+            | Instruction::Recall { to: register, history, .. } => {
+                let room = self.states.saturating_sub(history.first);
+                self.has(&[*register]) && (1..=room).contains(&history.length)
             }
             Instruction::Move { to, from } => self.has(&[*to, *from]),
             Instruction::Apply { to, args, .. } | Instruction::Density { to, args, .. } => {

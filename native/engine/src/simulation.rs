@@ -17,7 +17,7 @@ pub struct Request {
     pub inputs: Vec<Vec<f64>>,
 }
 
-/// For each unit, a row for each replicate and time: the observed columns, then the states.
+/// For each unit, a row for each replicate and time: the observed columns, then the traces.
 pub fn simulate(
     model: &Model,
     request: &Request,
@@ -49,19 +49,21 @@ fn simulate_tile(
     replicates: usize,
 ) -> Result<Vec<f64>, Halt> {
     let Scene { program, unit, control, .. } = scene;
-    let registers: Vec<_> = program.emit.outputs.iter().copied().chain(0..program.states).collect();
-    let (times, width) = (unit.times.len(), registers.len());
+    let (trace, observed) = (program.tracing(), program.observed_columns());
+    let (times, width) = (unit.times.len(), observed + trace.outputs.len());
     let mut rows = vec![0.0; replicates * times * width];
     let mut meter = control.meter(unit.work(program));
     machine.begin_tile(program, replicates);
     for n in 0..times {
         machine.reseed(scene, n, tile);
         machine.advance(scene, n)?;
-        machine.observe(&program.emit, scene, n)?;
-        for replicate in 0..replicates {
-            let row = &mut rows[(replicate * times + n) * width..];
-            for (cell, &register) in row.iter_mut().zip(&registers) {
-                *cell = machine.register(register).get(replicate);
+        for (routine, first) in [(&program.emit, 0), (&trace, observed)] {
+            machine.observe(routine, scene, n)?;
+            for replicate in 0..replicates {
+                let row = &mut rows[(replicate * times + n) * width + first..];
+                for (cell, &register) in row.iter_mut().zip(&routine.outputs) {
+                    *cell = machine.register(register).get(replicate);
+                }
             }
         }
         meter.advance(unit.interval(program, n).work());

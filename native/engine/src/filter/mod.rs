@@ -8,7 +8,7 @@ mod resample;
 use crate::column::TILE;
 use crate::fault::{Cause, Fault, Halt, Losses};
 use crate::machine::{Machine, Scene};
-use crate::program::Program;
+use crate::program::{Program, Routine};
 use crate::random::Purpose;
 use crate::workers::Workers;
 use cloud::Cloud;
@@ -120,9 +120,26 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// Copies out one state of the resampled particles.
-    pub fn get_state(&self, state: usize, values: &mut [f64]) {
-        self.cloud.gather(state, &self.ancestors, values);
+    /// Runs a routine on the resampled particles, and copies out each of its outputs in turn.
+    pub fn evaluate(
+        &self,
+        routine: &Routine,
+        scene: Scene,
+        observation: usize,
+        outputs: &mut [f64],
+    ) -> Result<(), Halt> {
+        let all = self.ancestors.len();
+        self.workers.with_machine(|machine| {
+            for tile in 0..all.div_ceil(TILE) {
+                let particles =
+                    load_tile(machine, scene.program, &self.cloud, &self.ancestors, tile);
+                machine.observe(routine, scene, observation)?;
+                for (values, &output) in outputs.chunks_mut(all).zip(&routine.outputs) {
+                    machine.register(output).copy_to(&mut values[tile * TILE..][..particles]);
+                }
+            }
+            Ok(())
+        })
     }
 
     /// The effective sample size of the last weights.
@@ -154,7 +171,7 @@ impl<'a> Filter<'a> {
         }
         match losses {
             Some(Losses { first, .. }) if living.is_empty() => return Err(first.into()),
-            None if !scene.unit.is_observed(observation) => {
+            None if !scene.unit.is_weighed(scene.program, observation) => {
                 self.keep_every_particle();
                 return Ok(0.0);
             }

@@ -61,6 +61,7 @@ pub fn apply<S: Backend>(
         Function::Logit => map!(|a| math::logit(a)),
         Function::InvLogit => map!(|a| math::inv_logit(a)),
         Function::Lgamma => map!(|a| math::lgamma(a)),
+        Function::NormalCdf => map!(|a| math::normal_cdf(a)),
         Function::LogAdd => map!(|a, b| math::log_add(a, b)),
     }
 }

@@ -4,7 +4,6 @@ use super::{Machine, Moment, Scene};
 use crate::column::Column;
 use crate::fault::{Cause, Fault, Halt};
 use crate::kernels::apply_to_numbers;
-use crate::panel::Covariate;
 use crate::program::{Distribution, Function, Instruction, Register, Site, Source};
 
 /// A `while` that needs more rounds than this in one step is taken never to end.
@@ -23,7 +22,18 @@ impl Machine {
                     self.registers[*to].share(read(*source, scene, now))
                 }
                 Instruction::Covariate { to, index, time } => {
-                    self.interpolate(*to, &scene.unit.covariates[*index], *time);
+                    self.interpolate(*to, *time, |time| scene.unit.covariates[*index].at(time));
+                }
+                Instruction::Slope { to, index, time } => {
+                    self.interpolate(*to, *time, |time| scene.unit.covariates[*index].slope(time));
+                }
+                Instruction::Remember { from, history } => {
+                    let step = scene.unit.steps_before(scene.program, now.observation) + now.step;
+                    self.apply(history.register(step), Function::Copy, &[*from]);
+                }
+                Instruction::Recall { to, history, duration } => {
+                    let step = scene.unit.step_at(scene.program, now.time - duration);
+                    self.apply(*to, Function::Copy, &[history.register(step)]);
                 }
                 Instruction::Move { to, from } => self.registers.swap(*to, *from),
                 Instruction::Apply { to, function, args } => self.apply(*to, *function, args),
@@ -90,10 +100,10 @@ impl Machine {
         self.keep(to, len);
     }
 
-    fn interpolate(&mut self, to: Register, covariate: &Covariate, time: Register) {
+    fn interpolate(&mut self, to: Register, time: Register, at: impl Fn(f64) -> f64) {
         let len = self.lanes_needed(&[time]);
         for (particle, value) in self.result.lanes_mut()[..len].iter_mut().enumerate() {
-            *value = covariate.at(self.registers[time].get(particle));
+            *value = at(self.registers[time].get(particle));
         }
         self.keep(to, len);
     }
@@ -162,6 +172,7 @@ fn read(source: Source, scene: Scene, now: Moment) -> f64 {
         Source::Constant { value } => value,
         Source::Time => now.time,
         Source::Dt => now.dt,
+        Source::Start => scene.unit.t0,
         Source::Input { index } => scene.inputs[index],
         Source::Observation { index } => observed(index).unwrap_or(0.0),
         Source::IsObserved { index } => observed(index).is_some().into(),

@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::fault::Halt;
 use crate::kernels::{InstructionSet, Kernels};
 use crate::panel::Unit;
-use crate::program::{Program, Register, Routine};
+use crate::program::{Batch, Program, Register, Routine};
 use crate::random::{Key, Purpose};
 use crate::simd::MAX_LANES;
 use losses::Lost;
@@ -30,6 +30,8 @@ struct Moment {
     time: f64,
     dt: f64,
     observation: usize,
+    /// Within the interval that leads to the observation.
+    step: u64,
 }
 
 pub struct Machine {
@@ -115,20 +117,28 @@ impl Machine {
     pub fn advance(&mut self, scene: Scene, observation: usize) -> Result<(), Halt> {
         let Scene { program, unit, control, .. } = scene;
         let interval = unit.interval(program, observation);
-        let start = Moment { time: interval.start, dt: interval.dt, observation };
+        let start = Moment { time: interval.start, dt: interval.dt, observation, step: 0 };
         control.check()?;
         if observation == 0 {
             self.registers[..program.states].iter_mut().for_each(|state| state.share(0.0));
             self.run(&program.initial, scene, start)?;
         } else {
             program.resets.iter().for_each(|&state| self.registers[state].share(0.0));
+            for Batch { state, columns } in &program.batches {
+                if columns
+                    .iter()
+                    .any(|&column| unit.observations[column][observation - 1].is_some())
+                {
+                    self.registers[*state].share(0.0);
+                }
+            }
         }
         if let Some(process) = program.process.as_ref().filter(|_| interval.steps > 0) {
             self.run(&process.interval, scene, start)?;
             for step in 0..interval.steps {
                 control.check()?;
                 let time = interval.start + step as f64 * interval.dt;
-                self.run(&process.step, scene, Moment { time, ..start })?;
+                self.run(&process.step, scene, Moment { time, step, ..start })?;
             }
         }
         Ok(())
@@ -142,7 +152,7 @@ impl Machine {
         observation: usize,
     ) -> Result<(), Halt> {
         let time = scene.unit.times[observation];
-        self.run(&routine.code, scene, Moment { time, dt: f64::NAN, observation })
+        self.run(&routine.code, scene, Moment { time, dt: f64::NAN, observation, step: 0 })
     }
 
     /// Gives the running sum of the particles' weights, each relative to the largest, and returns the
@@ -155,15 +165,15 @@ impl Machine {
     ) -> Result<f64, Halt> {
         let routine = &scene.program.weigh;
         let mut own: Box<Column>;
-        let is_observed = scene.unit.is_observed(observation);
-        if is_observed {
+        let is_weighed = scene.unit.is_weighed(scene.program, observation);
+        if is_weighed {
             self.observe(routine, scene, observation)?;
         }
         let mut log_weights = &self.registers[routine.outputs[0]];
         let lost = self.lost.as_ref().filter(|lost| lost.first.is_some());
-        if lost.is_some() || !is_observed {
+        if lost.is_some() || !is_weighed {
             own = Box::default();
-            if is_observed {
+            if is_weighed {
                 log_weights.copy_to(&mut own.lanes_mut()[..self.len]);
             }
             let particles = lost.map(|lost| lost.particles).unwrap_or_default();

@@ -36,6 +36,13 @@ fn scaled_tail<S: Backend>(x: Vector<S>) -> Vector<S> {
     reciprocal.mul_add(-10.0, 1.0).polynomial(&SCALED_TAIL) * reciprocal
 }
 
+/// P(Z < x) for a standard normal Z
+#[inline(always)]
+pub fn normal_cdf<S: Backend>(x: Vector<S>) -> Vector<S> {
+    let tail = scaled_tail(x.abs()) * exp(-0.5 * x * x);
+    x.gt(0.0).select(1.0 - tail, tail)
+}
+
 /// log P(low < Z < high) for a standard normal Z, however far out. `width` is `high - low`, which the
 /// caller knows more precisely than a subtraction would give it.
 #[inline(always)]

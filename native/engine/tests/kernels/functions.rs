@@ -19,6 +19,8 @@ fn tolerance((name, args, expected): &Row) -> f64 {
         "pow" => four_ulps * (1.0 + (args[1] * args[0].abs().ln()).abs()),
         // Near its zeros at 1 and 2, it is the difference of two numbers near 15.
         "lgamma" => four_ulps.max(1e-14),
+        // The rounding of x^2 is magnified in both, as is that of x / sqrt(2) in the reference.
+        "normal_cdf" => four_ulps * (2.0 + args[0] * args[0]),
         _ => four_ulps,
     }
 }
@@ -31,7 +33,7 @@ fn functions_match_high_precision_values() {
 #[test]
 fn functions_match_the_standard_library_on_a_dense_sweep() {
     type Sweep = (&'static str, fn(f64) -> f64, f64, f64);
-    let sweeps: [Sweep; 8] = [
+    let sweeps: [Sweep; 9] = [
         ("exp", f64::exp, -700.0, 700.0),
         ("expm1", f64::exp_m1, -2.0, 2.0),
         ("log", f64::ln, 0.0, 4.0),
@@ -39,6 +41,7 @@ fn functions_match_the_standard_library_on_a_dense_sweep() {
         ("sin", f64::sin, -2e4, 2e4),
         ("cos", f64::cos, -7.0, 7.0),
         ("tanh", f64::tanh, -3.0, 3.0),
+        ("normal_cdf", |x| libm::erfc(-x / 2f64.sqrt()) / 2.0, -30.0, 8.0),
         ("round", f64::round_ties_even, -1e3, 1e3),
     ];
     for (name, reference, low, high) in sweeps {
@@ -67,6 +70,7 @@ fn edge_values_and_whole_numbers_are_exact() {
         logit 0 -inf; logit 1 inf; logit 0.5 0; logit 2 NaN
         inv_logit -inf 0; inv_logit inf 1; inv_logit 0 0.5
         tanh 0 0; tanh inf 1; tanh -inf -1; sin 0 0; sin inf NaN; cos 0 1
+        normal_cdf -inf 0; normal_cdf inf 1; normal_cdf -40 0; normal_cdf 9 1
         lgamma 1 0; lgamma 2 0; lgamma 0 inf; lgamma inf inf; lgamma -3 inf
         round 0.5 0; round 1.5 2; round 2.5 2; round -1.6 -2; round 4503599627370497 4503599627370497
         floor -0.5 -1; floor 2.9 2; floor 1e300 1e300; ceil 2.1 3; ceil -2.9 -2; ceil 4 4
@@ -80,8 +84,7 @@ fn edge_values_and_whole_numbers_are_exact() {
 
 #[test]
 fn no_function_swallows_a_nan() {
-    let unary =
-        "neg exp log log1p expm1 sqrt abs floor ceil round sin cos tanh logit inv_logit lgamma";
+    let unary = "neg exp log log1p expm1 sqrt abs floor ceil round sin cos tanh logit inv_logit lgamma normal_cdf";
     let binary = "add sub mul div pow lt le eq ne min max mod log_add";
     let mut rows: Vec<Row> =
         unary.split(' ').map(|name| (name, vec![f64::NAN], f64::NAN)).collect();

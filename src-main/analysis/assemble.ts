@@ -3,12 +3,14 @@
 import type { CovariateTable } from "../data/long/wanted.ts";
 import type { Panel } from "../data/panel.ts";
 import type { Table } from "../data/table.ts";
+import { clockOf } from "../data/time.ts";
 import type { Observations } from "../data/to-panel/observations.ts";
 import { isFunction } from "../language/builtins.ts";
-import type { Model } from "../language/model.ts";
+import { type Model, readModel } from "../language/model.ts";
 import { namesRead } from "../language/walk.ts";
-import { distinct, fail, type Problem } from "../problems/problem.ts";
+import { distinct, fail, type Problem, ProblemError } from "../problems/problem.ts";
 import type { Analysis, Parameter, Settings } from "./analysis.ts";
+import { withElements } from "./elements.ts";
 import type { AnalysisFile } from "./file.ts";
 import { type Formulas, namesMentioned, readFormulas } from "./formulas.ts";
 import { resolveParameters } from "./parameters.ts";
@@ -51,24 +53,36 @@ export interface ParameterPlan {
  */
 export function assemble(
   file: AnalysisFile,
-  model: Model,
+  undated: Model,
   open: (entry: TableFields, values?: string) => Table,
   remember = (_needs: Needs, read: () => Observations): Observations => read(),
 ): Loaded {
   const { fields } = file;
-  const tables = openCovariates(file, (entry) => open(entry, wideCovariate(entry, model)));
-  const plan = planParameters(file, model, tables);
-  const needs = needsOf(model, plan.covariates);
-  const { panel, keys, warnings, areGapsKnown, steps, isBesideDates } = remember(needs, () =>
-    readPanel(file, open(fields.data, wideObserved(fields, model)), tables, needs),
+  let data: Table | undefined;
+  const read = (needs: Needs, from: CovariateTable[]): Observations =>
+    remember(needs, () =>
+      readPanel(file, (data ??= open(fields.data, wideObserved(fields, undated))), from, needs),
+    );
+  const model = onDataClock(undated, fields.parameters, (needs) => read(needs, []));
+  const tables = openCovariates(
+    file,
+    (entry) => open(entry, wideCovariate(entry, model)),
+    model.arrays,
   );
-  checkFormulasAreConstant(plan.formulas, panel, file);
+  const plan = planParameters(file, model, tables);
+  const { panel, keys, warnings, areGapsKnown, steps, isBesideDates } = read(
+    needsOf(model, plan.covariates),
+    tables,
+  );
+  checkFormulasAreConstant(plan.formulas, panel, withElements(file, model));
   const parameters = sizeWalks(plan.parameters, panel.units, fields.search.algorithm);
   const { from, to, t0 } = fields.data;
   const hasDates =
-    isBesideDates === true || [from, to, t0].some((time) => typeof time === "string");
+    isBesideDates === true ||
+    model.hasDates ||
+    [from, to, t0].some((time) => typeof time === "string");
   const harmless = [
-    ...(model.states.some(({ resets }) => resets) ? [] : OF_COUNTS_IN_PERIODS),
+    ...(model.states.some(({ resets, resetBy }) => resets || resetBy) ? [] : OF_COUNTS_IN_PERIODS),
     ...(hasDates ? [] : ["assumed-weeks"]),
   ];
   const preparation = [
@@ -94,23 +108,52 @@ export function assemble(
   };
 }
 
+/** The model with its dates on the data's scale of time. The data are read for that only if it or a formula has any. */
+export function onDataClock(
+  model: Model,
+  parameters: Record<string, { formula?: string }>,
+  read: (needs: Needs) => Observations,
+): Model {
+  const isDated =
+    model.hasDates ||
+    Object.values(parameters).some(({ formula = "" }) => /\bdate\s*\(\s*"/.test(formula));
+  return isDated
+    ? readModel(model.source, clockOf(read(needsOf(model, [])).panel.calendar))
+    : model;
+}
+
 export function planParameters(
-  file: AnalysisFile,
+  written: AnalysisFile,
   model: Model,
   tables: CovariateTable[],
 ): ParameterPlan {
+  const file = withElements(written, model);
   const offered = tables.flatMap(({ table, columns }) => [...columns.keys(), ...table.header]);
   const available = [
     ...new Set([...model.covariates, ...offered.filter((name) => !isFunction(name))]),
   ];
   const formulas = readFormulas(file, model, available);
-  const { parameters, warnings } = resolveParameters(file, model, formulas);
+  const { parameters, warnings } = onceForEachPlace(() => resolveParameters(file, model, formulas));
   const mentioned = namesMentioned(formulas);
   for (const { name } of parameters) mentioned.delete(name);
   const covariates = available.filter(
-    (name) => model.covariates.includes(name) || mentioned.has(name),
+    (name, index) => index < model.covariates.length || mentioned.has(name),
   );
   return { parameters, formulas, covariates, warnings };
+}
+
+/** A slip in an array's setting is met once for each element, and is told of the first. */
+function onceForEachPlace<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (thrown) {
+    if (!(thrown instanceof ProblemError)) throw thrown;
+    const keyOf = ({ message, suggestion, ...place }: Problem): string =>
+      JSON.stringify([message.replace(/\[.*?\]/g, ""), place]);
+    throw new ProblemError(
+      Array.from(Map.groupBy(thrown.problems, keyOf).values(), ([first]) => first),
+    );
+  }
 }
 
 function settle(fields: AnalysisFields, resolved: Parameter[]): Settings {

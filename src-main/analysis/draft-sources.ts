@@ -1,5 +1,7 @@
 /** Which of a draft's columns each of the model's inputs is read from. The renderer uses this too. */
 
+import type { GroupHeadings } from "../data/long/members.ts";
+import { arraysByElement, type ModelArray } from "../language/groups.ts";
 import type { ColumnEntry, Draft, StoredTable, TableEntry } from "./draft.ts";
 import type { ColumnFields, TableFields } from "./schema.ts";
 
@@ -11,28 +13,67 @@ export interface Source {
 /** A covariate's settings, with the file of the section that lists it. */
 export type Listing = ColumnEntry & { table?: string };
 
-/** Any other key of a `[[covariates]]` section names a covariate. */
+/** Any other key of a `[[covariates]]` section names a covariate, but for most uses of `groups` and `matrix`. */
 export const TABLE_KEYS = ["file", "read", "unit", "time"] as const;
 
 /** Keeps the settings of a covariate that is named like one of those keys apart from that key. */
 const MARK = " (covariate)";
 
-function isTableKey(key: string): boolean {
-  return TABLE_KEYS.some((other) => other === key);
+/** Whether a value is a covariate's settings. */
+export function isListing(value: unknown): boolean {
+  return (
+    typeof value === "object" &&
+    value !== null &&
+    Object.keys(value).every((key) => ["column", "interpolate", "shift"].includes(key))
+  );
+}
+
+function isTableKey([key, value]: [string, unknown]): boolean {
+  return (
+    TABLE_KEYS.some((other) => other === key) ||
+    (["groups", "matrix"].includes(key) && !isListing(value))
+  );
 }
 
 export function covariateKey(name: string): string {
-  return isTableKey(name) ? name + MARK : name;
+  return isTableKey([name, {}]) ? name + MARK : name;
 }
 
 export function tableKeysOf(entry: TableEntry): TableEntry {
-  return Object.fromEntries(Object.entries(entry).filter(([key]) => isTableKey(key))) as TableEntry;
+  return Object.fromEntries(Object.entries(entry).filter(isTableKey)) as TableEntry;
+}
+
+export function groupHeadingsOf({ groups }: TableEntry): GroupHeadings | undefined {
+  return isListing(groups) ? undefined : (groups as GroupHeadings | undefined);
+}
+
+export function matrixOf({ matrix }: TableEntry): string | undefined {
+  return typeof matrix === "string" ? matrix : undefined;
+}
+
+/** What the user connects to a table: one column, or all of an array. */
+export interface Input {
+  name: string;
+  array?: ModelArray;
+}
+
+export function inputsOf(
+  names: string[],
+  arrays: ModelArray[],
+  role: "observed" | "covariate",
+): Input[] {
+  const grouped = arraysByElement(arrays, role);
+  const inputs = names.map((name): Input => {
+    const array = grouped.get(name)?.array;
+    return { name: array?.name ?? name, array };
+  });
+  return [...new Map(inputs.map((input) => [input.name, input])).values()];
 }
 
 export function columnsOf(section: TableFields): [string, ColumnFields][];
 export function columnsOf(section: TableEntry): [string, ColumnEntry][];
 export function columnsOf(section: TableEntry): [string, unknown][] {
-  return Object.entries(section).filter(([key]) => !isTableKey(key));
+  return Object.entries(section).filter((entry) => !isTableKey(entry));
 }
 
 /** A user's name may be one that every object has, such as `constructor`. */
@@ -80,34 +121,53 @@ export function listedCovariates({ covariates }: Draft): Record<string, Listing>
 export function changeCovariate(draft: Draft, name: string, changes: Listing): void {
   const { table: file = "", ...settings } = { ...own(listedCovariates(draft), name), ...changes };
   const key = covariateKey(name);
-  for (const section of draft.covariates) Reflect.deleteProperty(section, key);
+  for (const section of draft.covariates) {
+    if (isListing(own<unknown>(section, key))) Reflect.deleteProperty(section, key);
+  }
   const section = draft.covariates.find((other) => other.file === file);
   if (section) Object.assign(section, { [key]: settings });
   else draft.covariates.push({ file, [key]: settings });
 }
 
-export function observedSource(draft: Draft, name: string): Source | undefined {
+export function observedSource(draft: Draft, name: string, array?: ModelArray): Source | undefined {
   const headings = [own(draft.data.observed ?? {}, name), name];
-  return headings.flatMap((heading) => sourcesIn(draft, [draft.data], heading)).at(0);
+  return headings.flatMap((heading) => sourcesIn(draft, [draft.data], heading, array)).at(0);
 }
 
 /** Undefined where no table has it, and where the user has yet to choose between two that do. */
-export function covariateSource(draft: Draft, name: string): Source | undefined {
+export function covariateSource(
+  draft: Draft,
+  name: string,
+  array?: ModelArray,
+): Source | undefined {
+  const matrix = covariateTables(draft).find((entry) => matrixOf(entry) === name);
+  if (matrix) return { table: matrix.file, column: name };
   const { table = "", column = name } = own(listedCovariates(draft), name) ?? {};
   const candidates = [
-    sourcesIn(draft, [{ file: table }], column),
-    sourcesIn(draft, covariateTables(draft), name),
-    sourcesIn(draft, tablesOf(draft), name),
+    sourcesIn(draft, [{ file: table }], column, array),
+    sourcesIn(draft, covariateTables(draft), name, array),
+    sourcesIn(draft, tablesOf(draft), name, array),
   ].find((sources) => sources.length > 0);
   return candidates?.length === 1 ? candidates[0] : undefined;
 }
 
-function sourcesIn(draft: Draft, entries: TableEntry[], heading: string | undefined): Source[] {
+/** For an array with a column to each member, the source's column is what their headings begin with. */
+function sourcesIn(
+  draft: Draft,
+  entries: TableEntry[],
+  heading: string | undefined,
+  array?: ModelArray,
+): Source[] {
+  const isSpread = (other: string): boolean =>
+    ["_", "[", ".", " "].some((mark) =>
+      other.toLowerCase().startsWith(`${heading?.toLowerCase() ?? "\n"}${mark}`),
+    );
   return entries.flatMap((entry) => {
     const header = storedTable(draft, entry)?.header ?? [];
     const column =
       header.find((other) => other === heading) ??
-      header.find((other) => other.toLowerCase() === heading?.toLowerCase());
+      header.find((other) => other.toLowerCase() === heading?.toLowerCase()) ??
+      (array && header.some(isSpread) ? heading : undefined);
     return column === undefined ? [] : [{ table: entry.file, column }];
   });
 }

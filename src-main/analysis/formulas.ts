@@ -1,18 +1,18 @@
 import { BUILTIN_VALUES } from "../language/builtins.ts";
-import { checkExpression, type Meaning, type Scope } from "../language/check-expression.ts";
+import {
+  checkExpression,
+  type Meaning,
+  reporting,
+  type Scope,
+} from "../language/check-expression.ts";
 import type { Model } from "../language/model.ts";
 import { parseFormula } from "../language/parse.ts";
 import type { Expression } from "../language/syntax.ts";
+import { unrollFormula } from "../language/unroll/unroll.ts";
 import { namesRead, subexpressions } from "../language/walk.ts";
-import {
-  amendProblems,
-  fail,
-  type Place,
-  type Problem,
-  reportTo,
-  throwIfAny,
-} from "../problems/problem.ts";
+import { amendProblems, fail, type Place, type Problem, throwIfAny } from "../problems/problem.ts";
 import { inFile } from "../problems/wording.ts";
+import type { Analysis, Parameter } from "./analysis.ts";
 import type { AnalysisFile } from "./file.ts";
 
 export type Formulas = Map<string, Expression>;
@@ -40,14 +40,18 @@ export function readFormulas(
       [...BUILTIN_VALUES, ...model.states.map(({ name }) => name)].map((name) => [name, constancy]),
     ),
     howToDeclare: inFile("Add it as a parameter.", "a `role` and a `domain`, under `[parameters]`"),
-    report: reportTo(problems),
+    functions: [],
+    ...reporting(problems),
   };
   const placeOf = (name: string): Place => locate("parameters", name, "formula");
   const formulas: Formulas = new Map();
   for (const [name, { role, formula }] of Object.entries(fields.parameters)) {
     if (role !== "formula" || formula === undefined) continue;
     const read = (): void => {
-      const expression = parseFormula(formula);
+      const expression = unrollFormula(model.vocabulary, parseFormula(formula), name, {
+        parameters,
+        covariates,
+      });
       checkExpression(expression, scope);
       throwIfAny(problems.map((one) => withName(one, expression)));
       formulas.set(name, expression);
@@ -67,6 +71,25 @@ export function readFormulas(
       "Give one of the parameters in the circle another role.",
     );
   }
+  return formulas;
+}
+
+const unrolled = new WeakMap<Parameter[], Formulas>();
+
+/** Those of an analysis that has been checked. */
+export function formulasOf({ model, panel, settings: { parameters } }: Analysis): Formulas {
+  const known = unrolled.get(parameters);
+  if (known) return known;
+  const namesOf = (all: { name: string }[]): string[] => all.map(({ name }) => name);
+  const others = { parameters: namesOf(parameters), covariates: namesOf(panel.covariates) };
+  const formulas: Formulas = new Map(
+    parameters.flatMap((one) =>
+      one.role === "formula"
+        ? [[one.name, unrollFormula(model.vocabulary, parseFormula(one.formula), one.name, others)]]
+        : [],
+    ),
+  );
+  unrolled.set(parameters, formulas);
   return formulas;
 }
 
@@ -94,5 +117,7 @@ export function withDependencies(names: Iterable<string>, formulas: Formulas): S
 /** Every name that the formulas read or call. */
 export function namesMentioned(formulas: Formulas): Set<string> {
   const parts = [...formulas.values()].flatMap(subexpressions);
-  return new Set(parts.flatMap((part) => ("name" in part ? [part.name] : [])));
+  return new Set(
+    parts.flatMap((part) => (part.kind === "name" || part.kind === "call" ? [part.name] : [])),
+  );
 }

@@ -9,19 +9,26 @@ import { describeDomain, isInDomain } from "../language/domain.ts";
 import { fail } from "../problems/problem.ts";
 import { nearest, suggest } from "../problems/wording.ts";
 import type { Analysis, Parameter } from "./analysis.ts";
+import { parameterFinder } from "./elements.ts";
 import type { UnitValues } from "./values.ts";
 
 /** A table with a row for each unit, or one row for them all, and a column for each parameter. */
 export function readParameterTable(
   file: string,
-  { panel, settings }: Analysis,
+  { model, panel, settings }: Analysis,
   reading?: Reading,
 ): UnitValues {
   const table = readTable(file, reading);
-  const parameters = table.header.map((heading) => matchParameter(heading, settings.parameters));
-  const taken = parameters.flatMap((parameter, column) => (parameter ? [column] : []));
+  const find = parameterFinder(model);
+  const parameters = table.header.map((heading) => {
+    const elements = find(heading);
+    return elements.length > 0
+      ? settings.parameters.filter(({ name }) => elements.includes(name))
+      : matchParameter(heading, settings.parameters);
+  });
+  const taken = parameters.flatMap(({ length }, column) => (length > 0 ? [column] : []));
   const names = settings.parameters.map(({ name }) => name);
-  if (!table.header.some((heading) => nearest(heading, names))) {
+  if (taken.length === 0 && !table.header.some((heading) => nearest(heading, names))) {
     fail(
       "missing-column",
       "No column is named after a parameter.",
@@ -44,27 +51,41 @@ export function readParameterTable(
   });
 
   const values: UnitValues = new Map();
-  for (const [column, parameter] of parameters.entries()) {
-    const name = parameter?.name ?? table.header[column];
+  const isWhole = (column: number): boolean =>
+    model.arrays.some(({ name }) => name === table.header[column]);
+  const seen = new Set<string>();
+  // An element's own column outranks its array's.
+  for (const column of [...parameters.keys()].sort(
+    (a, b) => Number(isWhole(b)) - Number(isWhole(a)),
+  )) {
+    const own = parameters[column];
+    const name = own.length === 0 || isWhole(column) ? table.header[column] : own[0].name;
     const place = table.placeOf(column);
-    if (!parameter) {
+    if (own.length === 0) {
       // Notes and R's row names are passed over, but numbers under a misspelt name must not be.
       const hasNumbers = name && rows.some((row) => isNumeral(cellAt(table, row, column)));
-      if (column === long.unitColumn || !hasNumbers) continue;
+      if (
+        column === long.unitColumn ||
+        !hasNumbers ||
+        model.derived.some((one) => one.name === name)
+      )
+        continue;
       fail("unknown-parameter", `There is no parameter \`${name}\`.`, place, suggest(name, names));
     }
-    if (values.has(name)) {
+    if (seen.has(name)) {
       fail("ambiguous-column", `This is a second column named \`${name}\`.`, place, "Remove one.");
     }
-    values.set(name, readValues(table, rows, column, parameter));
+    seen.add(name);
+    for (const parameter of own)
+      values.set(parameter.name, readValues(table, rows, column, parameter));
   }
   return values;
 }
 
 /** By its exact name, or in another letter case if that fits just one. */
-function matchParameter(heading: string, parameters: Parameter[]): Parameter | undefined {
+function matchParameter(heading: string, parameters: Parameter[]): Parameter[] {
   const alike = parameters.filter(({ name }) => name.toLowerCase() === heading.toLowerCase());
-  return alike.length === 1 ? alike[0] : alike.find(({ name }) => name === heading);
+  return alike.length === 1 ? alike : alike.filter(({ name }) => name === heading);
 }
 
 function readValues(

@@ -1,5 +1,6 @@
 import { BUILTIN_VALUES } from "../language/builtins.ts";
 import { describeDomain, isInDomain, isInsideDomain } from "../language/domain.ts";
+import { arraysByElement } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
 import type { Statement } from "../language/syntax.ts";
 import { allExpressions, namesRead } from "../language/walk.ts";
@@ -76,7 +77,7 @@ function declareAll(
   const reserved = [
     ...BUILTIN_VALUES,
     ...model.covariates,
-    ...model.states.map(({ name }) => name),
+    ...[...model.states, ...model.derived].map(({ name }) => name),
   ];
   const problems: Problem[] = [];
   const report = reportTo(problems);
@@ -97,7 +98,17 @@ function declareAll(
     }
   }
   throwIfAny(problems);
-  return declared.sort((a, b) => (a.name < b.name ? -1 : 1));
+  // An array's elements stay in their groups' order.
+  const stems = arraysByElement(model.arrays, "parameter");
+  const keyOf = ({ name }: Declared): string => stems.get(name)?.array.name ?? name;
+  const places = new Map([...stems.keys()].map((name, place) => [name, place]));
+  return declared.sort((a, b) =>
+    keyOf(a) === keyOf(b)
+      ? (places.get(a.name) ?? 0) - (places.get(b.name) ?? 0)
+      : keyOf(a) < keyOf(b)
+        ? -1
+        : 1,
+  );
 }
 
 function assignRole(

@@ -10,7 +10,7 @@ import { INTERPOLATIONS } from "../data/panel.ts";
 import { CORRECTIONS, DATE_ORDERS, DECIMALS, PERIODS, WEEK_SYSTEMS } from "../data/reading.ts";
 import { isEncoding } from "../data/text.ts";
 import { parseDate } from "../data/time.ts";
-import type { TABLE_KEYS } from "./draft-sources.ts";
+import { isListing, type TABLE_KEYS } from "./draft-sources.ts";
 import { secondsIn, TIME_FORM } from "./duration.ts";
 import { EVALUATION, type SIZES } from "./sizes.ts";
 
@@ -118,12 +118,19 @@ export const readingSchema = section({
   negative: z.enum(CORRECTIONS).optional(),
 });
 
+const groupHeadings = z.record(
+  z.string(),
+  z.union([text, z.array(text).min(1)], "a column's name"),
+  'a table such as `{ age = "age_band" }`',
+);
+
 const data = section({
   file: text,
   read: readingSchema.optional(),
   unit: keyColumn.optional(),
   time: timeColumns.optional(),
   observed: z.record(z.string(), text, 'a table such as `{ cases = "New cases" }`').optional(),
+  groups: groupHeadings.optional(),
   units: z
     .array(z.union([text, number.transform(String)], "a unit's name"), "a list of names")
     .min(1, "a list of one or more units")
@@ -149,7 +156,15 @@ export const tableSchema = z.object(
     time: z
       .union([timeColumns, z.literal(false)], "a column's name, or `false` for none")
       .optional(),
-  } satisfies Record<(typeof TABLE_KEYS)[number], z.ZodType>,
+    // A covariate may have either name, and is then listed under it.
+    groups: z
+      .union(
+        [groupHeadings.refine((given) => !isListing(given)), covariateColumn],
+        'a table such as `{ age = "age_band" }`',
+      )
+      .optional(),
+    matrix: z.union([text, covariateColumn], "a covariate's name, in quotes").optional(),
+  } satisfies Record<(typeof TABLE_KEYS)[number] | "groups" | "matrix", z.ZodType>,
   "a table with a `file`",
 );
 

@@ -1,11 +1,13 @@
 /** Observed states that were probably meant to count each interval's events, and do not. */
 
 import type { Panel, Unit } from "../data/panel.ts";
-import { type Model, placeIn } from "../language/model.ts";
+import { stemOf } from "../language/groups.ts";
+import { type Model, placeIn, respell, spell } from "../language/model.ts";
 import type { Expression, Statement } from "../language/syntax.ts";
 import {
   allExpressions,
   allStatements,
+  flowsIn,
   namesAssigned,
   namesRead,
   subexpressions,
@@ -16,25 +18,33 @@ export function warnAboutStates(model: Model, { units }: Panel): Problem[] {
   const step = model.step?.body ?? [];
   const assigned = namesAssigned([...model.initial, ...step]);
   const observed = allExpressions(model.observe).flatMap(subexpressions);
-  return model.states.flatMap(({ name, isCount, resets }) => {
-    const reading = observed.find((part) => part.kind === "name" && part.name === name);
+  const readings = model.states.flatMap((state) => {
+    const reading = observed.find((part) => part.kind === "name" && part.name === state.name);
+    return reading ? [{ ...state, span: reading.span }] : [];
+  });
+  // One element speaks for its array.
+  const firsts = Array.from(
+    Map.groupBy(readings, ({ name }) => stemOf(name)).values(),
+    ([first]) => first,
+  );
+  return firsts.flatMap(({ name, isCount, resets, resetBy, span }) => {
+    const written = spell(model.vocabulary, name);
     const warn = (code: string, message: string, suggestion: string): Problem[] => [
-      placeIn(model.source, warning(code, message, reading?.span, suggestion)),
+      placeIn(model.source, respell(model.vocabulary, warning(code, message, span, suggestion))),
     ];
-    if (!reading) return [];
     if (!assigned.has(name)) {
       return warn(
         "unset-state",
         `\`${name}\` is observed, but nothing sets it, so it is always 0.`,
-        `To count a flow, name the flow, and write \`${name} = ${name} + flow\` after \`flows\`.`,
+        `To count a flow, name the flow, and write \`${written} = ${written} + flow\` after \`flows\`.`,
       );
     }
-    if (!isCount || resets || !isTally(name, step)) return [];
+    if (!isCount || resets || resetBy || !isTally(name, step)) return [];
     if (units.filter(fallsByHalf).length <= units.length / 2) return [];
     return warn(
       "never-reset",
       `\`${name}\` only grows, but the observations rise and fall.`,
-      `If they count each interval's events, declare it as \`${name}: count resets\`.`,
+      `If they count each interval's events, declare it as \`${stemOf(name)}: count resets\`.`,
     );
   });
 }
@@ -53,7 +63,7 @@ function isTally(name: string, step: Statement[]): boolean {
     !["if", "while"].includes(statement.kind) &&
     (namesRead(allExpressions([statement])).has(name) ||
       (statement.kind === "flows"
-        ? statement.flows.some(({ sources }) => sources.some((source) => source.name === name))
+        ? flowsIn(statement).some(({ sources }) => sources.some((source) => source.name === name))
         : namesAssigned([statement]).has(name)));
   return namesAssigned(step).has(name) && !allStatements(step).some(isOtherUse);
 }

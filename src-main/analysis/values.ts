@@ -1,21 +1,21 @@
 /** Parameter values for work that estimates nothing: likelihoods and simulations. */
 
-import { parseFormula } from "../language/parse.ts";
 import { type Problem, warning } from "../problems/problem.ts";
 import { formatNumber, listNames } from "../problems/wording.ts";
-import { type Analysis, heldValue, type Parameter, simplexesOf } from "./analysis.ts";
-import { type Formulas, withDependencies } from "./formulas.ts";
+import { type Analysis, heldValue, simplexesOf } from "./analysis.ts";
+import { type Formulas, formulasOf, withDependencies } from "./formulas.ts";
 import { balanceShares, SHARE_TOLERANCE } from "./simplex.ts";
 
 /** For some parameters, a value for each of the panel's units. */
 export type UnitValues = Map<string, number[]>;
 
 /** The given values, and a fallback for each other parameter that has one and no formula in force. */
-export function completeValues(
-  { panel, settings: { parameters } }: Analysis,
-  given: UnitValues,
-): UnitValues {
-  const lacking = findLacking(parameters, given);
+export function completeValues(analysis: Analysis, given: UnitValues): UnitValues {
+  const {
+    panel,
+    settings: { parameters },
+  } = analysis;
+  const lacking = findLacking(analysis, given);
   const values: UnitValues = new Map();
   for (const parameter of parameters) {
     const { name } = parameter;
@@ -60,9 +60,9 @@ function warnAboutScaling(analysis: Analysis, given: UnitValues): Problem[] {
   return [];
 }
 
-function warnAboutFormulas({ settings: { parameters } }: Analysis, given: UnitValues): Problem[] {
-  const lacking = findLacking(parameters, given);
-  return parameters.flatMap(({ name, default: value }) => {
+function warnAboutFormulas(analysis: Analysis, given: UnitValues): Problem[] {
+  const lacking = findLacking(analysis, given);
+  return analysis.settings.parameters.flatMap(({ name, default: value }) => {
     const names = lacking.get(name) ?? [];
     if (names.length === 0 || value === undefined) return [];
     const message = `\`${name}\` is at the model's default, ${formatNumber(value)}, since its formula has no value for ${listNames(names, "or")}.`;
@@ -78,15 +78,18 @@ function warnAboutFormulas({ settings: { parameters } }: Analysis, given: UnitVa
 }
 
 /** For each formula that no given value overrides, the parameters that it reads and that have no value. */
-function findLacking(parameters: Parameter[], given: UnitValues): Map<string, string[]> {
-  const formulas: Formulas = new Map();
-  const valueless: string[] = [];
-  for (const parameter of parameters.filter(({ name }) => !given.has(name))) {
-    if (parameter.role === "formula") formulas.set(parameter.name, parseFormula(parameter.formula));
-    else if ((heldValue(parameter) ?? parameter.default) === undefined) {
-      valueless.push(parameter.name);
-    }
-  }
+function findLacking(analysis: Analysis, given: UnitValues): Map<string, string[]> {
+  const formulas: Formulas = new Map(
+    [...formulasOf(analysis)].filter(([name]) => !given.has(name)),
+  );
+  const valueless = analysis.settings.parameters
+    .filter(
+      (one) =>
+        !given.has(one.name) &&
+        one.role !== "formula" &&
+        (heldValue(one) ?? one.default) === undefined,
+    )
+    .map(({ name }) => name);
   const lackedBy = (name: string): string[] =>
     valueless.filter((other) => withDependencies([name], formulas).has(other));
   return new Map([...formulas.keys()].map((name) => [name, lackedBy(name)]));

@@ -1,7 +1,7 @@
 /** The walks of parameters that were given none. */
 
 import type { Unit } from "../data/panel.ts";
-import { toEstimationScale } from "../language/domain.ts";
+import { kindOfDomain, toEstimationScale } from "../language/domain.ts";
 import { type Problem, warning } from "../problems/problem.ts";
 import { sum } from "../statistics/moments.ts";
 import { type Estimated, isEstimated, type Parameter } from "./analysis.ts";
@@ -38,7 +38,7 @@ export function warnOfLongWalks(parameters: Parameter[], { locate }: AnalysisFil
     const step =
       domain === "real"
         ? `moves it by ${rounded(walk / widthOf(parameter))} times the width of its start range`
-        : `multiplies or divides ${domain === "fraction" ? "its odds" : "it"} by about ${rounded(Math.exp(walk))}`;
+        : `multiplies or divides ${kindOfDomain(domain) === "fraction" ? "its odds" : "it"} by about ${rounded(Math.exp(walk))}`;
     const message = `The walk of \`${name}\` is so long that a search cannot settle: each step ${step}.`;
     const suggestion = `Leave the walk out, or try ${rounded(usualWalk(parameter))}.`;
     return [warning("long-walk", message, locate("parameters", name, "walk"), suggestion)];

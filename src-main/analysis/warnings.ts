@@ -3,6 +3,7 @@
 import { emptyColumns, intervalsOf, isObservedAt, type Panel, type Unit } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import { constantValue } from "../language/constant.ts";
+import { arraysByElement } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
 import type { Expression } from "../language/syntax.ts";
 import { allExpressions, subexpressions } from "../language/walk.ts";
@@ -18,9 +19,15 @@ const LONG_INTERVAL = 1.5;
 const MANY_STEPS = 100_000;
 
 export function warnAboutData(model: Model, formulas: Formulas, panel: Panel): Problem[] {
+  const needed = timesNeeded(model, formulas);
+  const arrays = arraysByElement(model.arrays, "covariate");
+  const byArray = Map.groupBy(
+    panel.covariates.entries(),
+    ([, { name }]) => arrays.get(name)?.array ?? name,
+  );
   return [
-    ...panel.covariates.flatMap(({ name }, index) =>
-      warnAboutCoverage(panel, index, timesNeeded(name, model, formulas)),
+    ...[...byArray.values()].flatMap((own) =>
+      own.flatMap(([index, { name }]) => warnAboutCoverage(panel, index, needed(name))).slice(0, 1),
     ),
     ...warnAboutEmptyColumns(panel),
     ...warnAboutIntervals(model, panel),
@@ -44,22 +51,29 @@ function warnOnce(
 }
 
 /** For a unit, times that span those at which a covariate is read. */
-function timesNeeded(name: string, model: Model, formulas: Formulas): (unit: Unit) => number[] {
-  const readsIn = (expressions: Expression[]): Expression[] =>
-    expressions.flatMap(subexpressions).filter((part) => "name" in part && part.name === name);
-  const initial = readsIn([...allExpressions(model.initial), ...formulas.values()]);
-  const step = readsIn(allExpressions(model.step?.body ?? []));
-  const observe = readsIn(allExpressions(model.observe));
+function timesNeeded(model: Model, formulas: Formulas): (name: string) => (unit: Unit) => number[] {
+  const readsIn = (expressions: Expression[]): Map<string, Expression[]> =>
+    Map.groupBy(expressions.flatMap(subexpressions), (part) =>
+      part.kind === "name" || part.kind === "call" ? part.name : "",
+    );
+  const sections = [
+    [...allExpressions(model.initial), ...formulas.values()],
+    allExpressions(model.step?.body ?? []),
+    allExpressions(model.observe),
+  ].map(readsIn);
   // A time that is not plain arithmetic on `t` is known only in the run, so `t` stands in for it.
   const at = (reads: Expression[], t: number): number[] =>
     reads
       .map((read) => (read.kind === "call" ? constantValue(read.args[0], t) : t))
       .map((time) => (Number.isFinite(time) ? time : t));
-  return ({ t0, times }) => [
-    ...at([...initial, ...step], t0),
-    ...at(observe, times[0]),
-    ...at([...step, ...observe], times[times.length - 1]),
-  ];
+  return (name) => {
+    const [initial, step, observe] = sections.map((reads) => reads.get(name) ?? []);
+    return ({ t0, times }) => [
+      ...at([...initial, ...step], t0),
+      ...at(observe, times[0]),
+      ...at([...step, ...observe], times[times.length - 1]),
+    ];
+  };
 }
 
 function warnAboutCoverage(
@@ -73,7 +87,7 @@ function warnAboutCoverage(
 
   const cases = units.flatMap((unit) => {
     const known = unit.covariates[index].times;
-    const needed = neededBy(unit);
+    const needed = known ? neededBy(unit) : [];
     if (!known || needed.length === 0) return [];
     const [first, last, from, to] = [
       known[0],

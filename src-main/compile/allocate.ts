@@ -77,6 +77,9 @@ function toInstruction(
   registerOf: (value: Value) => Register,
 ): Instruction {
   const guard = "guard" in node && node.guard ? registerOf(node.guard) : undefined;
+  if (node.kind === "remember") {
+    return { op: "remember", from: registerOf(node.value), history: node.history };
+  }
   if (!isValue(node)) {
     const site = { index: node.site, witnesses: node.witnesses.map(registerOf) };
     return node.kind === "loop"
@@ -88,7 +91,10 @@ function toInstruction(
     case "load":
       return { op: "load", to, name, source: node.source };
     case "covariate":
-      return { op: "covariate", to, name, index: node.index, time: args[0] };
+    case "slope":
+      return { op: node.kind, to, name, index: node.index, time: args[0] };
+    case "recall":
+      return { op: "recall", to, history: node.history, duration: node.duration };
     case "variable":
       return copy(to, args[0]);
     case "apply":

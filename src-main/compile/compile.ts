@@ -1,16 +1,24 @@
 /** Each routine goes through three passes: lower (into a graph that optimises), prune, allocate. */
 
-import type { State } from "../language/model.ts";
-import type { Statement } from "../language/syntax.ts";
+import { type Expression, nameOnly, type Statement } from "../language/syntax.ts";
+import { hasTerms } from "../language/traits.ts";
 import { allocate, type Allocated } from "./allocate.ts";
 import { Graph } from "./graph.ts";
 import { lowerDensity, lowerDraw } from "./lower-distribution.ts";
-import { check, type Frame, lowerName } from "./lower-expression.ts";
+import {
+  check,
+  type Frame,
+  lowerExpression,
+  lowerName,
+  readVariable,
+  spellIn,
+} from "./lower-expression.ts";
 import { lowerStatements } from "./lower-statement.ts";
 import type { Node, Value } from "./nodes.ts";
 import { type Plan, type Site, swarmOf } from "./plan.ts";
 import type { Program, Routine } from "./program.ts";
 import { prune } from "./prune.ts";
+import { type Slots, slotsOf } from "./slots.ts";
 
 export interface Compiled {
   program: Program;
@@ -18,56 +26,101 @@ export interface Compiled {
 }
 
 export function compile(plan: Plan): Compiled {
-  const { model, shared } = plan;
+  const { model, shared, traced = [] } = plan;
+  const slots = slotsOf(plan);
   const swarm = swarmOf(plan).map(({ name }) => name);
   const sites: Site[] = [];
   let registers = 0;
 
   const finish = (graph: Graph, body: Node[], outputs: Value[]): Allocated => {
     const [once, repeated] = prune([graph.nodes, body], outputs);
-    const allocated = allocate(once, repeated, outputs, model.states.length + swarm.length);
+    const allocated = allocate(once, repeated, outputs, slots.size + swarm.length);
     registers = Math.max(registers, allocated.registers);
     return allocated;
   };
   const routine = (lower: (frame: Frame) => Value[]): Routine => {
-    const frame = openFrame(plan, new Graph(), sites, model.states);
+    const frame = openFrame(plan, new Graph(), sites, slots);
     const { once, outputs } = finish(frame.graph, [], lower(frame));
     return { code: once, outputs };
   };
   /** What cannot change from one step to the next is lifted into `interval`. */
   const process = ({ length, body }: { length: number; body: Statement[] }): Program["process"] => {
     const graph = new Graph();
-    const step = graph.nest(() =>
-      lowerTransition({ ...openFrame(plan, graph, sites, model.states), isStep: true }, body),
-    );
+    const step = graph.nest(() => {
+      const frame = { ...openFrame(plan, graph, sites, slots), isStep: true };
+      remember(frame);
+      lowerTransition(frame, body);
+    });
     const { once, repeated } = finish(graph, step, []);
     return { longestStep: length, interval: once, step: repeated };
   };
 
   const routines = {
-    initial: routine((frame) => lowerTransition(frame, model.initial)).code,
+    initial: routine((frame) => {
+      // For an observation at t0, which no step comes before.
+      lowerTransition(frame, model.initial, remember);
+      return [];
+    }).code,
     process: model.step && process(model.step),
     weigh: routine(lowerWeight),
     emit: routine(lowerEmission),
     natural: routine((frame) => swarm.map((name) => lowerName(frame, name))),
+    trace:
+      traced.length > 0 || slots.size > model.states.length
+        ? routine((frame) => [
+            ...model.states.map(({ name }) => lowerName(frame, name)),
+            ...traced.map(({ value }) => lowerExpression(frame, value)),
+          ])
+        : undefined,
   };
   const program = {
     registers,
-    states: model.states.length,
+    states: slots.size,
     shared,
     specific: swarm.length - shared,
     ...countGiven(plan),
-    resets: model.states.flatMap(({ resets }, index) => (resets ? [index] : [])),
+    ...resetsOf(plan, slots),
+    ...(hasTerms(model) && { weighsGaps: true as const }),
     ...routines,
   };
   return { program, sites };
 }
 
+function resetsOf({ model }: Plan, slots: Slots): Pick<Program, "resets" | "batches"> {
+  const registersOf = (name: string): number[] =>
+    (slots.stages.get(name) ?? []).map((stage) => slots.variables.indexOf(stage));
+  const batches = model.states.flatMap(({ name, resetBy }) => {
+    const columns = resetBy?.map((column) =>
+      model.observed.findIndex((other) => other.name === column),
+    );
+    return columns ? registersOf(name).map((state) => ({ state, columns })) : [];
+  });
+  return {
+    resets: model.states.flatMap(({ name, resets }) => (resets ? registersOf(name) : [])),
+    ...(batches.length > 0 && { batches }),
+  };
+}
+
+/** What it takes to work out expressions that read no state. */
+export function lowerApart(
+  plan: Plan,
+  expressions: Expression[],
+): { nodes: Node[]; values: Value[]; sites: Site[] } {
+  const none: Slots = {
+    variables: [],
+    stages: new Map(),
+    counts: new Set(),
+    histories: new Map(),
+    size: 0,
+  };
+  const frame = openFrame(plan, new Graph(), [], none);
+  const values = expressions.map((expression) => lowerExpression(frame, expression));
+  return { nodes: prune([frame.graph.nodes], values)[0], values, sites: frame.sites };
+}
+
 /** A program that runs none of the model, and only emits these parameters. It takes no swarm. */
 export function compileParameters(plan: Plan, names: string[]): Compiled {
-  const frame = openFrame(plan, new Graph(), [], []);
-  const values = names.map((name) => lowerName(frame, name));
-  const [nodes] = prune([frame.graph.nodes], values);
+  const { nodes, values, sites } = lowerApart(plan, names.map(nameOnly));
   const { once, outputs, registers } = allocate(nodes, [], values, 0);
   const program = {
     registers,
@@ -82,7 +135,7 @@ export function compileParameters(plan: Plan, names: string[]): Compiled {
     emit: { code: once, outputs },
     natural: { code: [], outputs: [] },
   };
-  return { program, sites: frame.sites };
+  return { program, sites };
 }
 
 function countGiven({ bindings, covariates }: Plan): Pick<Program, "inputs" | "covariates"> {
@@ -90,30 +143,43 @@ function countGiven({ bindings, covariates }: Plan): Pick<Program, "inputs" | "c
   return { inputs: inputs.length, covariates: covariates.length };
 }
 
-function openFrame(plan: Plan, graph: Graph, sites: Site[], states: State[]): Frame {
+function openFrame(plan: Plan, graph: Graph, sites: Site[], slots: Slots): Frame {
   const guard = graph.constant(1);
   const variables = new Map(
-    states.map(({ name }, index) => [name, { value: graph.register(index, graph.depth), guard }]),
+    slots.variables.map((name, index) => [
+      name,
+      { value: graph.register(index, graph.depth), guard },
+    ]),
   );
   const time = graph.load({ kind: "time" }, graph.depth);
-  return { plan, graph, sites, time, variables, parameters: new Map(), guard };
+  const covariates = new Map(plan.covariates.map((name, index) => [name, index]));
+  return { plan, graph, sites, slots, covariates, time, variables, parameters: new Map(), guard };
 }
 
-/** Runs the statements, and stores the states. */
-function lowerTransition(frame: Frame, statements: Statement[]): Value[] {
-  const readStates = (): Value[] =>
-    frame.plan.model.states.map(({ name }) => lowerName(frame, name));
+/** Runs the statements, then `finish`, and stores the states. */
+function lowerTransition(
+  frame: Frame,
+  statements: Statement[],
+  finish?: (frame: Frame) => void,
+): void {
+  const readStates = (): Value[] => frame.slots.variables.map((name) => readVariable(frame, name));
   const before = readStates();
   lowerStatements(frame, statements);
+  finish?.(frame);
   frame.graph.assign(readStates().map((value, index) => [before[index], value]));
-  return [];
+}
+
+function remember(frame: Frame): void {
+  for (const [name, history] of frame.slots.histories)
+    frame.graph.remember(lowerName(frame, name), history);
 }
 
 function lowerWeight(frame: Frame): Value[] {
-  const densities: Value[] = [];
-  const observe: Frame["observe"] = (inner, one) => densities.push(lowerDensity(inner, one));
-  lowerStatements({ ...frame, observe }, frame.plan.model.observe);
-  return [frame.graph.sum(densities)];
+  const terms: Value[] = [];
+  const addTerm = (term: Value): void => void terms.push(term);
+  const observe: Frame["observe"] = (inner, one) => addTerm(lowerDensity(inner, one));
+  lowerStatements({ ...frame, observe, addTerm }, frame.plan.model.observe);
+  return [frame.graph.sum(terms)];
 }
 
 function lowerEmission(frame: Frame): Value[] {
@@ -122,7 +188,11 @@ function lowerEmission(frame: Frame): Value[] {
   const draws = new Map<string, Value>();
   const observe: Frame["observe"] = (inner, { column: { name, span }, distribution }) => {
     const draw = lowerDraw(inner, distribution);
-    check(inner, draw, "number", { subject: `\`${name}\``, span, reads: distribution.args });
+    check(inner, draw, "number", {
+      subject: `\`${spellIn(frame, name)}\``,
+      span,
+      reads: distribution.args,
+    });
     draws.set(name, frame.graph.apply("add", draws.get(name) ?? 0, draw));
   };
   lowerStatements({ ...frame, observe }, model.observe);

@@ -7,7 +7,7 @@ import {
   valuesUsedBy,
   type Witnessed,
 } from "./nodes.ts";
-import type { Operation, Register, Source } from "./program.ts";
+import type { History, Operation, Register, Source } from "./program.ts";
 import { simplify } from "./simplify.ts";
 
 /**
@@ -45,8 +45,16 @@ export class Graph {
     return this.pure({ kind: "register", register }, [], depth);
   }
 
-  covariate(index: number, time: Value): Value {
-    return this.pure({ kind: "covariate", index }, [time]);
+  covariate(index: number, time: Value, kind: "covariate" | "slope" = "covariate"): Value {
+    return this.pure({ kind, index }, [time]);
+  }
+
+  remember(value: Value, history: History): void {
+    this.blocks[this.depth].push({ kind: "remember", value, history });
+  }
+
+  recall(history: History, duration: number, depth: number): Value {
+    return this.pure({ kind: "recall", history, duration }, [], depth);
   }
 
   density(distribution: DistributionName, operands: Value[]): Value {

@@ -1,8 +1,10 @@
 /** A program as text, an instruction to a line. docs/command-line.md explains the notation. */
 
+import { kindOfDomain } from "../language/domain.ts";
 import type { Compiled } from "./compile.ts";
 import { type Plan, type Site, swarmOf } from "./plan.ts";
 import type { Instruction, Operation, Register, Source } from "./program.ts";
+import { slotsOf } from "./slots.ts";
 
 const COMMENT_COLUMN = 44;
 
@@ -14,22 +16,36 @@ const INFIX: Partial<Record<Operation, string>> = {
 };
 
 export function listProgram(plan: Plan, { program, sites }: Compiled): string {
-  const { registers, shared, resets, initial, process, weigh, emit, natural } = program;
-  const states = plan.model.states.map(({ name }) => name);
-  const swarm = swarmOf(plan).map(({ name, domain }) => SCALES[domain] + name);
+  const {
+    registers,
+    shared,
+    resets,
+    batches = [],
+    initial,
+    process,
+    weigh,
+    emit,
+    natural,
+    trace,
+  } = program;
+  const { variables: states, histories } = slotsOf(plan);
+  const past = [...histories].flatMap(([name, { length }]) => Array<string>(length).fill(name));
+  const swarm = swarmOf(plan).map(({ name, domain }) => SCALES[kindOfDomain(domain)] + name);
   const fixed = [...plan.bindings].flatMap(([name, binding]) =>
     binding.kind === "constant" ? [`${name} = ${binding.value}`] : [],
   );
   const heading = Object.entries({
     states,
     resets: resets.map((state) => states[state]),
+    batches: batches.map(({ state }) => states[state]),
+    lags: Array.from(histories, ([name, { length }]) => `${name} for ${length} steps`),
     shared: swarm.slice(0, shared),
     specific: swarm.slice(shared),
     fixed,
     registers: [String(registers)],
   }).flatMap(([key, list]) => (list.length > 0 ? [key.padEnd(11) + list.join(", ")] : []));
 
-  const lister = new Lister(plan, sites, [...states, ...swarm]);
+  const lister = new Lister(plan, sites, [...states, ...past, ...swarm]);
   const sections = [
     lister.section("initial", "at t0", initial),
     lister.section("interval", "once before an interval's steps", process?.interval),
@@ -37,6 +53,7 @@ export function listProgram(plan: Plan, { program, sites }: Compiled): string {
     lister.section("weigh", "the observations' log density", weigh.code, weigh.outputs),
     lister.section("emit", "a draw of each observed column", emit.code, emit.outputs),
     lister.section("natural", "the estimates on their own scales", natural.code, natural.outputs),
+    lister.section("trace", "the states, then the derived values", trace?.code, trace?.outputs),
   ];
   return [heading.join("\n"), ...sections].filter(Boolean).join("\n\n");
 }
@@ -73,6 +90,8 @@ class Lister {
           // A load gets no line, since what it loads is shown wherever it is read.
           this.held.set(instruction.to, instruction.name ?? this.source(instruction.source));
           return [];
+        case "remember":
+          return `${indent}remember ${this.read(instruction.from)} as ${this.read(instruction.history.first)}`;
         case "check": {
           const text = `check ${this.read(instruction.value)}: ${instruction.requirement}${where}`;
           return withComment(indent + text, describeSite(this.sites[instruction.site.index]));
@@ -94,11 +113,17 @@ class Lister {
     });
   }
 
-  private result(instruction: Exclude<Instruction, { op: "load" | "check" | "loop" }>): string {
+  private result(
+    instruction: Exclude<Instruction, { op: "load" | "check" | "loop" | "remember" }>,
+  ): string {
     const args = "args" in instruction ? instruction.args.map(this.read) : [];
     switch (instruction.op) {
       case "covariate":
         return `= ${this.plan.covariates[instruction.index]}(${this.read(instruction.time)})`;
+      case "slope":
+        return `= slope(${this.plan.covariates[instruction.index]}(${this.read(instruction.time)}))`;
+      case "recall":
+        return `= lag(${this.read(instruction.history.first)}, ${Number(instruction.duration.toPrecision(6))})`;
       case "move":
         return `= move ${this.read(instruction.from)}`;
       case "apply":
@@ -112,7 +137,7 @@ class Lister {
 
   private source(source: Source): string {
     if (source.kind === "constant") return String(source.value);
-    if (!("index" in source)) return source.kind === "time" ? "t" : "dt";
+    if (!("index" in source)) return { time: "t", dt: "dt", start: "t0" }[source.kind];
     // An input is a parameter, whose load has a name, so this is a column.
     const { name } = this.plan.model.observed[source.index];
     return source.kind === "is_observed" ? `is_observed(${name})` : name;

@@ -1,6 +1,7 @@
 import { type DistributionName, DISTRIBUTIONS, isDistribution } from "../language/builtins.ts";
 import type { Call, Name, Observation } from "../language/syntax.ts";
-import { check, type Frame, lowerChecked, lowerName } from "./lower-expression.ts";
+import { hasTerms } from "../language/traits.ts";
+import { check, type Frame, lowerChecked, lowerName, spellIn } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
 
 export function lowerDraw(frame: Frame, call: Call): Value {
@@ -10,8 +11,8 @@ export function lowerDraw(frame: Frame, call: Call): Value {
 /** Narrows the guard to nothing when the column is missing at this time. */
 export function whereObserved(frame: Frame, column: Name): Frame {
   const { graph, plan, guard } = frame;
-  // The engine skips a time at which nothing is observed, so a lone column is never missing.
-  if (plan.model.observed.length === 1) return frame;
+  // Unless it has terms to add, the engine skips a time with no observation, so a lone column is never missing.
+  if (plan.model.observed.length === 1 && !hasTerms(plan.model)) return frame;
   const isObserved = graph.load({ kind: "is_observed", index: indexOf(frame, column) });
   return { ...frame, guard: graph.apply("mul", guard, isObserved) };
 }
@@ -26,7 +27,7 @@ export function lowerDensity(
   const [name, args] = lowerArguments(frame, distribution);
   let density = graph.density(name, [graph.load({ kind: "observation", index }), ...args]);
   const { span, args: reads } = distribution;
-  const subject = `The density of \`${column.name}\``;
+  const subject = `The density of \`${spellIn(frame, column.name)}\``;
   check(frame, density, "log_density", { subject, span, reads });
   if (tolerance) {
     const floor = lowerChecked(frame, tolerance, "non_negative", "The tolerance");

@@ -1,11 +1,18 @@
 import { type FunctionName, isFunction, type Requirement } from "../language/builtins.ts";
+import { kindOfDomain, rangeOf } from "../language/domain.ts";
+import { spell } from "../language/model.ts";
 import type { BinaryOperator, Domain, Expression, Observation, Span } from "../language/syntax.ts";
 import { namesRead, operandsOf } from "../language/walk.ts";
 import type { Graph } from "./graph.ts";
+import { lowerBuiltin } from "./lower-builtin.ts";
 import { constantOf, type Value, type Witnessed } from "./nodes.ts";
 import type { Plan, Site, SwarmBinding } from "./plan.ts";
+import type { Slots } from "./slots.ts";
 
-const DOMAIN_REQUIREMENTS: Record<Domain, Requirement> = {
+/** A sum over a large group reads more names than a message can show. */
+const MOST_WITNESSES = 16;
+
+const DOMAIN_REQUIREMENTS: Partial<Record<Domain, Requirement>> = {
   real: "finite",
   positive: "non_negative",
   fraction: "probability",
@@ -28,8 +35,11 @@ export interface Frame {
   plan: Plan;
   graph: Graph;
   sites: Site[];
+  slots: Slots;
+  /** The place of each of the plan's covariates. */
+  covariates: Map<string, number>;
   time: Value;
-  /** States and locals. */
+  /** States, their stages, and locals. */
   variables: Map<string, Variable>;
   /** Parameters that have been read already. */
   parameters: Map<string, Value>;
@@ -38,6 +48,8 @@ export interface Frame {
   isStep?: boolean;
   /** What the routine makes of an observation: its density, or a draw. */
   observe?: (frame: Frame, observation: Observation) => void;
+  /** What it makes of a further term of the log-likelihood. */
+  addTerm?: (term: Value) => void;
 }
 
 /** What to report if a check fails. The values of the names in `reads` go in the report. */
@@ -48,6 +60,7 @@ export interface Blame {
 }
 
 export function lowerExpression(frame: Frame, expression: Expression): Value {
+  if (expression.kind === "builtin") return lowerBuiltin(frame, expression);
   const { graph } = frame;
   const operands = operandsOf(expression).map((operand) => lowerExpression(frame, operand));
   switch (expression.kind) {
@@ -66,8 +79,20 @@ export function lowerExpression(frame: Frame, expression: Expression): Value {
     case "call":
       return isFunction(expression.name)
         ? lowerFunction(graph, expression.name, operands)
-        : graph.covariate(frame.plan.covariates.indexOf(expression.name), operands[0]);
+        : lowerCovariate(frame, expression.name, operands[0]);
   }
+}
+
+export function lowerCovariate(
+  { graph, plan, covariates }: Frame,
+  name: string,
+  time: Value,
+  kind: "covariate" | "slope" = "covariate",
+): Value {
+  const constant = plan.constants?.get(name);
+  if (constant !== undefined) return graph.constant(kind === "slope" ? 0 : constant);
+  const when = plan.steady?.has(name) ? graph.constant(0) : time;
+  return graph.covariate(covariates.get(name) ?? -1, when, kind);
 }
 
 export function lowerChecked(
@@ -90,20 +115,36 @@ export function addSite(
   { subject, span, reads }: Blame,
   requirement?: Requirement,
 ): Witnessed {
-  const names = [...namesRead(reads)].filter((name) => name !== "t" && name !== "pi");
+  const names = [...namesRead(reads)]
+    .filter((name) => name !== "t" && name !== "pi")
+    .slice(0, MOST_WITNESSES);
   const witnesses = names.map((name) => lowerName(frame, name));
-  const site = frame.sites.push({ span, subject, requirement, witnesses: names }) - 1;
+  const spelled = names.map((name) => spellIn(frame, name));
+  const site = frame.sites.push({ span, subject, requirement, witnesses: spelled }) - 1;
   return { site, witnesses };
 }
 
+export function spellIn({ plan }: Frame, name: string): string {
+  return spell(plan.model.vocabulary, name);
+}
+
+/** What one variable holds. For a state in stages, that is its first stage alone. */
+export function readVariable({ variables }: Frame, name: string): Value {
+  const variable = variables.get(name);
+  if (!variable) throw new Error(`${name} is not a variable`);
+  return variable.value;
+}
+
 export function lowerName(frame: Frame, name: string): Value {
-  const { graph, plan, variables, parameters, time } = frame;
+  const { graph, plan, slots, variables, parameters, time } = frame;
+  const stages = slots.stages.get(name) ?? [];
+  if (stages.length > 1) return graph.sum(stages.map((stage) => readVariable(frame, stage)));
   const known = variables.get(name)?.value ?? parameters.get(name);
   if (known) return known;
   if (name === "t") return time;
   if (name === "dt") return graph.load({ kind: "dt" });
   if (name === "pi") return graph.constant(Math.PI, name);
-  if (!plan.bindings.has(name)) return graph.covariate(plan.covariates.indexOf(name), time);
+  if (!plan.bindings.has(name)) return lowerCovariate(frame, name, time);
   const value = lowerParameter(frame, name);
   if (constantOf(value) === undefined) value.name ??= name;
   parameters.set(name, value);
@@ -130,7 +171,16 @@ function lowerParameter(frame: Frame, name: string): Value {
       };
       const value = lowerExpression(apart, binding.formula);
       const blame = { subject: `The formula for \`${name}\``, reads: [binding.formula] };
-      check(apart, value, DOMAIN_REQUIREMENTS[binding.domain], blame);
+      const requirement = DOMAIN_REQUIREMENTS[binding.domain];
+      if (requirement) check(apart, value, requirement, blame);
+      else {
+        const [low, high] = rangeOf(binding.domain);
+        const place = graph.apply("div", graph.apply("sub", value, low), high - low);
+        check(apart, place, "probability", {
+          ...blame,
+          subject: `${blame.subject}, as a share of the way from ${low} to ${high},`,
+        });
+      }
       return value;
     }
     case undefined:
@@ -138,10 +188,19 @@ function lowerParameter(frame: Frame, name: string): Value {
   }
 }
 
-function toNaturalScale({ graph, plan }: Frame, { column, domain, simplex }: SwarmBinding): Value {
-  const read = (index: number): Value => graph.register(plan.model.states.length + index);
+function toNaturalScale({ graph, slots }: Frame, { column, domain, simplex }: SwarmBinding): Value {
+  const read = (index: number): Value => graph.register(slots.size + index);
   if (domain === "real") return read(column);
-  if (domain === "fraction") return graph.apply("inv_logit", read(column));
+  if (kindOfDomain(domain) === "fraction") {
+    const [low, high] = rangeOf(domain);
+    const value = graph.apply(
+      "add",
+      low,
+      graph.apply("mul", high - low, graph.apply("inv_logit", read(column))),
+    );
+    // Rounding could take a sum past the end.
+    return low === 0 ? value : graph.apply("min", value, high);
+  }
   const value = graph.apply("exp", read(column));
   if (!simplex) return value;
   const sum = graph.sum(simplex.columns.map((member) => graph.apply("exp", read(member))));

@@ -5,10 +5,21 @@
 
 import type { Branch, Expression, Loop, Statement } from "../language/syntax.ts";
 import { expressionsOf, namesAssigned } from "../language/walk.ts";
+import { lowerDeterministic } from "./flows/deterministic.ts";
+import { lowerEuler } from "./flows/euler.ts";
+import { lowerExact } from "./flows/exact.ts";
 import { lowerDraw, whereObserved } from "./lower-distribution.ts";
-import { addSite, check, type Frame, lowerChecked, lowerExpression } from "./lower-expression.ts";
-import { isCount, lowerFlows } from "./lower-flows.ts";
+import {
+  addSite,
+  check,
+  type Frame,
+  lowerChecked,
+  lowerExpression,
+  spellIn,
+} from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
+
+const FLOW_METHODS = { euler: lowerEuler, deterministic: lowerDeterministic, exact: lowerExact };
 
 export function lowerStatements(outer: Frame, statements: Statement[]): void {
   const frame = { ...outer, variables: new Map(outer.variables) };
@@ -24,18 +35,28 @@ function lowerStatement(frame: Frame, statement: Statement): void {
           ? lowerDraw(frame, statement.distribution)
           : lowerExpression(frame, statement.value);
       const { name, span } = statement.target;
-      const [requirement, subject] = isCount(frame, name)
-        ? (["count", `The count \`${name}\``] as const)
-        : (["number", `\`${name}\``] as const);
+      const [requirement, subject] = frame.slots.counts.has(name)
+        ? (["count", `The count \`${spellIn(frame, name)}\``] as const)
+        : (["number", `\`${spellIn(frame, name)}\``] as const);
       check(frame, value, requirement, { subject, span, reads: expressionsOf(statement) });
       setVariable(frame, name, value);
       break;
     }
-    case "flows": {
-      const { states, labels } = lowerFlows(frame, statement.flows);
-      for (const [name, value] of [...states, ...labels]) setVariable(frame, name, value);
+    case "flows":
+      for (const [name, value] of FLOW_METHODS[statement.method](frame, statement))
+        setVariable(frame, name, value);
       break;
-    }
+    case "term":
+      if (frame.addTerm) {
+        const term = lowerChecked(
+          frame,
+          statement.value,
+          "log_density",
+          "The term that is added to `loglik`",
+        );
+        frame.addTerm(frame.graph.apply("select", frame.guard, term, 0));
+      }
+      break;
     case "observation":
       frame.observe?.(whereObserved(frame, statement.column), statement);
       break;
@@ -75,7 +96,8 @@ function lowerBranch(frame: Frame, { condition, yes, no }: Branch): void {
 function lowerLoop(frame: Frame, { condition, body }: Loop): void {
   const { graph } = frame;
   const wasActive = graph.variable(frame.guard);
-  const carried = [...namesAssigned(body)].flatMap((name) => {
+  const changed = [...namesAssigned(body)].flatMap((name) => frame.slots.stages.get(name) ?? name);
+  const carried = changed.flatMap((name) => {
     const variable = frame.variables.get(name);
     if (!variable) return [];
     variable.value = graph.variable(variable.value);

@@ -1,12 +1,13 @@
 /** The form between a model's tree and its program: values that are computed once, and effects. */
 
 import type { DistributionName, Requirement } from "../language/builtins.ts";
-import type { Operation, Register, Source } from "./program.ts";
+import type { History, Operation, Register, Source } from "./program.ts";
 
 export type Computation =
   | { kind: "register"; register: Register }
   | { kind: "load"; source: Source }
-  | { kind: "covariate"; index: number }
+  | { kind: "covariate" | "slope"; index: number }
+  | { kind: "recall"; history: History; duration: number }
   | { kind: "apply"; operation: Operation }
   | { kind: "density"; distribution: DistributionName }
   | { kind: "draw"; distribution: DistributionName; guard?: Value }
@@ -28,6 +29,7 @@ export interface Witnessed {
 }
 
 export type Effect =
+  | { kind: "remember"; value: Value; history: History }
   | { kind: "assign"; target: Value; value: Value }
   | ({ kind: "check"; value: Value; requirement: Requirement; guard?: Value } & Witnessed)
   | ({ kind: "loop"; test: Node[]; active: Value; body: Node[] } & Witnessed);
@@ -48,6 +50,8 @@ export function valuesUsedBy(node: Node): Value[] {
   switch (node.kind) {
     case "assign":
       return [node.target, node.value];
+    case "remember":
+      return [node.value];
     case "check":
       return [node.value, ...guard, ...node.witnesses];
     case "loop":

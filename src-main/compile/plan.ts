@@ -1,5 +1,5 @@
 import type { Requirement } from "../language/builtins.ts";
-import type { Model } from "../language/model.ts";
+import type { Derived, Model } from "../language/model.ts";
 import type { Domain, Expression, Span } from "../language/syntax.ts";
 
 /** Where a parameter's value comes from. */
@@ -27,6 +27,14 @@ export interface Plan {
   covariates: string[];
   /** How many of the swarm's columns, counting from the first, are shared. */
   shared: number;
+  /** Covariates that are one number at all times and in all units, and are not among `covariates`. */
+  constants?: Map<string, number>;
+  /** Those among `covariates` that are known not to change over time. */
+  steady?: Set<string>;
+  /** The most steps that begin within a stretch of time this long. */
+  stepsWithin?: (duration: number) => number;
+  /** Shown after the states, by simulations and filters. */
+  traced?: Derived[];
 }
 
 /** The parameters that particles carry, in the order of their columns. */

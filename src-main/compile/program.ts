@@ -7,11 +7,11 @@ export type Register = number;
 export type Operation =
   | Exclude<FunctionName, "between">
   | ("copy" | "add" | "sub" | "mul" | "div" | "pow" | "neg")
-  | ("lt" | "le" | "eq" | "ne" | "select" | "share" | "log_add");
+  | ("lt" | "le" | "eq" | "ne" | "select" | "share" | "log_add" | "normal_cdf");
 
 export type Source =
   | { kind: "constant"; value: number }
-  | { kind: "time" | "dt" }
+  | { kind: "time" | "dt" | "start" }
   | { kind: "input" | "observation" | "is_observed"; index: number };
 
 export interface SiteReference {
@@ -19,10 +19,18 @@ export interface SiteReference {
   witnesses: Register[];
 }
 
+/** A ring of registers, which hold one value at the start of each of the last steps. */
+export interface History {
+  first: Register;
+  length: number;
+}
+
 /** A result's `name` is for the listing. The engine ignores it. */
 export type Instruction =
   | { op: "load"; to: Register; name?: string; source: Source }
-  | { op: "covariate"; to: Register; name?: string; index: number; time: Register }
+  | { op: "remember"; from: Register; history: History }
+  | { op: "recall"; to: Register; history: History; duration: number }
+  | { op: "covariate" | "slope"; to: Register; name?: string; index: number; time: Register }
   | { op: "move"; to: Register; from: Register }
   | { op: "apply"; to: Register; name?: string; function: Operation; args: Register[] }
   | { op: "density"; to: Register; distribution: DistributionName; args: Register[] }
@@ -49,9 +57,12 @@ export interface Program {
   inputs: number;
   covariates: number;
   resets: Register[];
+  batches?: { state: Register; columns: number[] }[];
+  weighsGaps?: true;
   initial: Instruction[];
   process?: { longestStep: number; interval: Instruction[]; step: Instruction[] };
   weigh: Routine;
   emit: Routine;
   natural: Routine;
+  trace?: Routine;
 }

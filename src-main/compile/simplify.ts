@@ -5,7 +5,7 @@ import type { Operation } from "./program.ts";
  * Only operations that IEEE 754 defines to the last bit. The rest are left to the engine, so that
  * results cannot depend on which JavaScript runtime compiled the model.
  */
-const FOLDS: Partial<Record<Operation, (a: number, b: number) => number>> = {
+export const FOLDS: Partial<Record<Operation, (a: number, b: number) => number>> = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
   mul: (a, b) => a * b,

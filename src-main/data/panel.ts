@@ -38,6 +38,15 @@ export function emptyColumns({ columns, units }: Panel): string[] {
   );
 }
 
+export function changingCovariates({ covariates, units }: Panel): Set<string> {
+  const changes = ({ values }: Series): boolean => values.some((value) => value !== values[0]);
+  return new Set(
+    covariates.flatMap(({ name }, index) =>
+      units.some((unit) => changes(unit.covariates[index])) ? name : [],
+    ),
+  );
+}
+
 export function observedUnits({ units }: Panel): Unit[] {
   return units.filter(({ observations }) =>
     observations.some((column) => column.some((value) => value !== null)),

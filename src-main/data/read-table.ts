@@ -13,12 +13,14 @@
 import type { Place } from "../problems/problem.ts";
 import { frameTable } from "./frame.ts";
 import { checkLimit } from "./limits.ts";
+import { splitMembers } from "./long/members.ts";
 import type { TimedRows } from "./long/rows.ts";
 import {
   covariateRows,
   type CovariateTable,
   type ObservationOptions,
   observedRows,
+  type WantedCovariate,
 } from "./long/wanted.ts";
 import { prepareCovariates } from "./prepare/covariates.ts";
 import { fillGaps, fillGapsEarly } from "./prepare/gaps.ts";
@@ -38,6 +40,7 @@ type Step = (rows: TimedRows, options: ObservationOptions) => TimedRows;
 /** A line list is counted before units are chosen, since its span is that of them all. */
 const PREPARATION: Step[] = [
   sortUnits,
+  splitMembers,
   countRows,
   chooseUnits,
   takeIncrements,
@@ -62,22 +65,22 @@ export function readTable(
 export { inLongForm } from "./long/shape.ts";
 
 export function readObservations(table: Table, options: ObservationOptions): Observations {
-  let rows = observedRows(table, options);
-  for (const step of PREPARATION) rows = step(rows, options);
-  return toObservations(rows, options);
+  const [found, located] = observedRows(table, options);
+  const rows = PREPARATION.reduce((long, step) => step(long, options), found);
+  return toObservations(rows, located, options);
 }
 
 export function addCovariates(
   observations: Observations,
-  names: string[],
+  wanted: WantedCovariate[],
   tables: CovariateTable[],
   place: Place,
 ): Observations {
   const rows = tables.map((table) =>
     prepareCovariates(
-      covariateRows(table, names, observations.keys.unit),
+      splitMembers(covariateRows(table, wanted, observations.keys.unit)),
       observations.isOwnTable(table.table),
     ),
   );
-  return joinCovariates(observations, names, rows, place);
+  return joinCovariates(observations, wanted, rows, place);
 }

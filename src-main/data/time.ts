@@ -1,7 +1,9 @@
+import { type Clock, formatDay, MILLISECONDS_PER_DAY } from "../language/dates.ts";
 import { fail, type Place } from "../problems/problem.ts";
 import { formatNumber } from "../problems/wording.ts";
 
-export const MILLISECONDS_PER_DAY = 86_400_000;
+export { formatDay, MILLISECONDS_PER_DAY, parseDate } from "../language/dates.ts";
+
 const DAYS_PER_UNIT = { year: 365.25, week: 7, day: 1 };
 
 export type TimeUnit = keyof typeof DAYS_PER_UNIT;
@@ -37,14 +39,6 @@ export function addPeriods(day: number, period: Period | undefined, times: numbe
   );
 }
 
-/** An ISO date, perhaps with the midnight that spreadsheets add, as days since 1970. */
-export function parseDate(text: string): number | undefined {
-  const date = /^(\d{4}-\d\d-\d\d)(?:[T ]00:00(?::00(?:\.0+)?)?Z?)?$/.exec(text)?.[1];
-  const day = Date.parse(date ?? "") / MILLISECONDS_PER_DAY;
-  // Parsing rolls 30 February over into March.
-  return !Number.isNaN(day) && formatDay(day) === date ? day : undefined;
-}
-
 /** A decimal year, as days since 1970. */
 export function decimalYearToDay(year: number): number {
   return Date.UTC(Math.floor(year), 0) / MILLISECONDS_PER_DAY + (year % 1) * DAYS_PER_UNIT.year;
@@ -77,6 +71,10 @@ export function toTime(
   return calendar.originTime + (value - calendar.originDay) / DAYS_PER_UNIT[calendar.unit];
 }
 
+export function clockOf(calendar: Calendar | undefined): Clock {
+  return (value, place) => toTime({ isDate: true, value }, calendar, place);
+}
+
 /** In days since 1970. */
 export function toDay(time: number, { unit, originDay, originTime }: Calendar): number {
   return originDay + (time - originTime) * DAYS_PER_UNIT[unit];
@@ -105,13 +103,6 @@ export function describeTime(
   const number = `t = ${formatNumber(Number(time.toPrecision(12)), 8)}`;
   const date = calendar && (isObservation ? toOwnDate(time, calendar) : toDate(time, calendar));
   return date ? `${date} (${number})` : number;
-}
-
-/** Empty for a day outside the years 0 to 9999. */
-export function formatDay(day: number): string {
-  const date = new Date(day * MILLISECONDS_PER_DAY);
-  const year = date.getUTCFullYear();
-  return year >= 0 && year <= 9999 ? date.toISOString().slice(0, 10) : "";
 }
 
 /** With the time of day, to the second, unless that is midnight. */

@@ -2,11 +2,14 @@ import type { Site } from "../compile/plan.ts";
 import type { Panel } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import { REQUIREMENTS } from "../language/builtins.ts";
-import { type Model, placeIn } from "../language/model.ts";
+import { type Model, placeIn, spell } from "../language/model.ts";
 import { allStatements } from "../language/walk.ts";
 import { error, type Problem } from "../problems/problem.ts";
 import { countOf, formatNumber } from "../problems/wording.ts";
 import type { Fault } from "./addon.ts";
+
+/** A model with groups may observe hundreds. */
+const MOST_COLUMNS = 6;
 
 /** A fault in the user's terms: the model's line, the unit, the time and the values. */
 export function explainFault(
@@ -76,16 +79,31 @@ function explainImpossible(
   const columns = observations.flatMap((column, index) => {
     const [seen, [low, high]] = [column[observation], predicted[index]];
     if (seen === null) return [];
-    const text = `${panel.columns[index]} = ${formatNumber(seen)} was observed, and ${formatNumber(low)} to ${formatNumber(high)} predicted`;
+    const text = `${spell(model.vocabulary, panel.columns[index])} = ${formatNumber(seen)} was observed, and ${formatNumber(low)} to ${formatNumber(high)} predicted`;
     return [{ name: panel.columns[index], text, isOutside: seen < low || seen > high }];
   });
+  if (columns.length === 0) {
+    const message = `Every particle has zero likelihood ${where}, from what is added to \`loglik\`.`;
+    const term = allStatements(model.observe).find((statement) => statement.kind === "term");
+    return placeIn(
+      model.source,
+      error(
+        "impossible-observation",
+        message,
+        term?.span,
+        "Check that term, or try other parameters.",
+      ),
+    );
+  }
   const culprit = (columns.find(({ isOutside }) => isOutside) ?? columns[0]).name;
   const [span] = allStatements(model.observe).flatMap((statement) =>
     statement.kind === "observation" && statement.column.name === culprit
       ? [statement.column.span]
       : [],
   );
-  const message = `Every particle has zero likelihood ${where}: ${columns.map(({ text }) => text).join("; ")}.`;
+  const telling = columns.filter(({ name, isOutside }) => isOutside || name === culprit);
+  const shown = (columns.length > MOST_COLUMNS ? telling : columns).slice(0, MOST_COLUMNS);
+  const message = `Every particle has zero likelihood ${where}: ${shown.map(({ text }) => text).join("; ")}.`;
   const suggestion =
     "Check that observation. Then try other parameters, more particles, or a `tolerance` on this line.";
   return placeIn(model.source, error("impossible-observation", message, span, suggestion));

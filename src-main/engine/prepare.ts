@@ -1,6 +1,6 @@
 import { compile } from "../compile/compile.ts";
 import { listProgram } from "../compile/listing.ts";
-import type { Plan } from "../compile/plan.ts";
+import { keptCovariates, planFor, type Use } from "../compile/plan-for.ts";
 import { interpolate } from "../data/interpolate.ts";
 import type { Panel } from "../data/panel.ts";
 import type { Problem } from "../problems/problem.ts";
@@ -16,13 +16,14 @@ export interface Prepared {
   list: () => string;
 }
 
-export function prepare(use: Omit<Plan, "covariates">, panel: Panel, compiler = compile): Prepared {
-  const plan = { ...use, covariates: panel.covariates.map(({ name }) => name) };
+export function prepare(use: Use, panel: Panel, compiler = compile): Prepared {
+  const plan = planFor(use, panel);
   const { program, sites } = compiler(plan);
+  const kept = keptCovariates(plan, panel);
   const units = panel.units.map((unit) => ({
     ...unit,
-    covariates: unit.covariates.map((series, index) =>
-      interpolate(series, panel.covariates[index].interpolate),
+    covariates: kept.map((index) =>
+      interpolate(unit.covariates[index], panel.covariates[index].interpolate),
     ),
   }));
   return {

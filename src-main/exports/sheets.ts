@@ -2,6 +2,7 @@
 
 import { stringify } from "csv-stringify/sync";
 import type { Analysis } from "../analysis/analysis.ts";
+import { tracesOf } from "../analysis/derived.ts";
 import { spreadsheets } from "../data/split/open-workbook.ts";
 import { dateOf } from "../data/time.ts";
 import type { SimulatedRow } from "../inference/simulate.ts";
@@ -79,13 +80,11 @@ export function asWorkbook(sheets: Record<string, Sheet>): Buffer {
 }
 
 /** A state that shares its name with an earlier column gets `_state` added. */
-export function simulationSheet(
-  { model, panel }: Analysis,
-  simulated: Iterable<SimulatedRow>,
-): Sheet {
+export function simulationSheet(analysis: Analysis, simulated: Iterable<SimulatedRow>): Sheet {
+  const { panel } = analysis;
   const { calendar } = panel;
   const header = ["unit", "replicate", "time", ...(calendar ? ["date"] : []), ...panel.columns];
-  for (const { name } of model.states) {
+  for (const name of tracesOf(analysis)) {
     let heading = name;
     while (header.includes(heading)) heading += "_state";
     header.push(heading);
@@ -95,7 +94,14 @@ export function simulationSheet(
     replicate,
     time,
     ...(calendar ? [dateOf(time, calendar)] : []),
-    ...values,
+    ...Array.from(values, (value, index) =>
+      index < panel.columns.length && Number.isNaN(value) ? null : value,
+    ),
   ];
   return { header, rows: () => Iterator.from(simulated).map(cellsOf) };
+}
+
+/** How many columns of that sheet say which row it is. */
+export function countSimulationKeys({ panel }: Analysis): number {
+  return panel.calendar ? 4 : 3;
 }

@@ -12,10 +12,19 @@ import { listTraces } from "../project/results.ts";
 import { sum } from "../statistics/moments.ts";
 import type { FilteredUnit } from "../views/checks.ts";
 import type { Gathered } from "./gather.ts";
-import { type Cells, type Sheet, simulationSheet } from "./sheets.ts";
+import { type Cells, countSimulationKeys, type Sheet, simulationSheet } from "./sheets.ts";
+import { lengthened, withMembers } from "./tidy.ts";
 import { uncertaintySheets } from "./uncertainty.ts";
 
 const SIMULATIONS = 10;
+
+/** The tables that have a row for each element of an array, and the column that names it. */
+const NAMED_BY = new Map([
+  ...["uncertainty", "intervals", "profile", "starts", "traces"].map(
+    (name) => [name, "parameter"] as const,
+  ),
+  ["states", "state"],
+]);
 
 /** In the form that `--params` takes. */
 function estimateSheet({ analysis, values }: Gathered): Sheet {
@@ -38,7 +47,7 @@ export async function sheetsOf(
     "The table of simulations is",
     simulate(analysis, toUnitValues(layoutOf(analysis), point), SIMULATIONS, execution),
   );
-  return {
+  const sheets: Record<string, Sheet> = {
     estimates: estimateSheet(gathered),
     ...uncertaintySheets(gathered),
     ...profileSheets(gathered),
@@ -48,6 +57,19 @@ export async function sheetsOf(
     traces: traceSheet(project, gathered),
     ...filterSheets(gathered),
     ...(simulated && { simulations: simulationSheet(analysis, simulated) }),
+  };
+  const { model } = analysis;
+  if (model.arrays.length === 0) return sheets;
+  for (const [name, sheet] of Object.entries(sheets)) {
+    const heading = NAMED_BY.get(name);
+    if (heading) sheets[name] = withMembers(model, sheet, heading);
+  }
+  return {
+    ...sheets,
+    estimates_long: lengthened(model, sheets.estimates, 1),
+    ...(simulated && {
+      simulations_long: lengthened(model, sheets.simulations, countSimulationKeys(analysis)),
+    }),
   };
 }
 

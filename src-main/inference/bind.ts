@@ -1,12 +1,12 @@
 /** Tells the compiler where each parameter's value comes from. */
 
 import type { Analysis, Parameter } from "../analysis/analysis.ts";
+import { formulasOf } from "../analysis/formulas.ts";
 import { shareLeft } from "../analysis/simplex.ts";
 import { completeValues, type UnitValues } from "../analysis/values.ts";
 import { compile } from "../compile/compile.ts";
 import type { Binding } from "../compile/plan.ts";
 import { prepare, type Prepared } from "../engine/prepare.ts";
-import { parseFormula } from "../language/parse.ts";
 import type { Layout } from "./layout.ts";
 
 export interface Bound extends Prepared {
@@ -52,15 +52,13 @@ export function bindSwarm(analysis: Analysis, { columns, shared }: Layout): Prep
 }
 
 /** Constants wherever there is a value, and otherwise formulas. */
-function bindHeld({ settings }: Analysis, values: UnitValues): Map<string, Binding> {
+export function bindHeld(analysis: Analysis, values: UnitValues): Map<string, Binding> {
   const bindings = new Map<string, Binding>();
-  for (const parameter of settings.parameters) {
-    const { name, domain } = parameter;
-    const value = values.get(name)?.[0];
+  const formulas = formulasOf(analysis);
+  for (const { name, domain } of analysis.settings.parameters) {
+    const [value, formula] = [values.get(name)?.[0], formulas.get(name)];
     if (value !== undefined) bindings.set(name, { kind: "constant", value });
-    else if (parameter.role === "formula") {
-      bindings.set(name, { kind: "formula", formula: parseFormula(parameter.formula), domain });
-    }
+    else if (formula) bindings.set(name, { kind: "formula", formula, domain });
   }
   return bindings;
 }

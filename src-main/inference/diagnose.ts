@@ -1,10 +1,13 @@
 /** How the filter and the search fare at one estimate. */
 
 import type { Analysis } from "../analysis/analysis.ts";
+import { tracesOf } from "../analysis/derived.ts";
 import type { SearchSettings } from "../analysis/schema.ts";
 import type { Reports } from "../engine/addon.ts";
 import { type Execution, runJob } from "../engine/execution.ts";
 import { columnsOf } from "../engine/reports.ts";
+import type { Derived } from "../language/model.ts";
+import { nameOnly } from "../language/syntax.ts";
 import { type Problem, ProblemError } from "../problems/problem.ts";
 import { bindValues } from "./bind.ts";
 import { layoutOf, placeIn, toUnitValues } from "./layout.ts";
@@ -20,8 +23,25 @@ export interface Filtered {
   ess: number[];
   /** How many of the first particles still have descendants. */
   lineages: number[];
-  /** For each state, and each of `STATE_PROBABILITIES`. */
+  /** For each of `filteredNames`, and each of `STATE_PROBABILITIES`. */
   states: number[][][];
+}
+
+/** A total's quantiles cannot be had from its members', so each array of states gets a derived one. */
+function withTotals(analysis: Analysis): Analysis {
+  const { model } = analysis;
+  const totals = model.arrays
+    .filter(({ role }) => role === "state")
+    .map(({ name, elements }): Derived => {
+      const args = elements.map((element) => nameOnly(element.name));
+      return { name, value: { kind: "builtin", name: "sum", args, span: args[0].span } };
+    });
+  return { ...analysis, model: { ...model, derived: [...model.derived, ...totals] } };
+}
+
+/** The states, the derived values that change, and the arrays' totals. */
+export function filteredNames(analysis: Analysis): string[] {
+  return tracesOf(withTotals(analysis));
 }
 
 /** One filter in each unit, with the evaluation's particles. */
@@ -31,9 +51,10 @@ export async function diagnose(
   execution: Execution,
 ): Promise<(Filtered | { failure: Problem })[]> {
   checkEvaluation(analysis, 1, execution);
-  const { model, panel, settings } = analysis;
+  const { panel, settings } = analysis;
+  const traces = filteredNames(analysis);
   const values = toUnitValues(layoutOf(analysis), point);
-  const { json, explain, inputsAt } = bindValues(analysis, values);
+  const { json, explain, inputsAt } = bindValues(withTotals(analysis), values);
   const request = {
     seed: settings.seed,
     particles: settings.evaluate.particles,
@@ -42,12 +63,12 @@ export async function diagnose(
   };
   const { result } = await runJob(execution, (job) => job.diagnose(json, JSON.stringify(request)));
   const count = STATE_PROBABILITIES.length;
-  const width = 3 + count * model.states.length;
+  const width = 3 + count * traces.length;
   return result.map((outcome, u) => {
     if ("fault" in outcome) return { failure: explain(outcome.fault) };
     const column = (index: number): number[] =>
       panel.units[u].times.map((_, n) => outcome.value[n * width + index]);
-    const states = model.states.map((_, state) =>
+    const states = traces.map((_, state) =>
       STATE_PROBABILITIES.map((_, index) => column(3 + count * state + index)),
     );
     return { loglik: column(0), ess: column(1), lineages: column(2), states };

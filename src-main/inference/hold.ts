@@ -2,7 +2,7 @@
 
 import type { Analysis, Estimated } from "../analysis/analysis.ts";
 import { shareLeft } from "../analysis/simplex.ts";
-import { toEstimationScale, toNaturalScale } from "../language/domain.ts";
+import { rangeOf, toEstimationScale, toNaturalScale } from "../language/domain.ts";
 import { fail } from "../problems/problem.ts";
 import { suggest } from "../problems/wording.ts";
 import { sum } from "../statistics/moments.ts";
@@ -64,7 +64,7 @@ export function holdOf(analysis: Pick<Analysis, "settings" | "panel">, target: T
       for (const other of rest) held[other] *= (total - value) / shared;
       return held.fill(value, place, place + 1);
     },
-    range: [domain === "real" ? -Infinity : 0, domain === "fraction" ? total : Infinity],
+    range: simplex ? [0, total] : rangeOf(domain),
     scale: {
       to: (value) => toEstimationScale(value / total, domain),
       from: (x) => total * toNaturalScale(x, domain),

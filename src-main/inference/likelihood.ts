@@ -1,5 +1,6 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import type { UnitValues } from "../analysis/values.ts";
+import { countCarried } from "../compile/plan-for.ts";
 import type { Replicates, Timed } from "../engine/addon.ts";
 import { type Execution, runJob, threadsOf } from "../engine/execution.ts";
 import { filterBytes, requireMemory } from "../engine/memory.ts";
@@ -54,7 +55,8 @@ export function evaluationBytes(
   const { particles, replicates } = settings.evaluate;
   const filters = points * panel.units.length * replicates;
   const running =
-    Math.min(filters, threadsOf(execution)) * filterBytes(model.states.length, particles);
+    Math.min(filters, threadsOf(execution)) *
+    filterBytes(countCarried({ model, panel }), particles);
   return running + filters * BYTES_PER_RESULT;
 }
 

@@ -1,17 +1,22 @@
 import type { Estimated, Settings } from "../analysis/analysis.ts";
 import { withSharesScaled } from "../analysis/simplex.ts";
-import { toEstimationScale, toNaturalScale } from "../language/domain.ts";
+import { kindOfDomain, rangeOf, toEstimationScale, toNaturalScale } from "../language/domain.ts";
 import type { Domain } from "../language/syntax.ts";
+import { within } from "../statistics/moments.ts";
 import { type Layout, parametersOfPoint } from "./layout.ts";
 
 /**
  * How far a walk may go on the estimation scale. Within these bounds a double on the natural scale is
  * strictly inside its domain, and its square is finite.
  */
-const BOUNDS: Record<Domain, number> = { real: 1e130, positive: 300, fraction: 30, simplex: 300 };
+const BOUNDS = { real: 1e130, positive: 300, fraction: 30, simplex: 300 };
 
 export function boundsOf(domain: Domain): [number, number] {
-  return [-BOUNDS[domain], BOUNDS[domain]];
+  const [low, high] = rangeOf(domain);
+  // A narrow range far from 0 has few doubles in it.
+  const room = kindOfDomain(domain) === "fraction" ? (high - low) / Math.max(-low, high) : 1;
+  const bound = BOUNDS[kindOfDomain(domain)] + Math.log(Math.min(room, 1));
+  return [-bound, bound];
 }
 
 /** Of a point on the natural scale. */
@@ -19,7 +24,7 @@ export function toEstimationPoint(layout: Layout, point: Float64Array): Float64A
   const parameters = parametersOfPoint(layout);
   return point.map((value, index) => {
     const { domain } = parameters[index];
-    return Math.min(Math.max(toEstimationScale(value, domain), -BOUNDS[domain]), BOUNDS[domain]);
+    return within(toEstimationScale(value, domain), ...boundsOf(domain));
   });
 }
 

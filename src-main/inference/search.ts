@@ -1,3 +1,4 @@
+import { countCarried } from "../compile/plan-for.ts";
 import type { Analysis } from "../analysis/analysis.ts";
 import type { SearchSettings } from "../analysis/schema.ts";
 import type { Checkpoint, Reports, Timed } from "../engine/addon.ts";
@@ -59,7 +60,7 @@ export function swarmBytes(analysis: Analysis): number {
 export function searchBytes(analysis: Analysis, execution: Execution): number {
   const layout = layoutOf(analysis);
   const { particles, starts, method } = analysis.settings.search;
-  const carried = analysis.model.states.length + layout.columns.length;
+  const carried = countCarried(analysis) + layout.columns.length;
   const ancestries = method === "pif" ? layout.units.length / 2 : 0;
   const perStart =
     swarmBytes(analysis) +

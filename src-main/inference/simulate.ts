@@ -1,4 +1,5 @@
 import type { Analysis } from "../analysis/analysis.ts";
+import { tracesOf } from "../analysis/derived.ts";
 import type { UnitValues } from "../analysis/values.ts";
 import { type Execution, runJob } from "../engine/execution.ts";
 import { BYTES_PER_NUMBER, requireMemory } from "../engine/memory.ts";
@@ -11,7 +12,7 @@ export interface SimulatedRow {
   /** Counts from 1. */
   replicate: number;
   time: number;
-  /** The observed columns, then the states. */
+  /** The observed columns, then the states and derived values. NaN is a column between its batches, or a derived value that has none. */
   values: Float64Array;
 }
 
@@ -42,17 +43,34 @@ export async function simulateUnits(
   execution: Execution,
 ): Promise<Simulations> {
   const { model, panel, settings } = analysis;
-  const width = model.observed.length + model.states.length;
+  const width = model.observed.length + tracesOf(analysis).length;
   const cells = replicates * width * sum(panel.units.map(({ times }) => times.length));
   requireMemory(2 * cells * BYTES_PER_NUMBER, "replicates or units");
-  // The engine draws only what is observed, and a simulation has no gaps.
+  // The engine draws only what is observed. A simulation has no gaps, but for those that divide counts into batches.
+  const batched = model.observed.map(({ name }) =>
+    model.states.some(({ resetBy }) => resetBy?.includes(name)),
+  );
   const units = panel.units.map((unit) => ({
     ...unit,
-    observations: unit.observations.map((column) => column.map(() => 0)),
+    observations: unit.observations.map((column, index) =>
+      batched[index] && column.some((value) => value !== null) ? column : column.map(() => 0),
+    ),
   }));
   const bound = bindValues({ ...analysis, panel: { ...panel, units } }, values);
-  const request = { seed: settings.seed, replicates };
-  return { units: await runSimulation(bound, values, request, execution), width };
+  const simulated = await runSimulation(
+    bound,
+    values,
+    { seed: settings.seed, replicates },
+    execution,
+  );
+  for (const [u, { observations, times }] of units.entries()) {
+    for (const [index, column] of observations.entries()) {
+      for (let row = 0; batched[index] && row < replicates * times.length; row++) {
+        if (column[row % times.length] === null) simulated[u][row * width + index] = NaN;
+      }
+    }
+  }
+  return { units: simulated, width };
 }
 
 /** The same, a row at a time. */

@@ -22,6 +22,17 @@ export function isFunction(name: string): name is FunctionName {
   return FUNCTIONS.has(name);
 }
 
+/** A user's own name hides these. `[ ]` marks what may be left out. */
+export const LATER_FUNCTIONS: ReadonlyMap<string, string[]> = new Map([
+  ["sum", ["array"]],
+  ["date", ['"2020-03-23"']],
+  ["lag", ["state", "duration", "[before]"]],
+  ["slope", ["covariate"]],
+  ["normal_cdf", ["x"]],
+  ["spline", ["coefficients", "x", "from", "to"]],
+  ["periodic_spline", ["coefficients", "x", "period"]],
+]);
+
 /** What a value must be for a run to go on. NaN meets none of these. */
 export const REQUIREMENTS = {
   number: "a number",

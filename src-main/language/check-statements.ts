@@ -2,19 +2,12 @@ import { suggest } from "../problems/wording.ts";
 import {
   checkDistribution,
   checkExpression,
-  type Meaning,
+  declare,
   namesOf,
   type Scope,
 } from "./check-expression.ts";
-import {
-  type Branch,
-  type Flow,
-  type Name,
-  type Observation,
-  OUTSIDE,
-  type Span,
-  type Statement,
-} from "./syntax.ts";
+import { checkFlows } from "./check-flows.ts";
+import type { Branch, Name, Observation, Span, Statement } from "./syntax.ts";
 
 type Section = "initial" | "step" | "observe";
 
@@ -29,21 +22,6 @@ export function checkSection(section: Section, statements: Statement[], scope: S
   checkBlock(statements, { ...scope, section, isInLoop: false, observed: new Map() });
 }
 
-/** Adds a name to the scope, unless it is taken. */
-export function declare({ name, span }: Name, meaning: Meaning, { names, report }: Scope): void {
-  const existing = name === OUTSIDE || name === "dt" ? "builtin" : names.get(name);
-  if (!existing) {
-    names.set(name, meaning);
-    return;
-  }
-  const what = existing === "builtin" ? "a word of the language" : `a ${existing}`;
-  const isAssignable = meaning === "local" && (existing === "local" || existing === "state");
-  const suggestion = isAssignable
-    ? "To change it, leave out `let`; or choose another name."
-    : "Choose another name.";
-  report("duplicate-name", `\`${name}\` is already ${what}.`, span, suggestion);
-}
-
 function checkBlock(statements: Statement[], outer: Context): void {
   const context = { ...outer, names: new Map(outer.names) };
   for (const statement of statements) checkStatement(statement, context);
@@ -53,10 +31,11 @@ function checkStatement(statement: Statement, context: Context): void {
   switch (statement.kind) {
     case "assign":
     case "draw":
+      // The target of `+=` is read too, but has more to be said of it as a target.
+      if (!statement.declares) checkTarget(statement.target, context);
       if (statement.kind === "draw") checkDistribution(statement.distribution, context);
       else checkExpression(statement.value, context);
       if (statement.declares) declare(statement.target, "local", context);
-      else checkTarget(statement.target, context);
       break;
     case "observation":
       checkObservation(statement, context);
@@ -69,7 +48,23 @@ function checkStatement(statement: Statement, context: Context): void {
       checkBlock(statement.body, { ...context, isInLoop: true });
       break;
     case "flows":
-      checkFlows(statement.flows, statement.span, context);
+      if (context.section !== "step") {
+        context.report(
+          "misplaced",
+          "Flows need a length of time to run over.",
+          statement.span,
+          "Move them to `step`.",
+        );
+      }
+      checkFlows(statement, context);
+      break;
+    case "term":
+      checkExpression(statement.value, context);
+      if (context.section !== "observe" || context.isInLoop) {
+        const message =
+          "The log-likelihood can be added to only in `observe`, outside any `while`.";
+        context.report("misplaced", message, statement.span, "Move this there.");
+      }
   }
 }
 
@@ -77,7 +72,11 @@ function checkTarget({ name, span }: Name, context: Context): void {
   const { names, section, report } = context;
   const meaning = name === "dt" ? "builtin" : names.get(name);
   if (!meaning) {
-    const otherwise = `Write \`let ${name}\`, or add it to \`states\`.`;
+    if (context.isReported(span)) return;
+    const otherwise =
+      section === "observe" && ["target", "lik", "loglik"].includes(name)
+        ? "To add to the log-likelihood, write `loglik += …`."
+        : `Write \`let ${name}\`, or add it to \`states\`.`;
     const suggestion = suggest(name, namesOf(context, "state", "local"), otherwise);
     report("unknown-name", `\`${name}\` is not declared.`, span, suggestion);
     return;
@@ -112,6 +111,14 @@ function checkObservation(observation: Observation, context: Context): void {
 
 function checkBranch({ condition, yes, no }: Branch, context: Context): void {
   checkExpression(condition, context);
+  if (condition.kind === "builtin" && condition.name === "on" && context.section !== "step") {
+    context.report(
+      "misplaced",
+      "An event happens within a step.",
+      condition.span,
+      "Move it to `step`, or write `if t >= …`.",
+    );
+  }
   const sides = [yes, no].map((statements) => {
     const observed = new Map(context.observed);
     checkBlock(statements, { ...context, observed });
@@ -123,35 +130,4 @@ function checkBranch({ condition, yes, no }: Branch, context: Context): void {
     const message = `\`${name}\` is observed on only one side of this \`if\`.`;
     context.report("observed-sometimes", message, span, "Observe it on the other side too.");
   }
-}
-
-function checkFlows(flows: Flow[], span: Span, context: Context): void {
-  const { section, report } = context;
-  if (section !== "step") {
-    report("misplaced", "Flows need a length of time to run over.", span, "Move them to `step`.");
-  }
-  const labels = flows.flatMap(({ label }) => label ?? []);
-  const tooEarly = "All rates are read before anyone moves. Use the label after the block.";
-  const unavailable = new Map(context.unavailable);
-  for (const { name } of labels) unavailable.set(name, tooEarly);
-  for (const flow of flows) checkFlow(flow, { ...context, unavailable });
-  for (const label of labels) declare(label, "local", context);
-}
-
-function checkFlow({ sources, target, rate }: Flow, scope: Scope): void {
-  const compartments = [...namesOf(scope, "state"), OUTSIDE];
-  for (const { name, span } of [...sources, target]) {
-    if (compartments.includes(name)) continue;
-    const suggestion = suggest(name, compartments, "Add it to `states`, or write `outside`.");
-    scope.report("bad-flow", `\`${name}\` is not a state.`, span, suggestion);
-  }
-  const seen = new Set([target.name]);
-  for (const { name, span } of sources) {
-    if (seen.has(name)) {
-      const message = `\`${name}\` appears twice in this flow.`;
-      scope.report("bad-flow", message, span, "Name each compartment once.");
-    }
-    seen.add(name);
-  }
-  checkExpression(rate, scope);
 }

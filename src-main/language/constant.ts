@@ -14,7 +14,8 @@ const OPERATIONS = new Map<string, (a: number, b: number) => number>([
 
 /** The value of plain arithmetic on numbers, and on `t` if that is given; otherwise NaN. */
 export function constantValue(expression: Expression, t = NaN): number {
-  const [a, b] = operandsOf(expression).map((operand) => constantValue(operand, t));
+  const values = operandsOf(expression).map((operand) => constantValue(operand, t));
+  const [a, b] = values;
   switch (expression.kind) {
     case "number":
       return expression.value;
@@ -26,6 +27,8 @@ export function constantValue(expression: Expression, t = NaN): number {
       return Number.isNaN(a + b) ? NaN : (OPERATIONS.get(expression.operator)?.(a, b) ?? NaN);
     case "call":
       return expression.args.length === 1 ? (OPERATIONS.get(expression.name)?.(a, b) ?? NaN) : NaN;
+    case "builtin":
+      return expression.name === "sum" ? values.reduce((total, term) => total + term, 0) : NaN;
     case "choice":
       return NaN;
   }

@@ -59,6 +59,13 @@ export class Cursor {
     return items;
   }
 
+  /** A word that acts as an operator here, so that a line may end in it. */
+  acceptConnective(word: string): boolean {
+    const isFound = this.accept(word);
+    if (isFound) this.skipLineBreak();
+    return isFound;
+  }
+
   skipLineBreak(): void {
     if (this.peek().kind === "newline") this.next();
   }

@@ -1,87 +1,90 @@
+import { fail } from "../problems/problem.ts";
 import type { Cursor } from "./cursor.ts";
-import { parseArguments, parseCondition, parseExpression } from "./parse-expression.ts";
-import type { Branch, Call, Flow, Name, Observation, Statement } from "./syntax.ts";
+import { translateDerivative, translateOpening } from "./foreign.ts";
+import { parseFor, parseIf } from "./parse-control.ts";
+import {
+  parseArguments,
+  parseCondition,
+  parseExpression,
+  parseIndices,
+} from "./parse-expression.ts";
+import { FLOW_FORM, parseFlows } from "./parse-flows.ts";
+import type { Reference, WrittenCall, WrittenStatement } from "./written.ts";
 
-const FLOW_FORM = "A flow is written `S -> I at rate`, inside `flows { }`.";
+/** What follows a variable that is named `on`, and never the time of an event. */
+const AFTER_TARGETS = ["=", "~", "+=", "-=", "["];
 
 /** `isObserving` is for the `observe` block, where `name ~` observes a column. */
-export function parseStatements(cursor: Cursor, isObserving: boolean): Statement[] {
+export function parseStatements(cursor: Cursor, isObserving: boolean): WrittenStatement[] {
   return cursor.block(() => parseStatement(cursor, isObserving));
 }
 
-function parseStatement(cursor: Cursor, isObserving: boolean): Statement {
-  const first = cursor.peek();
-  if (cursor.accept("if")) return parseBranch(cursor, isObserving);
+function parseStatement(cursor: Cursor, isObserving: boolean): WrittenStatement {
+  const { kind, text, span } = cursor.peek();
+  const inner = (): WrittenStatement => parseStatement(cursor, isObserving);
+  const loop = parseFor(cursor, inner);
+  if (loop) return loop;
+  if (cursor.accept("if")) return parseIf(cursor, inner);
   if (cursor.accept("while")) {
-    const condition = parseCondition(cursor);
-    return { kind: "while", condition, body: parseStatements(cursor, isObserving) };
+    return { kind: "while", condition: parseCondition(cursor), body: cursor.block(inner) };
   }
-  if (cursor.accept("flows")) {
-    return { kind: "flows", flows: cursor.block(() => parseFlow(cursor)), span: first.span };
+  if (cursor.accept("flows")) return parseFlows(cursor, span);
+  if (cursor.isAt("on") && !AFTER_TARGETS.some((symbol) => cursor.isAt(symbol, 1))) {
+    cursor.next();
+    return { kind: "on", time: parseExpression(cursor), body: cursor.block(inner), span };
   }
-  if (isObserving && ["name", "string"].includes(first.kind) && cursor.isAt("~", 1)) {
-    return parseObservation(cursor);
+  if (isObserving && kind === "string") {
+    cursor.next();
+    const column = parseIndices(cursor, { kind: "name", name: text, span });
+    cursor.expect("~", "Write `column ~ distribution(…)`.");
+    return parseObservation(cursor, column);
   }
+  return parseChange(cursor, isObserving);
+}
+
+function parseChange(cursor: Cursor, isObserving: boolean): WrittenStatement {
   const declares = cursor.accept("let");
-  const target = declares
+  const name = declares
     ? cursor.name("a name", "Write `let name = value`, with a name that is not a keyword.")
     : cursor.name(
         "a statement",
         "To carry an expression on to the next line, end the first with an operator.",
       );
+  const target = parseIndices(cursor, name);
   if (cursor.accept("~")) {
+    if (isObserving && !declares) return parseObservation(cursor, target);
     return { kind: "draw", declares, target, distribution: parseDistribution(cursor) };
   }
-  if (cursor.accept("=")) {
-    return { kind: "assign", declares, target, value: parseExpression(cursor) };
+  const operator = (["+", "-"] as const).find((sign) => !declares && cursor.accept(`${sign}=`));
+  if (operator ?? cursor.accept("=")) {
+    return { kind: "assign", declares, target, operator, value: parseExpression(cursor) };
   }
-  return cursor.unexpected("`=` or `~`", suggestAfterTarget(cursor, target));
+  if (isObserving && cursor.isAt("(") && !translateOpening(name.name)) {
+    const suggestion =
+      "Round or transform the column in its table. For rounded counts there is `rounded_normal`, and for logs `lognormal`.";
+    fail("syntax", "Only a column itself can stand before `~`.", name.span, suggestion);
+  }
+  return cursor.unexpected("`=` or `~`", suggestAfterTarget(cursor, name.name));
 }
 
-function suggestAfterTarget(cursor: Cursor, { name }: Name): string {
+function suggestAfterTarget(cursor: Cursor, name: string): string {
   if (cursor.isAt("->")) return FLOW_FORM;
-  if (["step", "observe"].includes(name)) return "Close the block above with `}`.";
-  return `Write \`${name} = value\` to assign, or \`${name} ~ distribution(…)\` to draw.`;
+  if (cursor.isAt("'")) return translateDerivative(`d${name}`);
+  if (cursor.isAt("/") && cursor.isAt("dt", 1)) return translateDerivative(name);
+  if (["step", "observe", "derived"].includes(name)) return "Close the block above with `}`.";
+  return (
+    translateOpening(name) ??
+    `Write \`${name} = value\` to assign, or \`${name} ~ distribution(…)\` to draw.`
+  );
 }
 
-function parseBranch(cursor: Cursor, isObserving: boolean): Branch {
-  const condition = parseCondition(cursor);
-  const yes = parseStatements(cursor, isObserving);
-  if (!cursor.acceptAfterLineBreak("else")) return { kind: "if", condition, yes, no: [] };
-  const no = cursor.accept("if")
-    ? [cursor.nested(() => parseBranch(cursor, isObserving))]
-    : parseStatements(cursor, isObserving);
-  return { kind: "if", condition, yes, no };
-}
-
-function parseDistribution(cursor: Cursor): Call {
+function parseDistribution(cursor: Cursor): WrittenCall {
   const name = cursor.name("a distribution", "Write one such as `poisson(mean)`.");
   return parseArguments(cursor, name);
 }
 
-function parseObservation(cursor: Cursor): Observation {
-  const { text, span } = cursor.next();
-  const column: Name = { kind: "name", name: text, span };
-  cursor.next();
+function parseObservation(cursor: Cursor, column: Reference): WrittenStatement {
   const distribution = parseDistribution(cursor);
-  const tolerance = acceptConnective(cursor, "tolerance") ? parseExpression(cursor) : undefined;
+  const tolerance = cursor.acceptConnective("tolerance") ? parseExpression(cursor) : undefined;
   return { kind: "observation", column, distribution, tolerance };
-}
-
-function parseFlow(cursor: Cursor): Flow {
-  const compartment = (): Name => cursor.name("a compartment", FLOW_FORM);
-  const label = cursor.isAt(":", 1) ? cursor.name("a label", FLOW_FORM) : undefined;
-  if (label) cursor.next();
-  const sources = cursor.commaSeparated(compartment);
-  cursor.expect("->", FLOW_FORM);
-  const target = compartment();
-  if (!acceptConnective(cursor, "at")) cursor.unexpected("`at`", FLOW_FORM);
-  return { label, sources, target, rate: parseExpression(cursor) };
-}
-
-/** A word that acts as an operator here, so that a line may end in it. */
-function acceptConnective(cursor: Cursor, word: string): boolean {
-  const isFound = cursor.accept(word);
-  if (isFound) cursor.skipLineBreak();
-  return isFound;
 }

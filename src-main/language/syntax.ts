@@ -1,4 +1,4 @@
-/** The tree that a model's text is parsed into. */
+/** A model with its groups, loops and functions unrolled, so that each name stands for one number. */
 
 export interface Span {
   line: number;
@@ -12,9 +12,27 @@ export interface Name {
   span: Span;
 }
 
+/** A name that stands nowhere in the text. */
+export function nameOnly(name: string): Name {
+  return { kind: "name", name, span: { line: 1, column: 1, length: 0 } };
+}
+
 export interface Call {
   kind: "call";
   name: string;
+  args: Expression[];
+  span: Span;
+}
+
+/**
+ * The language's later functions, which are kept apart from calls because a user's name may hide them.
+ *
+ *   sum(terms…)   normal_cdf(x)   slope(covariate)   lag(state, duration, before?)   on(time)
+ *   spline(x, from, to, coefficients…)   periodic_spline(x, period, coefficients…)
+ */
+export interface Builtin {
+  kind: "builtin";
+  name: "sum" | "normal_cdf" | "slope" | "lag" | "on" | "spline" | "periodic_spline";
   args: Expression[];
   span: Span;
 }
@@ -25,6 +43,7 @@ export type BinaryOperator =
 export type Expression =
   | Name
   | Call
+  | Builtin
   | { kind: "number"; value: number; span: Span }
   | { kind: "unary"; operator: "-" | "not"; operand: Expression; span: Span }
   | { kind: "binary"; operator: BinaryOperator; left: Expression; right: Expression; span: Span }
@@ -33,10 +52,34 @@ export type Expression =
 export const OUTSIDE = "outside";
 
 export interface Flow {
+  kind: "flow";
   label?: Name;
   sources: Name[];
   target: Name;
   rate: Expression;
+  stages?: number;
+}
+
+export interface Assignment {
+  kind: "assign";
+  declares: boolean;
+  target: Name;
+  value: Expression;
+}
+
+export interface Derivative {
+  kind: "derivative";
+  target: Name;
+  value: Expression;
+}
+
+export type FlowMethod = "euler" | "deterministic" | "exact";
+
+export interface Flows {
+  kind: "flows";
+  method: FlowMethod;
+  parts: (Flow | Assignment | Derivative)[];
+  span: Span;
 }
 
 export interface Observation {
@@ -60,15 +103,17 @@ export interface Loop {
 }
 
 export type Statement =
-  | { kind: "assign"; declares: boolean; target: Name; value: Expression }
+  | Assignment
   | { kind: "draw"; declares: boolean; target: Name; distribution: Call }
-  | { kind: "flows"; flows: Flow[]; span: Span }
+  /** `loglik += value` */
+  | { kind: "term"; value: Expression; span: Span }
+  | Flows
   | Observation
   | Branch
   | Loop;
 
 export const DOMAINS = ["real", "positive", "fraction", "simplex"] as const;
-export type Domain = (typeof DOMAINS)[number];
+export type Domain = (typeof DOMAINS)[number] | `between(${number}, ${number})`;
 
 export interface Declaration {
   names: Name[];
@@ -83,7 +128,13 @@ export interface ParameterDeclaration extends Declaration {
 
 export interface StateDeclaration extends Declaration {
   type: "count" | "real";
-  resets: boolean;
+  resets: boolean | "when observed";
+}
+
+export interface DerivedValue {
+  target: Name;
+  value: Expression;
+  label?: string;
 }
 
 export interface ModelSyntax {
@@ -93,4 +144,5 @@ export interface ModelSyntax {
   initial: Statement[];
   step?: { length: Expression; body: Statement[] };
   observe: Statement[];
+  derived: DerivedValue[];
 }

@@ -1,4 +1,5 @@
 import { fail } from "../problems/problem.ts";
+import { translateName } from "./foreign.ts";
 import type { Span } from "./syntax.ts";
 
 export interface Token {
@@ -26,11 +27,11 @@ const LONGEST_STATEMENT = 2000;
 const PATTERN = new RegExp(
   [
     String.raw`(?<blank>\s+|#.*)`,
-    String.raw`(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`,
+    String.raw`(?<number>(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?)`,
     String.raw`(?<name>[\p{L}_][\p{L}\p{M}\p{N}_]*)`,
     String.raw`(?<string>"[^"]*")`,
-    String.raw`(?<foreign>\*\*|&&?|\|\|?|[-+*/]=|//)`,
-    String.raw`(?<symbol>->|[<>=!]=|[-+*/^<>=~:,(){}])`,
+    String.raw`(?<foreign>\*\*|&&?|\|\|?|[*/]=|//|%\*%|\+\+(?=\s*(?:[;)}]|$)))`,
+    String.raw`(?<symbol>->|\.\.|[-+<>=!]=|[-+*/^<>=~:;,(){}[\]]|(?<=\S)'(?=\s*=))`,
     "(?<other>.)",
   ].join("|"),
   "gsu",
@@ -43,9 +44,10 @@ const FOREIGN_HINTS: [RegExp, string][] = [
   [/^\|/, "Write `or`."],
   [/^!$/, "Write `not`."],
   [/^%$/, "Write a remainder as `mod(x, y)`."],
-  [/^.=$/, "Write it out, as in `x = x + 1`."],
+  [/^%\*%$/, "Write a matrix product as `sum(b in age: contacts[a, b] * I[b])`."],
+  [/^.=$/, "Write it out, as in `x = x * 2`."],
+  [/^\+\+$/, "Write `x += 1`, or a loop as `for a in age { }`."],
   [/^\/\/$/, "Start a comment with `#`."],
-  [/^;$/, "Put each statement on a line of its own, with no semicolon."],
   [/^\?$/, "Write `if condition then a else b`."],
   [/^\.$/, "Names may hold letters, digits and `_`."],
   [/^["'“”]$/, 'Put text between two plain double quotes on one line, "like this".'],
@@ -56,32 +58,56 @@ export function splitLines(text: string): string[] {
   return text.split(/\r\n|\r|\n/);
 }
 
-/** A line's end is a token, unless the line ends in an operator or inside brackets. */
+/** The words that a number such as `.5` may follow with no space. */
+const BEFORE_NUMBERS = ["step", "at", "tolerance", "on", "in"];
+
+/** A line's end is a token, unless the line ends in an operator or inside brackets. So is a `;`. */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   let depth = 0;
   let statementStart = 0;
   let lineEnd: Span = { line: 1, column: 1, length: 1 };
+  const endStatement = (span: Span): void => {
+    const last = tokens.at(-1);
+    if (!last || last.kind === "newline") return;
+    statementStart = tokens.push({ kind: "newline", text: "", span });
+  };
   for (const [index, line] of splitLines(text).entries()) {
     for (const match of line.matchAll(PATTERN)) {
       if (match.groups?.blank !== undefined) continue;
       const span = { line: index + 1, column: match.index + 1, length: match[0].length };
       const token = toToken(match, span);
-      if (token.kind === "symbol") depth += Number(token.text === "(") - Number(token.text === ")");
+      if (token.kind === "name") refuseDot(token, line);
+      lineEnd = { line: span.line, column: span.column + span.length, length: 1 };
+      if (token.kind === "symbol") {
+        depth += Number("([".includes(token.text)) - Number(")]".includes(token.text));
+        if (token.text === ";" && depth <= 0) {
+          endStatement(span);
+          continue;
+        }
+      }
       if (tokens.push(token) - statementStart > LONGEST_STATEMENT) {
         const suggestion = depth > 0 ? "Close its brackets." : "Split it up with `let`.";
         fail("too-complex", "This statement is too long.", tokens[statementStart].span, suggestion);
       }
-      lineEnd = { line: span.line, column: span.column + span.length, length: 1 };
     }
     const last = tokens.at(-1);
-    const isComplete =
-      last && last.kind !== "newline" && (last.kind !== "symbol" || "){}".includes(last.text));
-    if (isComplete && depth <= 0) {
-      statementStart = tokens.push({ kind: "newline", text: "", span: lineEnd });
-    }
+    if (depth <= 0 && (last?.kind !== "symbol" || "){}]".includes(last.text)))
+      endStatement(lineEnd);
   }
   return [...tokens, { kind: "end", text: "", span: lineEnd }];
+}
+
+/** R's names may hold dots. */
+function refuseDot({ text, span }: Token, line: string): void {
+  const end = span.column - 1 + span.length;
+  if (line[end] !== "." || BEFORE_NUMBERS.includes(text)) return;
+  const rest = /^(?:\.[\p{L}\p{N}_]+)+/u.exec(line.slice(end))?.[0];
+  if (rest === undefined) return;
+  const name = text + rest;
+  const suggestion = translateName(name) ?? `Write \`${name.replaceAll(".", "_")}\`.`;
+  const place = { ...span, length: name.length };
+  fail("syntax", `A name cannot hold a dot, as \`${name}\` does.`, place, suggestion);
 }
 
 function toToken({ 0: text, groups = {} }: RegExpExecArray, span: Span): Token {

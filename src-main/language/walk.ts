@@ -1,4 +1,4 @@
-import type { Expression, Statement } from "./syntax.ts";
+import type { Builtin, Expression, Flow, Flows, Statement } from "./syntax.ts";
 
 export function operandsOf(expression: Expression): Expression[] {
   switch (expression.kind) {
@@ -6,6 +6,7 @@ export function operandsOf(expression: Expression): Expression[] {
     case "name":
       return [];
     case "call":
+    case "builtin":
       return expression.args;
     case "unary":
       return [expression.operand];
@@ -18,7 +19,30 @@ export function operandsOf(expression: Expression): Expression[] {
 
 /** The expression and everything inside it. */
 export function subexpressions(expression: Expression): Expression[] {
-  return [expression, ...operandsOf(expression).flatMap(subexpressions)];
+  const parts: Expression[] = [];
+  const visit = (part: Expression): void => {
+    parts.push(part);
+    operandsOf(part).forEach(visit);
+  };
+  visit(expression);
+  return parts;
+}
+
+export function usesOf(name: Builtin["name"], expressions: Expression[]): Builtin[] {
+  return expressions
+    .flatMap(subexpressions)
+    .flatMap((part) => (part.kind === "builtin" && part.name === name ? [part] : []));
+}
+
+export function flowsIn({ parts }: Flows): Flow[] {
+  return parts.filter((part) => part.kind === "flow");
+}
+
+/** The flows of all the blocks among the statements. */
+export function allFlows(statements: Statement[]): Flow[] {
+  return allStatements(statements).flatMap((statement) =>
+    statement.kind === "flows" ? flowsIn(statement) : [],
+  );
 }
 
 /** The statements, and those nested in them. */
@@ -35,6 +59,7 @@ export function allStatements(statements: Statement[]): Statement[] {
 export function expressionsOf(statement: Statement): Expression[] {
   switch (statement.kind) {
     case "assign":
+    case "term":
       return [statement.value];
     case "draw":
       return statement.distribution.args;
@@ -44,7 +69,7 @@ export function expressionsOf(statement: Statement): Expression[] {
         ...(statement.tolerance ? [statement.tolerance] : []),
       ];
     case "flows":
-      return statement.flows.map((flow) => flow.rate);
+      return statement.parts.map((part) => (part.kind === "flow" ? part.rate : part.value));
     case "if":
     case "while":
       return [statement.condition];
@@ -59,7 +84,13 @@ export function namesRead(expressions: Expression[]): Set<string> {
 export function namesAssigned(statements: Statement[]): Set<string> {
   const targets = allStatements(statements).flatMap((statement) => {
     if (statement.kind === "flows") {
-      return statement.flows.flatMap((flow) => [...flow.sources, flow.target]);
+      return statement.parts.flatMap((part) =>
+        part.kind === "flow"
+          ? [...part.sources, part.target]
+          : part.kind === "derivative"
+            ? [part.target]
+            : [],
+      );
     }
     return statement.kind === "assign" || statement.kind === "draw" ? [statement.target] : [];
   });
@@ -69,4 +100,31 @@ export function namesAssigned(statements: Statement[]): Set<string> {
 /** Every expression that the statements evaluate, however deeply nested they are. */
 export function allExpressions(statements: Statement[]): Expression[] {
   return allStatements(statements).flatMap(expressionsOf);
+}
+
+/** The names that some expressions depend on, also by way of the locals that the statements set. */
+export function namesBehind(statements: Statement[]): (expressions: Expression[]) => Set<string> {
+  const sources = new Map<string, Expression[]>();
+  const locals = new Set<string>();
+  const visit = (block: (Statement | Flows["parts"][number])[], conditions: Expression[]): void => {
+    for (const part of block) {
+      if (part.kind === "flows") visit(part.parts, conditions);
+      if (part.kind === "if") visit([...part.yes, ...part.no], [...conditions, part.condition]);
+      if (part.kind === "while") visit(part.body, [...conditions, part.condition]);
+      if (part.kind !== "assign" && part.kind !== "draw") continue;
+      const { name } = part.target;
+      if (part.declares) locals.add(name);
+      if (!sources.has(name)) sources.set(name, []);
+      sources.get(name)?.push(...expressionsOf(part), ...(part.declares ? [] : conditions));
+    }
+  };
+  visit(statements, []);
+  return (expressions) => {
+    const found = namesRead(expressions);
+    // A set's iterator also visits what is added along the way.
+    for (const name of found) {
+      if (locals.has(name)) for (const read of namesRead(sources.get(name) ?? [])) found.add(read);
+    }
+    return found;
+  };
 }

@@ -4,7 +4,8 @@ import { hash } from "node:crypto";
 import path from "node:path";
 import type { Analysis, Settings } from "../analysis/analysis.ts";
 import type { Panel } from "../data/panel.ts";
-import { readModel, type SourceText } from "../language/model.ts";
+import { clockOf } from "../data/time.ts";
+import { type Model, readModel, type SourceText } from "../language/model.ts";
 import { distinct, fail, type Problem } from "../problems/problem.ts";
 import { isLocked } from "./lock.ts";
 import { memo } from "./memo.ts";
@@ -59,6 +60,7 @@ export interface RunInputs {
 }
 
 /** The app asks about one run many times over, and a large panel is slow to parse. */
+const models = memo<Model>(4);
 const panels = memo<Panel>(2);
 
 const SELECT_RUNS = `
@@ -196,11 +198,9 @@ export function getInputs(project: Project, run: number): RunInputs {
 export function getAnalysis(project: Project, run: number): Analysis {
   const { source, dataDigest } = getInputs(project, run);
   const select = project.prepare<[string], string>("SELECT panel FROM datasets WHERE digest = ?");
-  return {
-    model: readModel(source),
-    panel: panels(dataDigest, () => JSON.parse(select.pluck().get(dataDigest) ?? "") as Panel),
-    settings: getRun(project, run).settings,
-  };
+  const panel = panels(dataDigest, () => JSON.parse(select.pluck().get(dataDigest) ?? "") as Panel);
+  const model = models([source, dataDigest], () => readModel(source, clockOf(panel.calendar)));
+  return { model, panel, settings: getRun(project, run).settings };
 }
 
 export function parseFailure(json: string | null): Problem | null {

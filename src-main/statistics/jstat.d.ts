@@ -3,7 +3,7 @@ declare module "jstat" {
   const jStat: {
     gammaln: (x: number) => number;
     chisquare: { cdf: (x: number, degrees: number) => number };
-    normal: { inv: (probability: number, mean: number, sd: number) => number };
+    normal: Record<"inv" | "cdf", (x: number, mean: number, sd: number) => number>;
   };
   export default jStat;
 }

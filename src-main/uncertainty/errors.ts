@@ -2,6 +2,7 @@
 
 import type { Matrix } from "ml-matrix";
 import type { Estimated } from "../analysis/analysis.ts";
+import { kindOfDomain } from "../language/domain.ts";
 import { finiteStart } from "../analysis/walks.ts";
 import { type Position, times } from "../climb/position.ts";
 import { sum } from "../statistics/moments.ts";
@@ -150,7 +151,10 @@ function shareFromData(vague: Arrow, direction: Direction): number {
 /** Whether it has gone from its start range towards an edge that its domain has. */
 function isOutside(parameter: Estimated, value: number): boolean {
   const [{ domain }, [floor, ceiling]] = [parameter, finiteStart(parameter)];
-  return domain !== "real" && (value < floor - 1 || (domain === "fraction" && value > ceiling + 1));
+  return (
+    domain !== "real" &&
+    (value < floor - 1 || (kindOfDomain(domain) === "fraction" && value > ceiling + 1))
+  );
 }
 
 /** A step of one standard error in the number, along the axes that were measured. */

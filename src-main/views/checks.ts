@@ -5,7 +5,7 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { isObservedAt } from "../data/panel.ts";
 import { type Calendar, dateOf } from "../data/time.ts";
 import type { Execution } from "../engine/execution.ts";
-import { countDistinct, diagnose, type Filtered } from "../inference/diagnose.ts";
+import { countDistinct, diagnose, type Filtered, filteredNames } from "../inference/diagnose.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, getRun } from "../project/runs.ts";
@@ -58,7 +58,7 @@ async function runFilter(
   point: Float64Array,
   execution: Execution,
 ): Promise<FilterCheck> {
-  const { model, panel, settings } = analysis;
+  const { panel, settings } = analysis;
   const { calendar } = panel;
   const lowest = (misfits: Misfit[]): Misfit[] =>
     misfits.sort((a, b) => a.loglik - b.loglik).slice(0, MOST_LISTED);
@@ -81,7 +81,7 @@ async function runFilter(
   }
   return {
     particles: settings.evaluate.particles,
-    states: model.states.map(({ name }) => name),
+    states: filteredNames(analysis),
     calendar,
     units,
     worst: lowest(worst).map((misfit) => ({ ...misfit, date: dateOf(misfit.time, calendar) })),

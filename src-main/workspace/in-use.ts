@@ -2,15 +2,20 @@
 
 import {
   covariateSource,
+  groupHeadingsOf,
+  inputsOf,
   listedCovariates,
+  matrixOf,
   observedSource,
   own,
   tableKeysOf,
   tablesOf,
 } from "../analysis/draft-sources.ts";
 import type { Draft, ParameterEntry, TableEntry } from "../analysis/draft.ts";
+import { parameterFinder } from "../analysis/elements.ts";
 import { type AnalysisFile, checkFields } from "../analysis/file.ts";
 import { KEYS_OF_ROLE } from "../analysis/parameters.ts";
+import type { Needs } from "../analysis/read-panel.ts";
 import type { Model } from "../language/model.ts";
 
 /** Checks some of a draft's sections, apart from the rest. A problem's place is its `setting`. */
@@ -20,35 +25,55 @@ export function checkSections(sections: object): AnalysisFile {
   }));
 }
 
-export function dataInUse(draft: Draft, observed: { name: string }[]): Draft["data"] {
-  const headings = observed.flatMap(({ name }) => {
-    const heading = observedSource(draft, name)?.column ?? name;
-    return heading === name ? [] : [[name, heading] as const];
+/** The headings of those groups that the model has. */
+function groupsInUse(entry: TableEntry, { groups = [] }: Needs): Draft["data"]["groups"] {
+  const used = Object.entries(groupHeadingsOf(entry) ?? {}).filter(([key]) =>
+    groups.some(({ name }) => name === key),
+  );
+  return used.length > 0 ? Object.fromEntries(used) : undefined;
+}
+
+export function dataInUse(draft: Draft, needs: Needs): Draft["data"] {
+  const names = needs.observed.map(({ name }) => name);
+  const headings = inputsOf(names, needs.arrays ?? [], "observed").flatMap(({ name, array }) => {
+    const heading = observedSource(draft, name, array)?.column ?? name;
+    const ofElements = Object.entries(draft.data.observed ?? {}).filter(
+      ([key]) => array && key.startsWith(`${name}[`),
+    );
+    return heading === name ? ofElements : [[name, heading] as const, ...ofElements];
   });
   return {
     ...draft.data,
     observed: headings.length > 0 ? Object.fromEntries(headings) : undefined,
+    groups: groupsInUse(draft.data, needs),
   };
 }
 
-/** A section for each table, which lists those of `names` that are read from it. */
-export function covariatesInUse(draft: Draft, names: string[]): TableEntry[] {
+/** A section for each table, which lists those of the needed covariates that are read from it. */
+export function covariatesInUse(draft: Draft, needs: Needs): TableEntry[] {
   const listed = listedCovariates(draft);
-  return tablesOf(draft).flatMap((entry) => {
-    const columns = names.flatMap((name) => {
-      const { table, column } = covariateSource(draft, name) ?? {};
+  const inputs = inputsOf(needs.covariates, needs.arrays ?? [], "covariate");
+  return tablesOf(draft).flatMap((entry): TableEntry[] => {
+    const columns = inputs.flatMap(({ name, array }) => {
+      const { table, column } = covariateSource(draft, name, array) ?? {};
       const { table: _table, column: _column, ...settings } = own(listed, name) ?? {};
       const heading = column === name ? {} : { column };
       return table === entry.file ? [[name, { ...heading, ...settings }] as const] : [];
     });
+    const { groups: _groups, matrix: _matrix, ...keys } = tableKeysOf(entry);
+    const matrix = matrixOf(entry);
+    if (matrix !== undefined)
+      return columns.some(([name]) => name === matrix) ? [{ ...keys, matrix }] : [];
+    const groups = groupsInUse(entry, needs);
     const isUnused = entry === draft.data && columns.length === 0;
-    return isUnused ? [] : [{ ...tableKeysOf(entry), ...Object.fromEntries(columns) }];
+    return isUnused ? [] : [{ ...keys, ...(groups && { groups }), ...Object.fromEntries(columns) }];
   });
 }
 
 export function parametersInUse(parameters: Draft["parameters"], model: Model): object {
+  const find = parameterFinder(model);
   const entries = Object.entries(parameters).flatMap(([name, entry]) => {
-    const isInModel = model.parameters.some((parameter) => parameter.name === name);
+    const isInModel = find(name).length > 0;
     return isInModel || entry.domain ? [[name, keysInUse(entry, isInModel)] as const] : [];
   });
   return Object.fromEntries(entries);

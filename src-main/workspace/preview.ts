@@ -3,6 +3,7 @@
 import {
   covariateSource,
   hasData,
+  inputsOf,
   listedCovariates,
   observedSource,
   type Source,
@@ -10,6 +11,7 @@ import {
   tablesOf,
 } from "../analysis/draft-sources.ts";
 import type { Draft, TableEntry } from "../analysis/draft.ts";
+import { needsOf } from "../analysis/read-panel.ts";
 import { principalOf } from "../data/headings.ts";
 import { joinedKeys, nameOfKey } from "../data/long/keys.ts";
 import { readTimes } from "../data/long/times.ts";
@@ -87,9 +89,14 @@ function outlineTable(
 
 /** The data's column that the model observes first, or else the one that looks most like the cases. */
 export function mainColumn(project: Project, draft: Draft): string | undefined {
-  const observed = attempt([], () => draftModel(draft))?.observed.at(0)?.name;
+  const { observed = [], arrays = [] } = attempt([], () => draftModel(draft)) ?? {};
+  const first = inputsOf(
+    observed.map(({ name }) => name),
+    arrays,
+    "observed",
+  ).at(0);
   const { values } = outlineTable(project, draft, draft.data);
-  return (observed && observedSource(draft, observed)?.column) ?? principalOf(values);
+  return (first && observedSource(draft, first.name)?.column) ?? principalOf(values);
 }
 
 /** Every unit, chosen or not, with the data's `column` (by default none) and perhaps a covariate. */
@@ -121,7 +128,10 @@ export function previewPanel(
         shown: { ...settings, column: covariate?.column },
       })),
   };
+  const model = attempt([], () => draftModel(draft));
   return draftPanel(project, shown, {
+    // Where rows are of the model's groups, their totals are shown.
+    ...(model && model.vocabulary.groups.length > 0 && { ...needsOf(model, []), addsUp: true }),
     observed: column === undefined ? [] : [{ name: column, isCount: false }],
     covariates: covariate ? ["shown"] : [],
     fallbackInterval: 1,

@@ -1,10 +1,16 @@
 /** From a project's draft to a checked analysis: whole, as a file is checked, or a part at a time. */
 
 import type { Analysis } from "../analysis/analysis.ts";
-import { assemble, type Loaded, type ParameterPlan, planParameters } from "../analysis/assemble.ts";
+import {
+  assemble,
+  type Loaded,
+  onDataClock,
+  type ParameterPlan,
+  planParameters,
+} from "../analysis/assemble.ts";
 import { dataOf, hasData, listedCovariates } from "../analysis/draft-sources.ts";
 import { type Draft, emptyDraft } from "../analysis/draft.ts";
-import { type Needs, openCovariates, readPanel } from "../analysis/read-panel.ts";
+import { type Needs, needsOf, openCovariates, readPanel } from "../analysis/read-panel.ts";
 import type { Observations } from "../data/to-panel/observations.ts";
 import { type Model, readModel } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
@@ -34,21 +40,37 @@ export function draftPanel(project: Project, draft: Draft, needs: Needs): Observ
   requireData(draft);
   return panels([dataOf(draft), needs], () => {
     const file = checkSections({
-      data: dataInUse(draft, needs.observed),
-      covariates: covariatesInUse(draft, needs.covariates),
+      data: dataInUse(draft, needs),
+      covariates: covariatesInUse(draft, needs),
     });
-    const tables = openCovariates(file, (entry) => loadTable(project, draft.tables, entry));
+    const tables = openCovariates(
+      file,
+      (entry) => loadTable(project, draft.tables, entry),
+      needs.arrays,
+    );
     return readPanel(file, loadTable(project, draft.tables, draft.data), tables, needs);
   });
 }
 
-export function draftParameters(project: Project, draft: Draft, model: Model): ParameterPlan {
+/** With its dates on the scale of the draft's data, if there are any yet. */
+export function datedModel(project: Project, draft: Draft, model: Model): Model {
+  return hasData(draft)
+    ? onDataClock(model, draft.parameters, (needs) => draftPanel(project, draft, needs))
+    : model;
+}
+
+export function draftParameters(project: Project, draft: Draft, undated: Model): ParameterPlan {
+  const model = datedModel(project, draft, undated);
   const offered = [...model.covariates, ...Object.keys(listedCovariates(draft))];
   const file = checkSections({
-    covariates: covariatesInUse(draft, offered),
+    covariates: covariatesInUse(draft, needsOf(model, offered)),
     parameters: parametersInUse(draft.parameters, model),
   });
-  const tables = openCovariates(file, (entry) => loadTable(project, draft.tables, entry));
+  const tables = openCovariates(
+    file,
+    (entry) => loadTable(project, draft.tables, entry),
+    model.arrays,
+  );
   return planParameters(file, model, tables);
 }
 
@@ -60,9 +82,10 @@ export function sectionsInUse(
 ): Pick<Draft, "data" | "covariates"> & { parameters: object } {
   const { covariates } = draftParameters(project, draft, model);
   requireData(draft);
+  const needs = needsOf(model, covariates);
   return {
-    data: dataInUse(draft, model.observed),
-    covariates: covariatesInUse(draft, covariates),
+    data: dataInUse(draft, needs),
+    covariates: covariatesInUse(draft, needs),
     parameters: parametersInUse(draft.parameters, model),
     ...settingsInUse(draft),
   };

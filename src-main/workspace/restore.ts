@@ -1,21 +1,20 @@
 /** A draft that would give a stored run again. */
 
 import { stringify } from "csv-stringify/sync";
-import { isEstimated, type Parameter } from "../analysis/analysis.ts";
+import { type Analysis, isEstimated, type Parameter } from "../analysis/analysis.ts";
 import { covariateKey, dataOf } from "../analysis/draft-sources.ts";
 import {
   type Draft,
   draftSchema,
   type ParameterEntry,
   type StoredTable,
-  type TableEntry,
 } from "../analysis/draft.ts";
 import { isNameForWindows } from "../analysis/file-names.ts";
 import { needsOf } from "../analysis/read-panel.ts";
-import type { Panel } from "../data/panel.ts";
 import { dateOf, parseDate, toDate, toTime } from "../data/time.ts";
 import { commonSettings } from "../kinds/kind.ts";
 import { descriptionOf } from "../kinds/stored.ts";
+import { arraysByElement } from "../language/groups.ts";
 import { attempt } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
@@ -26,6 +25,9 @@ import { addTable } from "./tables.ts";
 
 /** Headings that no name in a model can clash with. */
 const KEYS = { unit: "unit name", time: "time point" };
+
+/** The domains that a parameter may have if the model does not declare it. */
+const BROUGHT = ["real", "positive", "fraction"] as const;
 
 const comparisons = memo<boolean>(1000);
 
@@ -54,7 +56,7 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
     ...settings,
     ...(current && hasSameData(project, current, run)
       ? dataOf(current)
-      : tablesFrom(project, panel)),
+      : tablesFrom(project, { model, panel })),
     model: model.source,
     parameters: parametersInUse(Object.fromEntries(entries), model),
     search: getRun(project, run).kind === "fit" ? (search.automatic ? unsized : search) : undefined,
@@ -81,15 +83,19 @@ function entriesOf(parameter: Parameter): [string, ParameterEntry][] {
   if (parameter.role === "fixed" && parameter.value === undefined) return [];
   const { name, domain } = parameter;
   const chosen = isEstimated(parameter) && parameter.isWalkChosen && { walk: undefined };
-  return [[name, { ...parameter, ...chosen, domain: domain === "simplex" ? undefined : domain }]];
+  return [[name, { ...parameter, ...chosen, domain: BROUGHT.find((other) => other === domain) }]];
 }
 
 function tablesFrom(
   project: Project,
-  { columns, covariates, calendar, units }: Panel,
+  { model, panel: { columns, covariates, calendar, units } }: Pick<Analysis, "model" | "panel">,
 ): Partial<Draft> {
   const tables: StoredTable[] = [];
-  const store = (name: string, header: string[], rows: unknown[][]): TableEntry => {
+  const store = (
+    name: string,
+    header: string[],
+    rows: unknown[][],
+  ): ReturnType<typeof addTable> => {
     const bytes = Buffer.from(stringify([header, ...rows]));
     return addTable(project, tables, isNameForWindows(name) ? name : `covariate ${name}`, bytes);
   };
@@ -100,16 +106,37 @@ function tablesFrom(
       ...observations.map((column) => column[n] ?? "NA"),
     ]),
   );
-  // Each has a table of its own, since each may have times of its own.
-  const sections = covariates.map(({ name, interpolate }, index) => {
-    const isConstant = !units[0].covariates[index].times;
+  // Each has a table of its own, since each may have times of its own. An array's elements share one where they can.
+  const arrays = arraysByElement(model.arrays, "covariate");
+  const tableOf = (index: number): string => {
+    const { name, interpolate } = covariates[index];
+    const array = arrays.get(name)?.array.name;
+    return JSON.stringify([
+      array ?? name,
+      interpolate,
+      array && units.map((unit) => unit.covariates[index].times),
+    ]);
+  };
+  const sections = Array.from(Map.groupBy(covariates.keys(), tableOf).values(), (indices) => {
+    const { name: first, interpolate } = covariates[indices[0]];
+    const name = arrays.get(first)?.array.name ?? first;
+    const members = model.vocabulary.groups.find((group) => group.name === name)?.members;
+    const isConstant = !units[0].covariates[indices[0]].times;
     const rows = units.flatMap((unit) => {
-      const { times, values } = unit.covariates[index];
-      return values.map((value, n) => [unit.name, ...(times ? [times[n]] : []), value]);
+      const { times, values } = unit.covariates[indices[0]];
+      return values.map((value, n) => [
+        unit.name,
+        ...(times ? [times[n]] : []),
+        ...indices.map((index) => members?.[value - 1] ?? unit.covariates[index].values[n]),
+      ]);
     });
-    const table = store(`${name}.csv`, [KEYS.unit, ...(isConstant ? [] : [KEYS.time]), name], rows);
+    const header = [
+      KEYS.unit,
+      ...(isConstant ? [] : [KEYS.time]),
+      ...indices.map((index) => covariates[index].name),
+    ];
     return {
-      ...table,
+      ...store(`${name}.csv`, header, rows),
       unit: KEYS.unit,
       time: !isConstant && KEYS.time,
       [covariateKey(name)]: { interpolate },

@@ -6,11 +6,14 @@ import {
   covariateSource,
   covariateTables,
   hasData,
+  inputsOf,
   observedSource,
-  own,
 } from "../analysis/draft-sources.ts";
 import type { Draft } from "../analysis/draft.ts";
+import { keysOfParameters, parameterFinder } from "../analysis/elements.ts";
 import { sizeWalks } from "../analysis/walks.ts";
+import type { Calendar } from "../data/time.ts";
+import { stemOf } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
 import { attempt, distinct, error, type Problem, warning } from "../problems/problem.ts";
 import { listNames } from "../problems/wording.ts";
@@ -29,6 +32,8 @@ export interface Review {
   parameters?: Parameter[];
   /** Those that the model or a formula reads. */
   covariates: string[];
+  /** What the model's dates are read by, if it has any. */
+  calendar?: Calendar;
   /** Present once nothing stands in the way. */
   size?: { units: number };
 }
@@ -64,14 +69,19 @@ export function reviewDraft(project: Project, draft: Draft): Review {
   found.push(
     ...(loaded?.warnings ?? [...(plan?.warnings ?? []), ...((likely ?? preview)?.warnings ?? [])]),
   );
-  for (const problem of distinct(found)) problems[stepOf(problem)].push(problem);
+  for (const problem of distinct(found)) problems[stepOf(problem, draft)].push(problem);
   problems.data = distinct(problems.data);
   const chosen = draft.data.units && new Set(draft.data.units);
   const units = preview?.panel.units.filter(({ name }) => chosen?.has(name) ?? true) ?? [];
   return {
     problems,
     parameters: plan && sizeWalks(plan.parameters, units, draft.search.algorithm),
-    covariates: plan?.covariates ?? model?.covariates ?? [],
+    covariates: inputsOf(
+      plan?.covariates ?? model?.covariates ?? [],
+      model?.arrays ?? [],
+      "covariate",
+    ).map(({ name }) => name),
+    calendar: model?.hasDates ? (loaded?.analysis.panel ?? preview?.panel)?.calendar : undefined,
     size: loaded && !hasErrors() ? { units: loaded.analysis.panel.units.length } : undefined,
   };
 }
@@ -111,21 +121,21 @@ function reviewParameters(
 
 /** A parameter that is renamed in the model would otherwise lose its role unnoticed. */
 function warnOfRenaming({ parameters }: Draft, model: Model): Problem[] {
-  const names = model.parameters.map(({ name }) => name);
+  const find = parameterFinder(model);
   const gone = Object.keys(parameters).filter(
-    (name) => !parameters[name].domain && !names.includes(name),
+    (name) => !parameters[name].domain && find(name).length === 0,
   );
   if (gone.length === 0) return [];
-  return names
-    .filter((name) => !own(parameters, name))
-    .map((name) =>
-      warning(
-        "renamed-parameter",
-        `\`${name}\` is fixed at the model's default, and the model no longer has ${listNames(gone, "or")}.`,
-        { setting: ["parameters", name] },
-        "If one was renamed, carry its settings over.",
-      ),
-    );
+  const keys = keysOfParameters(Object.keys(parameters), model);
+  const unset = model.parameters.filter(({ name }) => !keys.has(name));
+  return [...new Set(unset.map(({ name }) => stemOf(name)))].map((name) =>
+    warning(
+      "renamed-parameter",
+      `\`${name}\` is fixed at the model's default, and the model no longer has ${listNames(gone, "or")}.`,
+      { setting: ["parameters", name] },
+      "If one was renamed, carry its settings over.",
+    ),
+  );
 }
 
 function findUnconnected(draft: Draft, model: Model): Problem[] {
@@ -138,23 +148,26 @@ function findUnconnected(draft: Draft, model: Model): Problem[] {
       "Choose its column under Inputs.",
     );
   return [
-    ...model.observed
-      .filter(({ name }) => !observedSource(draft, name))
+    ...inputsOf(
+      model.observed.map(({ name }) => name),
+      model.arrays,
+      "observed",
+    )
+      .filter(({ name, array }) => !observedSource(draft, name, array))
       .map(({ name }) =>
         about(name, `The model observes \`${name}\`, and ${file} has no column of that name.`),
       ),
-    ...model.covariates
-      .filter((name) => !covariateSource(draft, name))
-      .map((name) =>
+    ...inputsOf(model.covariates, model.arrays, "covariate")
+      .filter(({ name, array }) => !covariateSource(draft, name, array))
+      .map(({ name }) =>
         about(name, `The model reads \`${name}\`, and has not been told which column that is.`),
       ),
   ];
 }
 
-function stepOf({ setting, code, file }: Problem): Step {
+function stepOf({ setting, code, file }: Problem, { model }: Draft): Step {
+  if (file === model.file && !setting) return "model";
   if (setting?.[0] === "parameters" || code === "nothing-estimated") return "parameters";
-  if (setting?.[0] === "covariates" || ["unset-state", "never-reset"].includes(code)) {
-    return "model";
-  }
+  if (setting?.[0] === "covariates") return "model";
   return code === "too-large" && !file ? "search" : "data";
 }

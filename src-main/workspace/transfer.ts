@@ -11,6 +11,7 @@ import { beside, readingOf } from "../analysis/load.ts";
 import { wideCovariate, wideObserved } from "../analysis/read-panel.ts";
 import type { TableFields } from "../analysis/schema.ts";
 import { readBytes, readText } from "../data/text.ts";
+import { stemOf } from "../language/groups.ts";
 import { readModel } from "../language/model.ts";
 import { attempt, fail, messageOf } from "../problems/problem.ts";
 import { getFile } from "../project/drafts.ts";
@@ -42,7 +43,7 @@ export function importAnalysis(project: Project, file: string): Draft {
       !entry.read &&
       (entry.unit ?? unit) === unit &&
       (entry.time === time || entry.time === data.time);
-    const columns = columnsAsDeclared(entry, parsed?.covariates);
+    const columns = columnsAsDeclared(entry, parsed?.covariates.map(stemOf));
     if (isData) return { file: data.file, ...columns };
     const read = readingOf(entry, fields);
     const stored = store({ ...entry, read }, parsed && wideCovariate(entry, parsed));

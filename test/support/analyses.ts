@@ -1,4 +1,5 @@
 import path from "node:path";
+import { tracesOf } from "../../src-main/analysis/derived.ts";
 import { loadAnalysis } from "../../src-main/analysis/load.ts";
 import { checkpointOf } from "../../src-main/engine/reports.ts";
 import { layoutOf, namePoint } from "../../src-main/inference/layout.ts";
@@ -28,7 +29,7 @@ export function analysisOf(parts, overrides = {}) {
 
 /** Each simulated row, by the names of its columns and states. */
 export async function simulated(analysis, replicates = 1, execution = {}, values = new Map()) {
-  const names = [...analysis.model.observed, ...analysis.model.states].map(({ name }) => name);
+  const names = [...analysis.panel.columns, ...tracesOf(analysis)];
   return Array.from(
     await simulate(analysis, values, replicates, execution),
     ({ values, ...keys }) => ({

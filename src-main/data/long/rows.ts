@@ -3,6 +3,7 @@ import { inFile } from "../../problems/wording.ts";
 import { isMissing, isNumeral } from "../cells.ts";
 import { allRows, type Effects, type Table } from "../table.ts";
 import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
+import type { Axis } from "./members.ts";
 import { type NumberReader, numberReader } from "./numbers.ts";
 import { readTimes, type Times } from "./times.ts";
 
@@ -30,6 +31,8 @@ export interface LongRows {
   unitColumn?: number;
   time?: Times;
   valueColumns: number[];
+  /** The columns that name members of the model's groups. */
+  axes?: Axis[];
   readerOf: (column: number) => NumberReader;
   /** The warning that a column of names was not taken for the unit. */
   missedUnit?: Problem;

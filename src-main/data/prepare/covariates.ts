@@ -52,7 +52,13 @@ export function prepareCovariates(given: CovariateRows, isDataTable: boolean): C
   if (!time && !sum && !count) return given;
   const prepared = STEPS.reduce((rows, step) => step(rows), timed);
   const warnings = [...table.warnings, ...(sum ? warnOfRepeated(timed) : [])];
-  return { ...prepared, table: { ...table, warnings }, time: time && prepared.time, offers };
+  return {
+    ...prepared,
+    table: { ...table, warnings },
+    time: time && prepared.time,
+    offers,
+    addsUp: given.addsUp,
+  };
 }
 
 /** A whole unit's population may be repeated on the row of each of its parts. */

@@ -132,7 +132,7 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
     second,
     telling === undefined
       ? "If each row is a case, count them. If they are parts of one count, add them up. If one is a mistake, remove it from the file."
-      : "Keep the rows of one kind, make each kind a unit, or add them up. If each row is a case, count them.",
+      : "Keep the rows of one kind, make each kind a unit, add them up, or observe them by a group in the model. If each row is a case, count them.",
   );
   throw new ProblemError([offering(problem, choices)]);
 }

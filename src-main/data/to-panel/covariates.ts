@@ -1,22 +1,31 @@
 import { fail, type Place, type Problem, warning } from "../../problems/problem.ts";
 import { countOf, inFile, listNames, suggest } from "../../problems/wording.ts";
+import { sum } from "../../statistics/moments.ts";
 import { partNamed } from "../headings.ts";
-import type { CovariateRows, Offer } from "../long/wanted.ts";
+import { describeForms, seriesFinder } from "../long/members.ts";
+import type { NumberReader } from "../long/numbers.ts";
+import type { UnitRows } from "../long/rows.ts";
+import type { CovariateRows, Offer, WantedCovariate } from "../long/wanted.ts";
 import { intervalsOf, type Panel, type Series, type Unit } from "../panel.ts";
 import { inTimeOrder } from "../prepare/times.ts";
 import { unitFinder } from "../prepare/units.ts";
 import { offering } from "../reading.ts";
 import { addPeriods, decimalYearToDay, type Period, toDay, toTime } from "../time.ts";
+import { failToAgree } from "./members.ts";
 import type { Observations } from "./observations.ts";
 
-type Source = CovariateRows & Offer;
+interface Source extends CovariateRows, Offer {
+  read: () => NumberReader;
+  /** Those of the covariate's own members. */
+  series: () => UnitRows[];
+}
 
 const NEAR_PERIODS = 15;
 
-/** The observations, with each of `names` read from whichever table has it. */
+/** The observations, with each of `wanted` read from whichever table has it. */
 export function joinCovariates(
   observations: Observations,
-  names: string[],
+  wanted: WantedCovariate[],
   sources: CovariateRows[],
   place: Place,
 ): Observations {
@@ -25,8 +34,10 @@ export function joinCovariates(
   const units = panel.units.map((unit): Unit => ({ ...unit, covariates: [] }));
   const marks: Problem[] = [];
   let isBesideDates = false;
-  for (const name of names) {
-    const source = chooseSource(name, sources, place);
+  const offered = Map.groupBy(sources.flatMap(sourcesIn), ({ name }) => name);
+  for (const covariate of wanted) {
+    const { name } = covariate;
+    const source = chooseSource(covariate, offered.get(name) ?? [], sources, place);
     // Values on the observations' own rows stay with them.
     const isOnRows =
       observations.isOwnTable(source.table) &&
@@ -80,11 +91,41 @@ function warnOfMark(
   ];
 }
 
-function chooseSource(name: string, sources: CovariateRows[], place: Place): Source {
-  const offered = sources.flatMap((rows) =>
-    rows.offers.filter((offer) => offer.name === name).map((offer) => ({ ...offer, ...rows })),
-  );
+function sourcesIn(rows: CovariateRows): Source[] {
+  const find = seriesFinder(rows);
+  const readers = new Map<number, NumberReader>();
+  return rows.offers.map((offer) => ({
+    ...offer,
+    ...rows,
+    read() {
+      const reader = readers.get(offer.index) ?? rows.readerOf(offer.index);
+      readers.set(offer.index, reader);
+      return reader;
+    },
+    series: () => find(offer.members).map((place) => rows.units[place]),
+  }));
+}
+
+function chooseSource(
+  { name, element }: WantedCovariate,
+  offered: Source[],
+  sources: CovariateRows[],
+  place: Place,
+): Source {
   const holders = offered.filter(({ claim }) => offered.every((other) => other.claim <= claim));
+  if (holders.length === 0 && element) {
+    const [first, second] = element.groups;
+    const written =
+      element.groups.length === 2
+        ? `\`matrix = "${element.array}"\` reads a table of ${first.members.length} by ${second.members.length} numbers`
+        : `\`groups = { ${first.name} = "…" }\` names another column of members`;
+    fail(
+      "missing-covariate",
+      `No table has the covariate \`${name}\`.`,
+      place,
+      inFile(describeForms(element), written),
+    );
+  }
   if (holders.length === 0) {
     const headings = sources.flatMap(({ table }) => table.header.filter(Boolean));
     const otherwise =
@@ -99,7 +140,7 @@ function chooseSource(name: string, sources: CovariateRows[], place: Place): Sou
   }
   if (holders.length > 1) {
     const message = `The covariate \`${name}\` is in both ${holders[0].table.file} and ${holders[1].table.file}.`;
-    const suggestion = `List it under just one of them, as \`${name} = {}\`.`;
+    const suggestion = `List it under just one of them, as \`${element?.array ?? name} = {}\`.`;
     fail("ambiguous-column", message, place, suggestion);
   }
   return holders[0];
@@ -108,7 +149,7 @@ function chooseSource(name: string, sources: CovariateRows[], place: Place): Sou
 /** For each of the panel's units. With a `period`, its dates are that much later. */
 function readSeries(source: Source, panel: Panel, period?: Period): Series[] {
   const { table, unitColumn, time, name, index: column, shift = 0, originOf } = source;
-  const readValue = source.readerOf(column);
+  const readValue = source.read();
   const valuesOf = (rows: number[]): number[] => rows.flatMap((row) => readValue(row) ?? []);
   const read = (given: number[], owner: string): Series => {
     const known = given.filter((row) => readValue(row) !== null);
@@ -145,9 +186,40 @@ function readSeries(source: Source, panel: Panel, period?: Period): Series[] {
     return { times, values: valuesOf(rows) };
   };
 
-  if (unitColumn === undefined) {
-    return new Array<Series>(panel.units.length).fill(read(source.units[0].rows, ""));
+  /** Of several members' series, where the covariate has no members. */
+  const readAll = (parts: UnitRows[], owner: string): Series => {
+    const known = parts.length > 1 ? parts.filter(({ rows }) => valuesOf(rows).length > 0) : [];
+    if (known.length < 2) return read((known.at(0) ?? parts[0]).rows, owner);
+    const all = known.map(({ rows }) => read(rows, owner));
+    const times =
+      all[0].times && [...new Set(all.flatMap((one) => one.times ?? []))].sort((a, b) => a - b);
+    const lookups = all.map(
+      (one) => new Map(one.values.map((value, n) => [one.times?.[n], value])),
+    );
+    const values = (times ?? [undefined]).map((when) => {
+      const given = lookups.flatMap((lookup) => lookup.get(when) ?? []);
+      if (source.addsUp ?? table.reading.sum) return sum(given);
+      return given.every((value) => value === given[0])
+        ? given[0]
+        : failToAgree(source, column, known[0].rows[0], given);
+    });
+    return { ...(times && { times }), values };
+  };
+
+  const series = source.series();
+  if (series.length === 0) {
+    fail(
+      "missing-covariate",
+      `No row gives \`${name}\`.`,
+      table.placeOf(column),
+      "Add a row for that member.",
+    );
   }
-  const rowsOf = unitFinder(source);
-  return panel.units.map(({ name: unit }) => read(rowsOf(unit), ` for \`${unit}\``));
+  if (unitColumn === undefined)
+    return new Array<Series>(panel.units.length).fill(readAll(series, ""));
+  const rowsOf = unitFinder({ ...source, units: series });
+  const byUnit = Map.groupBy(series, (one) => one.name);
+  return panel.units.map(({ name: unit }) =>
+    readAll(byUnit.get(unit) ?? [{ name: unit, rows: rowsOf(unit) }], ` for \`${unit}\``),
+  );
 }

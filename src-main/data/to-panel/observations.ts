@@ -3,6 +3,7 @@ import { error, fail, type Place, type Problem, ProblemError } from "../../probl
 import { formatNumber } from "../../problems/wording.ts";
 import { median } from "../../statistics/quantile.ts";
 import { nameOfKey } from "../long/keys.ts";
+import type { Located } from "../long/members.ts";
 import type { NumberReader } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
@@ -12,6 +13,7 @@ import { findCalendar } from "../prepare/times.ts";
 import { describeSteps, type Step } from "../steps.ts";
 import { cellAt, type Table } from "../table.ts";
 import { addPeriods, type Calendar, describeTime, type Period, toTime } from "../time.ts";
+import { joinMembers } from "./members.ts";
 import { offerCorrections } from "./value-warnings.ts";
 import { warnAboutRows } from "./warnings.ts";
 
@@ -38,7 +40,11 @@ export interface Observations {
   warnings: Problem[];
 }
 
-export function toObservations(long: TimedRows, options: ObservationOptions): Observations {
+export function toObservations(
+  long: TimedRows,
+  located: Located[],
+  options: ObservationOptions,
+): Observations {
   const { table, unitColumn, time } = long;
   const [dated, period] = [findCalendar(long, options), periodBefore(long, options)];
   const calendar = dated && period ? { ...dated, period } : dated;
@@ -49,10 +55,12 @@ export function toObservations(long: TimedRows, options: ObservationOptions): Ob
   let usual: number | undefined;
   const usualInterval = (): number =>
     (usual ??= median(scaled.flatMap(intervalsOf)) ?? options.fallbackInterval);
-  const readers = long.valueColumns.map((column, index) =>
-    options.columns[index].isCount ? countReader(long, column) : long.readerOf(column),
+  const isCount = (column: number): boolean =>
+    located.some(({ index }, place) => index === column && options.columns[place].isCount);
+  const readers = long.valueColumns.map((column) =>
+    isCount(column) ? countReader(long, column) : long.readerOf(column),
   );
-  const units = long.units.map(({ name, rows }, index) => ({
+  const series = long.units.map(({ name, rows }, index) => ({
     name,
     t0:
       period && !options.t0
@@ -63,8 +71,11 @@ export function toObservations(long: TimedRows, options: ObservationOptions): Ob
     covariates: [],
   }));
   const columns = options.columns.map(({ name }) => name);
+  const units = long.axes ? joinMembers(long, series, located, options) : series;
   const panel = { columns, covariates: [], calendar, units };
-  const warnings = warnAboutRows(long, panel, options);
+  const headings = long.valueColumns.map((column) => table.header[column]);
+  const asRead = long.axes ? { ...panel, columns: headings, units: series } : panel;
+  const warnings = warnAboutRows(long, asRead, panel, options);
   return {
     file: table.file,
     panel,

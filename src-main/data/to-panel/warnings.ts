@@ -15,12 +15,18 @@ import { formatMoment } from "../time.ts";
 import { findSums } from "./sums.ts";
 import { warnAboutValues } from "./value-warnings.ts";
 
-/** `panel` was made from `long`, and has its units and rows in the same order. */
-export function warnAboutRows(long: TimedRows, panel: Panel, keys: Keys): Problem[] {
+/** `panel` was made from `long`, and has its series and rows in the same order. `joined` has one series to a unit. */
+export function warnAboutRows(long: TimedRows, panel: Panel, joined: Panel, keys: Keys): Problem[] {
+  const byUnit = long.axes
+    ? {
+        ...long,
+        units: Array.from(Map.groupBy(long.units, ({ name }) => name).values(), ([first]) => first),
+      }
+    : long;
   return [
     ...long.table.warnings,
-    ...warnAboutSums(long, panel),
-    ...warnAboutUnitNames(long),
+    ...warnAboutSums(byUnit, joined),
+    ...warnAboutUnitNames(byUnit),
     ...long.time.warnings,
     ...warnAboutValues(long, panel),
     ...warnAboutGaps(long, panel),

@@ -1,0 +1,68 @@
+/** What a model's text says of how it can be fitted. */
+
+import type { Derived, Model } from "./model.ts";
+import type { Expression, Statement } from "./syntax.ts";
+import {
+  allExpressions,
+  allStatements,
+  namesBehind,
+  namesRead,
+  operandsOf,
+  subexpressions,
+} from "./walk.ts";
+
+const ORDERINGS = ["<", "<=", ">", ">="];
+
+const withTerms = new WeakMap<Model, boolean>();
+
+function statementsOf({ initial, step, observe }: Model): Statement[] {
+  return [...initial, ...(step?.body ?? []), ...observe];
+}
+
+/** Whether it has `loglik +=`. */
+export function hasTerms(model: Model): boolean {
+  const has =
+    withTerms.get(model) ?? allStatements(model.observe).some(({ kind }) => kind === "term");
+  withTerms.set(model, has);
+  return has;
+}
+
+/** Whether it draws nothing but its observations, so that one particle gives its exact likelihood. */
+export function isDeterministic(model: Model): boolean {
+  return !allStatements(statementsOf(model)).some(
+    (statement) =>
+      statement.kind === "draw" ||
+      (statement.kind === "flows" && statement.method !== "deterministic"),
+  );
+}
+
+export function hasOde(model: Model): boolean {
+  return allStatements(statementsOf(model)).some(
+    (statement) => statement.kind === "flows" && statement.method === "deterministic",
+  );
+}
+
+/** The names that decide when something happens: those in the time of an `on`, and those that `t` is compared with. */
+export function namesOfEventTimes(model: Model): Set<string> {
+  const statements = statementsOf(model);
+  const behind = namesBehind(statements);
+  const states = new Set(model.states.map(({ name }) => name));
+  const namesIn = (part: Expression): string[] => {
+    if (part.kind === "builtin" && part.name === "on") return [...behind(part.args)];
+    const isOrdering =
+      part.kind === "binary"
+        ? ORDERINGS.includes(part.operator)
+        : part.kind === "call" && part.name === "between";
+    const names = isOrdering ? [...behind(operandsOf(part))] : [];
+    return names.includes("t") && !names.some((name) => states.has(name)) ? names : [];
+  };
+  return new Set(allExpressions(statements).flatMap(subexpressions).flatMap(namesIn));
+}
+
+/** Whether a derived value changes over time, given the covariates that do. */
+export function isOverTime({ states }: Model, { value }: Derived, changing: Set<string>): boolean {
+  const read = namesRead([value]);
+  return (
+    read.has("t") || states.some(({ name }) => read.has(name)) || !read.isDisjointFrom(changing)
+  );
+}

@@ -84,7 +84,7 @@ const PURE = [
   "problems/",
   "figures/",
   "data/(cells|headings|reading|steps|time)",
-  "analysis/(draft-sources|duration|file-names|presets|sizes)",
+  "analysis/(draft-sources|duration|elements|file-names|presets|sizes)",
   "app/desktop",
 ];
 

@@ -19,6 +19,8 @@ export interface Estimated extends Declared {
   isWalkChosen?: true;
   /** Only `initial` reads it, so it is perturbed once for each unit. */
   isInitial: boolean;
+  /** Present when it sets the time of an event, so that the likelihood is a staircase along it. */
+  isEventTime?: true;
 }
 
 export type Parameter =

@@ -3,6 +3,7 @@ import { describeDomain, isInDomain, isInsideDomain } from "../language/domain.t
 import { arraysByElement } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
 import type { Statement } from "../language/syntax.ts";
+import { namesOfEventTimes } from "../language/traits.ts";
 import { allExpressions, namesRead } from "../language/walk.ts";
 import { type Problem, reportTo, throwIfAny, warning } from "../problems/problem.ts";
 import { inFile, suggest } from "../problems/wording.ts";
@@ -38,6 +39,7 @@ export function resolveParameters(
   };
   const isReadAtStart = readBy(model.initial);
   const isReadLater = readBy([...(model.step?.body ?? []), ...model.observe]);
+  const eventTimes = withDependencies(namesOfEventTimes(model), formulas);
 
   const problems: Problem[] = [];
   const report = reportTo(problems);
@@ -47,7 +49,9 @@ export function resolveParameters(
     const complain: Complain = (key, message, suggestion) =>
       report("bad-parameter", message, file.locate("parameters", parameter.name, key), suggestion);
     const isInitial = isReadAtStart(parameter) && !isReadLater(parameter);
-    return assignRole(parameter, fields, isInitial, complain);
+    const assigned = assignRole(parameter, fields, isInitial, complain);
+    const isEventTime = isEstimated(assigned) && !assigned.simplex && eventTimes.has(assigned.name);
+    return isEventTime ? { ...assigned, isEventTime } : assigned;
   });
   throwIfAny(problems);
   throwIfAny(simplexesOf(parameters).flatMap((members) => checkSimplex(members, file)));
@@ -77,7 +81,7 @@ function declareAll(
   const reserved = [
     ...BUILTIN_VALUES,
     ...model.covariates,
-    ...[...model.states, ...model.derived].map(({ name }) => name),
+    ...model.states.map(({ name }) => name),
   ];
   const problems: Problem[] = [];
   const report = reportTo(problems);

@@ -4,6 +4,8 @@ import { isDeepStrictEqual } from "node:util";
 import type { Command } from "commander";
 import type { Analysis, Settings } from "../analysis/analysis.ts";
 import { Stopped } from "../engine/execution.ts";
+import { constantsOf } from "../inference/derived.ts";
+import { resolveTarget } from "../inference/targets.ts";
 import { holdOf, type Target } from "../inference/hold.ts";
 import type { Plan } from "../kinds/kind.ts";
 import { planMorePoints } from "../kinds/profile/more-points.ts";
@@ -32,7 +34,10 @@ export type ProfileFlags = FitFlags &
 export function addProfileOptions(command: Command): Command {
   return addScaleOption(addFitOptions(addDataOptions(command)))
     .argument("<file>", "an analysis file, or a project")
-    .option("--parameter <name>", "a shared parameter, or one unit's as `name[unit]`")
+    .option(
+      "--parameter <name>",
+      "a shared parameter or derived value, or one unit's as `name[unit]`",
+    )
     .option("--from <x>", "the lowest value (default: as far as the interval needs)", anyNumber)
     .option("--to <x>", "the highest value", anyNumber)
     .option(
@@ -104,7 +109,10 @@ export async function withProfilePlans(
   const analysis = isProject ? undefined : openFit(file, flags);
   if (analysis && !flags.run) {
     checkRun(analysis, flags);
-    for (const target of targetsOf(analysis, flags)) checkReach(holdOf(analysis, target), flags);
+    const derived = constantsOf(analysis).map(({ name }) => name);
+    for (const target of targetsOf(analysis, flags).map((one) => resolveTarget(analysis, one))) {
+      if (!derived.includes(target.parameter)) checkReach(holdOf(analysis, target), flags);
+    }
   }
   const projectFile = analysis ? projectFileOf(file, flags) : file;
   await withProject(projectFile, analysis ? "create" : "check", async (project) => {

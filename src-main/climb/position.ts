@@ -90,14 +90,14 @@ export function positionAt(
   };
 }
 
-/** A simplex has one direction fewer than it has members, and a walk of 0 asks that a parameter stay. */
+/** A simplex has one direction fewer than it has members, a walk of 0 asks that a parameter stay, and a staircase has no slope. */
 function freeColumns(parameters: Estimated[], values: number[]): number[] {
   const valueOf = (member: Estimated): number => values[parameters.indexOf(member)];
   const anchors = simplexesOf(parameters)
     .filter((members) => members.every(({ walk }) => walk > 0))
     .map((members) => members.reduce((a, b) => (valueOf(b) > valueOf(a) ? b : a)));
   return parameters.flatMap((parameter, column) =>
-    parameter.walk > 0 && !anchors.includes(parameter) ? [column] : [],
+    parameter.walk > 0 && !parameter.isEventTime && !anchors.includes(parameter) ? [column] : [],
   );
 }
 

@@ -2,13 +2,16 @@
 
 import { hash } from "node:crypto";
 import { type Analysis, heldValue } from "../analysis/analysis.ts";
+import { intervalsOf } from "../data/panel.ts";
 import { type Execution, runJob } from "../engine/execution.ts";
 import { bindValues } from "../inference/bind.ts";
 import { type Layout, layoutOf, pointLength, toUnitValues } from "../inference/layout.ts";
 import { observedState } from "../inference/likelihood.ts";
 import { toNaturalColumns } from "../inference/scales.ts";
 import { BATCH_WORK, stepsByUnit } from "../inference/work.ts";
+import { isDeterministic } from "../language/traits.ts";
 import { sum } from "../statistics/moments.ts";
+import { median } from "../statistics/quantile.ts";
 
 /** Every value is filtered twice, with independent random numbers. Their difference measures the noise. */
 export type Halves = [Float64Array, Float64Array];
@@ -30,6 +33,10 @@ export interface Surface {
   layout: Layout;
   /** What a particle costs in each unit. */
   steps: number[];
+  /** How long a stair of an event's time is. */
+  stair: number;
+  /** A column that it answers for at one value, whatever it is asked, in one unit or in all. */
+  held?: { column: number; unit?: number };
   /** In particle-steps. */
   spent: () => number;
   /** `topic` names the form of the answers. */
@@ -62,14 +69,16 @@ export function surfaceOf(
   const order = observedState(analysis.model);
   const workOf = ({ unit, particles, points }: Question<unknown>): number =>
     2 * points.length * particles * steps[unit];
+  // Work is counted as asked for all the same, so that a climb takes the same course with any model.
+  const isExact = isDeterministic(analysis.model);
   let [spent, asked] = [0, 0];
 
   async function askBatch<Answer>(topic: string, batch: Question<Answer>[]): Promise<Answer[]> {
     const filters = batch.flatMap(({ unit, particles, points }) =>
       points.map(inputsAt).flatMap((values) =>
-        [0, 1].map((half) => ({
+        (isExact ? [0] : [0, 1]).map((half) => ({
           unit,
-          particles,
+          particles: isExact ? 1 : particles,
           inputs: values,
           stream: [...stream, asked, half],
         })),
@@ -85,9 +94,11 @@ export function surfaceOf(
       let place = 0;
       const next = (unit: number): Float64Array =>
         result.subarray(place, (place += panel.units[unit].times.length));
-      return batch.map(({ unit, points, answer }) =>
-        answer(points.map(() => [next(unit), next(unit)])),
-      );
+      const halves = (unit: number, first = next(unit)): Halves => [
+        first,
+        isExact ? first : next(unit),
+      ];
+      return batch.map(({ unit, points, answer }) => answer(points.map(() => halves(unit))));
     });
     spent += work;
     return answers;
@@ -96,6 +107,7 @@ export function surfaceOf(
   return {
     layout,
     steps,
+    stair: analysis.model.step?.length ?? median(intervalsOf(panel.units[0].times)) ?? 1,
     spent: () => spent,
     async ask<Answer>(topic: string, questions: Question<Answer>[]) {
       asked++;

@@ -41,6 +41,13 @@ export function valueAt({ knots, pieces }: PiecewiseCubic, time: number): number
   );
 }
 
+export function slopeAt({ knots, pieces }: PiecewiseCubic, time: number): number {
+  const index = knots.findLastIndex((knot) => knot <= time);
+  if (index < 0) return 0;
+  const [[, b, c, d], since] = [pieces[index], time - knots[index]];
+  return b + since * (2 * c + 3 * d * since);
+}
+
 /** The second derivative at each knot, with 0 at both ends, by elimination down a tridiagonal system. */
 function naturalCurvatures(widths: number[], slopes: number[]): number[] {
   const curvatures = new Array<number>(widths.length + 1).fill(0);

@@ -13,8 +13,11 @@ import type { Project } from "../project/open.ts";
 import { simulateEstimate } from "../views/bands.ts";
 import { checkDepletion } from "../views/checks.ts";
 import { describeRun, pageTraces, type TracePage } from "../views/results.ts";
+import { shownOf } from "../views/shown.ts";
 import type { Gathered } from "./gather.ts";
 
+/** With more observed columns, only the totals of arrays are drawn. */
+const MOST_MEMBERS = 20;
 const MOST_UNITS = 20;
 const GRID = { columns: 3, width: 230, height: 150 };
 const WIDE = { width: 480, height: 280 };
@@ -62,7 +65,10 @@ export async function figuresOf(
     const caption = `The log-likelihood with ${profile.report.target} held.`;
     add(numbered("profile", index), caption, [profilePlot(profile)], WIDE);
   }
-  for (const [index, column] of columns.entries()) {
+  const series = shownOf(analysis).filter(
+    ({ isObserved, isMember }) => isObserved && (!isMember || columns.length <= MOST_MEMBERS),
+  );
+  for (const [index, { name: column }] of series.entries()) {
     const selection = { units: shown, column };
     const simulated = await unlessItFails(
       omissions,
@@ -79,7 +85,11 @@ export async function figuresOf(
     add(measure, caption, plots);
   }
   for (const own of filtered.slice(0, 1)) {
-    add("states", `Filtered states in ${own.unit}.`, statePlots(filter.states, own, calendar));
+    add(
+      "states",
+      `Filtered states in ${own.unit}.`,
+      statePlots(filter.states, own, calendar).filter((_, index) => filter.members[index] === null),
+    );
   }
   if (fit.kind !== "fit") return figures;
 

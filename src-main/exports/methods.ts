@@ -1,5 +1,6 @@
 /** A run's methods, as a paragraph for a paper. */
 
+import { DIRECT } from "../kinds/fit/automatic/budget.ts";
 import type { FitSettings } from "../kinds/fit/settings.ts";
 import { countOf, formatPercent } from "../problems/wording.ts";
 import type { Gathered } from "./gather.ts";
@@ -22,9 +23,13 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
   const size = `${countOf(search.iterations, "iteration")} with ${countOf(search.particles, "particle")}`;
   const sentences = [
     ...(analysis.settings.preparation ?? []).map((sentence) => sentence.replaceAll("`", "")),
-    `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood, with ${method} [1] in Panelfit ${fit.version}.`,
+    `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood${budget?.isDirect ? ` in Panelfit ${fit.version} [1]` : `, with ${method} [1] in Panelfit ${fit.version}`}.`,
   ];
-  if (budget) {
+  if (budget?.isDirect) {
+    sentences.push(
+      `The model has no random draws, so its likelihood was computed exactly. Each of ${countOf(search.starts, "start")} took Newton steps from the best of ${DIRECT.tries} points in the start ranges, and the highest were improved further.`,
+    );
+  } else if (budget) {
     sentences.push(
       `Each of ${countOf(search.starts, "start")} ran for ${countOf(budget.exploring, "iteration")} with ${countOf(search.particles, "particle")}, and the best of them went on to ${search.iterations}, with particles chosen from the filter's measured noise, under ${search.schedule} cooling that shrank the perturbations to ${search.cooling} of their size in 50 iterations.`,
       `Up to ${budget.climbing.starts} were then improved by Newton steps, with the gradient and the information estimated from particle filters at mirrored steps, and the highest was improved further.`,
@@ -40,11 +45,13 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
     }
   }
   sentences.push(
-    `Log-likelihoods were estimated in each unit as the log of the mean of ${countOf(evaluate.replicates, "particle filter")} of ${countOf(evaluate.particles, "particle")}, and summed over units, with jackknife standard errors. The seed was ${seed}.`,
+    budget?.isDirect
+      ? `The seed was ${seed}.`
+      : `Log-likelihoods were estimated in each unit as the log of the mean of ${countOf(evaluate.replicates, "particle filter")} of ${countOf(evaluate.particles, "particle")}, and summed over units, with jackknife standard errors. The seed was ${seed}.`,
   );
   if (fit.uncertainty.some(({ se }) => se !== null)) {
     sentences.push(
-      "Standard errors and their 95% intervals are a quadratic approximation on the estimation scale, from an information matrix that was estimated by particle filters at mirrored steps.",
+      `Standard errors and their 95% intervals are a quadratic approximation on the estimation scale, from an information matrix that was ${budget?.isDirect ? "computed" : "estimated by particle filters"} at mirrored steps.`,
     );
   }
   const reports = profiles.map(({ report }) => report).filter(({ mle }) => mle !== null);

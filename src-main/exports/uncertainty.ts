@@ -56,7 +56,11 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
   if (uncertainty.length === 0) return "";
   const heading = html`<h2>Standard errors</h2>`;
   const reasons = new Set(uncertainty.map(({ reason }) => reason));
-  if (reasons.size === 1 && !reasons.has(undefined)) {
+  if (
+    reasons.size === 1 &&
+    !reasons.has(undefined) &&
+    !uncertainty.some(({ derived }) => derived)
+  ) {
     return html`${heading}
       <p>There are none. ${uncertainty[0].reason}</p>`;
   }

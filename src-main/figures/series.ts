@@ -18,12 +18,14 @@ export interface Look {
 export function seriesPlots({ column, calendar, series }: SeriesSet, look: Look = {}): Plot[] {
   return series.map((own) => {
     const { x, xs } = overTime(own.times, calendar);
-    const points = pair(xs, own.values);
+    const isObserved = own.values.length > 0;
+    const points = isObserved ? pair(xs, own.values) : [];
     const observed = { series: "Observed", tooltips: [column], color: "ink" as const, points };
     const isSparse = xs.length <= MOST_DOTS;
     const layers: Layer[] = [];
-    if (isSparse) layers.push({ ...observed, mark: "points", size: 1.75 });
-    if (!isSparse || !own.quantiles) layers.push({ ...observed, mark: "line", size: 1 });
+    if (isObserved && isSparse) layers.push({ ...observed, mark: "points", size: 1.75 });
+    if (isObserved && (!isSparse || !own.quantiles))
+      layers.push({ ...observed, mark: "line", size: 1 });
     layers.push(...simulated(xs, own, look));
     const right = own.covariate && look.covariate ? { label: look.covariate } : undefined;
     if (right) {

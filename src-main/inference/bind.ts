@@ -34,13 +34,10 @@ export function bindValues(analysis: Analysis, example: UnitValues, compiler = c
 }
 
 /** For a search, in which the particles carry the estimated parameters. */
-export function bindSwarm(analysis: Analysis, { columns, shared }: Layout): Prepared {
+export function bindSwarm(analysis: Analysis, layout: Layout): Prepared {
+  const { columns, shared } = layout;
   const { model, panel, settings } = analysis;
-  // Placeholders stand in for what is estimated, since only the fixed values are wanted here.
-  const placeholders = new Map(
-    columns.filter(({ simplex }) => !simplex).map(({ name }) => [name, panel.units.map(() => 0)]),
-  );
-  const bindings = bindHeld(analysis, completeValues(analysis, placeholders));
+  const bindings = bindFixed(analysis, layout);
   for (const [column, { name, domain, simplex: members }] of columns.entries()) {
     const simplex = members && {
       columns: columns.flatMap((other, index) => (members.includes(other.name) ? [index] : [])),
@@ -51,8 +48,16 @@ export function bindSwarm(analysis: Analysis, { columns, shared }: Layout): Prep
   return prepare({ model, bindings, shared: shared.length }, panel);
 }
 
+/** All that is not estimated. Placeholders stand in for the rest. */
+export function bindFixed(analysis: Analysis, { columns, units }: Layout): Map<string, Binding> {
+  const placeholders = new Map(
+    columns.filter(({ simplex }) => !simplex).map(({ name }) => [name, units.map(() => 0)]),
+  );
+  return bindHeld(analysis, completeValues(analysis, placeholders));
+}
+
 /** Constants wherever there is a value, and otherwise formulas. */
-export function bindHeld(analysis: Analysis, values: UnitValues): Map<string, Binding> {
+function bindHeld(analysis: Analysis, values: UnitValues): Map<string, Binding> {
   const bindings = new Map<string, Binding>();
   const formulas = formulasOf(analysis);
   for (const { name, domain } of analysis.settings.parameters) {

@@ -7,6 +7,7 @@ import { filterBytes, requireMemory } from "../engine/memory.ts";
 import { warnOfLosses } from "../engine/faults.ts";
 import type { Prepared } from "../engine/prepare.ts";
 import type { Model } from "../language/model.ts";
+import { isDeterministic } from "../language/traits.ts";
 import { allExpressions, namesRead } from "../language/walk.ts";
 import { error, type Problem } from "../problems/problem.ts";
 import {
@@ -76,7 +77,7 @@ export async function estimateLikelihoods(
   const { json, explain, inputsAt } = bindValues(analysis, points[0].values);
   const request = {
     seed,
-    particles,
+    particles: isDeterministic(analysis.model) ? 1 : particles,
     replicates,
     tolerance,
     order: points[0].isCoupled ? observedState(analysis.model) : undefined,

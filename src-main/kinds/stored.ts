@@ -68,6 +68,7 @@ export function judgeRun(project: Project, id: number): Judgement {
       ...run.warnings,
       ...warnOfLostParticles(project, id),
       ...warnings,
+      ...(best ? best.problems.filter(({ code }) => code === "long-step") : []),
       ...(best && run.status === "finished" ? warnOfSpread(spreadIn(project, id, best)) : []),
       ...(errors && best ? judgeErrors(project, id, best, errors) : []),
     ],

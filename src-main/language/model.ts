@@ -60,6 +60,8 @@ export interface Model {
   vocabulary: Vocabulary;
   /** If so, its numbers hold only for the clock that it was read with. */
   hasDates: boolean;
+  /** Present to take so many Runge–Kutta steps in each of the model's, as a check. */
+  odeSteps?: number;
 }
 
 /** Without a clock, which only data can give, a date is a count of days since 1970. */

@@ -57,6 +57,8 @@ export interface Flow {
   sources: Name[];
   target: Name;
   rate: Expression;
+  /** Of the rate as it is written, which may only call a function. */
+  span: Span;
   stages?: number;
 }
 

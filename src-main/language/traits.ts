@@ -1,7 +1,7 @@
 /** What a model's text says of how it can be fitted. */
 
 import type { Derived, Model } from "./model.ts";
-import type { Expression, Statement } from "./syntax.ts";
+import type { Expression, Flows, Statement } from "./syntax.ts";
 import {
   allExpressions,
   allStatements,
@@ -36,9 +36,9 @@ export function isDeterministic(model: Model): boolean {
   );
 }
 
-export function hasOde(model: Model): boolean {
-  return allStatements(statementsOf(model)).some(
-    (statement) => statement.kind === "flows" && statement.method === "deterministic",
+export function odesOf({ step }: Model): Flows[] {
+  return allStatements(step?.body ?? []).flatMap((statement) =>
+    statement.kind === "flows" && statement.method === "deterministic" ? [statement] : [],
   );
 }
 
@@ -46,15 +46,29 @@ export function hasOde(model: Model): boolean {
 export function namesOfEventTimes(model: Model): Set<string> {
   const statements = statementsOf(model);
   const behind = namesBehind(statements);
-  const states = new Set(model.states.map(({ name }) => name));
+  const [states, parameters] = [model.states, model.parameters].map(
+    (all) => new Set(all.map(({ name }) => name)),
+  );
+  const termsOf = (part: Expression): Expression[] =>
+    part.kind === "binary" && ["+", "-"].includes(part.operator)
+      ? operandsOf(part).flatMap(termsOf)
+      : [part];
   const namesIn = (part: Expression): string[] => {
     if (part.kind === "builtin" && part.name === "on") return [...behind(part.args)];
     const isOrdering =
       part.kind === "binary"
         ? ORDERINGS.includes(part.operator)
         : part.kind === "call" && part.name === "between";
-    const names = isOrdering ? [...behind(operandsOf(part))] : [];
-    return names.includes("t") && !names.some((name) => states.has(name)) ? names : [];
+    const terms = isOrdering
+      ? operandsOf(part)
+          .flatMap(termsOf)
+          .map((term) => behind([term]))
+      : [];
+    const clocks = terms.filter((names) => names.has("t"));
+    const isOfTime = clocks.length > 0 && clocks.every((names) => names.isDisjointFrom(parameters));
+    return isOfTime && terms.every((names) => names.isDisjointFrom(states))
+      ? terms.flatMap((names) => [...names])
+      : [];
   };
   return new Set(allExpressions(statements).flatMap(subexpressions).flatMap(namesIn));
 }

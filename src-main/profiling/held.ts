@@ -20,6 +20,7 @@ export function heldSurface(surface: Surface, request: Request, x: number): Surf
     values.with(column, x + Math.log(sum(others.map((other) => Math.exp(values[other]))) || 1));
   return {
     ...surface,
+    held: request,
     ask: (topic, questions) =>
       surface.ask(
         topic,

@@ -55,7 +55,9 @@ function problemsOfStarts({ starts, best }: RunReport): Problem[] {
       message: `Evaluating the best start at iteration ${iteration}: ${problem.message}`,
     })),
   );
-  return [...failures, ...ofBest, ...(best?.kind === "combined" ? best.problems : [])];
+  const all = [...failures, ...ofBest, ...(best?.kind === "combined" ? best.problems : [])];
+  // That one is among the doubts.
+  return all.filter(({ code }) => code !== "long-step");
 }
 
 function formatStarts({ starts, best }: RunReport): string {

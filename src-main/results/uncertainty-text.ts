@@ -15,7 +15,7 @@ export function formatUncertainty(
   const advice = isWorthMeasuring(uncertainty)
     ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
     : [];
-  if (uncertainty.every(({ se }) => se === null) && reasons.length < 2) {
+  if (uncertainty.every(({ se, derived }) => se === null && !derived) && reasons.length < 2) {
     return [
       [...reasons.map((reason) => `There are no intervals. ${reason}`), ...advice].join("\n"),
     ];

@@ -83,7 +83,7 @@ export function warnOfRivals(
   };
   const found = rivals.flatMap((point) =>
     uncertainty.flatMap((row, place) =>
-      isFar(row, point[place]) ? [{ ...row, value: point[place] }] : [],
+      !row.derived && isFar(row, point[place]) ? [{ ...row, value: point[place] }] : [],
     ),
   );
   if (found.length === 0) return [];

@@ -1,14 +1,16 @@
 /** Standard errors as the JSON gives them. Every field is public. */
 
 import type { Analysis } from "../analysis/analysis.ts";
+import { derivedAt } from "../inference/derived.ts";
 import { type Hold, holdOf } from "../inference/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../inference/layout.ts";
+import { stemOf } from "../language/groups.ts";
 import type { Errors, Withheld } from "../uncertainty/errors.ts";
 
 /** The normal distribution's 97.5% point. */
 const Z = 1.959963984540054;
 
-const REASONS: Record<Withheld | "unmeasured" | "too-brief", string> = {
+const REASONS: Record<Withheld | "known" | "undefined" | "unmeasured" | "too-brief", string> = {
   held: "Its walk is 0, so it was not estimated.",
   boundary: "It is at the edge of its range, where a quadratic does not hold.",
   flat: "The likelihood is flat along it, or along it and others together.",
@@ -16,6 +18,10 @@ const REASONS: Record<Withheld | "unmeasured" | "too-brief", string> = {
   rough:
     "The likelihood is not smooth here, as when a parameter is rounded or has a threshold. Profile it.",
   "off-peak": "The estimate is not at the top of a smooth hill. Search further, or profile it.",
+  stairs:
+    "It is the time of an event, or depends on one, so the likelihood is a staircase along it. Profile it.",
+  known: "It depends on nothing that was estimated.",
+  undefined: "It is not a number at this estimate.",
   unmeasured: "Standard errors have not been measured for this run.",
   "too-brief": "The run was too brief to measure standard errors.",
 };
@@ -34,6 +40,8 @@ export interface Uncertain {
   reason?: string;
   /** Present where the interval may be far too narrow. */
   caution?: string;
+  /** Present for a derived value, whose `se` is on its own scale. These come last. */
+  derived?: true;
 }
 
 export interface Uncertainty {
@@ -62,15 +70,29 @@ export function describeErrors(
   const layout = layoutOf(analysis);
   const scales = [...scalesOf(analysis).values()];
   const leaning = new Map(measured?.leaning?.map(({ place, column }) => [place, column]));
+  const events = [
+    ...new Set(
+      layout.columns.flatMap(({ name, isEventTime, walk }) =>
+        isEventTime && walk > 0 ? [stemOf(name)] : [],
+      ),
+    ),
+  ];
+  const ofEvents =
+    events.length > 0
+      ? {
+          caution: `It takes ${new Intl.ListFormat("en").format(events)} as known, so it may be too narrow.`,
+        }
+      : {};
+  const unmeasured = measured === null ? "too-brief" : "unmeasured";
   const cautionAt = (place: number): Pick<Uncertain, "caution"> => {
     const column = leaning.get(place);
-    if (column === undefined) return {};
+    if (column === undefined) return ofEvents;
     const { name } = layout.columns[column];
     return { caution: `It goes with ${name}, which is barely known, so it may be far too narrow.` };
   };
   const uncertainty = numbersOf(layout).map(({ column, unit, place }): Uncertain => {
     const named = { parameter: layout.columns[column].name, unit, estimate: point[place] };
-    const se = measured?.errors[place] ?? (measured === null ? "too-brief" : "unmeasured");
+    const se = measured?.errors[place] ?? unmeasured;
     if (typeof se === "string") {
       return { ...named, se: null, lower: null, upper: null, reason: REASONS[se] };
     }
@@ -79,9 +101,35 @@ export function describeErrors(
     const [lower, upper] = [from(centre - Z * se), from(centre + Z * se)];
     return { ...named, se, lower, upper, ...cautionAt(place) };
   });
+  const derived = derivedAt(analysis, point).map(({ name, unit, value }, index): Uncertain => {
+    const named = {
+      parameter: name,
+      unit: unit === undefined ? null : layout.units[unit],
+      estimate: value,
+    };
+    const error = Number.isFinite(value) ? (measured?.derived?.[index] ?? unmeasured) : "undefined";
+    if (typeof error === "string") {
+      return {
+        ...named,
+        se: null,
+        lower: null,
+        upper: null,
+        reason: REASONS[error === "held" ? "known" : error],
+        derived: true,
+      };
+    }
+    return {
+      ...named,
+      se: error,
+      lower: value - Z * error,
+      upper: value + Z * error,
+      ...ofEvents,
+      derived: true,
+    };
+  });
   const known = [...layout.shared.keys()].filter((place) => uncertainty[place].se !== null);
   return {
-    uncertainty,
+    uncertainty: [...uncertainty, ...derived],
     correlations: {
       parameters: known.map((place) => layout.shared[place].name),
       matrix: known.map((j) =>

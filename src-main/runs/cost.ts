@@ -10,11 +10,18 @@ import { search, searchBytes, startAt } from "../inference/search.ts";
 import { drawStart } from "../inference/starts.ts";
 import { stepsOf } from "../inference/work.ts";
 import type { Plan } from "../kinds/kind.ts";
+import { isDeterministic } from "../language/traits.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Stage } from "../stages/stage.ts";
 import { sum } from "../statistics/moments.ts";
 
 const TRIAL = { units: 24, particles: 1000, seconds: 0.3 };
+
+/**
+ * With no random draws, one particle stands for the trial's 1,000 and for the 512 that a climb counts for a point.
+ * A climb's own sums take about as long again.
+ */
+const DIRECT_PACE = 4;
 
 /** Seconds of the clock for each particle and step of one filter, with the threads all at work. */
 export type Pace = { search: number; evaluation: number } | { failure: Problem };
@@ -57,12 +64,15 @@ export async function measurePace(analysis: Analysis, execution: Execution): Pro
     const searchPace = seconds / (work * iterations * (starts.length - failures.length));
     const point = { values: toUnitValues(layout, last.means), stream: [] };
     const evaluated = await estimateLikelihoods(trial, [point], execution);
-    const isTimed = !("failure" in evaluated.result[0]);
+    const evaluation =
+      "failure" in evaluated.result[0]
+        ? searchPace
+        : evaluated.seconds / (work * trial.settings.evaluate.replicates);
+    if (!isDeterministic(analysis.model)) return { search: searchPace, evaluation };
+    const climbing = Math.min(DIRECT_PACE * evaluation, searchPace);
     return {
-      search: searchPace,
-      evaluation: isTimed
-        ? evaluated.seconds / (work * trial.settings.evaluate.replicates)
-        : searchPace,
+      search: analysis.settings.search.automatic ? climbing : searchPace,
+      evaluation: climbing,
     };
   }
 }

@@ -4,11 +4,12 @@ import type { Analysis } from "../analysis/analysis.ts";
 import { type Axes, axesOf, withAxes } from "../climb/axes.ts";
 import { positionAt } from "../climb/position.ts";
 import { TILE } from "../engine/addon.ts";
+import { derivedAt } from "../inference/derived.ts";
 import { layoutOf } from "../inference/layout.ts";
 import { stepsOf } from "../inference/work.ts";
 import type { Model } from "../language/model.ts";
 import { allExpressions, subexpressions } from "../language/walk.ts";
-import { findBest } from "../project/estimates.ts";
+import { findBest, getNumbers } from "../project/estimates.ts";
 import { findNote, saveNote } from "../project/notes.ts";
 import type { Project } from "../project/open.ts";
 import { type Errors, errorsOf } from "../uncertainty/errors.ts";
@@ -54,7 +55,13 @@ async function measureErrors(context: Context, work: number): Promise<void> {
       run,
       "errors",
       "best",
-      curvature ? errorsOf(curvature, rounds(analysis.model)) : null,
+      curvature
+        ? errorsOf(
+            curvature,
+            rounds(analysis.model),
+            derivedAt(analysis, getNumbers(project, run, best).point),
+          )
+        : null,
     );
     if (curvature) saveNote(project, run, "axes", "measured", axesOf(curvature.position));
   });

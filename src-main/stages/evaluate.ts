@@ -3,6 +3,7 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { layoutOf, toUnitValues } from "../inference/layout.ts";
 import { estimateLikelihoods } from "../inference/likelihood.ts";
+import { warnOfOdeStep } from "../inference/ode-step.ts";
 import { forTrials } from "../inference/refinements.ts";
 import { raiseParticles } from "../inference/spread.ts";
 import { BATCH_WORK, stepsOf } from "../inference/work.ts";
@@ -66,7 +67,11 @@ export async function evaluateAsSet(
     const { result } = await estimateLikelihoods(analysis, requests, execution, "faults");
     const raising = { tolerance: "faults", allowance } as const;
     for (const [index, request] of requests.entries()) {
-      result[index] = await raiseParticles(analysis, request, result[index], execution, raising);
+      const outcome = await raiseParticles(analysis, request, result[index], execution, raising);
+      if (purpose !== "trial" && "loglik" in outcome) {
+        outcome.warnings.push(...(await warnOfOdeStep(analysis, request, outcome, execution)));
+      }
+      result[index] = outcome;
     }
     const save = project.transaction(() => {
       for (const [index, { start, iteration, kind }] of batch.entries()) {

@@ -16,6 +16,25 @@ export function directionOf({ shared, units }: Position, column: number, unit = 
   return { shared: times(coupling.transpose(), slope), own: times(axes.transpose(), slope), unit };
 }
 
+/** The same for a function of the numbers, from its slope along each of the layout's columns. */
+export function directionAlong(
+  { shared, units }: Position,
+  gradient: number[],
+  unit = 0,
+): Direction {
+  const [common, own] = [
+    gradient.slice(0, shared.values.length),
+    gradient.slice(shared.values.length),
+  ];
+  const { axes, coupling } = units[unit];
+  const following = times(coupling.transpose(), own);
+  return {
+    shared: times(shared.axes.transpose(), common).map((value, axis) => value + following[axis]),
+    own: times(axes.transpose(), own),
+    unit,
+  };
+}
+
 export function lengthOf({ shared, own }: Direction): number {
   return Math.hypot(...shared, ...own);
 }

@@ -5,9 +5,10 @@ import type { Estimated } from "../analysis/analysis.ts";
 import { kindOfDomain } from "../language/domain.ts";
 import { finiteStart } from "../analysis/walks.ts";
 import { type Position, times } from "../climb/position.ts";
+import type { DerivedNumber } from "../inference/derived.ts";
 import { sum } from "../statistics/moments.ts";
 import { type Arrow, type Direction, dot, informationAlong, overlap } from "./arrow.ts";
-import { directionOf, inOneSimplex, lengthOf } from "./direction.ts";
+import { directionAlong, directionOf, inOneSimplex, lengthOf } from "./direction.ts";
 import type { Curvature } from "./measure.ts";
 import { vagueInformation } from "./vagueness.ts";
 
@@ -32,7 +33,7 @@ const TIED = { flat: 0.4, known: 0.95 };
  */
 const LEANING = { least: 0.5, mostError: 1.25 };
 
-export type Withheld = "held" | "boundary" | "flat" | "noisy" | "rough" | "off-peak";
+export type Withheld = "held" | "boundary" | "flat" | "noisy" | "rough" | "off-peak" | "stairs";
 
 /** Two of the layout's columns that make up for each other, in some units if either is specific. */
 export interface Tie {
@@ -54,6 +55,8 @@ export interface Errors {
   ties: Tie[];
   /** Numbers that have an error, but go with a column that is barely known. Older runs lack this. */
   leaning?: { place: number; column: number }[];
+  /** Of the derived values, each on its own scale. */
+  derived?: (number | Withheld)[];
 }
 
 interface Judged {
@@ -64,8 +67,28 @@ interface Judged {
 }
 
 /** Where the model `rounds` a number and has no noise, what looks flat or sloping is a stair. */
-export function errorsOf(curvature: Curvature, rounds: boolean): Errors {
-  const judge = judgeOf(curvature);
+export function errorsOf(
+  curvature: Curvature,
+  rounds: boolean,
+  derived: DerivedNumber[] = [],
+): Errors {
+  const assess = assessorOf(curvature);
+  const judge = (column: number, unit: number): Judged => {
+    const { parameter, value } = numberAt(curvature.position, column, unit);
+    const found = assess((position) => directionOf(position, column, unit));
+    if (parameter.walk === 0 || parameter.isEventTime) {
+      return {
+        parameter,
+        direction: found.direction,
+        error: parameter.walk === 0 ? "held" : "stairs",
+      };
+    }
+    return {
+      ...found,
+      parameter,
+      ...(found.isUninformed && isOutside(parameter, value) && { error: "boundary" }),
+    };
+  };
   const { shared, units } = curvature.position;
   const isStair = ({ error }: Judged): boolean =>
     error === "rough" ||
@@ -76,7 +99,9 @@ export function errorsOf(curvature: Curvature, rounds: boolean): Errors {
   const ifSmooth = (numbers: Judged[], others: Judged[] = []): Judged[] =>
     [...numbers, ...others].some(isStair)
       ? numbers.map((one) =>
-          one.error === "held" ? one : { ...one, error: "rough", isOffPeak: false },
+          one.error === "held" || one.error === "stairs"
+            ? one
+            : { ...one, error: "rough", isOffPeak: false },
         )
       : numbers;
   const common = ifSmooth(shared.values.map((_, column) => judge(column, 0)));
@@ -87,7 +112,15 @@ export function errorsOf(curvature: Curvature, rounds: boolean): Errors {
     ),
   );
   const all = [...common, ...own.flat()];
+  const errorOf = ({ unit = 0, gradient }: DerivedNumber): number | Withheld => {
+    const slopes = gradient();
+    const behind = [...common, ...own[unit]].filter((_, column) => slopes[column] !== 0);
+    const uneven = behind.find(({ error }) => error === "stairs" || error === "rough");
+    if (!slopes.every(Number.isFinite)) return "rough";
+    return uneven?.error ?? assess((position) => directionAlong(position, slopes, unit)).error;
+  };
   return {
+    ...(derived.length > 0 && { derived: derived.map(errorOf) }),
     errors: all.map(({ error }) => error),
     offPeak: all.flatMap(({ isOffPeak }, place) => (isOffPeak ? [place] : [])),
     correlations: common.map((a) => common.map((b) => correlationOf(a, b))),
@@ -100,16 +133,18 @@ export function errorsOf(curvature: Curvature, rounds: boolean): Errors {
   };
 }
 
-function judgeOf(curvature: Curvature): (column: number, unit: number) => Judged {
+type Assessed = Omit<Judged, "parameter"> & { isUninformed?: true };
+
+/** For any number, given how it changes along a position's axes. */
+function assessorOf(curvature: Curvature): (along: (position: Position) => Direction) => Assessed {
   const { position, before } = curvature;
   const [vague, wasVague] = [vagueInformation(position), vagueInformation(before)];
   const slope = slopeOf(curvature);
-  return (column, unit) => {
-    const { parameter, value } = numberAt(position, column, unit);
-    const [direction, was] = [position, before].map((one) => directionOf(one, column, unit));
-    const judged = (error: Judged["error"]): Judged => ({ parameter, direction, error });
+  return (along) => {
+    const [direction, was] = [position, before].map(along);
+    const judged = (error: Judged["error"]): Assessed => ({ direction, error });
     const length = lengthOf(direction);
-    if (parameter.walk === 0 || length === 0) return judged("held");
+    if (length === 0) return judged("held");
     const fromData = shareFromData(vague, direction);
     const isFlatInBoth = Math.max(fromData, shareFromData(wasVague, was)) < LEAST_FROM_DATA;
     if (
@@ -125,7 +160,7 @@ function judgeOf(curvature: Curvature): (column: number, unit: number) => Judged
       // A slope is not flat, though it may not curve.
       if (clear > OFF_PEAK.withheld) return judged("off-peak");
       const wasKnown = length > MOST_CHANGE * lengthOf(was) && shareFromData(wasVague, was) > 0.95;
-      return judged(isOutside(parameter, value) ? "boundary" : wasKnown ? "noisy" : "flat");
+      return { ...judged(wasKnown ? "noisy" : "flat"), isUninformed: true };
     }
     const error = relativeError(curvature, direction) / fromData;
     if (!(error <= MOST_ERROR) || lengthOf(was) > MOST_CHANGE * length) return judged("noisy");

@@ -10,10 +10,12 @@ import { describeDomain, isInDomain } from "../language/domain.ts";
 import { fail } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
+import { sum } from "../statistics/moments.ts";
 import { quantile } from "../statistics/quantile.ts";
 import { analysisAtDefaults } from "../workspace/resolve.ts";
 import { pointOf } from "./results.ts";
 import { keepUnits, type SeriesSet, thinSeries } from "./series.ts";
+import { shownOf } from "./shown.ts";
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
@@ -22,7 +24,7 @@ const REPLICATES = { sliders: 64, estimates: 256 };
 
 export interface Selection {
   units: string[];
-  /** By default the first that the model observes. */
+  /** By default the first that the model observes, or its total. */
   column?: string;
 }
 
@@ -65,7 +67,8 @@ async function simulateBands(
   execution: Execution,
 ): Promise<SeriesSet> {
   const panel = keepUnits(analysis.panel, selection.units);
-  const column = Math.max(panel.columns.indexOf(selection.column ?? panel.columns[0]), 0);
+  const all = shownOf({ ...analysis, panel });
+  const shown = all.find(({ name }) => name === selection.column) ?? all[0];
   const places = panel.units.map((unit) => analysis.panel.units.indexOf(unit));
   const own = new Map([...values].map(([name, all]) => [name, places.map((u) => all[u])]));
   const { units, width } =
@@ -73,22 +76,44 @@ async function simulateBands(
       ? await simulateUnits({ ...analysis, panel }, own, replicates, execution)
       : { units: [], width: 0 };
   const series = panel.units.map((unit, u) => {
-    const { series: observed, kept } = thinSeries(unit, column);
+    const totals = unit.times.map((_, n) => {
+      const parts = shown.isObserved
+        ? shown.places.map((place) => unit.observations[place][n])
+        : [null];
+      return parts.every((part) => part !== null) ? sum(parts) : null;
+    });
     const drawn = (replicate: number, n: number): number =>
-      units[u][(replicate * unit.times.length + n) * width + column];
-    const sorted = kept.map((n) =>
-      new Float64Array(replicates).map((_, replicate) => drawn(replicate, n)).sort(),
-    );
-    if (sorted.some((draws) => !draws.every(Number.isFinite))) {
+      sum(
+        shown.places.map((place) => units[u][(replicate * unit.times.length + n) * width + place]),
+      );
+    const drawsAt = (n: number): Float64Array =>
+      new Float64Array(replicates).map((_, replicate) => drawn(replicate, n));
+    // With nothing observed, it is a simulation whose peaks are kept. Some times have no value, as between batches.
+    const guide = shown.isObserved ? totals : unit.times.map((_, n) => drawn(0, n));
+    const thinned = thinSeries({ ...unit, observations: [guide] }, 0);
+    const draws = new Map(thinned.kept.map((n) => [n, drawsAt(n).sort()]));
+    const kept = thinned.kept.filter((n) => !draws.get(n)?.some(Number.isNaN));
+    const sorted = kept.flatMap((n) => draws.get(n) ?? []);
+    if (sorted.some((own) => !own.every(Number.isFinite))) {
       fail(
         "bad-value",
-        `A simulation of \`${panel.columns[column]}\` in \`${unit.name}\` is infinite.`,
+        `A simulation of \`${shown.name}\` in \`${unit.name}\` is infinite.`,
         {},
         "Try smaller values.",
       );
     }
-    const quantiles = PROBABILITIES.map((p) => sorted.map((draws) => quantile(draws, p)));
-    return { ...observed, quantiles, path: kept.map((n) => drawn(0, n)) };
+    return {
+      ...thinned.series,
+      times: kept.map((n) => unit.times[n]),
+      values: shown.isObserved ? kept.map((n) => totals[n]) : [],
+      quantiles: PROBABILITIES.map((p) => sorted.map((own) => quantile(own, p))),
+      path: kept.map((n) => drawn(0, n)),
+    };
   });
-  return { column: panel.columns[column], calendar: panel.calendar, series };
+  return {
+    column: shown.name,
+    columns: all.map(({ name }) => name),
+    calendar: panel.calendar,
+    series,
+  };
 }

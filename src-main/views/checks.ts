@@ -27,7 +27,10 @@ export type FilteredUnit = Filtered & { unit: string; times: number[]; is_observ
 
 export interface FilterCheck {
   particles: number;
+  /** With the derived values that change, and the totals of arrays. */
   states: string[];
+  /** For each of those, the members that it is of. */
+  members: (string | null)[];
   calendar?: Calendar;
   units: FilteredUnit[];
   /** Over the whole panel, the lowest conditional log-likelihood first. */
@@ -62,6 +65,12 @@ async function runFilter(
   const { calendar } = panel;
   const lowest = (misfits: Misfit[]): Misfit[] =>
     misfits.sort((a, b) => a.loglik - b.loglik).slice(0, MOST_LISTED);
+  const states = filteredNames(analysis);
+  const elements = new Map(
+    analysis.model.arrays.flatMap((array) =>
+      array.elements.map(({ name, members }) => [name, members]),
+    ),
+  );
   const units: FilteredUnit[] = [];
   const worst: Misfit[] = [];
   const problems: Problem[] = [];
@@ -81,7 +90,8 @@ async function runFilter(
   }
   return {
     particles: settings.evaluate.particles,
-    states: filteredNames(analysis),
+    states,
+    members: states.map((name) => elements.get(name)?.join(", ") ?? null),
     calendar,
     units,
     worst: lowest(worst).map((misfit) => ({ ...misfit, date: dateOf(misfit.time, calendar) })),

@@ -1,5 +1,7 @@
 /** A stored run, in pieces small enough to send for a panel of any size. */
 
+import type { Analysis } from "../analysis/analysis.ts";
+import { derivedAt } from "../inference/derived.ts";
 import { layoutOf, valuesInUnit } from "../inference/layout.ts";
 import type { FitSettings } from "../kinds/fit/settings.ts";
 import { judgeRun } from "../kinds/stored.ts";
@@ -43,6 +45,8 @@ export interface RankedStart {
 export interface RunDetail {
   /** The estimated parameters. Every list of values is in this order. */
   columns: Column[];
+  /** The derived values that are reported as estimates are. */
+  derived: Column[];
   units: string[];
   observed: string[];
   /** The best first. */
@@ -96,6 +100,7 @@ export function describeRun(project: Project, run: number): RunDetail {
     };
   };
   const starts = listStarts(project, run).map(({ start, failure }) => describe(start, failure));
+  const best = findBest(project, run, settings.search.iterations);
   const { warnings, verdict, isSettled = false } = judgeRun(project, run);
   return {
     columns: columns.map(({ name, role }) => ({
@@ -103,6 +108,7 @@ export function describeRun(project: Project, run: number): RunDetail {
       label: model.parameters.find((parameter) => parameter.name === name)?.label,
       isShared: role === "shared",
     })),
+    derived: derivedColumns(analysis, best && getNumbers(project, run, best).point),
     units,
     observed: panel.columns,
     starts: rank(starts),
@@ -115,6 +121,17 @@ export function describeRun(project: Project, run: number): RunDetail {
     model: model.source,
     failure: getRun(project, run).failure,
   };
+}
+
+function derivedColumns(analysis: Analysis, point?: Float64Array): Column[] {
+  return Array.from(
+    Map.groupBy(point ? derivedAt(analysis, point) : [], ({ name }) => name),
+    ([name, [{ unit }]]) => ({
+      name,
+      label: analysis.model.derived.find((one) => one.name === name)?.label,
+      isShared: unit === undefined,
+    }),
+  );
 }
 
 /** By start. Those that failed are left out. */

@@ -9,6 +9,7 @@ const MOST_POINTS = 1500;
 export interface UnitSeries {
   unit: string;
   times: number[];
+  /** Empty for what is never observed. */
   values: (number | null)[];
   /** Counted before thinning. */
   missing: number;
@@ -21,6 +22,8 @@ export interface UnitSeries {
 
 export interface SeriesSet {
   column: string;
+  /** All that the same simulations could show. */
+  columns?: string[];
   calendar?: Calendar;
   series: UnitSeries[];
 }

@@ -26,6 +26,15 @@ function inExamples(file: string): string {
   return fileURLToPath(new URL(`../../examples/${file}`, import.meta.url));
 }
 
+/** Each is both a template and an example, with data that were simulated at its defaults. */
+const WORKED = [
+  ["Age groups", "SEIR in three age groups, with a contact matrix", "ages"],
+  ["An intervention", "SEIR with measures from a known date", "intervention"],
+  ["Changing transmission", "SIR with a smooth curve of transmission, and R(t)", "varying"],
+  ["Mosquito-borne", "People and mosquitoes, as differential equations", "vector"],
+  ["Cases and deaths", "SIR fitted to two series, with a delay to death", "deaths"],
+].map(([name, summary, stem]) => [name, summary, `${stem}/${stem}.toml`]);
+
 export const EXAMPLES: Example[] = [
   {
     name: "A small outbreak",
@@ -57,6 +66,12 @@ export const EXAMPLES: Example[] = [
     isSimulated: false,
     file: inExamples("measles/measles-7-shared.toml"),
   },
+  ...WORKED.map(([name, summary, file]) => ({
+    name,
+    summary: `${summary}.`,
+    isSimulated: true,
+    file: inExamples(file),
+  })),
 ];
 
 const TEMPLATES = [
@@ -65,6 +80,7 @@ const TEMPLATES = [
   ["SIRS", "With waning immunity", "templates/sirs.toml"],
   ["Measles", "SEIR with births and school terms", "measles/measles-c-shared.toml"],
   ["Gompertz", "Population growth, with no compartments", "gompertz/gompertz.toml"],
+  ...WORKED,
 ];
 
 export function listTemplates(): Template[] {

@@ -8,13 +8,30 @@ import {
   syntaxHighlighting,
 } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
-import { BUILTIN_VALUES, isDistribution, isFunction } from "../../src-main/language/builtins.ts";
+import {
+  BUILTIN_VALUES,
+  isDistribution,
+  isFunction,
+  LATER_FUNCTIONS,
+} from "../../src-main/language/builtins.ts";
+import { BLOCKS } from "../../src-main/language/parse.ts";
 import { DOMAINS, OUTSIDE } from "../../src-main/language/syntax.ts";
 import { KEYWORDS } from "../../src-main/language/tokens.ts";
 
-export const BLOCKS = ["parameters", "covariates", "states", "initial", "step", "observe"];
-export const WORDS = [...KEYWORDS, "at", "tolerance", OUTSIDE];
-export const TYPES = [...DOMAINS, "count", "resets"];
+export const WORDS = [
+  ...KEYWORDS,
+  "at",
+  "tolerance",
+  "for",
+  "in",
+  "on",
+  "stages",
+  "deterministic",
+  "exact",
+  "loglik",
+  OUTSIDE,
+];
+export const TYPES = [...DOMAINS, "between", "count", "resets", "when", "observed"];
 
 export const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_]*/u;
 
@@ -22,16 +39,19 @@ function readToken(stream: StringStream, state: { depth: number }): string | nul
   if (stream.eatSpace()) return null;
   if (stream.match(/^#.*/)) return "comment";
   if (stream.match(/^"[^"]*"?/)) return "string";
-  if (stream.match(/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i)) return "number";
-  if (stream.match(/^(->|~)/)) return "keyword";
+  if (stream.match(/^(\d+(\.(?!\.)\d*)?|\.\d+)(e[+-]?\d+)?/i)) return "number";
+  if (stream.match(/^(->|~|\.\.)/)) return "keyword";
   if (!stream.match(NAME)) {
     const symbol = stream.next();
     state.depth = Math.max(state.depth + Number(symbol === "{") - Number(symbol === "}"), 0);
     return null;
   }
   const word = stream.current();
-  if (state.depth === 0 && BLOCKS.includes(word)) return "heading";
-  if (stream.match(/^\s*\(/, false) && (isDistribution(word) || isFunction(word))) {
+  if (state.depth === 0 && BLOCKS.some((block) => block === word)) return "heading";
+  if (
+    stream.match(/^\s*\(/, false) &&
+    (isDistribution(word) || isFunction(word) || LATER_FUNCTIONS.has(word))
+  ) {
     return "variableName.standard";
   }
   if (WORDS.includes(word)) return "keyword";
@@ -46,7 +66,7 @@ const language = StreamLanguage.define({
   languageData: {
     commentTokens: { line: "#" },
     indentOnInput: /^\s*\}$/,
-    closeBrackets: { brackets: ["(", "{", '"'] },
+    closeBrackets: { brackets: ["(", "[", "{", '"'] },
   },
 });
 

@@ -2,6 +2,7 @@ import { createContext } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
 import { dataOf } from "../../src-main/analysis/draft-sources.ts";
 import type { Screen } from "../../src-main/app/desktop.ts";
+import { type Calendar, clockOf } from "../../src-main/data/time.ts";
 import type { Smoothing } from "../../src-main/kinds/profile/settings.ts";
 import { type Model, readModel } from "../../src-main/language/model.ts";
 import { attempt, type Problem } from "../../src-main/problems/problem.ts";
@@ -32,11 +33,16 @@ export class Workspace extends Saver {
 
   constructor(project: string, opened: SavedDraft) {
     super(project, opened);
+    // As text, so that each new review does not have the model read again.
+    const calendar = $derived(JSON.stringify(this.review.value?.calendar ?? null));
     this.parsed = $derived.by(() => {
+      const known = JSON.parse(calendar) as Calendar | null;
       const problems: Problem[] = [];
       const { file, text } = this.draft.model;
       return {
-        model: text.trim() ? attempt(problems, () => readModel({ file, text })) : undefined,
+        model: text.trim()
+          ? attempt(problems, () => readModel({ file, text }, known ? clockOf(known) : undefined))
+          : undefined,
         problems,
       };
     });
@@ -47,7 +53,12 @@ export class Workspace extends Saver {
     this.dataKey = $derived(JSON.stringify(dataOf(this.saved)));
     const input = (): { project: string } => ({ project });
     this.review = new Query("review", input, { key: () => this.saved, delay: 250 });
-    this.outline = new Query("outlineData", input, { key: () => this.dataKey, delay: 150 });
+    // Rows that are told apart by the model's groups are no repeats.
+    const groups = $derived(/\bgroups\s*\{/.test(this.saved.model.text) && this.saved.model.text);
+    this.outline = new Query("outlineData", input, {
+      key: () => [this.dataKey, groups],
+      delay: 150,
+    });
     this.queue = new QueueWatch(project);
     this.history = new Query("history", input, {
       key: () => [this.dataKey, this.saved.model, this.queue.phase],

@@ -116,7 +116,18 @@ test("each template fits the outbreak's data, or says which inputs it lacks", as
     await project.fit();
     expect(await project.ask("history")).toMatchObject([{ status: "finished" }]);
   }
-  expect(lacking).toEqual({ SIR: [], SEIR: [], SIRS: [], Measles: ["births"], Gompertz: ["Y"] });
+  expect(lacking).toEqual({
+    SIR: [],
+    SEIR: [],
+    SIRS: [],
+    Measles: ["births"],
+    Gompertz: ["Y"],
+    "Age groups": ["contacts"],
+    "An intervention": [],
+    "Changing transmission": [],
+    "Mosquito-borne": [],
+    "Cases and deaths": ["deaths"],
+  });
 });
 
 test("a request of the wrong shape is bad input, and not a fault", async () => {

@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
 import { isDefaultEvaluation } from "../../analysis/sizes.ts";
 import { estimateLikelihoods } from "../../inference/likelihood.ts";
+import { warnOfOdeStep } from "../../inference/ode-step.ts";
 import { ALLOWANCE, raiseParticles, spreadUnits, warnOfSpread } from "../../inference/spread.ts";
+import { isDeterministic } from "../../language/traits.ts";
 import { ProblemError } from "../../problems/problem.ts";
 import { countOf, formatDuration } from "../../problems/wording.ts";
 import { formatLoglik, formatTable, loglikColumns } from "../../results/text.ts";
@@ -37,7 +39,10 @@ async function run(file: string, flags: Flags): Promise<void> {
     const raising = { tolerance: "nothing", allowance: mayRaise ? ALLOWANCE : 0 } as const;
     const began = performance.now();
     const outcome = await raiseParticles(analysis, point, result[0], execution, raising);
-    return { outcome, seconds: seconds + (performance.now() - began) / 1000 };
+    const total = seconds + (performance.now() - began) / 1000;
+    if ("loglik" in outcome)
+      outcome.warnings.push(...(await warnOfOdeStep(analysis, point, outcome, execution)));
+    return { outcome, seconds: total };
   });
   if ("failure" in outcome) throw new ProblemError([outcome.failure]);
   const spread = spreadUnits(
@@ -48,7 +53,9 @@ async function run(file: string, flags: Flags): Promise<void> {
   printProblems(problems);
 
   const { seed } = analysis.settings;
-  const { particles, replicates } = analysis.settings.evaluate;
+  const { evaluate } = analysis.settings;
+  const { replicates } = evaluate;
+  const particles = flags.particles ?? (isDeterministic(analysis.model) ? 1 : evaluate.particles);
   const units = outcome.units.map(({ loglik, se }, u) => ({
     name: analysis.panel.units[u].name,
     loglik,

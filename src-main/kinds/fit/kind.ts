@@ -20,6 +20,8 @@ import type { FitSettings } from "./settings.ts";
 import { formatSharing, reportSharing, warnOfNoAnswer } from "./sharing/report.ts";
 import { contrastStage } from "./sharing/stage.ts";
 
+const DIRECT = "Newton steps";
+
 export const FIT = {
   name: "fit",
   stages(analysis) {
@@ -34,8 +36,9 @@ export const FIT = {
   },
   describe(settings) {
     const { search, continues, extends: extended, budget, contrast } = settings;
-    const method =
-      search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : "");
+    const method = budget?.isDirect
+      ? DIRECT
+      : search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : "");
     return {
       size: [method, ...sizesOf(settings)].join(" · "),
       mayEndEarly: budget && true,
@@ -53,7 +56,10 @@ export const FIT = {
       search.algorithm === "paper" ? "as in the paper" : budget ? "then Newton steps" : "refined";
     const time =
       report.search_seconds === null ? "" : `, in ${formatDuration(report.search_seconds)}`;
-    const method = `${search.method.toUpperCase()}, ${algorithm}: ${sizesOf(report.settings).join(", ")}, seed ${seed}${time}`;
+    const name = budget?.isDirect
+      ? `${DIRECT}, since the model has no random draws`
+      : `${search.method.toUpperCase()}, ${algorithm}`;
+    const method = `${name}: ${sizesOf(report.settings).join(", ")}, seed ${seed}${time}`;
     const { problems, paragraphs } = printEstimates(report, file, method);
     const sharing = reportSharing(project, report.run);
     if (!sharing) return { problems, paragraphs };

@@ -6,6 +6,7 @@ import { sizeWalks } from "../../analysis/walks.ts";
 import { type Hold, holdOf, type Target } from "../../inference/hold.ts";
 import { layoutOf } from "../../inference/layout.ts";
 import { finalCooling } from "../../inference/search.ts";
+import { resolveTarget, withDerivedEstimated } from "../../inference/targets.ts";
 import { fail } from "../../problems/problem.ts";
 import { formatNumber } from "../../problems/wording.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
@@ -52,16 +53,26 @@ export function isByClimbs(
   return search.algorithm !== "paper" && (searches ?? iterations ?? particles) === undefined;
 }
 
-export function planProfile(project: Project, run: number, options: ProfileOptions): Plan {
-  const { kind, settings } = requireFinished(project, run, "profiled");
-  const analysis = getAnalysis(project, run);
-  const { search, evaluate } = commonSettings(settings);
-  const best = kind === FIT.name ? findBest(project, run, settings.search.iterations) : undefined;
+export function planProfile(project: Project, run: number, asked: ProfileOptions): Plan {
+  const { kind } = requireFinished(project, run, "profiled");
+  const fitted = getAnalysis(project, run);
+  const { search, evaluate } = commonSettings(fitted.settings);
+  const best =
+    kind === FIT.name ? findBest(project, run, fitted.settings.search.iterations) : undefined;
   if (!best || best.loglik === null) {
     fail("no-estimate", `Run ${run} is not a fit, so it cannot be profiled.`);
   }
+  const options = { ...asked, ...resolveTarget(fitted, asked) };
+  const recast = withDerivedEstimated(
+    fitted,
+    options.parameter,
+    getNumbers(project, run, best).point,
+  );
+  const analysis = recast?.analysis ?? fitted;
+  const { settings } = analysis;
   const hold = holdOf(analysis, options);
-  const point = [...getNumbers(project, run, best).point];
+  const given = takeFrom(project, run, best, hold, recast);
+  const { point } = given.best;
   const {
     parameter,
     unit,
@@ -92,7 +103,7 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
   if (isByClimbs(settings, options)) {
     const grid = (range ?? options.points) === undefined ? undefined : { range };
     const design = { ...profile, values: [], scouts: 0, searches: 1 };
-    return planClimbs(project, best, design, hold, { ...options, grid });
+    return planClimbs(project, analysis, given, design, hold, { ...options, grid });
   }
   const particles = options.particles ?? search.particles;
   const isRepaired = iterations > 0 && search.algorithm !== "paper";
@@ -118,7 +129,7 @@ export function planProfile(project: Project, run: number, options: ProfileOptio
     kind: iterations > 0 ? PROFILE : SLICE,
     analysis: { ...analysis, settings: planned },
     pointOf: () => Float64Array.from(point),
-    inherit: (heir) => isRepaired && saveGiven(project, heir, takeFrom(project, run, best, hold)),
+    inherit: (heir) => isRepaired && saveGiven(project, heir, given),
   };
 }
 
@@ -174,7 +185,10 @@ export function checkRange(
     );
   }
   if (from > low && to < high) return [from, to];
-  const inside = high === Infinity ? "above 0" : `strictly between 0 and ${formatNumber(high)}`;
+  const inside =
+    high === Infinity
+      ? "above 0"
+      : `strictly between ${formatNumber(low)} and ${formatNumber(high)}`;
   return fail(
     "bad-setting",
     `\`${parameter.name}\` can be held only ${inside}.`,

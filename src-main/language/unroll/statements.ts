@@ -262,5 +262,5 @@ function unrollFlow(
     unrolling.report("bad-flow", message, flow.stages.span, "Write it out, as in `in 3 stages`.");
   }
   if (!target || !sources.every((source) => source !== undefined)) return [];
-  return [{ kind: "flow", label, sources, target, rate, stages }];
+  return [{ kind: "flow", label, sources, target, rate, span: flow.rate.span, stages }];
 }

@@ -2,6 +2,7 @@
 
 import { type Problem, reportTo, throwIfAny } from "../../problems/problem.ts";
 import { BUILTIN_VALUES } from "../builtins.ts";
+import { SOLVED_FROM, solveFor } from "../solve.ts";
 import type { Clock } from "../dates.ts";
 import { type ModelArray, type Role, stemOf } from "../groups.ts";
 import {
@@ -12,7 +13,7 @@ import {
   OUTSIDE,
 } from "../syntax.ts";
 import type { Written, WrittenDeclaration, WrittenDerived, WrittenModel } from "../written.ts";
-import { declareElement, forEachImplied } from "./arrays.ts";
+import { declareElement, forEachImplied, resolveName } from "./arrays.ts";
 import {
   countNames,
   declareGroup,
@@ -20,10 +21,17 @@ import {
   scopeOfElement,
   unrollParameters,
 } from "./declarations.ts";
-import { readName, unrollExpression } from "./expression.ts";
+import { placeholder, readName, unrollExpression } from "./expression.ts";
 import { checkFunctions, declareFunction } from "./functions.ts";
 import { forEach } from "./members.ts";
-import { type Meaning, type Scope, Unrolling, type Vocabulary, within } from "./scope.ts";
+import {
+  type Meaning,
+  meaningOf,
+  type Scope,
+  Unrolling,
+  type Vocabulary,
+  within,
+} from "./scope.ts";
 import { unrollBlock } from "./statements.ts";
 
 export interface Unrolled {
@@ -156,11 +164,32 @@ export function unrollFormula(
   }
   const array = vocabulary.names.get(stemOf(parameter));
   const members = array?.kind === "array" && array.elements.get(parameter);
-  const formula = unrollExpression(
-    unrolling,
-    written,
-    members ? scopeOfElement(scope, array.groups, members) : scope,
-  );
+  const isSolved =
+    written.kind === "call" &&
+    written.name === SOLVED_FROM &&
+    written.args.length === 1 &&
+    !meaningOf(SOLVED_FROM, scope);
+  const inner = members ? scopeOfElement(scope, array.groups, members) : scope;
+  const formula = isSolved
+    ? unrollSolution(unrolling, written.args[0], parameter, inner)
+    : unrollExpression(unrolling, written, inner);
   throwIfAny(problems.slice(0, 1));
   return formula;
+}
+
+function unrollSolution(
+  unrolling: Unrolling,
+  written: Written,
+  parameter: string,
+  scope: Scope,
+): Expression {
+  const derived = written.kind === "name" ? resolveName(unrolling, written, scope) : undefined;
+  const isDerived = derived && unrolling.vocabulary.derived.has(derived.name);
+  const solution = isDerived
+    ? solveFor(parameter, readName(unrolling, derived), derived)
+    : undefined;
+  if (solution) return solution;
+  const message = `This is not a derived value that can be solved for \`${parameter}\`.`;
+  unrolling.report("wrong-arguments", message, written.span, "Write the formula out.");
+  return placeholder(written.span);
 }

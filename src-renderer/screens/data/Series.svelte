@@ -14,6 +14,7 @@
   import { Paging } from "../../state/paging.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import { wideName } from "./add-table.ts";
 
   const NONE = "None";
 
@@ -28,7 +29,7 @@
 
   const columns = $derived(tables.at(-1)?.values ?? []);
   const observed = $derived(
-    observedSource(workspace.draft, workspace.model?.observed[0].name ?? "cases")?.column,
+    observedSource(workspace.draft, wideName(workspace, workspace.draft.data))?.column,
   );
   const column = $derived(
     [picked.column, observed, principalOf(columns)].find(

@@ -102,7 +102,11 @@ function stemOf(name: string): string {
 
 /** What the values of a wide table are called, until the user says. */
 export function wideName({ draft, model }: Workspace, entry: TableEntry): string {
-  return entry === draft.data ? (model?.observed[0].name ?? "cases") : stemOf(entry.file);
+  return entry === draft.data
+    ? (model?.arrays.find(({ role }) => role === "observed")?.name ??
+        model?.observed[0].name ??
+        "cases")
+    : stemOf(entry.file);
 }
 
 /** A change that makes the table unreadable is refused, and it stays as it was. */

@@ -2,31 +2,49 @@
   import {
     changeCovariate,
     covariateSource,
+    covariateTables,
     listedCovariates,
     type Listing,
+    matrixOf,
     own,
+    tablesOf,
   } from "../../../src-main/analysis/draft-sources.ts";
   import type { Entered } from "../../../src-main/analysis/draft.ts";
+  import type { ModelArray } from "../../../src-main/language/groups.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import { addCovariateTable } from "../data/add-table.ts";
+  import { addCovariateTable, reread } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
+  import MemberColumns from "./MemberColumns.svelte";
 
   const INTERPOLATIONS = { linear: "Straight lines", constant: "Steps", spline: "Smooth curve" };
 
-  const { name, tables }: { name: string; tables: TableOutline[] } = $props();
+  const { name, array, tables }: { name: string; array?: ModelArray; tables: TableOutline[] } =
+    $props();
   const workspace = useWorkspace();
   const settings = $derived(own(listedCovariates(workspace.draft), name) ?? {});
-  const source = $derived(covariateSource(workspace.draft, name));
+  const source = $derived(covariateSource(workspace.draft, name, array));
+  const entry = $derived(tablesOf(workspace.draft).find(({ file }) => file === source?.table));
+  const isMatrix = $derived(entry !== undefined && matrixOf(entry) === name);
   const isTimed = $derived(
-    tables.some((table) => table.name === source?.table && table.time !== undefined),
+    !isMatrix && tables.some((table) => table.name === source?.table && table.time !== undefined),
   );
   let constant = $state<Entered>();
 
   function change(changes: Listing): void {
     changeCovariate(workspace.draft, name, changes);
+  }
+
+  /** With no column, the whole table is the matrix. */
+  async function choose({ table, column }: Listing): Promise<void> {
+    if (entry && isMatrix) entry.matrix = undefined;
+    const square =
+      column === undefined && covariateTables(workspace.draft).find(({ file }) => file === table);
+    if (!square) return change({ table, column });
+    if (square.read?.wide) await reread(workspace, square, { wide: false });
+    square.matrix = name;
   }
 
   /** A table of one cell, so that it is exported and stored like any other. */
@@ -41,12 +59,16 @@
     <span><code>{name}</code> is read from</span>
     <select
       aria-invalid={!source}
-      value={source ? JSON.stringify(source) : ""}
-      onchange={({ currentTarget }) => change(JSON.parse(currentTarget.value) as Listing)}
+      value={source ? JSON.stringify(isMatrix ? { table: source.table } : source) : ""}
+      onchange={({ currentTarget }) =>
+        act(() => choose(JSON.parse(currentTarget.value) as Listing))}
     >
       <option value="" disabled>Choose a column…</option>
+      {#each array?.groups.length === 2 ? covariateTables(workspace.draft) : [] as { file } (file)}
+        <option value={JSON.stringify({ table: file })}>All of {file}, as a matrix</option>
+      {/each}
       {#each tables as table (table.name)}
-        {#each new Set(table.values) as column (column)}
+        {#each new Set( [...table.values, ...(source?.table === table.name && !isMatrix ? [source.column] : [])] ) as column (column)}
           <option value={JSON.stringify({ table: table.name, column })}>
             {column}, in {table.name}
           </option>
@@ -78,21 +100,28 @@
     </label>
   {/if}
 </div>
+{#if array && entry && source && !isMatrix}<MemberColumns
+    {array}
+    {entry}
+    column={source.column}
+  />{/if}
 {#if !source}
   <div class="row wrap">
     <FileButton onpick={(file) => act(() => addCovariateTable(workspace, file))}>
       Add a table…
     </FileButton>
-    <label class="row muted">
-      or use in every unit <span class="field narrow">
-        <NumberInput
-          aria-label="{name} in every unit"
-          value={constant}
-          onenter={(value) => (constant = value)}
-        />
-      </span>
-    </label>
-    <button disabled={typeof constant !== "number"} onclick={() => act(useConstant)}>Use</button>
+    {#if !array}
+      <label class="row muted">
+        or use in every unit <span class="field narrow">
+          <NumberInput
+            aria-label="{name} in every unit"
+            value={constant}
+            onenter={(value) => (constant = value)}
+          />
+        </span>
+      </label>
+      <button disabled={typeof constant !== "number"} onclick={() => act(useConstant)}>Use</button>
+    {/if}
   </div>
 {/if}
 

@@ -1,6 +1,6 @@
 <!-- @component Simulations over the data, which follow a slider for each parameter. -->
 <script lang="ts">
-  import { own } from "../../../src-main/analysis/draft-sources.ts";
+  import { SvelteSet } from "svelte/reactivity";
   import { MOST_DOTS } from "../../../src-main/figures/series.ts";
   import type { Model, ModelParameter } from "../../../src-main/language/model.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
@@ -11,6 +11,7 @@
   import { Paging } from "../../state/paging.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import { entriesByName, familiesOf } from "../parameters/arrays.ts";
   import { startRangeAround } from "../parameters/scale.ts";
   import NeedsData from "./NeedsData.svelte";
   import Slider from "./Slider.svelte";
@@ -26,10 +27,13 @@
     () => (isLong ? 1 : 2),
   );
   let column = $state<string>();
+  const families = $derived(familiesOf(model));
+  const settings = $derived(entriesByName(workspace.draft.parameters, model));
+  const opened = new SvelteSet<string>();
 
   /** Where a slider rests. */
   function restOf({ name, default: value }: ModelParameter): number {
-    const entry = own(workspace.draft.parameters, name);
+    const entry = settings.get(name)?.entry;
     return entry?.role === "fixed" && typeof entry.value === "number" ? entry.value : value;
   }
 
@@ -53,15 +57,29 @@
 
   function keep(): void {
     const { parameters } = workspace.draft;
-    for (const parameter of moved) {
-      const { name, domain } = parameter;
-      const value = valueOf(parameter);
-      const entry = own(parameters, name) ?? { role: "fixed" };
-      parameters[name] = {
-        ...entry,
-        ...(entry.role === "fixed" ? { value } : startRangeAround(value, domain)),
-      };
-    }
+    const changes = families.flatMap(({ name: whole, elements }) => {
+      // An array that is one value throughout stays one row.
+      const isOne = elements.every(
+        (one) =>
+          moved.includes(one) &&
+          valueOf(one) === valueOf(elements[0]) &&
+          (settings.get(one.name)?.key ?? whole) === whole,
+      );
+      return (isOne ? elements.slice(0, 1) : elements.filter((one) => moved.includes(one))).map(
+        (parameter) => {
+          const { key = whole, entry = { role: "fixed" as const } } =
+            settings.get(parameter.name) ?? {};
+          const value = valueOf(parameter);
+          const change =
+            entry.role === "fixed" ? { value } : startRangeAround(value, parameter.domain);
+          return [
+            isOne || key !== whole ? key : parameter.name,
+            { ...$state.snapshot(entry), ...change },
+          ] as const;
+        },
+      );
+    });
+    Object.assign(parameters, Object.fromEntries(changes));
     notice.news =
       "Estimated parameters will start around the sliders that you moved, and fixed ones are held at them.";
   }
@@ -71,7 +89,7 @@
   <div class="row tools">
     <Choose
       label="Show"
-      options={model.observed.map(({ name }) => name)}
+      options={simulations.value?.columns ?? []}
       bind:value={() => simulations.value?.column, (name) => (column = name)}
     />
     <Pager {paging} />
@@ -83,15 +101,26 @@
         set={simulations.value}
         showsPath
         width="200px"
-        height={model.parameters.length > 10 ? 135 : 190}
+        height={families.length > 10 ? 135 : 190}
       />
     </div>
   {/if}
   <div class="sliders">
-    {#each model.parameters as parameter (parameter.name)}
-      <Slider {parameter} rest={restOf(parameter)} />
+    {#each families as { name, isArray, elements } (name)}
+      {@const isOpen = opened.has(name)}
+      {@const toggle = () => (isOpen ? opened.delete(name) : opened.add(name))}
+      <Slider {name} {elements} {restOf} opening={isArray ? { isOpen, toggle } : undefined} />
     {/each}
   </div>
+  {#each families.filter(({ name }) => opened.has(name)) as { name, elements } (name)}
+    <div class="sliders" style:--name="92px">
+      {#each elements as element (element.name)}<Slider
+          name={element.name}
+          elements={[element]}
+          {restOf}
+        />{/each}
+    </div>
+  {/each}
   {#if model.parameters.length > 0}
     <div class="row">
       <button disabled={moved.length === 0} onclick={keep}>Search from these values</button>

@@ -1,10 +1,12 @@
 /** Lays out a model's flows: compartments from left to right, arrivals from above and departures below. */
 
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from "@dagrejs/dagre";
+import { arraysByElement, nameOfElement } from "../../../src-main/language/groups.ts";
 import type { Model } from "../../../src-main/language/model.ts";
 import { type Flow, OUTSIDE } from "../../../src-main/language/syntax.ts";
 import { splitLines } from "../../../src-main/language/tokens.ts";
-import { allStatements } from "../../../src-main/language/walk.ts";
+import { allFlows } from "../../../src-main/language/walk.ts";
+import { countOf } from "../../../src-main/problems/wording.ts";
 
 const CHARACTER = 6.4;
 export const LINE = 13;
@@ -66,7 +68,8 @@ export function drawFlows(model: Model): Drawing | undefined {
         [from, to].every((name) => outsideRates(name, side).length === 0) &&
         !returns.some((other) => other.side === side),
     );
-    if (side && leadsTo(pairs, to, from)) returns.push({ from, to, side });
+    if (from === to) returns.push({ from, to, side: side ?? -1 });
+    else if (side && leadsTo(pairs, to, from)) returns.push({ from, to, side });
     else pairs.push([from, to]);
   }
 
@@ -116,15 +119,32 @@ export function drawFlows(model: Model): Drawing | undefined {
   };
 }
 
-function linksOf({ source, step }: Model): Link[] {
+/** An array is one box, and a flow of each member one arrow. */
+function linksOf({ source, step, arrays }: Model): Link[] {
   const lines = splitLines(source.text);
-  const rateOf = ({ rate: { span } }: Flow): string =>
-    lines[span.line - 1].slice(span.column - 1, span.column - 1 + span.length);
-  return allStatements(step?.body ?? [])
-    .flatMap((statement) => (statement.kind === "flows" ? statement.flows : []))
-    .flatMap((flow) =>
-      flow.sources.map(({ name }) => ({ from: name, to: flow.target.name, rate: rateOf(flow) })),
-    );
+  const elements = arraysByElement(arrays, "state");
+  const boxOf = (name: string): string => {
+    const array = elements.get(name)?.array;
+    return array
+      ? nameOfElement(
+          array.name,
+          array.groups.map((group) => group.name),
+        )
+      : name;
+  };
+  const rateOf = ({ span, stages }: Flow): string =>
+    lines[span.line - 1].slice(span.column - 1, span.column - 1 + span.length) +
+    (stages ? ` in ${countOf(stages, "stage")}` : "");
+  const links = allFlows(step?.body ?? []).flatMap((flow) =>
+    flow.sources.map(
+      ({ name, span }) =>
+        [
+          JSON.stringify(span),
+          { from: boxOf(name), to: boxOf(flow.target.name), rate: rateOf(flow) },
+        ] as const,
+    ),
+  );
+  return [...new Map(links).values()];
 }
 
 /** An arrow between a box and the outside: into its top if `side` is -1, and out of its bottom if 1. */
@@ -150,8 +170,14 @@ function detour(
   { y, height }: Drawing["view"],
 ): Arrow {
   const level = side < 0 ? y - STUB / 2 : y + height + STUB / 2;
-  const edge = (box: Box): Point => ({ x: box.x, y: box.y + (side * BOX_HEIGHT) / 2 });
-  const points = [edge(from), { x: from.x, y: level }, { x: to.x, y: level }, edge(to)];
+  // From one member to another, it comes back to the same box.
+  const apart = from === to ? from.width / 3 : 0;
+  const edge = (box: Box, aside: number): Point => ({
+    x: box.x + aside,
+    y: box.y + (side * BOX_HEIGHT) / 2,
+  });
+  const [start, end] = [edge(from, -apart), edge(to, apart)];
+  const points = [start, { x: start.x, y: level }, { x: end.x, y: level }, end];
   return { points, lines, label: labelBeside({ x: (from.x + to.x) / 2, y: level }, lines, side) };
 }
 

@@ -1,7 +1,10 @@
 <script lang="ts">
+  import ChevronDown from "@lucide/svelte/icons/chevron-down";
+  import ChevronRight from "@lucide/svelte/icons/chevron-right";
   import Trash from "@lucide/svelte/icons/trash";
   import { own } from "../../../src-main/analysis/draft-sources.ts";
   import type { ParameterEntry } from "../../../src-main/analysis/draft.ts";
+  import { describeDomain } from "../../../src-main/language/domain.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import Problems from "../../components/Problems.svelte";
   import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";
@@ -16,24 +19,40 @@
     simplex: "shares of 1",
   };
 
-  const { parameter, declared }: { parameter: Declared; declared: Declared[] } = $props();
+  interface Props {
+    parameter: Declared;
+    /** Those whose roles may have to change with it. */
+    declared: Declared[];
+    /** The keys that name nothing in the model. */
+    gone: string[];
+    /** Of an array: its title, its first element, and whether the elements are shown. */
+    array?: { title: string; first: string; isOpen: boolean; toggle: () => void };
+    /** Of an element: the key of its own settings if it has any, and those of its array. */
+    element?: { key?: string; inherited?: ParameterEntry };
+  }
+
+  const { parameter, declared, gone, array, element }: Props = $props();
   const workspace = useWorkspace();
   const { name, domain, label, default: byDefault } = $derived(parameter);
   const entries = $derived(workspace.draft.parameters);
-  const entry = $derived(own(entries, name) ?? { role: "fixed" as const });
+  const key = $derived(element?.key ?? name);
+  const entry = $derived(own(entries, key) ?? element?.inherited ?? { role: "fixed" as const });
   const [low, high] = $derived(entry.start ?? [null, null]);
-  const problems = $derived(problemsAt(workspace.problemsOf("parameters"), "parameters", name));
-  const isWrong = (key: string): boolean => hasError(problemsAt(problems, "parameters", name, key));
+  const problems = $derived(problemsAt(workspace.problemsOf("parameters"), "parameters", key));
+  const isWrong = (field: string): boolean =>
+    hasError(problemsAt(problems, "parameters", key, field));
   const placeholder = $derived(
-    byDefault === undefined ? "" : String(Number(byDefault.toPrecision(6))),
+    byDefault === undefined
+      ? ""
+      : parameter.defaults
+        ? "varies"
+        : String(Number(byDefault.toPrecision(6))),
   );
-  const resolved = $derived(workspace.review.value?.parameters?.find((one) => one.name === name));
+  const resolved = $derived(
+    workspace.review.value?.parameters?.find((one) => one.name === (array?.first ?? name)),
+  );
   const search = $derived(resolved && "walk" in resolved ? resolved : undefined);
   const walk = $derived(entry.walk ?? search?.walk);
-
-  const gone = $derived(
-    Object.keys(entries).filter((old) => !declared.some((other) => other.name === old)),
-  );
 
   function takeOver(old: string): void {
     entries[name] = entries[old];
@@ -45,7 +64,12 @@
   }
 
   function change(changes: Partial<ParameterEntry>): void {
-    entries[name] = { ...entry, ...changes };
+    entries[key] = { ...$state.snapshot(entry), ...changes };
+  }
+
+  function chooseRole(role: ParameterEntry["role"]): void {
+    if (element) change({});
+    changeRole(entries, { ...parameter, name: key }, role, declared);
   }
 </script>
 
@@ -53,7 +77,14 @@
   <tr>
     <th scope="row">
       <div class="row">
-        <code>{name}</code>
+        {#if array}
+          {@const Chevron = array.isOpen ? ChevronDown : ChevronRight}
+          <button class="quiet opener" aria-expanded={array.isOpen} onclick={array.toggle}>
+            <code>{array.title}</code><Chevron size={14} />
+          </button>
+        {:else}
+          <code class={{ element }}>{name}</code>
+        {/if}
         {#if byDefault === undefined}
           <span class="grow muted">For a formula</span>
           <select
@@ -73,9 +104,21 @@
           >
             <Trash size={14} />
           </button>
+        {:else if element}
+          {#if element.key}
+            <button
+              class="quiet"
+              aria-label="Set {name} as the rest"
+              onclick={() => Reflect.deleteProperty(entries, key)}
+            >
+              Set as the rest
+            </button>
+          {/if}
         {:else}
           <span class="grow clip muted" title={label}>{label}</span>
-          <span class="badge">{DOMAINS[domain]}</span>
+          <span class="badge">
+            {own(DOMAINS, domain) ?? describeDomain(domain).replace("from ", "")}
+          </span>
         {/if}
       </div>
     </th>
@@ -83,8 +126,7 @@
       <select
         aria-label="Role of {name}"
         value={entry.role}
-        onchange={({ currentTarget }) =>
-          changeRole(entries, parameter, currentTarget.value as ParameterEntry["role"], declared)}
+        onchange={({ currentTarget }) => chooseRole(currentTarget.value as ParameterEntry["role"])}
       >
         {#each Object.entries(ROLES) as [value, text] (value)}
           <option {value} disabled={value === "formula" && domain === "simplex"}>{text}</option>
@@ -183,6 +225,15 @@
   th code {
     min-width: 70px;
     font-weight: 650;
+  }
+  th .element {
+    padding-left: 18px;
+    font-weight: 400;
+  }
+  .opener {
+    gap: 2px;
+    padding: 0;
+    color: inherit;
   }
   td :global(input) {
     width: 80px;

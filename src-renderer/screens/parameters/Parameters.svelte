@@ -1,10 +1,14 @@
 <script lang="ts">
+  import { SvelteSet } from "svelte/reactivity";
   import { own } from "../../../src-main/analysis/draft-sources.ts";
+  import { parameterFinder } from "../../../src-main/analysis/elements.ts";
+  import { stemOf } from "../../../src-main/language/groups.ts";
   import { countOf } from "../../../src-main/problems/wording.ts";
   import Empty from "../../components/Empty.svelte";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";
   import { hasError, useWorkspace } from "../../state/workspace.svelte.ts";
+  import { entriesByName, familiesOf, type Family } from "./arrays.ts";
   import ParameterRow from "./ParameterRow.svelte";
   import type { Declared } from "./roles.ts";
 
@@ -22,17 +26,43 @@
   const model = $derived(workspace.parsed.model);
   const problems = $derived(workspace.problemsOf("parameters"));
 
-  const declared = $derived.by((): Declared[] => {
-    const inModel = model?.parameters ?? [];
-    const brought = Object.entries(workspace.draft.parameters).flatMap(([name, { domain }]) =>
-      domain && !inModel.some((parameter) => parameter.name === name) ? [{ name, domain }] : [],
-    );
-    return [...inModel, ...brought];
+  const entries = $derived(workspace.draft.parameters);
+  const families = $derived(model ? familiesOf(model) : []);
+  const settings = $derived(model && entriesByName(entries, model));
+  const unknown = $derived.by(() => {
+    const find = model && parameterFinder(model);
+    return Object.keys(entries).filter((key) => !find?.(key).length);
   });
+  const brought = $derived(
+    unknown.flatMap((name): Declared[] => {
+      const { domain } = entries[name];
+      return domain ? [{ name, domain }] : [];
+    }),
+  );
+  const gone = $derived(unknown.filter((key) => !entries[key].domain));
+  const declared = $derived([...families.map(asOne), ...brought]);
+  const opened = new SvelteSet<string>();
+
+  function asOne({ name, elements }: Family): Declared {
+    const defaults = elements.map((element) => element.default);
+    const [low, high] = [Math.min(...defaults), Math.max(...defaults)];
+    return {
+      ...elements[0],
+      name,
+      simplex: elements[0].simplex?.map(stemOf),
+      defaults: low < high ? [low, high] : undefined,
+    };
+  }
+
+  function ownKey(name: string): string | undefined {
+    const key = settings?.get(name)?.key;
+    return key === stemOf(name) ? undefined : key;
+  }
 
   const tally = $derived.by(() => {
+    const names = [...(model?.parameters ?? []), ...brought].map(({ name }) => name);
     const count = (role: string): number =>
-      declared.filter(({ name }) => own(workspace.draft.parameters, name)?.role === role).length;
+      names.filter((name) => settings?.get(name)?.entry?.role === role).length;
     const units = workspace.units.length;
     return `${count("shared")} shared, and ${count("specific")} specific${units > 0 ? ` in each of ${countOf(units, "unit")}` : ""}`;
   });
@@ -54,7 +84,7 @@
     </dl>
     <Problems
       problems={problems.filter(
-        ({ setting }) => !declared.some(({ name }) => name === setting?.[1]),
+        ({ setting }) => !declared.some(({ name }) => name === stemOf(String(setting?.[1]))),
       )}
     />
     <section class="card" aria-label="Parameters">
@@ -64,7 +94,30 @@
             <th>Parameter</th><th>Role</th><th>Start range, value or formula</th><th>Walk</th>
           </tr>
         </thead>
-        {#each declared as parameter (parameter.name)}<ParameterRow {parameter} {declared} />{/each}
+        {#each families as { name, title, isArray, elements }, index (name)}
+          {@const isOpen = opened.has(name)}
+          {@const toggle = () => (isOpen ? opened.delete(name) : opened.add(name))}
+          <ParameterRow
+            parameter={declared[index]}
+            {declared}
+            {gone}
+            array={isArray ? { title, first: elements[0].name, isOpen, toggle } : undefined}
+          />
+          <!-- One that differs from its array is never out of sight. -->
+          {#each elements.filter((one) => isArray && (isOpen || ownKey(one.name))) as parameter (parameter.name)}
+            <ParameterRow
+              {parameter}
+              declared={[]}
+              {gone}
+              element={{ key: ownKey(parameter.name), inherited: own(entries, name) }}
+            />
+          {/each}
+        {/each}
+        {#each brought as parameter (parameter.name)}<ParameterRow
+            {parameter}
+            {declared}
+            {gone}
+          />{/each}
       </table>
       <p class="muted small tally">{tally}</p>
     </section>

@@ -4,7 +4,10 @@ import type { ModelParameter } from "../../../src-main/language/model.ts";
 import { startRangeAround } from "./scale.ts";
 
 /** One that a formula brings has no default. */
-export type Declared = Omit<ModelParameter, "default"> & { default?: number };
+export type Declared = Omit<ModelParameter, "default"> & {
+  default?: number;
+  /** The least and the most, in an array whose elements differ. */ defaults?: [number, number];
+};
 
 export function isEstimated(entry: Pick<ParameterEntry, "role"> | undefined): boolean {
   return entry?.role === "shared" || entry?.role === "specific";
@@ -22,11 +25,16 @@ export function changeRole(
   );
   const estimated = members.filter(({ name }) => isEstimated(own(entries, name)));
   const companions = estimated.length > 0 ? estimated : members;
-  for (const { name, domain, default: byDefault } of [parameter, ...companions]) {
+  for (const { name, domain, default: byDefault, defaults } of [parameter, ...companions]) {
     const entry = { ...own(entries, name), role };
     const centre = typeof entry.value === "number" ? entry.value : byDefault;
     const hasRange = entry.start?.some((end) => end !== null);
     const needsRange = isEstimated(entry) && !hasRange && centre !== undefined;
-    entries[name] = needsRange ? { ...entry, ...startRangeAround(centre, domain) } : entry;
+    if (!needsRange) entries[name] = entry;
+    else {
+      const ends = defaults && entry.value === undefined ? defaults : [centre, centre];
+      const [low, high] = ends.map((end, side) => startRangeAround(end, domain).start[side]);
+      entries[name] = { ...entry, start: [low, high] };
+    }
   }
 }

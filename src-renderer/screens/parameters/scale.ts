@@ -1,5 +1,6 @@
 /** The scales on which parameters are searched, as sliders, start ranges and plain words need them. */
 
+import { kindOfDomain, rangeOf } from "../../../src-main/language/domain.ts";
 import type { Domain } from "../../../src-main/language/syntax.ts";
 import { formatNumber } from "../../../src-main/problems/wording.ts";
 
@@ -20,15 +21,17 @@ export function scaleAround(centre: number, domain: Domain): Scale {
       distanceOf: (value) => (value - centre) / size,
     };
   }
-  const toRatio = (value: number): number => (domain === "positive" ? value : value / (1 - value));
+  const [low, high] = rangeOf(domain);
+  const toRatio = (value: number): number =>
+    domain === "positive" ? value : (value - low) / (high - value);
   const middle = Math.min(
     toRatio(centre) || INSET,
-    domain !== "positive" && centre === 1 ? 1 / INSET : Infinity,
+    domain !== "positive" && centre === high ? 1 / INSET : Infinity,
   );
   return {
     at(distance) {
       const ratio = middle * 2 ** distance;
-      return domain === "positive" ? ratio : ratio / (1 + ratio);
+      return domain === "positive" ? ratio : low + ((high - low) * ratio) / (1 + ratio);
     },
     distanceOf: (value) => Math.log2(toRatio(value) / middle),
   };
@@ -42,6 +45,12 @@ export function startRangeAround(centre: number, domain: Domain): { start: [numb
 /** To three figures, which is all that a slider or a range needs. A share near 1 keeps three of what it lacks. */
 export function roughlyIn(domain: Domain, value: number): number {
   const roughly = (exact: number): number => Number(exact.toPrecision(3));
+  if (domain !== kindOfDomain(domain)) {
+    // Three figures of the way from the nearer end.
+    const [low, high] = rangeOf(domain);
+    const decimals = 2 - Math.floor(Math.log10(Math.min(value - low, high - value)));
+    return Number(value.toFixed(Math.min(Math.max(decimals, 0), 15)));
+  }
   const isNearOne = (domain === "fraction" || domain === "simplex") && value > 0.99;
   return isNearOne ? Number((1 - roughly(1 - value)).toPrecision(15)) : roughly(value);
 }
@@ -56,6 +65,6 @@ export function describeWalk(walk: number, domain: Domain, isInitial: boolean): 
     positive: change,
     simplex: change,
     fraction: `${change} in odds`,
-  }[domain];
+  }[kindOfDomain(domain)];
   return `Nudged ${size} at each ${isInitial ? "iteration" : "observation"}`;
 }

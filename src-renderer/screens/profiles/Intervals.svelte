@@ -18,7 +18,8 @@
   let unit = $state(untrack(() => detail.units[0]));
   let points = $state<number | null>(null);
   let range = $state<{ from?: number | null; to?: number | null }>({});
-  const isShared = $derived(detail.columns.some((one) => one.name === parameter && one.isShared));
+  const targets = $derived([...detail.columns, ...detail.derived]);
+  const isShared = $derived(targets.some((one) => one.name === parameter && one.isShared));
   const design = $derived({
     project,
     run,
@@ -58,7 +59,7 @@
     <label class="row">
       <span class="muted">Parameter</span>
       <select bind:value={parameter} onchange={() => (range = {})}>
-        {#each detail.columns as { name } (name)}<option>{name}</option>{/each}
+        {#each targets as { name } (name)}<option>{name}</option>{/each}
       </select>
     </label>
     {#if !isShared}<Choose label="In" options={detail.units} bind:value={unit} />{/if}

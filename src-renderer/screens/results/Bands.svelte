@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from "svelte";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
@@ -12,7 +11,7 @@
   const { run, detail, start }: { run: number; detail: RunDetail; start: number } = $props();
   const { project } = useWorkspace();
   const paging = new Paging(() => detail.units, 6);
-  let column = $state(untrack(() => detail.observed[0]));
+  let column = $state<string>();
   const bands = new Query("simulateEstimate", () => ({
     project,
     run,
@@ -29,7 +28,11 @@
         ? "Simulating…"
         : "The fitted model, run from its start with no sight of the data. Most observations should lie within the bands."}
     </p>
-    <Choose label="Show" options={detail.observed} bind:value={column} />
+    <Choose
+      label="Show"
+      options={bands.value?.columns ?? []}
+      bind:value={() => column ?? bands.value?.column, (name) => (column = name)}
+    />
     <Pager {paging} />
   </div>
   <Problems problems={bands.problems} />

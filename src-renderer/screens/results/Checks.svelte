@@ -23,6 +23,8 @@
   let unit = $state(untrack(() => detail.units[0]));
   const query = new Query("checkFilter", () => ({ project, run, start, unit }));
   const check = $derived(query.value);
+  const TOTALS = "Totals";
+  let member = $state<string | undefined>(TOTALS);
 </script>
 
 <Problems problems={[...query.problems, ...(check?.problems ?? [])]} />
@@ -50,10 +52,15 @@
       {#if check.states.length > 0}
         <div class="row">
           <h2>Filtered states</h2>
-          <span class="muted">The median, 50% and 90%, given the data up to each time</span>
+          <span class="grow muted">The median, 50% and 90%, given the data up to each time</span>
+          <Choose
+            label="Members"
+            options={[TOTALS, ...new Set(check.members.filter((own) => own !== null))]}
+            bind:value={member}
+          />
         </div>
         <div class="charts" style:--column="220px">
-          {#each statePlots(check.states, filtered, check.calendar) as plot (plot.title)}
+          {#each statePlots(check.states, filtered, check.calendar).filter((_, index) => (check.members[index] ?? TOTALS) === member) as plot (plot.title)}
             <Figure {plot}><code>{plot.title}</code></Figure>
           {/each}
         </div>
@@ -73,16 +80,15 @@
         </thead>
         <tbody>
           {#each check.worst as misfit, index (index)}
+            {@const observed = misfit.observed
+              .map((value) => (value === null ? "–" : formatNumber(value)))
+              .join(", ")}
             <tr>
               <th scope="row" class="clip">
                 <button class="quiet" onclick={() => (unit = misfit.unit)}>{misfit.unit}</button>
               </th>
               <td>{misfit.date ?? formatNumber(misfit.time)}</td>
-              <td class="number">
-                {misfit.observed
-                  .map((value) => (value === null ? "–" : formatNumber(value)))
-                  .join(", ")}
-              </td>
+              <td class="number clip observed" title={observed}>{observed}</td>
               <td class="number">{formatLoglik(misfit.loglik)}</td>
               <td class="number">{misfit.ess.toFixed(0)}</td>
             </tr>
@@ -101,6 +107,9 @@
 <style>
   .pair {
     align-items: start;
+  }
+  .observed {
+    max-width: 180px;
   }
   tbody th {
     max-width: 160px;

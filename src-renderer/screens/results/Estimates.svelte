@@ -12,6 +12,7 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Underway from "../queue/Underway.svelte";
   import Correlations from "../uncertainty/Correlations.svelte";
+  import Derived from "../uncertainty/Derived.svelte";
   import Forest from "../uncertainty/Forest.svelte";
   import Sharing from "../uncertainty/Sharing.svelte";
   import RankedStarts from "./RankedStarts.svelte";
@@ -38,7 +39,9 @@
   const hasErrors = $derived(rows.some(({ se }) => se !== null));
   const reasons = $derived(notesOn(rows));
   const specific = $derived(
-    detail.columns.flatMap(({ name, isShared }) => (isShared ? [] : [name])),
+    [...detail.columns, ...detail.derived].flatMap(({ name, isShared }) =>
+      isShared ? [] : [name],
+    ),
   );
   const isPanel = $derived(detail.units.length > 1);
   // Any unit has the shared values.
@@ -124,6 +127,13 @@
         {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval.{/if}
       </p>
     </section>
+  {/if}
+  {#if rows.some(({ derived }) => derived)}
+    <Derived
+      rows={rows.filter(({ derived }) => derived)}
+      columns={detail.derived}
+      notes={hasErrors ? reasons : undefined}
+    />
   {/if}
 </div>
 {#if hasErrors}

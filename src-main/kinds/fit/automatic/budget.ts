@@ -6,9 +6,11 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../analysis/schema.ts";
 import { EVALUATION, isDefaultEvaluation } from "../../../analysis/sizes.ts";
+import { leastRound } from "../../../climb/effort.ts";
 import { TILE } from "../../../engine/addon.ts";
 import { layoutOf } from "../../../inference/layout.ts";
 import { stepsOf } from "../../../inference/work.ts";
+import { isDeterministic } from "../../../language/traits.ts";
 import { within } from "../../../statistics/moments.ts";
 import type { FitSettings } from "../settings.ts";
 
@@ -21,10 +23,12 @@ export interface Budget {
   searching: { work: number; iterations: number; starts: number };
   /** For the best of those, and then for the best of all, which has what they leave. */
   climbing: { work: number; starts: number };
+  /** Present for a model with no random draws, whose iterations are rounds of a climb with one particle. */
+  isDirect?: true;
 }
 
 /** A round of a climb takes filters in proportion to a unit's numbers, and each needs particles in proportion too. */
-const GENEROUS = { perSquare: 25_000, passes: 800_000, steps: 5e9 };
+const GENEROUS = { perSquare: 25_000, passes: 800_000, steps: 5e9, directRounds: 1000 };
 
 const SHARES = { exploring: 0.15, searching: 0.2, evaluation: 0.02, mostEvaluation: 0.15 };
 
@@ -48,6 +52,7 @@ export function generousWork(analysis: Analysis): number {
   const numbers = layoutOf(analysis).columns.length;
   return Math.round(
     Math.max(
+      isDeterministic(analysis.model) ? GENEROUS.directRounds * leastRound(numbers) : 0,
       GENEROUS.perSquare * numbers ** 2,
       GENEROUS.passes,
       GENEROUS.steps / stepsOf(analysis),
@@ -60,10 +65,47 @@ export function passesOf(iterations: number): number {
   return iterations + TRIAL.replicates * TRIAL.times;
 }
 
+/** Each start tries so many points of the start box, and climbs from the best. */
+export const DIRECT = { tries: 32, rounds: 15, starts: { base: 8, perNumber: 1 }, share: 0.3 };
+
+/** A climb counts a tile for each point, even where one particle does. */
+export function directWork(analysis: Analysis, rounds: number): number {
+  return rounds * leastRound(layoutOf(analysis).columns.length) + 2 * TILE * DIRECT.tries;
+}
+
+function withDirectBudget(analysis: Analysis<FitSettings>, work: number): Analysis<FitSettings> {
+  const { search, evaluate } = analysis.settings;
+  const perLeg = directWork(analysis, DIRECT.rounds);
+  const most = DIRECT.starts.base + DIRECT.starts.perNumber * layoutOf(analysis).columns.length;
+  const starts = within(Math.floor((DIRECT.share * work) / perLeg), CLIMBS.fewest, most);
+  const goingOn = Math.max(Math.ceil(STARTS.goingOn * starts), CLIMBS.fewest);
+  const iterations = 2 * DIRECT.rounds;
+  return {
+    ...analysis,
+    settings: {
+      ...analysis.settings,
+      search: { ...search, starts, iterations, particles: 1 },
+      evaluate: { particles: 1, replicates: TRIAL.replicates, at: [iterations] },
+      asked: { search, evaluate },
+      budget: {
+        work,
+        exploring: DIRECT.rounds,
+        searching: { work: goingOn * perLeg, iterations: DIRECT.rounds, starts: goingOn },
+        climbing: {
+          work: Math.max(work - (starts + goingOn) * perLeg, 2 * perLeg),
+          starts: Math.min(goingOn, CLIMBS.most),
+        },
+        isDirect: true,
+      },
+    },
+  };
+}
+
 export function withBudget(
   analysis: Analysis<FitSettings>,
   work = generousWork(analysis),
 ): Analysis<FitSettings> {
+  if (isDeterministic(analysis.model)) return withDirectBudget(analysis, work);
   const { search, evaluate } = analysis.settings;
   const numbers = layoutOf(analysis).columns.length;
   // Time beyond this goes to the climbs, which stop when they have no more use for it.

@@ -17,20 +17,12 @@ import {
 } from "../../../stages/stage.ts";
 import { naturalPoint, positionOf, surfaceIn } from "../../../stages/terrain.ts";
 import type { FitSettings } from "../settings.ts";
-import { type Budget, passesOf } from "./budget.ts";
+import { type Budget, directWork, passesOf } from "./budget.ts";
+import { climbLeg, type Leg } from "./direct.ts";
 import { afterExploring, mostParticles, rankTrials, withParticles } from "./standings.ts";
 
 /** Of a leg's iterations, the last that its estimate is averaged over. */
 const AVERAGED = 1 / 3;
-
-interface Leg {
-  /** The iteration that it follows. */
-  after: number;
-  last: number;
-  particles: number;
-  /** By start, on the natural scale. */
-  points: Map<number, Float64Array>;
-}
 
 /** Each time that a run was given more iterations makes a stage of its own. */
 export function racingStages(analysis: Analysis<FitSettings>, budget: Budget): Stage[] {
@@ -38,8 +30,8 @@ export function racingStages(analysis: Analysis<FitSettings>, budget: Budget): S
   const { exploring, searching } = budget;
   const ends = [exploring, ...(extended?.after ?? []), search.iterations];
   const workOf = (iterations: number, particles: number): Stage["work"] => ({
-    search: iterations * particles,
-    evaluation: passesOf(0) * particles,
+    search: budget.isDirect ? directWork(analysis, iterations) : iterations * particles,
+    evaluation: passesOf(0) * (budget.isDirect ? 1 : particles),
   });
   const exploringStage: Stage = {
     name: "Exploring",
@@ -57,7 +49,7 @@ export function racingStages(analysis: Analysis<FitSettings>, budget: Budget): S
     starts: places(searching.starts),
     startOf: (context, place) => afterExploring(context, budget).kept.at(place - 1)?.start,
     reads: "estimates",
-    particles: Math.ceil(mostParticles(budget)),
+    particles: budget.isDirect ? 1 : Math.ceil(mostParticles(budget)),
     work: workOf(last - ends[leg], meanParticles),
     run: (context, tasks) => searchOn(context, budget, tasks, ends[leg], last),
   }));
@@ -93,7 +85,9 @@ async function searchOn(
 }
 
 /** Iterates the starts from their points, and tries what each has come to. */
-async function runLeg(given: Context, { after, last, particles, points }: Leg): Promise<void> {
+async function runLeg(given: Context, leg: Leg): Promise<void> {
+  if ((given.analysis.settings as FitSettings).budget?.isDirect) return climbLeg(given, leg);
+  const { after, last, particles, points } = leg;
   const { project, run } = given;
   const context = { ...given, analysis: withParticles(given.analysis, particles) };
   const settings: FitSettings = context.analysis.settings;

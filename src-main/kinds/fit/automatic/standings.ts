@@ -60,6 +60,7 @@ export function mostParticles({ searching }: Budget): number {
 export function afterExploring(context: Context, budget: Budget): Field & { particles: number } {
   const { exploring, searching } = budget;
   const ranked = rankTrials(context, exploring);
+  if (budget.isDirect) return { ...keepBest(ranked, searching.starts), particles: TILE };
   const trialParticles = TRIAL.times * context.analysis.settings.search.particles;
   const noises = ranked
     .slice(0, searching.starts)

@@ -3,6 +3,7 @@
 import type { Axes } from "../../../climb/axes.ts";
 import type { Hold } from "../../../inference/hold.ts";
 import { layoutOf, parametersOfPoint } from "../../../inference/layout.ts";
+import type { Recast } from "../../../inference/targets.ts";
 import { getNumbers, rankStarts, type StoredEstimate } from "../../../project/estimates.ts";
 import { findNote, saveNote } from "../../../project/notes.ts";
 import type { Project } from "../../../project/open.ts";
@@ -33,6 +34,7 @@ export function takeFrom(
   run: number,
   best: StoredEstimate,
   { valueIn }: Hold,
+  recast?: Recast,
 ): Given {
   const layout = layoutOf(getAnalysis(project, run));
   const { units } = layout;
@@ -41,14 +43,14 @@ export function takeFrom(
     const logliks = units.map(
       (_, u) => combineReplicates(replicatesOfUnit(replicates, units.length, u)).loglik,
     );
-    return { point: [...point], logliks, se: estimate.se };
+    return { point: recast?.convert(point) ?? [...point], logliks, se: estimate.se };
   };
   const ranked = rankStarts(project, run, best.iteration);
-  const valueOf = (estimate: StoredEstimate): number =>
-    valueIn(getNumbers(project, run, estimate).point);
   const near = ranked
     .filter(({ loglik }) => Number(loglik) > Number(best.loglik) - RIVALS.within)
-    .sort((a, b) => valueOf(a) - valueOf(b));
+    .map((estimate) => ({ estimate, value: valueIn(scored(estimate).point) }))
+    .sort((a, b) => a.value - b.value)
+    .map(({ estimate }) => estimate);
   const own = scored(best);
   // A parameter with no walk keeps the value that its start drew, and another value is another model.
   const isOfSameModel = ({ point }: Scored): boolean =>
@@ -57,7 +59,7 @@ export function takeFrom(
         walk > 0 || Math.abs(point[place] - own.point[place]) <= 1e-9 * Math.abs(point[place]),
     );
   return {
-    axes: findAxes(project, measurerOf(project, run)),
+    axes: recast ? undefined : findAxes(project, measurerOf(project, run)),
     best: own,
     rivals: [...new Set([...ranked.slice(0, RIVALS.best), ...near.slice(0, 1), ...near.slice(-1)])]
       .map(scored)

@@ -6,9 +6,7 @@ import { isDefaultEvaluation } from "../../../analysis/sizes.ts";
 import type { Hold } from "../../../inference/hold.ts";
 import { layoutOf } from "../../../inference/layout.ts";
 import { warning } from "../../../problems/problem.ts";
-import type { StoredEstimate } from "../../../project/estimates.ts";
 import type { Project } from "../../../project/open.ts";
-import { getAnalysis } from "../../../project/runs.ts";
 import { findErrors } from "../../../stages/errors.ts";
 import { directionOf, lengthOf } from "../../../uncertainty/direction.ts";
 import { findClimbed, LAST } from "../../fit/automatic/climbed.ts";
@@ -19,7 +17,7 @@ import { measurerOf } from "../../uncertainty/kind.ts";
 import { PROFILE } from "../kind.ts";
 import type { Climbs, Design, ProfileSettings } from "../settings.ts";
 import { evaluationFor, expectedVisits, leastClimb, TIMES_FIT } from "./budget.ts";
-import { type Given, saveGiven, takeFrom } from "./given.ts";
+import { type Given, saveGiven } from "./given.ts";
 import { fitPosition } from "./ground.ts";
 
 /** A quadratic stands in for the other units only if they are this many, and no more of the variance comes through them. */
@@ -35,16 +33,15 @@ export interface ClimbOptions {
 
 export function planClimbs(
   project: Project,
-  best: StoredEstimate,
+  analysis: Analysis<FitSettings>,
+  given: Given,
   design: Design,
   hold: Hold,
   options: ClimbOptions,
 ): Plan {
   const { run, point } = design.fit;
-  const analysis: Analysis<FitSettings> = getAnalysis(project, run);
   const { settings } = analysis;
   const common = commonSettings(settings);
-  const given = takeFrom(project, run, best, hold);
   const isAlone = mayBeAlone(project, run, analysis, hold, given);
   const searched = findClimbed(project, run, LAST)?.spent ?? workOf(analysis);
   const units = isAlone ? analysis.panel.units.length : 1;
@@ -93,7 +90,7 @@ function mayBeAlone(
   if (unit === undefined || units.length === 1) return false;
   if (shared.length === 0) return true;
   const measured = findErrors(project, measurerOf(project, run));
-  if (!measured || units.length <= ALONE.fewestOthers) return false;
+  if (!measured || !given.axes || units.length <= ALONE.fewestOthers) return false;
   const isSound = (place: number): boolean =>
     (typeof measured.errors[place] === "number" || measured.errors[place] === "held") &&
     !measured.offPeak.includes(place);

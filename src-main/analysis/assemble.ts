@@ -7,6 +7,7 @@ import { clockOf } from "../data/time.ts";
 import type { Observations } from "../data/to-panel/observations.ts";
 import { isFunction } from "../language/builtins.ts";
 import { type Model, readModel } from "../language/model.ts";
+import { needsClock } from "../language/traits.ts";
 import { namesRead } from "../language/walk.ts";
 import { distinct, fail, type Problem, ProblemError } from "../problems/problem.ts";
 import type { Analysis, Parameter, Settings } from "./analysis.ts";
@@ -114,9 +115,7 @@ export function onDataClock(
   parameters: Record<string, { formula?: string }>,
   read: (needs: Needs) => Observations,
 ): Model {
-  const isDated =
-    model.hasDates ||
-    Object.values(parameters).some(({ formula = "" }) => /\bdate\s*\(\s*"/.test(formula));
+  const isDated = needsClock(model, Object.values(parameters));
   return isDated
     ? readModel(model.source, clockOf(read(needsOf(model, [])).panel.calendar))
     : model;

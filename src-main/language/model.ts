@@ -14,6 +14,8 @@ import { type Unrolled, unrollModel } from "./unroll/unroll.ts";
 /** Fifty times the measles model. */
 const LONGEST_MODEL = 100_000;
 
+const DAYS: Clock = (day) => day;
+
 export interface SourceText {
   file: string;
   text: string;
@@ -92,7 +94,7 @@ function parseAndCheck(text: string, clock?: Clock): Unrolled {
     fail("too-complex", message, { line: 1, column: 1 }, "Check that it is the right file.");
   }
   const written = parseModel(text);
-  const unrolled = unrollModel(written, clock ?? ((day) => day));
+  const unrolled = unrollModel(written, clock ?? DAYS);
   const functions = written.functions.map(({ name }) => name.name);
   // Whether a date lies in a domain cannot be told without the clock.
   const isSure = ({ code }: Problem): boolean =>

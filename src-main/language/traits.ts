@@ -80,3 +80,13 @@ export function isOverTime({ states }: Model, { value }: Derived, changing: Set<
     read.has("t") || states.some(({ name }) => read.has(name)) || !read.isDisjointFrom(changing)
   );
 }
+
+/** Whether the model, or one of these formulas, has a `date`. */
+export function needsClock({ hasDates, source }: Model, parameters: object[]): boolean {
+  const formulas = parameters.flatMap((one) => ("formula" in one ? [String(one.formula)] : []));
+  // A formula may call a function of the model's that nothing else does.
+  return (
+    hasDates ||
+    (formulas.length > 0 && [source.text, ...formulas].some((text) => /\bdate\s*\(/.test(text)))
+  );
+}

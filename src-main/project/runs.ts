@@ -6,6 +6,7 @@ import type { Analysis, Settings } from "../analysis/analysis.ts";
 import type { Panel } from "../data/panel.ts";
 import { clockOf } from "../data/time.ts";
 import { type Model, readModel, type SourceText } from "../language/model.ts";
+import { needsClock } from "../language/traits.ts";
 import { distinct, fail, type Problem } from "../problems/problem.ts";
 import { isLocked } from "./lock.ts";
 import { memo } from "./memo.ts";
@@ -199,8 +200,12 @@ export function getAnalysis(project: Project, run: number): Analysis {
   const { source, dataDigest } = getInputs(project, run);
   const select = project.prepare<[string], string>("SELECT panel FROM datasets WHERE digest = ?");
   const panel = panels(dataDigest, () => JSON.parse(select.pluck().get(dataDigest) ?? "") as Panel);
-  const model = models([source, dataDigest], () => readModel(source, clockOf(panel.calendar)));
-  return { model, panel, settings: getRun(project, run).settings };
+  const { settings } = getRun(project, run);
+  const undated = models([source], () => readModel(source));
+  const model = needsClock(undated, settings.parameters)
+    ? models([source, dataDigest], () => readModel(source, clockOf(panel.calendar)))
+    : undated;
+  return { model, panel, settings };
 }
 
 export function parseFailure(json: string | null): Problem | null {

@@ -33,6 +33,8 @@ export class Workspace extends Saver {
 
   constructor(project: string, opened: SavedDraft) {
     super(project, opened);
+    const input = (): { project: string } => ({ project });
+    this.review = new Query("review", input, { key: () => this.saved, delay: 250 });
     // As text, so that each new review does not have the model read again.
     const calendar = $derived(JSON.stringify(this.review.value?.calendar ?? null));
     this.parsed = $derived.by(() => {
@@ -51,8 +53,6 @@ export class Workspace extends Saver {
       () => (sound = this.parsed.problems.length > 0 ? sound : this.parsed.model),
     );
     this.dataKey = $derived(JSON.stringify(dataOf(this.saved)));
-    const input = (): { project: string } => ({ project });
-    this.review = new Query("review", input, { key: () => this.saved, delay: 250 });
     // Rows that are told apart by the model's groups are no repeats.
     const groups = $derived(/\bgroups\s*\{/.test(this.saved.model.text) && this.saved.model.text);
     this.outline = new Query("outlineData", input, {

@@ -9,8 +9,17 @@ import { ProblemError } from "../../src-main/problems/problem.ts";
 import { range } from "../support/analyses.ts";
 import { ROOT } from "../support/files.ts";
 
-const MODELS = ["sir/sir", "gompertz/gompertz", "measles/measles"].map((name) =>
-  readFileSync(path.join(ROOT, `examples/${name}.model`), "utf8")
+const MODELS = [
+  "sir",
+  "gompertz",
+  "measles",
+  "ages",
+  "intervention",
+  "varying",
+  "vector",
+  "deaths",
+].map((name) =>
+  readFileSync(path.join(ROOT, `examples/${name}/${name}.model`), "utf8")
     .replace(/#.*/g, "")
     .match(/\w+|[^\w]/g),
 );
@@ -32,6 +41,33 @@ const ODD = [
   "\r",
   '"',
   "->",
+  ...[
+    "..",
+    ";",
+    "'=",
+    "+=",
+    "[",
+    "]",
+    "[age]",
+    "[0]",
+    "[a+9]",
+    '"65+"',
+    " in ",
+    " in age",
+    "1..3",
+    " exact",
+    "on 1 {}",
+  ],
+  ...[
+    "lag(I,2)",
+    "slope(pop)",
+    "sum(",
+    "between(0,9)",
+    " when observed",
+    "loglik+=1;",
+    " in 2 stages",
+    "for i in 0..2 {",
+  ],
 ];
 
 /** Whether it gave a program. Anything but that or located errors is thrown. */
@@ -65,7 +101,7 @@ test("a model with random slips gives a program or located errors", async () => 
     for (const [at, count, word] of changes) words.splice(at % words.length, count, word ?? "");
     sound += isSound(words.join(""));
   });
-  await fc.assert(property, { seed: 6, numRuns: 6000 });
+  await fc.assert(property, { seed: 6, numRuns: 15_000 });
   expect(sound).toBeGreaterThan(300);
 });
 
@@ -92,6 +128,20 @@ test.each([
   ["branches", observing("1", `${"if k > 1 {\n".repeat(500)}${"}\n".repeat(500)}`), false],
   ["else-ifs", observing("1", `if k > 1 {\n}${" else if k > 2 {\n}".repeat(3000)}`), false],
   ["characters", "# long\n".repeat(20_000) + observing("1"), false],
+  [
+    "functions",
+    `${range(2000)
+      .map((n) => `function f${n}(x) = f${n + 1}(x)\n`)
+      .join("")}function f2000(x) = x\n${observing("f0(k)")}`,
+    false,
+  ],
+  [
+    "derived values",
+    `derived {\nd0 = k\n${range(3000)
+      .map((n) => `d${n + 1} = d${n}\n`)
+      .join("")}}\n${observing("1")}`,
+    false,
+  ],
   ["terms", observing(`${"k+".repeat(900)}1`), true],
   ["statements", observing("x", `let x = k\n${"x=x*k+1\n".repeat(12_000)}`), true],
   [

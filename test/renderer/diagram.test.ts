@@ -40,3 +40,16 @@ test("branches get rows of their own, and a model with no flows has no diagram",
   expect(new Set(boxes.map(({ x, y }) => `${x},${y}`)).size).toBe(4);
   expect(drawFlows(readModel({ file: "m", text: "observe { y ~ poisson(1) }" }))).toBeUndefined();
 });
+
+test("an array is one box, and a flow between its members comes back to it", () => {
+  const text = `groups { age: 1..9 }\nstates { S[age], I[age]: count }
+    function force(a) = I[a] / 10
+    step 1 { flows { S[age] -> I[age] at force(age) in 2 stages; for a in 1..8 { I[a] -> I[a + 1] at 3 } } }
+    observe { y ~ poisson(1) }`;
+  const { boxes, arrows, descriptions } = drawFlows(readModel({ file: "m", text }));
+  expect([boxes.map(({ name }) => name), arrows.length]).toEqual([["S[age]", "I[age]"], 2]);
+  expect(descriptions).toEqual([
+    "S[age] to I[age] at force(age) in 2 stages",
+    "I[age] to I[age] at 3",
+  ]);
+});

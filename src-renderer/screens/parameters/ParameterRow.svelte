@@ -108,7 +108,7 @@
           {#if element.key}
             <button
               class="quiet"
-              aria-label="Set {name} as the rest"
+              aria-label="Set as the rest: {name}"
               onclick={() => Reflect.deleteProperty(entries, key)}
             >
               Set as the rest

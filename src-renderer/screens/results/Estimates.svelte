@@ -86,55 +86,58 @@
 {/if}
 <div class="columns" style:--column="420px">
   <RankedStarts {detail} {start} {onchoose} />
-  {#if shared.length > 0}
-    <section class="card stack tight" aria-label="Shared estimates">
-      <h2>Shared estimates</h2>
-      <table>
-        <thead>
-          <tr>
-            <th>Parameter</th><th class="number">Estimate</th>
-            {#if hasErrors}
-              <th class="number" title="Standard error, on the estimation scale">s.e.</th>
-              <th class="number">95% interval</th>
-            {:else}
-              <th class="number">
-                Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
-              </th>
-            {/if}
-          </tr>
-        </thead>
-        <tbody>
-          {#each shared as { name, label }, column (name)}
+  <div class="stack beside">
+    {#if shared.length > 0}
+      <section class="card stack tight" aria-label="Shared estimates">
+        <h2>Shared estimates</h2>
+        <table>
+          <thead>
             <tr>
-              <th scope="row" class="clip" title={label}>
-                <code>{name}</code> <span class="muted">{label}</span>
-              </th>
-              <td class="number estimate">{formatValue(chosen?.values[column])}</td>
+              <th>Parameter</th><th class="number">Estimate</th>
               {#if hasErrors}
-                <td class="number muted">{errorOf(rows[column])}</td>
-                <td class="number" title={rows[column].reason ?? rows[column].caution}>
-                  {formatEnds(rows[column], reasons)}
-                </td>
+                <th class="number" title="Standard error, on the estimation scale">s.e.</th>
+                <th class="number">95% interval</th>
               {:else}
-                <td class="number muted">{spread(column)}</td>
+                <th class="number">
+                  Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
+                </th>
               {/if}
             </tr>
-          {/each}
-        </tbody>
-      </table>
-      <p class="muted small">
-        {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
-        {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval.{/if}
-      </p>
-    </section>
-  {/if}
-  {#if rows.some(({ derived }) => derived)}
-    <Derived
-      rows={rows.filter(({ derived }) => derived)}
-      columns={detail.derived}
-      notes={hasErrors ? reasons : undefined}
-    />
-  {/if}
+          </thead>
+          <tbody>
+            {#each shared as { name, label }, column (name)}
+              <tr>
+                <th scope="row" class="clip" title={label}>
+                  <code>{name}</code> <span class="muted">{label}</span>
+                </th>
+                <td class="number estimate">{formatValue(chosen?.values[column])}</td>
+                {#if hasErrors}
+                  <td class="number muted">{errorOf(rows[column])}</td>
+                  <td class="number" title={rows[column].reason ?? rows[column].caution}>
+                    {formatEnds(rows[column], reasons)}
+                  </td>
+                {:else}
+                  <td class="number muted">{spread(column)}</td>
+                {/if}
+              </tr>
+            {/each}
+          </tbody>
+        </table>
+        <p class="muted small">
+          {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
+          {#if !hasErrors}The range shows how well the starts agree. It is not a confidence
+            interval.{/if}
+        </p>
+      </section>
+    {/if}
+    {#if rows.some(({ derived }) => derived)}
+      <Derived
+        rows={rows.filter(({ derived }) => derived)}
+        columns={detail.derived}
+        notes={hasErrors ? reasons : undefined}
+      />
+    {/if}
+  </div>
 </div>
 {#if hasErrors}
   <p class="muted small">{QUADRATIC}</p>
@@ -176,6 +179,12 @@
   }
   section p {
     margin-top: auto;
+  }
+  .beside section {
+    flex-grow: 1;
+  }
+  .beside:not(:has(*)) {
+    display: none;
   }
   .below {
     align-items: start;

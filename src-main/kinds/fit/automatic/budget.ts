@@ -75,11 +75,14 @@ export function directWork(analysis: Analysis, rounds: number): number {
 
 function withDirectBudget(analysis: Analysis<FitSettings>, work: number): Analysis<FitSettings> {
   const { search, evaluate } = analysis.settings;
-  const perLeg = directWork(analysis, DIRECT.rounds);
+  const affordable =
+    (DIRECT.share * work) / CLIMBS.fewest / leastRound(layoutOf(analysis).columns.length);
+  const rounds = within(Math.floor(affordable), ITERATIONS.fewest, DIRECT.rounds);
+  const perLeg = directWork(analysis, rounds);
   const most = DIRECT.starts.base + DIRECT.starts.perNumber * layoutOf(analysis).columns.length;
   const starts = within(Math.floor((DIRECT.share * work) / perLeg), CLIMBS.fewest, most);
   const goingOn = Math.max(Math.ceil(STARTS.goingOn * starts), CLIMBS.fewest);
-  const iterations = 2 * DIRECT.rounds;
+  const iterations = 2 * rounds;
   return {
     ...analysis,
     settings: {
@@ -89,10 +92,10 @@ function withDirectBudget(analysis: Analysis<FitSettings>, work: number): Analys
       asked: { search, evaluate },
       budget: {
         work,
-        exploring: DIRECT.rounds,
-        searching: { work: goingOn * perLeg, iterations: DIRECT.rounds, starts: goingOn },
+        exploring: rounds,
+        searching: { work: goingOn * perLeg, iterations: rounds, starts: goingOn },
         climbing: {
-          work: Math.max(work - (starts + goingOn) * perLeg, 2 * perLeg),
+          work: Math.max(work - (starts + goingOn) * perLeg, 0),
           starts: Math.min(goingOn, CLIMBS.most),
         },
         isDirect: true,

@@ -17,6 +17,7 @@ const LAYERS = [
   "climb",
   "uncertainty",
   "profiling",
+  "outlook",
   "project",
   "results",
   "stages",

@@ -52,8 +52,9 @@ try {
     ),
   );
   console.log(problems.map(({ message }) => message).join("\n"));
-  if (Math.max(seconds, ...refusals) > TARGET_SECONDS || problems.length === 0)
+  if (Math.max(seconds, ...refusals) > TARGET_SECONDS || problems.length === 0) {
     process.exitCode = 1;
+  }
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,4 @@
-import type { Panel } from "../data/panel.ts";
+import type { Panel, Series } from "../data/panel.ts";
 import type { Model } from "../language/model.ts";
 import type { Domain } from "../language/syntax.ts";
 import type { AnalysisFields, SearchSettings } from "./schema.ts";
@@ -30,7 +30,19 @@ export type Parameter =
   | (Declared & { role: "formula"; formula: string });
 
 /** The keys that a run keeps as they are written. The rest become its model, panel and parameters. */
-type Kept = Omit<AnalysisFields, "model" | "data" | "covariates" | "parameters">;
+type Kept = Omit<AnalysisFields, "model" | "data" | "covariates" | "parameters" | "scenarios">;
+
+/** What would happen, or would have, if parameters or covariates were otherwise. */
+export interface Scenario {
+  name: string;
+  /** On the model's scale. By default, the last observation. */
+  from?: number;
+  units?: string[];
+  /** Expressions, by the names that were written. */
+  set: Record<string, string>;
+  /** From its own table: for a covariate, each unit's series by the unit's name. */
+  covariates: Record<string, Record<string, Series>>;
+}
 
 /** Every choice, with the defaults filled in. A kind of run may add its own. */
 export interface Settings extends Kept {
@@ -40,6 +52,7 @@ export interface Settings extends Kept {
   search: SearchSettings;
   /** How the table was prepared, in sentences. */
   preparation?: string[];
+  scenarios?: Scenario[];
 }
 
 /** All that a run needs. It refers to no file. */

@@ -23,6 +23,7 @@ import {
   wideCovariate,
   wideObserved,
 } from "./read-panel.ts";
+import { resolveScenarios } from "./scenarios.ts";
 import type { AnalysisFields, TableFields } from "./schema.ts";
 import { withSizes } from "./sizes.ts";
 import { warnAboutStates } from "./state-warnings.ts";
@@ -90,11 +91,16 @@ export function assemble(
     ...steps.map(({ text }) => text),
     ...(panel.calendar?.period ? [MARKED] : []),
   ];
+  const settings = {
+    ...settle(fields, parameters),
+    ...(preparation.length > 0 && { preparation }),
+  };
+  const scenarios = resolveScenarios({ model, panel, settings }, file, open);
   return {
     analysis: {
       model,
       panel,
-      settings: { ...settle(fields, parameters), ...(preparation.length > 0 && { preparation }) },
+      settings: { ...settings, ...(scenarios.length > 0 && { scenarios }) },
     },
     keys,
     // The data file may also be a table of covariates, and one warning about it is enough.
@@ -156,7 +162,7 @@ function onceForEachPlace<T>(action: () => T): T {
 }
 
 function settle(fields: AnalysisFields, resolved: Parameter[]): Settings {
-  const { title = "", seed, model, data, covariates, parameters, ...kept } = fields;
+  const { title = "", seed, model, data, covariates, parameters, scenarios, ...kept } = fields;
   const [search, { evaluate }] = [withSizes(kept), kept];
   const at = [...new Set([...evaluate.at, search.iterations])]
     .filter((iteration) => iteration <= search.iterations)

@@ -5,6 +5,7 @@ import {
   reporting,
   type Scope,
 } from "../language/check-expression.ts";
+import { stemOf } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
 import { parseFormula } from "../language/parse.ts";
 import type { Expression } from "../language/syntax.ts";
@@ -27,6 +28,23 @@ export function readFormulas(
     ...model.parameters.map(({ name }) => name),
     ...Object.keys(fields.parameters),
   ];
+  const [element, stem] =
+    Object.keys(fields.parameters)
+      .map((key) => [key, stemOf(key)])
+      .find(
+        ([key, own]) =>
+          key !== own &&
+          fields.parameters[key].domain &&
+          !model.arrays.some(({ name }) => name === own),
+      ) ?? [];
+  if (element && stem) {
+    fail(
+      "unknown-parameter",
+      `The model has no array \`${stem}\`, and only the model can declare one.`,
+      locate("parameters", element),
+      `Add \`${stem}[group]: positive = 1\`, with your group and domain, to the model's \`parameters\`.`,
+    );
+  }
   const constancy =
     "A parameter has one value in each unit. Put what changes over time in the model.";
   const problems: Problem[] = [];

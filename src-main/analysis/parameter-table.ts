@@ -68,16 +68,18 @@ export function readParameterTable(
         column === long.unitColumn ||
         !hasNumbers ||
         model.derived.some((one) => one.name === name)
-      )
+      ) {
         continue;
+      }
       fail("unknown-parameter", `There is no parameter \`${name}\`.`, place, suggest(name, names));
     }
     if (seen.has(name)) {
       fail("ambiguous-column", `This is a second column named \`${name}\`.`, place, "Remove one.");
     }
     seen.add(name);
-    for (const parameter of own)
+    for (const parameter of own) {
       values.set(parameter.name, readValues(table, rows, column, parameter));
+    }
   }
   return values;
 }

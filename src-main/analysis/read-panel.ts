@@ -1,7 +1,7 @@
 import path from "node:path";
 import { stackMatrix } from "../data/long/matrix.ts";
 import type { Grouped } from "../data/long/members.ts";
-import type { CovariateTable } from "../data/long/wanted.ts";
+import type { CovariateTable, WantedCovariate } from "../data/long/wanted.ts";
 import { addCovariates, readObservations } from "../data/read-table.ts";
 import type { Table } from "../data/table.ts";
 import { parseDate, type Stamp } from "../data/time.ts";
@@ -120,6 +120,19 @@ function groupedOf(
   };
 }
 
+export function wantedCovariates({
+  covariates,
+  arrays = [],
+  groups = [],
+}: Needs): WantedCovariate[] {
+  const elementOf = groupedOf(arrays, "covariate");
+  return covariates.map((name) => ({
+    name,
+    element: elementOf(name),
+    namesMembersOf: groups.find((group) => group.name === name),
+  }));
+}
+
 function checkGroupHeadings({ fields, locate }: AnalysisFile, groups: Group[]): void {
   const names = groups.map(({ name }) => name);
   for (const [index, section] of [fields.data, ...fields.covariates].entries()) {
@@ -133,7 +146,7 @@ function checkGroupHeadings({ fields, locate }: AnalysisFile, groups: Group[]): 
   }
 }
 
-function stampOf(time: number | string | undefined): Stamp | undefined {
+export function stampOf(time: number | string | undefined): Stamp | undefined {
   if (typeof time === "string") return { isDate: true, value: parseDate(time) ?? NaN };
   return time === undefined ? undefined : { isDate: false, value: time };
 }
@@ -147,7 +160,7 @@ export function readPanel(
   const { fields, locate } = file;
   const { arrays = [], groups = [], addsUp } = needs;
   checkGroupHeadings(file, groups);
-  const [ofObserved, ofCovariate] = [groupedOf(arrays, "observed"), groupedOf(arrays, "covariate")];
+  const ofObserved = groupedOf(arrays, "observed");
   const headings = new Map(
     Object.entries(fields.data.observed ?? {}).map(([key, heading]) => [plainly(key), heading]),
   );
@@ -182,15 +195,10 @@ export function readPanel(
     fallbackInterval: needs.fallbackInterval,
     placeOf: (option) => locate("data", option),
   });
-  const wanted = needs.covariates.map((name) => ({
-    name,
-    element: ofCovariate(name),
-    namesMembersOf: groups.find((group) => group.name === name),
-  }));
   const divided = tables.map((table) => ({
     ...table,
     dividedBy: addsUp ? groupsOf() : table.table.file === data.file ? groupsOf("observed") : [],
     addsUp,
   }));
-  return addCovariates(observations, wanted, divided, locate("covariates"));
+  return addCovariates(observations, wantedCovariates(needs), divided, locate("covariates"));
 }

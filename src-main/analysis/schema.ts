@@ -206,6 +206,24 @@ const evaluate = section({
   at: z.array(whole(1, LIMITS.iterations), "a list of iterations").default([]),
 });
 
+export const scenarioSchema = section({
+  from: stamp.optional(),
+  units: data.shape.units,
+  set: z
+    .record(
+      z.string(),
+      z.union([text, number.transform(String)], "a number, or an expression in quotes"),
+      'a table such as `{ beta = "0.5 * beta" }`',
+    )
+    .optional(),
+  covariates: z
+    .union(
+      [covariateTable, text.transform((file) => covariateTable.parse({ file }))],
+      "a file's name, or a table with a `file`",
+    )
+    .optional(),
+});
+
 export const analysisSchema = section({
   title: text.optional(),
   model: text,
@@ -215,6 +233,7 @@ export const analysisSchema = section({
   parameters: z.record(z.string(), parameter, "a table").default({}),
   search: search.prefault({}),
   evaluate: evaluate.prefault({}),
+  scenarios: z.record(z.string(), scenarioSchema, "written `[scenarios.NAME]`").optional(),
 });
 
 export type AnalysisFields = z.output<typeof analysisSchema>;
@@ -228,3 +247,4 @@ export type SearchSettings = SearchFields &
     automatic?: true;
   };
 export type EvaluateSettings = z.output<typeof evaluate>;
+export type ScenarioFields = z.output<typeof scenarioSchema>;

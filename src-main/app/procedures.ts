@@ -39,6 +39,7 @@ import {
   freePath,
   storeDraft,
 } from "./projects.ts";
+import { outlookProcedures } from "./outlook-procedures.ts";
 import { queueProcedures } from "./queue-procedures.ts";
 import { resultProcedures } from "./result-procedures.ts";
 
@@ -114,6 +115,7 @@ export const procedures = {
 
   ...queueProcedures,
   ...resultProcedures,
+  ...outlookProcedures,
 
   history: inProject({}, (project) => listHistory(project, draftOf(project))),
   labelRun: inProject(

@@ -8,7 +8,7 @@ import { planForCluster, sendToCluster } from "../cluster/create.ts";
 import { cancel, submit } from "../cluster/slurm.ts";
 import { statusOf } from "../cluster/status.ts";
 import { planEvaluation } from "../kinds/evaluation/kind.ts";
-import { planContinuation, planMore } from "../kinds/fit/plans.ts";
+import { planContinuation, planMore, planRefit } from "../kinds/fit/plans.ts";
 import type { Plan } from "../kinds/kind.ts";
 import { planRepeat } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
@@ -57,6 +57,13 @@ export const queueProcedures = {
           : planRepeat(project, run, how === "same" ? undefined : newSeed());
       return begin(project, plan, workers);
     },
+  ),
+  refitRun: inProject({ run: id }, (project, { run }, workers) =>
+    begin(
+      project,
+      planRefit(project, run, draftAnalysis(project, draftOf(project)).analysis, newSeed()),
+      workers,
+    ),
   ),
   extendRun: inProject({ run: id, iterations: id }, (project, { run, iterations }, workers) =>
     begin(project, planMore(project, run, iterations), workers),

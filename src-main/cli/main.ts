@@ -7,6 +7,7 @@ import { addCluster } from "./commands/cluster.ts";
 import { addData } from "./commands/data.ts";
 import { addContinue, addEvaluate, addExtend, addFit, addRerun } from "./commands/fit.ts";
 import { addLoglik } from "./commands/loglik.ts";
+import { addBacktest, addForecast, addStates } from "./commands/outlook.ts";
 import { addMcap, addProfile } from "./commands/profile.ts";
 import { addQueue } from "./commands/queue.ts";
 import { addCompare, addDiagnose, addExport } from "./commands/results.ts";
@@ -27,6 +28,9 @@ const COMMANDS = [
   addShare,
   addProfile,
   addMcap,
+  addForecast,
+  addStates,
+  addBacktest,
   addDiagnose,
   addCompare,
   addExport,

@@ -8,6 +8,7 @@ import { readingSchema } from "../analysis/schema.ts";
 import { type UnitValues, warnAboutValues } from "../analysis/values.ts";
 import { parseNumber } from "../data/cells.ts";
 import { type Filter, filterWith, type Reading } from "../data/reading.ts";
+import { fail } from "../problems/problem.ts";
 import { printProblems } from "./output.ts";
 
 export const MOST_THREADS = 1024;
@@ -180,6 +181,17 @@ export function addValueOptions(command: Command): Command {
     "--params <csv>",
     "parameter values: a `unit` column, and a column for each parameter",
   );
+}
+
+export function refuseFlags<Flags extends object>(
+  flags: Flags,
+  names: (keyof Flags & string)[],
+  where: string,
+): void {
+  const given = names.find((name) => flags[name] !== undefined);
+  if (!given) return;
+  const flag = given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  fail("usage", `\`--${flag}\` does not apply ${where}.`, {}, "Leave it out.");
 }
 
 /** Loads an analysis, and prints its warnings. */

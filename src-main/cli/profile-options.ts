@@ -24,7 +24,7 @@ import { checkRun, enqueue } from "../runs/enqueue.ts";
 import { planSearch, workIn } from "../runs/time-limit.ts";
 import { type RunFlags, seeThrough } from "./carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-options.ts";
-import { addDataOptions, addScaleOption, anyNumber, wholeNumber } from "./options.ts";
+import { addDataOptions, addScaleOption, anyNumber, refuseFlags, wholeNumber } from "./options.ts";
 import { printNews } from "./output.ts";
 
 export type ProfileFlags = FitFlags &
@@ -74,13 +74,6 @@ const OF_A_PROFILE: Flag[] = [
   "seed",
   "time",
 ];
-
-function refuseFlags(flags: ProfileFlags, names: Flag[], where: string): void {
-  const given = names.find((name) => flags[name] !== undefined);
-  if (!given) return;
-  const flag = given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  fail("usage", `\`--${flag}\` does not apply ${where}.`, {}, "Leave it out.");
-}
 
 function targetOf({ parameter }: ProfileFlags): Target {
   if (parameter === undefined) {

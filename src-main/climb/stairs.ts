@@ -131,8 +131,9 @@ export async function walkStairs(
   };
   for (const column of stairColumns(surface)) {
     for (const side of [1, -1]) {
-      for (let stride = 1; stride >= 1;)
+      for (let stride = 1; stride >= 1;) {
         stride = (await tryStride(column, side * stride)) ? 2 * stride : stride / 2;
+      }
     }
   }
 }

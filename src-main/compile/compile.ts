@@ -153,7 +153,18 @@ function openFrame(plan: Plan, graph: Graph, sites: Site[], slots: Slots): Frame
   );
   const time = graph.load({ kind: "time" }, graph.depth);
   const covariates = new Map(plan.covariates.map((name, index) => [name, index]));
-  return { plan, graph, sites, slots, covariates, time, variables, parameters: new Map(), guard };
+  return {
+    plan,
+    graph,
+    sites,
+    slots,
+    covariates,
+    time,
+    now: time,
+    variables,
+    parameters: new Map(),
+    guard,
+  };
 }
 
 /** Runs the statements, then `finish`, and stores the states. */
@@ -170,8 +181,9 @@ function lowerTransition(
 }
 
 function remember(frame: Frame): void {
-  for (const [name, history] of frame.slots.histories)
+  for (const [name, history] of frame.slots.histories) {
     frame.graph.remember(lowerName(frame, name), history);
+  }
 }
 
 function lowerWeight(frame: Frame): Value[] {

@@ -33,13 +33,16 @@ export function evaluator(
     const known: number[] = [];
     const valueOf = (node: Value): number => {
       const args = node.operands.map(({ id }) => known[id]);
-      if (node.kind === "load")
+      if (node.kind === "load") {
         return node.source.kind === "input" ? inputs[node.source.index] : (constantOf(node) ?? 0);
-      if (node.kind === "covariate" || node.kind === "slope")
+      }
+      if (node.kind === "covariate" || node.kind === "slope") {
         return read(node.index, args[0], node.kind);
+      }
       if (node.kind !== "apply") return NaN;
-      if (node.operation === "select")
+      if (node.operation === "select") {
         return Number.isNaN(args[0]) ? NaN : args[args[0] === 0 ? 2 : 1];
+      }
       return args.some(Number.isNaN) ? NaN : (OPERATIONS[node.operation]?.(...args) ?? NaN);
     };
     for (const node of computed) known[node.id] = valueOf(node);

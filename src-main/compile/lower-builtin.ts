@@ -6,7 +6,7 @@ import type { Value } from "./nodes.ts";
 import { subjectOf } from "./slots.ts";
 
 /** As a share of a step: a time this little before a step's start is that start, rounded down. */
-const SLACK = 1e-7;
+export const SLACK = 1e-7;
 
 export function lowerBuiltin(frame: Frame, builtin: Builtin): Value {
   const { graph, plan, time } = frame;

@@ -5,6 +5,7 @@ import type { BinaryOperator, Domain, Expression, Observation, Span } from "../l
 import { namesRead, operandsOf } from "../language/walk.ts";
 import type { Graph } from "./graph.ts";
 import { lowerBuiltin } from "./lower-builtin.ts";
+import { withChanges } from "./lower-changes.ts";
 import { constantOf, type Value, type Witnessed } from "./nodes.ts";
 import type { Plan, Site, SwarmBinding } from "./plan.ts";
 import type { Slots } from "./slots.ts";
@@ -39,6 +40,8 @@ export interface Frame {
   /** The place of each of the plan's covariates. */
   covariates: Map<string, number>;
   time: Value;
+  /** The step's or the observation's own time, whatever time a formula or an ODE reads covariates at. */
+  now: Value;
   /** States, their stages, and locals. */
   variables: Map<string, Variable>;
   /** Parameters that have been read already. */
@@ -79,7 +82,11 @@ export function lowerExpression(frame: Frame, expression: Expression): Value {
     case "call":
       return isFunction(expression.name)
         ? lowerFunction(graph, expression.name, operands)
-        : lowerCovariate(frame, expression.name, operands[0]);
+        : withChanges(
+            { ...frame, time: operands[0], now: operands[0] },
+            expression.name,
+            lowerCovariate(frame, expression.name, operands[0]),
+          );
   }
 }
 
@@ -144,8 +151,8 @@ export function lowerName(frame: Frame, name: string): Value {
   if (name === "t") return time;
   if (name === "dt") return graph.load({ kind: "dt" });
   if (name === "pi") return graph.constant(Math.PI, name);
-  if (!plan.bindings.has(name)) return lowerCovariate(frame, name, time);
-  const value = lowerParameter(frame, name);
+  if (!plan.bindings.has(name)) return withChanges(frame, name, lowerCovariate(frame, name, time));
+  const value = withChanges(frame, name, lowerParameter(frame, name));
   if (constantOf(value) === undefined) value.name ??= name;
   parameters.set(name, value);
   return value;

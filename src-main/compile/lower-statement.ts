@@ -43,8 +43,9 @@ function lowerStatement(frame: Frame, statement: Statement): void {
       break;
     }
     case "flows":
-      for (const [name, value] of FLOW_METHODS[statement.method](frame, statement))
+      for (const [name, value] of FLOW_METHODS[statement.method](frame, statement)) {
         setVariable(frame, name, value);
+      }
       break;
     case "term":
       if (frame.addTerm) {

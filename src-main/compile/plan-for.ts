@@ -46,8 +46,9 @@ function stepsWithin({ step }: Model, { units }: Panel, duration: number): numbe
   let [shortest, crowded] = [longest, 0];
   for (const { t0, times } of units) {
     for (const length of intervalsOf([t0, ...times])) {
-      if (length > 0)
+      if (length > 0) {
         shortest = Math.min(shortest, length / Math.ceil(length / longest / (1 + 1.5e-8)));
+      }
     }
     for (let [first, last] = [0, 0]; last < times.length; last++) {
       while (times[last] - times[first] > duration) first++;

@@ -19,6 +19,9 @@ export interface SwarmBinding {
   simplex?: { columns: number[]; total: number };
 }
 
+/** No name in a model can clash with these. */
+export const SCENARIO = { number: "@scenario", from: "@from" };
+
 /** A model, and what the compiler must know of how it will be used. */
 export interface Plan {
   model: Model;
@@ -35,6 +38,8 @@ export interface Plan {
   stepsWithin?: (duration: number) => number;
   /** Shown after the states, by simulations and filters. */
   traced?: Derived[];
+  /** What scenarios put in the place of a parameter or a covariate. The `SCENARIO` inputs say which holds, and from when. */
+  changes?: Map<string, { scenario: number; value: Expression }[]>;
 }
 
 /** The parameters that particles carry, in the order of their columns. */

@@ -89,6 +89,8 @@ export interface Job {
   likelihood(model: string, request: string): Promise<Timed<Outcome<Replicates>[]> | null>;
   conditionals(model: string, request: string): Promise<Timed<Float64Array> | null>;
   diagnose(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
+  smooth(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
+  project(model: string, request: string): Promise<Timed<Outcome<Float64Array[]>> | null>;
   search(model: string, request: string): Promise<Timed<Outcome<undefined>[]> | null>;
 }
 

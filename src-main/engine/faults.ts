@@ -3,6 +3,7 @@ import type { Panel } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import { REQUIREMENTS } from "../language/builtins.ts";
 import { type Model, placeIn, spell } from "../language/model.ts";
+import { odesOf } from "../language/traits.ts";
 import { allStatements } from "../language/walk.ts";
 import { error, type Problem } from "../problems/problem.ts";
 import { countOf, formatNumber } from "../problems/wording.ts";
@@ -28,6 +29,8 @@ export function explainFault(
     (name, index) => `${name} = ${formatNumber(cause.witnesses[index])}`,
   );
   const given = values.length > 0 ? `, where ${values.join(", ")}` : "";
+  const isUnstable =
+    cause.kind !== "endless_loop" && Math.abs(cause.value) === Infinity && odesOf(model).length > 0;
   const problem =
     cause.kind === "endless_loop"
       ? error(
@@ -40,7 +43,9 @@ export function explainFault(
           "bad-value",
           `${site.subject} is ${formatNumber(cause.value)} ${where}${given}. It must be ${REQUIREMENTS[site.requirement ?? "number"]}.`,
           site.span,
-          suggestRemedy(site, cause.value),
+          isUnstable
+            ? `${suggestRemedy(site, cause.value)} A long \`step\` makes an ODE unstable where its rates are high.`
+            : suggestRemedy(site, cause.value),
         );
   return site.span ? placeIn(model.source, problem) : problem;
 }

@@ -2,7 +2,7 @@ import { compile } from "../compile/compile.ts";
 import { listProgram } from "../compile/listing.ts";
 import { keptCovariates, planFor, type Use } from "../compile/plan-for.ts";
 import { interpolate } from "../data/interpolate.ts";
-import type { Panel } from "../data/panel.ts";
+import type { Panel, Unit } from "../data/panel.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Fault } from "./addon.ts";
 import { explainFault } from "./faults.ts";
@@ -11,6 +11,8 @@ import { explainFault } from "./faults.ts";
 export interface Prepared {
   /** The program and the panel, as the engine takes them. */
   json: string;
+  /** The same with other units, which have the panel's covariates. */
+  jsonOf: (units: Unit[]) => string;
   explain: (fault: Fault) => Problem;
   /** The program, for a person to read. */
   list: () => string;
@@ -20,14 +22,17 @@ export function prepare(use: Use, panel: Panel, compiler = compile): Prepared {
   const plan = planFor(use, panel);
   const { program, sites } = compiler(plan);
   const kept = keptCovariates(plan, panel);
-  const units = panel.units.map((unit) => ({
+  const forEngine = (unit: Unit): object => ({
     ...unit,
     covariates: kept.map((index) =>
       interpolate(unit.covariates[index], panel.covariates[index].interpolate),
     ),
-  }));
+  });
+  const jsonOf = (units: Unit[]): string =>
+    JSON.stringify({ program, units: units.map(forEngine) });
   return {
-    json: JSON.stringify({ program, units }),
+    json: jsonOf(panel.units),
+    jsonOf,
     explain: (fault) => explainFault(fault, plan.model, panel, sites),
     list: () => listProgram(plan, { program, sites }),
   };

@@ -3,13 +3,16 @@ import path from "node:path";
 import { freeName } from "../analysis/file-names.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
 import type { Smoothing } from "../kinds/profile/settings.ts";
+import { descriptionOf, reportRun } from "../kinds/stored.ts";
 import { fail, messageOf, type Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
+import { getAnalysis, requireFinished } from "../project/runs.ts";
 import { toPng, toSvg } from "./draw.ts";
-import { figuresOf } from "./figures.ts";
-import { gather } from "./gather.ts";
-import { writeReport } from "./report.ts";
-import { asCsv, asJson, asWorkbook } from "./sheets.ts";
+import { type Captioned, figuresOf } from "./figures.ts";
+import { gather, type Gathered } from "./gather.ts";
+import { outlooksOf } from "./outlook.ts";
+import { writeOutlookReport, writeReport } from "./report.ts";
+import { asCsv, asJson, asWorkbook, type Sheet } from "./sheets.ts";
 import { sheetsOf } from "./tables.ts";
 
 export interface Exported {
@@ -53,14 +56,22 @@ export async function exportRun(
   if (existsSync(folder) && attemptOn(() => readdirSync(folder)).length > 0) {
     refuse("it is not empty");
   }
-  const gathered = await gather(project, run, smoothing, execution);
-  const sheets = await sheetsOf(project, gathered, withinProgress(execution, 0.7, 0.7));
-  const figures = await Promise.all(
-    (await figuresOf(project, gathered, withinProgress(execution, 0.7, 1))).map(async (entry) => ({
-      ...entry,
-      svg: await toSvg(entry),
-    })),
+  const { looksFrom } = descriptionOf(requireFinished(project, run, "exported"));
+  const own =
+    looksFrom === undefined ? await contentsOf(project, run, smoothing, execution) : undefined;
+  const outlooks = outlooksOf(project, run);
+  const sections = outlooks.map(({ section }) => section);
+  const sheets = Object.fromEntries(
+    [own, ...outlooks].flatMap((part) => Object.entries(part?.sheets ?? {})),
   );
+  const figures = await Promise.all(
+    [own, ...outlooks]
+      .flatMap((part) => part?.figures ?? [])
+      .map(async (entry) => ({ ...entry, svg: await toSvg(entry) })),
+  );
+  const report = own
+    ? writeReport(own.gathered, sections, figures)
+    : writeOutlookReport(getAnalysis(project, run), sections, figures);
 
   const files: string[] = [];
   const write = (name: string, pieces: Iterable<string | Buffer>): void => {
@@ -74,16 +85,35 @@ export async function exportRun(
     }
     files.push(name);
   };
-  write("report.html", [await writeReport(gathered, figures)]);
+  write("report.html", [await report]);
   write("results.xlsx", [asWorkbook(sheets)]);
-  write("run.json", [JSON.stringify(gathered.fit, null, 2)]);
+  write("run.json", [JSON.stringify(own?.gathered.fit ?? reportRun(project, run), null, 2)]);
   for (const [name, sheet] of Object.entries(sheets)) {
     write(`${name}.csv`, asCsv(sheet));
     write(`json/${name}.json`, asJson(sheet));
+  }
+  for (const [name, sheet] of outlooks.flatMap(({ forHubs }) => Object.entries(forHubs))) {
+    write(name, asCsv(sheet));
   }
   for (const { name, svg } of figures) {
     write(`figures/${name}.svg`, [svg]);
     write(`figures/${name}.png`, [await toPng(svg)]);
   }
-  return { folder, files, problems: gathered.omissions };
+  return { folder, files, problems: own?.gathered.omissions ?? [] };
+}
+
+/** Of a run that has an estimate. */
+async function contentsOf(
+  project: Project,
+  run: number,
+  smoothing: Partial<Smoothing>,
+  execution: Execution,
+): Promise<{ gathered: Gathered; sheets: Record<string, Sheet>; figures: Captioned[] }> {
+  const gathered = await gather(project, run, smoothing, execution);
+  const sheets = await sheetsOf(project, gathered, withinProgress(execution, 0.7, 0.7));
+  return {
+    gathered,
+    sheets,
+    figures: await figuresOf(project, gathered, withinProgress(execution, 0.7, 1)),
+  };
 }

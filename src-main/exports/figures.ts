@@ -13,13 +13,13 @@ import type { Project } from "../project/open.ts";
 import { simulateEstimate } from "../views/bands.ts";
 import { checkDepletion } from "../views/checks.ts";
 import { describeRun, pageTraces, type TracePage } from "../views/results.ts";
-import { shownOf } from "../views/shown.ts";
+import { shownOf } from "../inference/shown.ts";
 import type { Gathered } from "./gather.ts";
 
 /** With more observed columns, only the totals of arrays are drawn. */
 const MOST_MEMBERS = 20;
-const MOST_UNITS = 20;
-const GRID = { columns: 3, width: 230, height: 150 };
+export const MOST_UNITS = 20;
+export const GRID = { columns: 3, width: 230, height: 150 };
 const WIDE = { width: 480, height: 280 };
 
 type Layout = Omit<Figure, "plots">;

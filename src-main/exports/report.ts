@@ -1,6 +1,7 @@
 /** One HTML page that needs no other file. The `html` template escapes all that is put in it. */
 
 import { html, raw } from "hono/html";
+import type { Analysis } from "../analysis/analysis.ts";
 import { describeClock } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import {
@@ -66,7 +67,7 @@ function intervals({ profiles }: Gathered): Markup | "" {
     ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
 }
 
-function data({ analysis: { panel } }: Gathered): Markup {
+function data({ panel }: Analysis): Markup {
   const rows = panel.units.map(({ name, times, observations }) => {
     const missing = observations.flat().filter((value) => value === null).length;
     return [
@@ -102,13 +103,13 @@ function settings({ analysis, description, fit, values }: Gathered): Markup {
     ${table(["Parameter", "Role", "Start, value or formula", "Walk"], rows)}`;
 }
 
-export async function writeReport(
-  gathered: Gathered,
-  figures: { caption: string; svg: string }[],
-): Promise<string> {
-  const { fit, analysis, comparison, filter } = gathered;
-  const methods = describeMethods(gathered);
-  const pictures = figures.map(
+export interface Picture {
+  caption: string;
+  svg: string;
+}
+
+function picturesOf(figures: Picture[]): Markup[] {
+  return figures.map(
     ({ caption, svg }) =>
       html`<figure>
         <img
@@ -118,6 +119,9 @@ export async function writeReport(
         <figcaption>${caption}</figcaption>
       </figure>`,
   );
+}
+
+async function writePage(title: string, body: Markup): Promise<string> {
   const page = await html`<!doctype html>
     <html lang="en">
       <meta charset="utf-8" />
@@ -125,12 +129,44 @@ export async function writeReport(
         http-equiv="Content-Security-Policy"
         content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"
       />
-      <title>${fit.title}</title>
+      <title>${title}</title>
       <style>
         ${raw(STYLE)}
       </style>
-      <h1>${fit.title}</h1>
-      <p>
+      <h1>${title}</h1>
+      ${body}
+    </html>`;
+  return page.toString();
+}
+
+/** For a run that has no estimate of its own. */
+export function writeOutlookReport(
+  analysis: Analysis,
+  sections: Markup[],
+  figures: Picture[],
+): Promise<string> {
+  return writePage(
+    analysis.settings.title,
+    html`${sections}
+      <h2>Figures</h2>
+      ${picturesOf(figures)}
+      <h2>Data</h2>
+      ${data(analysis)}
+      <h2>Model</h2>
+      <pre>${analysis.model.source.text}</pre>`,
+  );
+}
+
+export function writeReport(
+  gathered: Gathered,
+  sections: Markup[],
+  figures: Picture[],
+): Promise<string> {
+  const { fit, analysis, comparison, filter } = gathered;
+  const methods = describeMethods(gathered);
+  return writePage(
+    fit.title,
+    html`<p>
         ${runName({ id: fit.run, name: fit.name })}, of ${fit.created.slice(0, 10)}. ${fit.note}
       </p>
       <p>
@@ -176,19 +212,19 @@ export async function writeReport(
           ess.toFixed(0),
         ]),
       )}
+      ${sections}
       <h2>Figures</h2>
-      ${pictures}
+      ${picturesOf(figures)}
       <h2>Methods</h2>
       <p>${methods.text}</p>
       <ol>
         ${methods.sources.map((source) => html`<li>${source}</li>`)}
       </ol>
       <h2>Data</h2>
-      ${data(gathered)}
+      ${data(analysis)}
       <h2>Model</h2>
       <pre>${analysis.model.source.text}</pre>
       <h2>Settings</h2>
-      ${settings(gathered)}
-    </html>`;
-  return page.toString();
+      ${settings(gathered)}`,
+  );
 }

@@ -24,8 +24,9 @@ export function seriesPlots({ column, calendar, series }: SeriesSet, look: Look 
     const isSparse = xs.length <= MOST_DOTS;
     const layers: Layer[] = [];
     if (isObserved && isSparse) layers.push({ ...observed, mark: "points", size: 1.75 });
-    if (isObserved && (!isSparse || !own.quantiles))
+    if (isObserved && (!isSparse || !own.quantiles)) {
       layers.push({ ...observed, mark: "line", size: 1 });
+    }
     layers.push(...simulated(xs, own, look));
     const right = own.covariate && look.covariate ? { label: look.covariate } : undefined;
     if (right) {

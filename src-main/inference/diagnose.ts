@@ -28,7 +28,7 @@ export interface Filtered {
 }
 
 /** A total's quantiles cannot be had from its members', so each array of states gets a derived one. */
-function withTotals(analysis: Analysis): Analysis {
+export function withTotals(analysis: Analysis): Analysis {
   const { model } = analysis;
   const totals = model.arrays
     .filter(({ role }) => role === "state")

@@ -25,8 +25,9 @@ export async function warnOfOdeStep(
     await estimateLikelihoods(halved, [point], { ...execution, onProgress: undefined }, "faults")
   ).result;
   const change = "failure" in finer ? Infinity : Math.abs(finer.loglik - found.loglik);
-  if (change <= MATERIAL + 2 * Math.hypot(found.se ?? 0, ("se" in finer && finer.se) || 0))
+  if (change <= MATERIAL + 2 * Math.hypot(found.se ?? 0, ("se" in finer && finer.se) || 0)) {
     return [];
+  }
   const effect = Number.isFinite(change)
     ? `changes the log-likelihood by ${change.toFixed(1)}`
     : "makes the model fail";

@@ -1,8 +1,10 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { tracesOf } from "../analysis/derived.ts";
 import type { UnitValues } from "../analysis/values.ts";
+import type { Unit } from "../data/panel.ts";
 import { type Execution, runJob } from "../engine/execution.ts";
 import { BYTES_PER_NUMBER, requireMemory } from "../engine/memory.ts";
+import type { Model } from "../language/model.ts";
 import { ProblemError } from "../problems/problem.ts";
 import { sum } from "../statistics/moments.ts";
 import { bindValues, type Bound } from "./bind.ts";
@@ -35,6 +37,19 @@ export async function runSimulation(
   return result.value;
 }
 
+function batchedColumns({ observed, states }: Model): boolean[] {
+  return observed.map(({ name }) => states.some(({ resetBy }) => resetBy?.includes(name)));
+}
+
+/** The engine draws only what is observed. A simulation has no gaps, but for those that divide counts into batches. */
+export function withoutGaps(model: Model, unit: Unit): Unit {
+  const batched = batchedColumns(model);
+  const observations = unit.observations.map((column, index) =>
+    batched[index] && column.some((value) => value !== null) ? column : column.map(() => 0),
+  );
+  return { ...unit, observations };
+}
+
 /** Simulates each unit at its own times. Its rows go by replicate, then time. */
 export async function simulateUnits(
   analysis: Analysis,
@@ -46,16 +61,8 @@ export async function simulateUnits(
   const width = model.observed.length + tracesOf(analysis).length;
   const cells = replicates * width * sum(panel.units.map(({ times }) => times.length));
   requireMemory(2 * cells * BYTES_PER_NUMBER, "replicates or units");
-  // The engine draws only what is observed. A simulation has no gaps, but for those that divide counts into batches.
-  const batched = model.observed.map(({ name }) =>
-    model.states.some(({ resetBy }) => resetBy?.includes(name)),
-  );
-  const units = panel.units.map((unit) => ({
-    ...unit,
-    observations: unit.observations.map((column, index) =>
-      batched[index] && column.some((value) => value !== null) ? column : column.map(() => 0),
-    ),
-  }));
+  const batched = batchedColumns(model);
+  const units = panel.units.map((unit) => withoutGaps(model, unit));
   const bound = bindValues({ ...analysis, panel: { ...panel, units } }, values);
   const simulated = await runSimulation(
     bound,

@@ -22,6 +22,6 @@ export function drawStart(
 }
 
 /** Strictly between 0 and 1. */
-function uniform(key: unknown[]): number {
+export function uniform(key: unknown[]): number {
   return (hash("sha256", JSON.stringify(key), "buffer").readUIntBE(0, 6) + 0.5) / 2 ** 48;
 }

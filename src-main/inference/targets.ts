@@ -25,8 +25,9 @@ export function resolveTarget(analysis: Analysis, target: Target): Target {
   for (let end = text.length; end > 0; end--) {
     const parameter =
       end === text.length || text[end] === "[" ? names.get(plainly(text.slice(0, end))) : undefined;
-    if (parameter !== undefined)
+    if (parameter !== undefined) {
       return { parameter, unit: end < text.length ? text.slice(end + 1, -1) : undefined };
+    }
   }
   const array = analysis.model.arrays.find(({ name }) => name === text);
   if (array && names.has(plainly(array.elements[0].name))) {
@@ -82,8 +83,9 @@ export function withDerivedEstimated(
     );
 
   const values = numbersAt(point).map(({ value }) => value);
-  if (!values.every(Number.isFinite))
+  if (!values.every(Number.isFinite)) {
     fail("bad-value", `\`${name}\` is not a number at the estimate.`);
+  }
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const isPositive =
     low > 0 && rangeOf(solved.domain)[0] >= 0 && isProduct(solved.name, definition);
@@ -113,8 +115,9 @@ export function withDerivedEstimated(
     analysis: { ...analysis, settings: { ...settings, parameters } },
     convert(given) {
       const converted = Array.from(given);
-      for (const { unit = 0, value } of numbersAt(given))
+      for (const { unit = 0, value } of numbersAt(given)) {
         converted[placeIn(layout, column, unit)] = value;
+      }
       return converted;
     },
   };

@@ -38,6 +38,8 @@ export interface Description {
   holds?: { fit: number; target: string };
   /** For a run of standard errors: the run whose estimate they are for. */
   measures?: number;
+  /** For a forecast, hidden states or a backtest: the run whose estimate it has, or null if values were given. */
+  looksFrom?: number | null;
   /** For a fit that asks whether a parameter should be shared: the fit that it is compared with. */
   contrasts?: { fit: number; parameter: string };
 }

@@ -17,12 +17,15 @@ import { findErrors } from "../stages/errors.ts";
 import { EVALUATION } from "./evaluation/kind.ts";
 import { FIT } from "./fit/kind.ts";
 import type { Description, Plan, RunKind } from "./kind.ts";
+import { BACKTEST } from "./outlook/backtest.ts";
+import { FORECAST } from "./outlook/forecast.ts";
+import { STATES } from "./outlook/states.ts";
 import { PROFILE } from "./profile/kind.ts";
 import { SLICE } from "./slice/kind.ts";
 import { judgeErrors } from "./uncertainty/judge.ts";
 import { measurerOf, UNCERTAINTY } from "./uncertainty/kind.ts";
 
-const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE, UNCERTAINTY];
+const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE, UNCERTAINTY, FORECAST, STATES, BACKTEST];
 
 export function kindOf({ id, kind }: Run): RunKind {
   return (

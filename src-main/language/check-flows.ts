@@ -57,8 +57,9 @@ function refuseCompartment({ name, span }: Name, scope: Scope): void {
 
 function checkFlow({ sources, target, stages }: Flow, scope: Scope): void {
   for (const end of [...sources, target]) {
-    if (end.name !== OUTSIDE && scope.names.get(end.name) !== "state")
+    if (end.name !== OUTSIDE && scope.names.get(end.name) !== "state") {
       refuseCompartment(end, scope);
+    }
   }
   const seen = new Set([target.name]);
   for (const { name, span } of sources) {

@@ -20,13 +20,19 @@ export function parseCondition(cursor: Cursor): Written {
 /** A name, with any indices that follow it. */
 export function parseIndices(cursor: Cursor, name: Name): Reference {
   if (!cursor.accept("[")) return name;
-  if (cursor.isAt("]") || cursor.isAt(",")) {
-    const suggestion = `Name the group, as in \`${name.name}[age]\`, or write \`sum(${name.name})\` for the total.`;
-    cursor.unexpected("a member", suggestion);
-  }
-  const indices = cursor.commaSeparated(() => parseExpression(cursor));
+  const indices = cursor.commaSeparated(() => {
+    if (cursor.isAt("]") || cursor.isAt(",")) {
+      const suggestion = `Name the group, as in \`${name.name}[age]\`, or write \`sum(${name.name})\` for the total.`;
+      cursor.unexpected("a member", suggestion);
+    }
+    if (cursor.isAt("+", 1) && (cursor.isAt("]", 2) || cursor.isAt(",", 2))) {
+      cursor.unexpected("a member", `Put it in quotes: \`"${cursor.peek().text}+"\`.`);
+    }
+    return parseExpression(cursor);
+  });
   const isRange = cursor.isAt(":") || cursor.isAt("..");
   cursor.expect("]", isRange ? "Go through several with `for a in x..y { }`." : "Close the `[`.");
+  if (cursor.isAt("[")) cursor.unexpected("no second `[`", `Write \`${name.name}[a, b]\`.`);
   return { ...name, indices, span: cursor.spanFrom(name.span) };
 }
 

@@ -33,7 +33,10 @@ function parsePart(cursor: Cursor): WrittenFlowPart {
     cursor.next();
     return { kind: "derivative", target: first, value: parseExpression(cursor) };
   }
-  if (cursor.isAt("/") && cursor.isAt("dt", 1)) {
+  if (first.name === "deriv" && cursor.isAt("(")) {
+    cursor.unexpected("`->`", translateDerivative("dS"));
+  }
+  if ((cursor.isAt("/") && cursor.isAt("dt", 1)) || (cursor.isAt("=") && /^d./.test(first.name))) {
     cursor.unexpected("`->`", translateDerivative(first.name));
   }
   const label = cursor.accept(":") ? first : undefined;

@@ -9,7 +9,7 @@ import {
   parseIndices,
 } from "./parse-expression.ts";
 import { FLOW_FORM, parseFlows } from "./parse-flows.ts";
-import type { Reference, WrittenCall, WrittenStatement } from "./written.ts";
+import type { Reference, Written, WrittenCall, WrittenStatement } from "./written.ts";
 
 /** What follows a variable that is named `on`, and never the time of an event. */
 const AFTER_TARGETS = ["=", "~", "+=", "-=", "["];
@@ -31,7 +31,7 @@ function parseStatement(cursor: Cursor, isObserving: boolean): WrittenStatement 
   if (cursor.accept("flows")) return parseFlows(cursor, span);
   if (cursor.isAt("on") && !AFTER_TARGETS.some((symbol) => cursor.isAt(symbol, 1))) {
     cursor.next();
-    return { kind: "on", time: parseExpression(cursor), body: cursor.block(inner), span };
+    return { kind: "on", time: parseEventTime(cursor), body: cursor.block(inner), span };
   }
   if (isObserving && kind === "string") {
     cursor.next();
@@ -40,6 +40,20 @@ function parseStatement(cursor: Cursor, isObserving: boolean): WrittenStatement 
     return parseObservation(cursor, column);
   }
   return parseChange(cursor, isObserving);
+}
+
+/** A condition would be taken for the time 0 or 1. */
+function parseEventTime(cursor: Cursor): Written {
+  const time = parseExpression(cursor);
+  if (time.kind === "within" || ("operator" in time && !/^[-+*/^]$/.test(time.operator))) {
+    fail(
+      "syntax",
+      "`on` takes a time, and not a condition.",
+      time.span,
+      "Write `on 5 { }` for one step, or `if t > 5 { }` for each step after it.",
+    );
+  }
+  return time;
 }
 
 function parseChange(cursor: Cursor, isObserving: boolean): WrittenStatement {

@@ -53,8 +53,9 @@ export function solveFor(
           ? binary(target, "*", target)
           : undefined;
     }
-    if (expression.kind === "unary")
+    if (expression.kind === "unary") {
       return expression.operator === "-" ? binary(number(0), "-", target) : undefined;
+    }
     if (expression.kind === "builtin" && expression.name === "sum") {
       return binary(target, "-", {
         ...expression,
@@ -96,8 +97,9 @@ function asLine(
   if (expression.kind === "name") return (value) => value;
   const lines = operandsOf(expression).map((operand) => asLine(name, operand));
   if (!lines.every((line) => line !== undefined)) return undefined;
-  if (expression.kind === "builtin" && expression.name === "sum")
+  if (expression.kind === "builtin" && expression.name === "sum") {
     return (value) => ({ ...expression, args: lines.map((line) => line(value)) });
+  }
   if (expression.kind !== "binary") return undefined;
   const { operator, left, right } = expression;
   const isStraight =

@@ -1,4 +1,5 @@
 import { fail } from "../problems/problem.ts";
+import { parseDate } from "./dates.ts";
 import { translateName } from "./foreign.ts";
 import type { Span } from "./syntax.ts";
 
@@ -78,6 +79,7 @@ export function tokenize(text: string): Token[] {
       const span = { line: index + 1, column: match.index + 1, length: match[0].length };
       const token = toToken(match, span);
       if (token.kind === "name") refuseDot(token, line);
+      if (token.kind === "number") refuseDate(token, line);
       lineEnd = { line: span.line, column: span.column + span.length, length: 1 };
       if (token.kind === "symbol") {
         depth += Number("([".includes(token.text)) - Number(")]".includes(token.text));
@@ -92,10 +94,23 @@ export function tokenize(text: string): Token[] {
       }
     }
     const last = tokens.at(-1);
-    if (depth <= 0 && (last?.kind !== "symbol" || "){}]".includes(last.text)))
+    if (depth <= 0 && (last?.kind !== "symbol" || "){}]".includes(last.text))) {
       endStatement(lineEnd);
+    }
   }
   return [...tokens, { kind: "end", text: "", span: lineEnd }];
+}
+
+/** It would be read as two subtractions. */
+function refuseDate({ span }: Token, line: string): void {
+  const date = /^[12]\d{3}-\d\d-\d\d(?![\d.])/.exec(line.slice(span.column - 1))?.[0];
+  if (date === undefined || parseDate(date) === undefined) return;
+  fail(
+    "syntax",
+    "A date cannot stand bare.",
+    { ...span, length: date.length },
+    `Write \`date("${date}")\`.`,
+  );
 }
 
 /** R's names may hold dots. */
@@ -110,12 +125,15 @@ function refuseDot({ text, span }: Token, line: string): void {
   fail("syntax", `A name cannot hold a dot, as \`${name}\` does.`, place, suggestion);
 }
 
-function toToken({ 0: text, groups = {} }: RegExpExecArray, span: Span): Token {
+function toToken({ 0: text, groups = {}, input, index }: RegExpExecArray, span: Span): Token {
   if (groups.number) return { kind: "number", text, span };
   if (groups.name) return { kind: KEYWORDS.has(text) ? "symbol" : "name", text, span };
   if (groups.string) return { kind: "string", text: text.slice(1, -1), span };
   if (groups.symbol) return { kind: "symbol", text, span };
-  const hint = FOREIGN_HINTS.find(([pattern]) => pattern.test(text))?.[1] ?? "Remove it.";
+  const isDerivative = text === "'" && input[index + 1] === "[";
+  const hint = isDerivative
+    ? "Put it after the brackets, as in `S[age]' = …`."
+    : (FOREIGN_HINTS.find(([pattern]) => pattern.test(text))?.[1] ?? "Remove it.");
   const code = text.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
   const shown = /\p{C}/u.test(text) ? `The invisible character U+${code}` : `\`${text}\``;
   return fail("syntax", `${shown} is not part of the model language.`, span, hint);

@@ -7,7 +7,7 @@ import type { Project } from "./open.ts";
  * one is given to its repeats too.
  */
 export type Topic =
-  "answer" | "losses" | "climb" | "height" | "axes" | "errors" | "contrast" | "given";
+  "answer" | "losses" | "climb" | "height" | "axes" | "errors" | "contrast" | "given" | "outlook";
 
 export function saveNote(
   project: Project,

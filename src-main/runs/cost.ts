@@ -1,6 +1,6 @@
 /** What a run will take, from a brief trial of the real model on part of the real data. */
 
-import type { Analysis } from "../analysis/analysis.ts";
+import { type Analysis, isEstimated, type Parameter } from "../analysis/analysis.ts";
 import type { Panel } from "../data/panel.ts";
 import type { Trace } from "../engine/addon.ts";
 import { type Execution, threadsOf } from "../engine/execution.ts";
@@ -16,6 +16,9 @@ import type { Stage } from "../stages/stage.ts";
 import { sum } from "../statistics/moments.ts";
 
 const TRIAL = { units: 24, particles: 1000, seconds: 0.3 };
+
+/** Of the way through each start range. */
+const CALM_SHARES = [0.5, 0.1, 0.01, 0.9];
 
 /**
  * With no random draws, one particle stands for the trial's 1,000 and for the 512 that a climb counts for a point.
@@ -37,7 +40,25 @@ export function concurrentStarts({ settings }: Analysis, execution: Execution): 
   return Math.min(settings.search.starts, threadsOf(execution));
 }
 
+/** Values at which the model fails say nothing of its pace, so calmer ones are tried in their place. */
 export async function measurePace(analysis: Analysis, execution: Execution): Promise<Pace> {
+  const first = await tryFromStarts(analysis, execution);
+  for (const share of "failure" in first ? CALM_SHARES : []) {
+    const parameters = analysis.settings.parameters.map((one): Parameter => {
+      if (!isEstimated(one)) return one;
+      const value = one.start[0] + share * (one.start[1] - one.start[0]);
+      return { ...one, start: one.simplex ? one.start : [value, value], walk: one.walk * 1e-6 };
+    });
+    const pace = await tryFromStarts(
+      { ...analysis, settings: { ...analysis.settings, parameters } },
+      execution,
+    );
+    if (!("failure" in pace)) return pace;
+  }
+  return first;
+}
+
+export async function tryFromStarts(analysis: Analysis, execution: Execution): Promise<Pace> {
   const longest = analysis.panel.units.reduce((most, { times }) => Math.max(most, times.length), 0);
   // The trial grows until it is long enough to time.
   for (let size = 2; ;) {

@@ -4,7 +4,7 @@ export function sum(values: number[] | Float64Array): number {
   return total;
 }
 
-export function mean(values: number[]): number {
+export function mean(values: number[] | Float64Array): number {
   return sum(values) / values.length;
 }
 

@@ -15,7 +15,7 @@ import { quantile } from "../statistics/quantile.ts";
 import { analysisAtDefaults } from "../workspace/resolve.ts";
 import { pointOf } from "./results.ts";
 import { keepUnits, type SeriesSet, thinSeries } from "./series.ts";
-import { shownOf } from "./shown.ts";
+import { shownOf } from "../inference/shown.ts";
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 

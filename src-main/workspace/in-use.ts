@@ -62,8 +62,9 @@ export function covariatesInUse(draft: Draft, needs: Needs): TableEntry[] {
     });
     const { groups: _groups, matrix: _matrix, ...keys } = tableKeysOf(entry);
     const matrix = matrixOf(entry);
-    if (matrix !== undefined)
+    if (matrix !== undefined) {
       return columns.some(([name]) => name === matrix) ? [{ ...keys, matrix }] : [];
+    }
     const groups = groupsInUse(entry, needs);
     const isUnused = entry === draft.data && columns.length === 0;
     return isUnused ? [] : [{ ...keys, ...(groups && { groups }), ...Object.fromEntries(columns) }];
@@ -91,8 +92,8 @@ function keysInUse(entry: ParameterEntry, isInModel: boolean): object {
   return Object.fromEntries(pairs.filter(([, value]) => value !== undefined));
 }
 
-/** All the keys that do not depend on the model. */
+/** All the keys that do not depend on the model. Scenarios are checked only when one is forecast. */
 export function settingsInUse(draft: Draft): object {
-  const { title, model, data, covariates, parameters, tables, ...settings } = draft;
+  const { title, model, data, covariates, parameters, tables, scenarios, ...settings } = draft;
   return { title: title.trim() || undefined, ...settings };
 }

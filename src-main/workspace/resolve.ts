@@ -1,6 +1,6 @@
 /** From a project's draft to a checked analysis: whole, as a file is checked, or a part at a time. */
 
-import type { Analysis } from "../analysis/analysis.ts";
+import type { Analysis, Scenario } from "../analysis/analysis.ts";
 import {
   assemble,
   type Loaded,
@@ -11,6 +11,7 @@ import {
 import { dataOf, hasData, listedCovariates } from "../analysis/draft-sources.ts";
 import { type Draft, emptyDraft } from "../analysis/draft.ts";
 import { type Needs, needsOf, openCovariates, readPanel } from "../analysis/read-panel.ts";
+import { resolveScenarios } from "../analysis/scenarios.ts";
 import type { Observations } from "../data/to-panel/observations.ts";
 import { type Model, readModel } from "../language/model.ts";
 import { fail } from "../problems/problem.ts";
@@ -100,6 +101,21 @@ export function draftAnalysis(project: Project, draft: Draft): Loaded {
     model,
     (entry) => loadTable(project, draft.tables, entry),
     (needs, read) => panels([dataOf(draft), needs], read),
+  );
+}
+
+/** Those that are named, for an analysis that may be a stored run's. */
+export function draftScenarios(
+  project: Project,
+  draft: Draft,
+  analysis: Analysis,
+  names: string[],
+): Scenario[] {
+  const scenarios = Object.fromEntries(
+    Object.entries(draft.scenarios ?? {}).filter(([name]) => names.includes(name)),
+  );
+  return resolveScenarios(analysis, checkSections({ scenarios }), (entry) =>
+    loadTable(project, draft.tables, entry),
   );
 }
 

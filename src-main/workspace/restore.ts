@@ -1,7 +1,7 @@
 /** A draft that would give a stored run again. */
 
 import { stringify } from "csv-stringify/sync";
-import { type Analysis, isEstimated, type Parameter } from "../analysis/analysis.ts";
+import { type Analysis, isEstimated, type Parameter, type Scenario } from "../analysis/analysis.ts";
 import { covariateKey, dataOf } from "../analysis/draft-sources.ts";
 import {
   type Draft,
@@ -51,17 +51,37 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
   const { search, evaluate } = commonSettings(settings);
   const { starts, iterations, particles, ...unsized } = search;
   const entries = parametersAsWritten(project, run).flatMap(entriesOf);
+  const { scenarios: resolved, ...rest } = settings;
+  const scenarios = current?.scenarios ?? (resolved && scenariosAsWritten(resolved, panel));
+  const ofScenarios = Object.values(scenarios ?? {}).map(({ covariates }) => covariates?.file);
+  const kept = current?.tables.filter(({ name }) => ofScenarios.includes(name)) ?? [];
   // The check leaves out what a run adds to an analysis's keys.
   return draftSchema.parse({
-    ...settings,
+    ...rest,
+    ...(scenarios && { scenarios }),
     ...(current && hasSameData(project, current, run)
       ? dataOf(current)
-      : tablesFrom(project, { model, panel })),
+      : tablesFrom(project, { model, panel }, kept)),
     model: model.source,
     parameters: parametersInUse(Object.fromEntries(entries), model),
     search: getRun(project, run).kind === "fit" ? (search.automatic ? unsized : search) : undefined,
     evaluate: { ...evaluate, at: evaluate.at.slice(0, -1) },
   });
+}
+
+/** A run keeps no files, so a scenario that had a table of its own is not given back. */
+function scenariosAsWritten(
+  scenarios: Scenario[],
+  { calendar }: Analysis["panel"],
+): Draft["scenarios"] {
+  return Object.fromEntries(
+    scenarios
+      .filter(({ covariates }) => Object.keys(covariates).length === 0)
+      .map(({ name, from, units, set }) => [
+        name,
+        { from: from === undefined ? undefined : (dateOf(from, calendar) ?? from), units, set },
+      ]),
+  );
 }
 
 /** A continuation's or a profile's walks have been cooled, so they come from the run that it began at. */
@@ -89,8 +109,8 @@ function entriesOf(parameter: Parameter): [string, ParameterEntry][] {
 function tablesFrom(
   project: Project,
   { model, panel: { columns, covariates, calendar, units } }: Pick<Analysis, "model" | "panel">,
+  tables: StoredTable[],
 ): Partial<Draft> {
-  const tables: StoredTable[] = [];
   const store = (
     name: string,
     header: string[],

@@ -49,12 +49,21 @@ export function importAnalysis(project: Project, file: string): Draft {
     const stored = store({ ...entry, read }, parsed && wideCovariate(entry, parsed));
     return { ...tableKeysOf(entry), ...stored, ...columns };
   });
+  const scenarios = Object.entries(fields.scenarios ?? {}).map(
+    ([name, { covariates: table, ...rest }]) => {
+      const stored =
+        table &&
+        store({ ...table, read: readingOf(table, fields) }, parsed && wideCovariate(table, parsed));
+      return [name, { ...rest, covariates: table && { ...table, ...stored } }] as const;
+    },
+  );
   return draftSchema.parse({
     title: path.parse(file).name,
     ...fields,
     model,
     data: { time_unit: "day", ...data },
     covariates,
+    ...(fields.scenarios && { scenarios: Object.fromEntries(scenarios) }),
     tables,
   });
 }
@@ -104,6 +113,7 @@ export function exportAnalysis(project: Project, draft: Draft, parent: string): 
       ...(counted.has(used.data.file) && { dates_mark: markOf(used.data) }),
     },
     covariates: used.covariates.map(asCounts),
+    ...(draft.scenarios && { scenarios: draft.scenarios }),
   };
   const add = (name: string, text: string): string => {
     const free = nameApartFrom(name, files.keys());

@@ -17,7 +17,9 @@
   const { run }: { run: HistoryEntry } = $props();
 </script>
 
-{#if run.loglik === null}
+{#if run.looksFrom !== undefined}
+  <span class="muted">{run.status === "finished" ? "It has finished." : "It has no result."}</span>
+{:else if run.loglik === null}
   <span class="muted">{WITHOUT_ESTIMATE[run.status]}</span>
 {:else}
   <span class="muted">Best log-likelihood</span>

@@ -6,12 +6,14 @@
     tabs: string[];
     current: string;
     onchoose: (tab: string) => void;
+    /** For a row under another. */
+    isMinor?: boolean;
     /** At the far end of the row of tabs. */
     actions?: Snippet;
     children: Snippet;
   }
 
-  const { label, tabs, current, onchoose, actions, children }: Props = $props();
+  const { label, tabs, current, onchoose, isMinor, actions, children }: Props = $props();
   const id = $props.id();
 
   function move(event: KeyboardEvent, index: number): void {
@@ -30,7 +32,7 @@
   }
 </script>
 
-<div class="row bar">
+<div class={["row bar", { minor: isMinor }]}>
   <div role="tablist" aria-label={label} class="grow">
     {#each tabs as tab, index (tab)}
       <button
@@ -77,6 +79,23 @@
     color: var(--ink);
   }
   button[role="tab"][aria-selected="true"] {
+    border-color: var(--accent);
+  }
+  .minor {
+    min-height: 32px;
+    border-bottom: 0;
+  }
+  .minor [role="tablist"] {
+    gap: 4px;
+  }
+  .minor button[role="tab"] {
+    min-height: 28px;
+    margin: 0;
+    padding: 0 12px;
+    border: 1px solid transparent;
+    border-radius: 14px;
+  }
+  .minor button[role="tab"][aria-selected="true"] {
     border-color: var(--accent);
   }
 </style>

@@ -65,8 +65,9 @@ export function complete(
 }
 
 function optionsIn(code: string, line: string, model: Model | undefined): Completion[] {
-  if (code.split("{").length <= code.split("}").length && !/^\s*function\b.*=/.test(line))
+  if (code.split("{").length <= code.split("}").length && !/^\s*function\b.*=/.test(line)) {
     return NEW_BLOCKS;
+  }
   const blocks = [
     ...code.matchAll(new RegExp(String.raw`^\s*(${BLOCKS.join("|")})\b[^\n]*\{`, "gm")),
   ];

@@ -56,8 +56,9 @@ for (const [name, x] of [
       }),
     );
     for (const [n, row] of rows.entries()) {
-      for (const k of range(6))
+      for (const k of range(6)) {
         expect(row[`basis[${k + 1}]`]).toBeCloseTo(Number(table[n][`season${k + 1}`]), 6);
+      }
     }
   });
 }

@@ -123,8 +123,9 @@ test.each([
       expect(Math.abs(total(own.map(({ A }) => A)) / replicates / 1000 - waiting)).toBeLessThan(
         within,
       );
-      for (const { A, B, D, done } of own)
+      for (const { A, B, D, done } of own) {
         expect([A + B + D, done]).toEqual([expect.closeTo(1000, 8), expect.closeTo(B, 8)]);
+      }
     }
   },
 );
@@ -287,4 +288,30 @@ test("a released model keeps its meaning where it uses the new words as names", 
     }),
   );
   expect(rows).toMatchObject([{ for: 8, on: 14, loglik: 7, spline: 5, slope: 0 }]);
+});
+
+test.each([
+  ["on t == 5 { x = 1 }", /`on 5 { }`/],
+  ["on t > 5 and t < 9 { x = 1 }", /`if t > 5 { }`/],
+  ["on 2021-01-05 { x = 1 }", /date\("2021-01-05"\)/],
+  ["if t > 2021-01-05 { x = 1 }", /date\("2021-01-05"\)/],
+  ["flows deterministic { deriv(x) <- 1 }", /`S' = …`/],
+  ["flows deterministic { dx = 1 }", /`x' = …`/],
+  ["flows deterministic { V'[age] = 1 }", /after the brackets/],
+  ["V[kid][0] = 1", /`V\[a, b\]`/],
+  ["x = sum(V[kid, ])", /Name the group/],
+  ["x = V[65+]", /"65\+"/],
+])("`%s` is refused, with our way to write it", async (statement, suggestion) => {
+  const model = `groups { age: kid, "65+" }\nstates { x, V[age]: real }\nstep 1 { ${statement} }`;
+  const [problem] = await problemsOf(() => run(model, [1, 2]));
+  expect(problem.suggestion).toMatch(suggestion);
+});
+
+test("an array that only a formula brings is sent to the model", async () => {
+  const toml =
+    '[parameters]\nb = { role = "formula", formula = "level[kid]" }\n"level[kid]" = { role = "shared", domain = "real", start = 1 }';
+  const [problem] = await problemsOf(() =>
+    run("groups { age: kid, adult }\nparameters { b: real = 1 }", [1, 2], 1, { toml }),
+  );
+  expect(problem.message).toMatch(/no array `level`/);
 });

@@ -5,7 +5,9 @@ import { expect, test } from "vitest";
 import { loadAnalysis } from "../../src-main/analysis/load.ts";
 import { planProfile } from "../../src-main/kinds/profile/plans.ts";
 import { reportProfile } from "../../src-main/kinds/profile/report.ts";
+import { tryFromStarts } from "../../src-main/runs/cost.ts";
 import { enqueue } from "../../src-main/runs/enqueue.ts";
+import { workIn } from "../../src-main/runs/time-limit.ts";
 import { attend } from "../../src-main/runs/work.ts";
 import { analysisOf, problemsOf, range } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
@@ -226,3 +228,43 @@ test.each(IS_FULL_SIZE ? ["vector", "ages", "intervention", "varying", "deaths"]
       }
     }),
 );
+
+test("a time can be given though an ODE blows up in most of its start range", async () => {
+  const analysis = analysisOf({
+    model: `parameters { rate: positive = 1 }
+      states { x: real }
+      initial { x = 100 }
+      step 1 { flows deterministic { x' = -rate * x * x / 100 } }
+      observe { y ~ normal(x, 1) }`,
+    data: `time,y\n${range(20)
+      .map((n) => `${n + 1},${100 / (1 + 0.3 * (n + 1))}`)
+      .join("\n")}`,
+    toml: '[parameters]\nrate = { role = "shared", start = [0.05, 100] }',
+  });
+  expect(await tryFromStarts(analysis, { threads: 1 })).toMatchObject({
+    failure: { suggestion: expect.stringContaining("unstable") },
+  });
+  expect(await workIn(analysis, "5s", { threads: 1 })).toBeGreaterThan(0);
+});
+
+test("the profile of a value that depends on an event's time says what it leaves out", () =>
+  inNewProject(async (project) => {
+    const data = range(12).map((n) => `${n + 1},${Math.round(50 * 1.2 ** Math.min(n + 1, 6))}`);
+    await fitWithin(
+      project,
+      analysisOf({
+        model: `parameters { first: positive = 40; end: between(2, 11) = 5 }
+          states { x: real }
+          initial { x = first }
+          step 1 { if t < end { x = 1.2 * x } }
+          observe { y ~ poisson(x) }
+          derived { peak = first * 1.2^end }`,
+        data: `time,y\n${data.join("\n")}`,
+        toml: '[parameters]\nfirst = { role = "shared", start = [10, 100] }\nend = { role = "shared", start = [3, 10] }',
+      }),
+    );
+    const codesOf = async (parameter) =>
+      (await profile(project, { parameter })).problems.map(({ code }) => code);
+    expect(await codesOf("peak")).toContain("event-time");
+    expect(await codesOf("first")).not.toContain("event-time");
+  }));

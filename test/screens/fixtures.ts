@@ -4,6 +4,7 @@ import { mkdirSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { findChromium, NO_CHROMIUM } from "../support/chromium.ts";
 import { startServer } from "../support/server.ts";
+import { QUESTIONS } from "../../src-renderer/screens/results/questions.ts";
 
 const executablePath = findChromium();
 
@@ -72,7 +73,15 @@ export const test = base.extend({
       home,
       press,
       go,
-      tab: (name) => page.getByRole("tab", { name }).click(),
+      async tab(name) {
+        const question = Object.keys(QUESTIONS).find((key) => QUESTIONS[key].includes(name));
+        const [outer, inner] = [question ?? name, name].map((text) =>
+          page.getByRole("tab", { name: text }),
+        );
+        await outer.or(inner).first().waitFor();
+        if (!(await inner.isVisible())) await outer.click();
+        await inner.click();
+      },
       saved: () => expect(page.getByTestId("save-state")).toHaveText("Saved"),
       async openExample(name = "A small outbreak") {
         await press(new RegExp(`^${name}`), page.getByRole("region", { name: "Examples" }));

@@ -9,7 +9,9 @@ mod results;
 use background::{Setup, parse};
 use napi::bindgen_prelude::{Env, Float64Array, Object, Result};
 use napi_derive::napi;
-use panelfit_engine::{InstructionSet, conditionals, diagnosis, likelihood, search, simulation};
+use panelfit_engine::{
+    InstructionSet, conditionals, diagnosis, likelihood, projection, search, simulation, smoothing,
+};
 use reports::{Inbox, Reports};
 use results::{Outcome, Replicates};
 use std::collections::HashMap;
@@ -153,6 +155,35 @@ impl Job {
                 .into_iter()
                 .map(|rows| Outcome(rows.map(Float64Array::new)))
                 .collect::<Vec<_>>())
+        })
+    }
+
+    #[napi]
+    pub fn smooth<'env>(
+        &self,
+        env: &'env Env,
+        model: String,
+        request: String,
+    ) -> Result<Object<'env>> {
+        self.setup.spawn(env, model, move |model, workers, control| {
+            let units = smoothing::smooth(model, &parse(&request)?, workers, control)?;
+            Ok(units
+                .into_iter()
+                .map(|rows| Outcome(rows.map(Float64Array::new)))
+                .collect::<Vec<_>>())
+        })
+    }
+
+    #[napi]
+    pub fn project<'env>(
+        &self,
+        env: &'env Env,
+        model: String,
+        request: String,
+    ) -> Result<Object<'env>> {
+        self.setup.spawn(env, model, move |model, workers, control| {
+            let draws = projection::project(model, &parse(&request)?, workers, control)?;
+            Ok(Outcome(draws.map(|all| all.into_iter().map(Float64Array::new).collect::<Vec<_>>())))
         })
     }
 

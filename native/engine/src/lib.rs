@@ -14,11 +14,13 @@ mod machine;
 mod math;
 mod panel;
 pub mod program;
+pub mod projection;
 mod random;
 mod sample;
 pub mod search;
 mod simd;
 pub mod simulation;
+pub mod smoothing;
 mod workers;
 
 pub use column::{Column, TILE};

@@ -10,7 +10,7 @@ import { layoutOf } from "../../inference/layout.ts";
 import type { Problem } from "../../problems/problem.ts";
 import { countOf, formatNumber } from "../../problems/wording.ts";
 import { formatTable } from "../../results/text.ts";
-import { measurePace, warnOfTrial } from "../../runs/cost.ts";
+import { tryFromStarts, warnOfTrial } from "../../runs/cost.ts";
 import { addAnalysisOptions, type DataFlags } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 
@@ -46,7 +46,7 @@ function listMainProgram(analysis: Analysis): string {
 async function tryBriefly({ analysis, warnings }: Loaded): Promise<Problem[]> {
   const isUnfit = warnings.some(({ code }) => ["many-steps", "empty-column"].includes(code));
   if (isUnfit || !analysis.settings.parameters.some(isEstimated)) return [];
-  return warnOfTrial(await measurePace(analysis, {}));
+  return warnOfTrial(await tryFromStarts(analysis, {}));
 }
 
 function describe({ analysis, keys }: Loaded): string {

@@ -3,7 +3,7 @@
 import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../analysis/schema.ts";
 import { planEvaluation } from "../../kinds/evaluation/kind.ts";
-import { planContinuation, planMore } from "../../kinds/fit/plans.ts";
+import { planContinuation, planMore, planRefit } from "../../kinds/fit/plans.ts";
 import { planRepeat } from "../../kinds/stored.ts";
 import { warning } from "../../problems/problem.ts";
 import { withProject } from "../../project/open.ts";
@@ -13,7 +13,13 @@ import { checkRun } from "../../runs/enqueue.ts";
 import { planSearch } from "../../runs/time-limit.ts";
 import { carryOutPlan, type RunFlags } from "../carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "../fit-options.ts";
-import { addAnalysisOptions, addRunArguments, addRunOptions, wholeNumber } from "../options.ts";
+import {
+  addAnalysisOptions,
+  addRunArguments,
+  addRunOptions,
+  openAnalysis,
+  wholeNumber,
+} from "../options.ts";
 import { printProblems } from "../output.ts";
 
 export function addFit(program: Command): void {
@@ -72,11 +78,16 @@ export function addContinue(program: Command): void {
   addRunOptions(addRunArguments(program.command("continue")))
     .description("search again from the best estimate of a fit or a profile, as a new run")
     .option("--seed <n>", "by default, one more than the run's", wholeNumber(0))
-    .action((file: string, id: number, flags: RunFlags & { seed?: number }) =>
+    .option("--analysis <file>", "fit this analysis's newer data, from that estimate")
+    .action((file: string, id: number, flags: RunFlags & { seed?: number; analysis?: string }) =>
       withProject(file, "check", (project) => {
         const seed =
           flags.seed ?? (getRun(project, id).settings.seed + 1) % Number.MAX_SAFE_INTEGER;
-        return carryOutPlan(project, file, planContinuation(project, id, seed), flags);
+        const plan =
+          flags.analysis === undefined
+            ? planContinuation(project, id, seed)
+            : planRefit(project, id, openAnalysis(flags.analysis, {}), seed);
+        return carryOutPlan(project, file, plan, flags);
       }),
     );
 }

@@ -40,8 +40,9 @@ async function run(file: string, flags: Flags): Promise<void> {
     const began = performance.now();
     const outcome = await raiseParticles(analysis, point, result[0], execution, raising);
     const total = seconds + (performance.now() - began) / 1000;
-    if ("loglik" in outcome)
+    if ("loglik" in outcome) {
       outcome.warnings.push(...(await warnOfOdeStep(analysis, point, outcome, execution)));
+    }
     return { outcome, seconds: total };
   });
   if ("failure" in outcome) throw new ProblemError([outcome.failure]);

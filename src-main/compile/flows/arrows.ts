@@ -98,8 +98,9 @@ export function transfer(
   amount: Value,
 ): void {
   const change = (name: string | undefined, operation: "add" | "sub"): void => {
-    if (name !== undefined && name !== OUTSIDE)
+    if (name !== undefined && name !== OUTSIDE) {
       changes.set(name, graph.apply(operation, changes.get(name) ?? 0, amount));
+    }
   };
   change(from, "sub");
   change(to, "add");

@@ -36,8 +36,9 @@ export function lowerExact(frame: Frame, block: Flows): Changes {
   graph.loop(
     () => {
       ({ arrows } = readRates({ ...frame, guard: wasActive }, block, people));
-      for (const arrow of arrows)
+      for (const arrow of arrows) {
         totals.push(graph.apply("add", totals.at(-1) ?? 0, fluxOf(frame, arrow, people)));
+      }
       const total = totals.at(-1) ?? graph.constant(0);
       const exponential = graph.draw("exponential", [graph.constant(1)], wasActive);
       wait = graph.apply("div", exponential, total);

@@ -44,11 +44,16 @@ export function stackMatrix(
     const members = labels.map(
       (label) => match(label) ?? match(label.replace(/^X/, "").replace(/\.$/, "+")),
     );
-    if (new Set(members).size === labels.length && members.every((member) => member !== undefined))
+    if (
+      new Set(members).size === labels.length &&
+      members.every((member) => member !== undefined)
+    ) {
       return members;
+    }
     const numbers = labels.map((label) => Number(label.replace(/^[VX]/, "")));
-    if ([0, 1].some((first) => numbers.every((number, index) => number === first + index)))
+    if ([0, 1].some((first) => numbers.every((number, index) => number === first + index))) {
       return group.members;
+    }
     if (labels.every(isNumeral)) failSize();
     const odd = members.findIndex(
       (member, index) => member === undefined || members.indexOf(member) < index,

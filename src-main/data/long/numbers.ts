@@ -1,5 +1,6 @@
 /** A column's numbers. Whether a point or a comma marks decimals is decided by the whole column. */
 
+import { parseDate } from "../../language/dates.ts";
 import { error, ProblemError } from "../../problems/problem.ts";
 import { isBlank, isMissing, isNumeral, isWithheld, parseNumber, parseWritten } from "../cells.ts";
 import { askWhich, DECIMALS, withChoices } from "../reading.ts";
@@ -83,7 +84,9 @@ function failText(table: Table, column: number, row: number, text: string): neve
     "bad-number",
     `\`${text.slice(0, 100)}\` under \`${table.header[column]}\` is not a number.`,
     table.placeOf(column, row),
-    "Correct it, or have it read as a missing value.",
+    parseDate(text) === undefined
+      ? "Correct it, or have it read as a missing value."
+      : "For something that begins on a date in each unit, give a covariate that steps from 0 to 1 on that date.",
   );
   const missing = [...(table.reading.missing ?? []), text];
   throw new ProblemError([

@@ -20,15 +20,20 @@ interface Source extends CovariateRows, Offer {
   series: () => UnitRows[];
 }
 
+type Joinable = Pick<
+  Observations,
+  "file" | "panel" | "isOwnTable" | "isByPeriod" | "unmarked" | "warnings"
+>;
+
 const NEAR_PERIODS = 15;
 
 /** The observations, with each of `wanted` read from whichever table has it. */
-export function joinCovariates(
-  observations: Observations,
+export function joinCovariates<Given extends Joinable>(
+  observations: Given,
   wanted: WantedCovariate[],
   sources: CovariateRows[],
   place: Place,
-): Observations {
+): Given {
   const { panel, file } = observations;
   const covariates: Panel["covariates"] = [];
   const units = panel.units.map((unit): Unit => ({ ...unit, covariates: [] }));
@@ -68,7 +73,7 @@ export function joinCovariates(
 
 /** A shift of one period matters beside a covariate that changes within a few of them. */
 function warnOfMark(
-  { unmarked, panel: { calendar } }: Observations,
+  { unmarked, panel: { calendar } }: Joinable,
   name: string,
   series: Series[],
 ): Problem[] {
@@ -215,8 +220,9 @@ function readSeries(source: Source, panel: Panel, period?: Period): Series[] {
       "Add a row for that member.",
     );
   }
-  if (unitColumn === undefined)
+  if (unitColumn === undefined) {
     return new Array<Series>(panel.units.length).fill(readAll(series, ""));
+  }
   const rowsOf = unitFinder({ ...source, units: series });
   const byUnit = Map.groupBy(series, (one) => one.name);
   return panel.units.map(({ name: unit }) =>

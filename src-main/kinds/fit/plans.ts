@@ -11,9 +11,10 @@ import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
 import { workOfStage } from "../../stages/stage.ts";
 import { sum } from "../../statistics/moments.ts";
 import { commonSettings, type Plan } from "../kind.ts";
+import { estimateFor } from "../outlook/source.ts";
 import type { ProfileSettings } from "../profile/settings.ts";
 import { planRepeat } from "../stored.ts";
-import { withBudget } from "./automatic/budget.ts";
+import { generousWork, withBudget } from "./automatic/budget.ts";
 import { setAsideFrom, workForErrors } from "./errors.ts";
 import { FIT } from "./kind.ts";
 import type { FitSettings } from "./settings.ts";
@@ -144,4 +145,13 @@ export function planContinuation(project: Project, run: number, seed: number): P
       evaluate: settings.evaluate,
     },
   });
+}
+
+/** A search on newer data, in which the estimate races a few fresh starts, with a third of the work that its fit had. */
+export function planRefit(project: Project, run: number, current: Analysis, seed: number): Plan {
+  const { analysis, point } = estimateFor(project, run, current);
+  const search = { ...analysis.settings.search, algorithm: "refined", automatic: true } as const;
+  const fitted = wholeWork(getRun(project, run).settings) ?? generousWork(analysis);
+  const settings = { ...analysis.settings, seed, search, continues: { run, point: [...point] } };
+  return { ...planFit({ ...analysis, settings }, Math.round(fitted / 3)), warnings: [] };
 }

@@ -1,6 +1,9 @@
 /** Why a profile's interval may be wrong, beyond what the shape of its points shows. */
 
+import type { Analysis } from "../../analysis/analysis.ts";
+import { estimatesBehind } from "../../inference/derived.ts";
 import { warnOfSpread } from "../../inference/spread.ts";
+import { namesRead } from "../../language/walk.ts";
 import { type Problem, warning } from "../../problems/problem.ts";
 import { countOf, formatEstimate } from "../../problems/wording.ts";
 import { UNFINISHED } from "../../profiling/route.ts";
@@ -78,4 +81,22 @@ export function describeFailures(failed: StoredStart[], values: number[]): Probl
   if (!first?.failure) return [];
   const message = `${countOf(failed.length, "start")} failed, the first at ${formatEstimate(values[first.start - 1])}. ${first.failure.message}`;
   return [{ ...first.failure, severity: "warning", message }];
+}
+
+/** The likelihood is level within a step, but a derived value is not, and the search does not roam there. */
+export function warnOfStairs(analysis: Analysis, parameter: string): Problem[] {
+  const derived = analysis.model.derived.find(({ name }) => name === parameter);
+  const times = derived
+    ? estimatesBehind(analysis, namesRead([derived.value])).filter(({ isEventTime }) => isEventTime)
+    : [];
+  return times
+    .slice(0, 1)
+    .map(({ name }) =>
+      warning(
+        "event-time",
+        `\`${parameter}\` depends on \`${name}\`, which the data give only to within a step. The interval leaves that out, and is too narrow by up to what one step changes.`,
+        {},
+        "Shorten `step` until that is small.",
+      ),
+    );
 }

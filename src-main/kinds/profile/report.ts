@@ -12,7 +12,7 @@ import type { Curves, Mcap } from "../../statistics/mcap.ts";
 import { ownErrors } from "./climbed/paired.ts";
 import { findStep } from "./climbed/trail.ts";
 import { limitsOf, placeValues } from "./design.ts";
-import { describeFailures, offer, warnOfEnds, warnOfLowTop } from "./doubts.ts";
+import { describeFailures, offer, warnOfEnds, warnOfLowTop, warnOfStairs } from "./doubts.ts";
 import { warnOfDrift } from "./drift.ts";
 import { designOf, type Design, type Smoothing } from "./settings.ts";
 
@@ -124,6 +124,7 @@ export function reportProfile(
       ...(climbs ? [] : warnOfDrift(project, run, analysis, hold, used)),
       ...warnOfEnds(project, run, smoothed, interval),
       ...warnOfLowTop(top, fit),
+      ...warnOfStairs(analysis, profile.parameter),
     );
   }
   if (better) problems.push(offer(better, fit, kind === "slice"));

@@ -100,6 +100,9 @@ export function resolveName(
 ): Name | undefined {
   const { name, indices, span } = reference;
   const meaning = meaningOf(name, scope);
+  if (!indices && unrolling.itself?.array === name) {
+    return { kind: "name", name: unrolling.itself.element, span };
+  }
   if (meaning?.kind === "array") {
     const members = membersNamed(unrolling, meaning, reference, scope);
     return members && { kind: "name", name: unrolling.nameOf(name, members, meaning.suffix), span };
@@ -111,7 +114,7 @@ export function resolveName(
       meaning.role === "state"
         ? " For a waiting time in stages, end its flow with `in 3 stages`."
         : "";
-    const suggestion = `Declare a group, as in \`groups { stage: 1..3 }\`, and then \`${name}[stage]\`.${stages}`;
+    const suggestion = `Declare a group, as in \`groups { stage: 1..3 }\`, and then \`${name}[stage]\`${meaning.role === "parameter" ? " in the model's `parameters`" : ""}.${stages}`;
     unrolling.report(
       "bad-index",
       `\`${name}\` is one number, and has no members.`,
@@ -143,8 +146,9 @@ export function elementsNamed(
   const array = value.kind === "name" ? meaningOf(value.name, scope) : undefined;
   if (value.kind !== "name" || array?.kind !== "array") return undefined;
   const { name, indices, span } = value;
-  if (!indices)
+  if (!indices) {
     return Array.from(array.elements.keys(), (element) => ({ kind: "name", name: element, span }));
+  }
   if (!hasIndices(unrolling, array, value)) return [];
   const lists = indices.map((index, place) => {
     const whole = wholeGroup(index, scope)?.members.map((text): Written => ({

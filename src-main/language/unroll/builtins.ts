@@ -98,8 +98,9 @@ export function unrollBuiltin(
     }
     case "slope": {
       const covariate = unroll(args[0]);
-      if (roleOf(covariate) === "covariate")
+      if (roleOf(covariate) === "covariate") {
         return { kind: "builtin", name, args: [covariate], span };
+      }
       return refuse(
         args[0],
         "Only a covariate has a slope.",

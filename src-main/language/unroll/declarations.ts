@@ -44,8 +44,9 @@ export function declareGroup(unrolling: Unrolling, { name, members: written }: W
     }
   }
   const group = { name: name.name, members: [...members] };
-  if (unrolling.declare(unrolling.top, name, { kind: "group", group }))
+  if (unrolling.declare(unrolling.top, name, { kind: "group", group })) {
     unrolling.vocabulary.groups.push(group);
+  }
 }
 
 function groupsOf(unrolling: Unrolling, { groups = [] }: Declared): Group[] {
@@ -83,8 +84,9 @@ export function declareName(unrolling: Unrolling, declared: Declared, role: Role
   const { top } = unrolling;
   if (!declared.groups) {
     // The checker tells of two plain names that clash.
-    if (meaningOf(name, top)?.kind !== "scalar")
+    if (meaningOf(name, top)?.kind !== "scalar") {
       unrolling.declare(top, declared, { kind: "scalar", role, name });
+    }
     return [{ kind: "name", name, span }];
   }
   const groups = groupsOf(unrolling, declared);

@@ -78,12 +78,13 @@ function unrollName(unrolling: Unrolling, written: Reference, scope: Scope): Exp
     const given = asWritten(meaning.value, meaning.scope);
     const array = given.value.kind === "name" && !given.value.indices ? given.value.name : "";
     const passed = meaningOf(array, given.scope);
-    if (passed)
+    if (passed) {
       return unrollName(
         unrolling,
         { ...written, name: array },
         { names: new Map([[array, passed]]), outer: scope },
       );
+    }
   }
   const ofUnit =
     unrolling.isFormula && indices?.map((index) => wholeGroup(index, scope)).find(Boolean);
@@ -166,8 +167,9 @@ function unrollCall(unrolling: Unrolling, call: WrittenCall, scope: Scope): Expr
   // A table of covariates often has a column `date`, which takes no text.
   const isDate =
     name === "date" && args.length === 1 && asWritten(args[0], scope).value.kind === "text";
-  if ((!meaning || isDate) && !indices && LATER_FUNCTIONS.has(name))
+  if ((!meaning || isDate) && !indices && LATER_FUNCTIONS.has(name)) {
     return unrollBuiltin(unrolling, call, scope);
+  }
   // Only a covariate can be called, so any other name leaves the built-in function in place.
   const isOwn =
     indices ??

@@ -36,8 +36,9 @@ export function checkFunctions(
         own.includes(part.name) ||
         members.has(part.name) ||
         vocabulary.names.has(part.name)
-      )
+      ) {
         continue;
+      }
       const suggestion = suggest(
         part.name,
         [...own, ...vocabulary.names.keys()],

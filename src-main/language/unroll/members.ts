@@ -96,7 +96,8 @@ export function positionIn(
   }
   const isNumber = meaning?.kind === "member" && isCounted && isNumbered(meaning.group);
   if (named !== undefined && !isNumber && (!meaning || meaning.kind === "member")) {
-    return refuseMember(unrolling, group, named, value);
+    refuseMember(unrolling, group, named, value);
+    return;
   }
   if (meaning?.kind === "group") {
     const suggestion = `Go through them with \`for a in ${meaning.group.name} { }\`, or add them up with \`sum\`.`;
@@ -267,9 +268,9 @@ export function forEach<T>(
       const scope = within(outer, true);
       const { variable } = binder;
       // A group's own name may stand for each of its members.
-      if (variable.name === member.group.name)
+      if (variable.name === member.group.name) {
         scope.names.set(variable.name, { kind: "member", ...member });
-      else if (!unrolling.declare(scope, variable, { kind: "member", ...member })) return [];
+      } else if (!unrolling.declare(scope, variable, { kind: "member", ...member })) return [];
       return rest.length > 0 ? forEach(unrolling, rest, scope, visit) : visit(scope);
     }),
   );

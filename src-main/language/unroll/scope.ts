@@ -66,6 +66,8 @@ export class Unrolling {
   /** The derived values that are being written out. */
   readonly open = new Set<string>();
   hasDates = false;
+  /** The element that its array's bare name stands for, in a scenario. */
+  itself?: { array: string; element: string };
   private terms = 0;
   private depth = 0;
   private renamed = 0;

@@ -186,8 +186,9 @@ function declareLocal(
   if (indices) return declareElement(unrolling, reference, "local", scope, block);
   const existing = meaningOf(name, owner);
   // The checker has more to say of these, and knows that one label may count several flows.
-  if (existing?.kind === "scalar" && existing.role !== "derived")
+  if (existing?.kind === "scalar" && existing.role !== "derived") {
     return { kind: "name", name: existing.name, span };
+  }
   const flat = block === owner ? name : unrolling.nameOf(name, members, unrolling.freshSuffix());
   const isNew = unrolling.declare(owner, reference, { kind: "scalar", role: "local", name: flat });
   return isNew ? { kind: "name", name: flat, span } : undefined;

@@ -113,10 +113,11 @@ function declareDerived(
 ): Omit<DerivedValue, "value">[] {
   const { top, vocabulary, report } = unrolling;
   return lines.flatMap((line) => {
-    if (line.kind === "for")
+    if (line.kind === "for") {
       return forEach(unrolling, line.binders, outer, (scope) =>
         declareDerived(unrolling, line.body, scope),
       );
+    }
     const { target: written, value, label } = line;
     return forEachImplied(unrolling, [written], outer, (scope) => {
       const target = written.indices
@@ -150,6 +151,7 @@ export function unrollFormula(
   written: Written,
   parameter: string,
   others: { parameters: string[]; covariates: string[] },
+  readsItself = false,
 ): Expression {
   const problems: Problem[] = [];
   const unrolling = new Unrolling(vocabulary, reportTo(problems), true);
@@ -158,9 +160,11 @@ export function unrollFormula(
     ["covariate", others.covariates],
     ["parameter", others.parameters],
   ] as const) {
-    for (const name of names)
-      if (!vocabulary.names.has(stemOf(name)))
+    for (const name of names) {
+      if (!vocabulary.names.has(stemOf(name))) {
         scope.names.set(name, { kind: "scalar", role, name });
+      }
+    }
   }
   const array = vocabulary.names.get(stemOf(parameter));
   const members = array?.kind === "array" && array.elements.get(parameter);
@@ -170,6 +174,7 @@ export function unrollFormula(
     written.args.length === 1 &&
     !meaningOf(SOLVED_FROM, scope);
   const inner = members ? scopeOfElement(scope, array.groups, members) : scope;
+  if (members && readsItself) unrolling.itself = { array: stemOf(parameter), element: parameter };
   const formula = isSolved
     ? unrollSolution(unrolling, written.args[0], parameter, inner)
     : unrollExpression(unrolling, written, inner);

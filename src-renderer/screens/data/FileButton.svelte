@@ -16,5 +16,5 @@
   }
 </script>
 
-<button class={kind} onclick={() => input.click()}>{@render children()}</button>
+<button type="button" class={kind} onclick={() => input.click()}>{@render children()}</button>
 <input bind:this={input} type="file" hidden onchange={picked} />

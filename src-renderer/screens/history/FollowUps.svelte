@@ -30,7 +30,7 @@
   }
 </script>
 
-{#if run.status === "finished" && !run.holds}
+{#if run.status === "finished" && !run.holds && run.looksFrom === undefined}
   {#if run.kind === "fit"}
     <button class={kind} onclick={() => (more = { iterations: run.search.iterations })}>
       More iterations

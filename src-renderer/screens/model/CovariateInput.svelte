@@ -42,7 +42,10 @@
     if (entry && isMatrix) entry.matrix = undefined;
     const square =
       column === undefined && covariateTables(workspace.draft).find(({ file }) => file === table);
-    if (!square) return change({ table, column });
+    if (!square) {
+      change({ table, column });
+      return;
+    }
     if (square.read?.wide) await reread(workspace, square, { wide: false });
     square.matrix = name;
   }

@@ -108,7 +108,7 @@
   <div class="sliders">
     {#each families as { name, isArray, elements } (name)}
       {@const isOpen = opened.has(name)}
-      {@const toggle = () => (isOpen ? opened.delete(name) : opened.add(name))}
+      {@const toggle = (): unknown => (isOpen ? opened.delete(name) : opened.add(name))}
       <Slider {name} {elements} {restOf} opening={isArray ? { isOpen, toggle } : undefined} />
     {/each}
   </div>

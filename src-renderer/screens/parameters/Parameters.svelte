@@ -96,7 +96,7 @@
         </thead>
         {#each families as { name, title, isArray, elements }, index (name)}
           {@const isOpen = opened.has(name)}
-          {@const toggle = () => (isOpen ? opened.delete(name) : opened.add(name))}
+          {@const toggle = (): unknown => (isOpen ? opened.delete(name) : opened.add(name))}
           <ParameterRow
             parameter={declared[index]}
             {declared}

@@ -8,6 +8,7 @@
   import { go } from "../../state/route.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import FollowUps from "../history/FollowUps.svelte";
+  import Outlook from "../outlook/Outlook.svelte";
   import RunResults from "./RunResults.svelte";
 
   const { run }: { run?: number } = $props();
@@ -46,7 +47,11 @@
   {/snippet}
   <Problems problems={history.problems} />
   {#if entry}
-    {#key entry.id}<RunResults {entry} bind:tab />{/key}
+    {#key entry.id}
+      {#if entry.looksFrom === undefined}<RunResults {entry} bind:tab />{:else}<Outlook
+          {entry}
+        />{/if}
+    {/key}
   {:else if runs.length > 0 && !history.isLoading}
     <Empty title="There is no run {run}" goTo="history">It may have been deleted.</Empty>
   {:else if history.value && !history.isLoading}

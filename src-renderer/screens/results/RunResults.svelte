@@ -5,9 +5,12 @@
   import Outcome from "../../components/Outcome.svelte";
   import Problems from "../../components/Problems.svelte";
   import RunBadges from "../../components/RunBadges.svelte";
-  import Tabs from "../../components/Tabs.svelte";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import BacktestForm from "../outlook/BacktestForm.svelte";
+  import ForecastForm from "../outlook/ForecastForm.svelte";
+  import Latest from "../outlook/Latest.svelte";
+  import StatesForm from "../outlook/StatesForm.svelte";
   import Intervals from "../profiles/Intervals.svelte";
   import Profile from "../profiles/Profile.svelte";
   import Bands from "./Bands.svelte";
@@ -16,6 +19,7 @@
   import Estimates from "./Estimates.svelte";
   import Scatter from "./Scatter.svelte";
   import SetUp from "./SetUp.svelte";
+  import Views from "./Views.svelte";
 
   let { entry, tab = $bindable() }: { entry: HistoryEntry; tab: string } = $props();
   const workspace = useWorkspace();
@@ -47,7 +51,7 @@
       ...traces,
       "Likelihood",
       ...intervals,
-      ...(entry.status === "finished" ? ["Compare"] : []),
+      ...(entry.status === "finished" ? ["Compare", "Forecast", "Hidden states", "Backtest"] : []),
       "Set-up",
     ];
   });
@@ -77,9 +81,9 @@
   {/if}
   <Problems problems={detail.doubts} />
   <div>
-    <Tabs label="Views of the run" {tabs} {current} onchoose={(name) => (tab = name)}>
+    <Views views={tabs} {current} onchoose={(name) => (tab = name)}>
       {#snippet actions()}
-        {#if finished.length > 1 && !["Profile", "Intervals", "Compare", "Set-up"].includes(current)}
+        {#if finished.length > 1 && ["Estimates", "Traces", "Simulations", "Checks", "Likelihood"].includes(current)}
           <select
             aria-label="Estimate"
             value={start}
@@ -101,6 +105,15 @@
         <Intervals {run} {detail} />
       {:else if current === "Compare"}
         <Compare {run} />
+      {:else if current === "Forecast"}
+        <ForecastForm {entry} />
+        <Latest {run} kind="forecast" />
+      {:else if current === "Hidden states"}
+        <StatesForm {entry} />
+        <Latest {run} kind="states" />
+      {:else if current === "Backtest"}
+        <BacktestForm {entry} />
+        <Latest {run} kind="backtest" />
       {:else if current === "Traces" || start === undefined}
         <div class="card stack">
           <Traces
@@ -125,6 +138,6 @@
       {:else}
         <Scatter {run} {detail} {start} />
       {/if}
-    </Tabs>
+    </Views>
   </div>
 {/if}

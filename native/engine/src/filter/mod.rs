@@ -2,6 +2,7 @@
 //! makes it the inner loop of the iterated filter too.
 
 mod cloud;
+mod lineage;
 mod order;
 mod resample;
 
@@ -12,6 +13,7 @@ use crate::program::{Program, Routine};
 use crate::random::Purpose;
 use crate::workers::Workers;
 use cloud::Cloud;
+pub use lineage::Lineage;
 pub use order::Order;
 use resample::TileWeights;
 use serde::Deserialize;
@@ -140,6 +142,15 @@ impl<'a> Filter<'a> {
             }
             Ok(())
         })
+    }
+
+    /// The resampled particles' states, one state after another.
+    pub fn copy_states(&self) -> Vec<f64> {
+        let mut states = vec![0.0; self.states * self.ancestors.len()];
+        for (state, values) in states.chunks_mut(self.ancestors.len()).enumerate() {
+            self.cloud.gather(state, &self.ancestors, values);
+        }
+        states
     }
 
     /// The effective sample size of the last weights.

@@ -12,6 +12,8 @@ pub enum Purpose {
     Resampling = 5,
     Diagnosis = 6,
     Climbing = 7,
+    Smoothing = 8,
+    Projection = 9,
 }
 
 /// One step of SplitMix64 (Steele, Lea and Flood 2014): a bijection that spreads every bit.

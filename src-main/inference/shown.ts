@@ -13,7 +13,7 @@ export interface Shown {
 }
 
 /** An array's total comes before its members. */
-export function shownOf(analysis: Analysis): Shown[] {
+export function shownOf(analysis: Analysis, hasAllStates = false): Shown[] {
   const { model, panel } = analysis;
   const traces = tracesOf(analysis);
   const list = (
@@ -47,12 +47,14 @@ export function shownOf(analysis: Analysis): Shown[] {
   const [columns, states] = [panel.columns.length, model.states.length];
   const hidden = [
     ...list("derived", traces.slice(states), columns + states),
-    ...(model.arrays.some(({ role }) => role === "state")
+    ...(hasAllStates || model.arrays.some(({ role }) => role === "state")
       ? list("state", traces.slice(0, states), columns)
       : []),
   ];
+  const observed = list("observed", panel.columns, 0);
+  const isTaken = (name: string): boolean => observed.some((other) => other.name === name);
   return [
-    ...list("observed", panel.columns, 0),
-    ...hidden.filter(({ name }) => !panel.columns.includes(name)),
+    ...observed,
+    ...hidden.map((one) => (isTaken(one.name) ? { ...one, name: `${one.name}_state` } : one)),
   ];
 }

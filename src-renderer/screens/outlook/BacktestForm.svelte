@@ -1,0 +1,40 @@
+<script lang="ts">
+  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { call } from "../../state/api.ts";
+  import Request from "./Request.svelte";
+
+  const { entry }: { entry: HistoryEntry } = $props();
+  const design = $state({ origins: 8, horizon: 4, refit: false });
+</script>
+
+<Request
+  {entry}
+  action="Backtest"
+  start={(source) => call("startBacktest", { ...source, ...design })}
+>
+  {#snippet fields()}
+    <label class="row">
+      <span class="muted">Origins</span><input
+        type="number"
+        required
+        min="1"
+        bind:value={design.origins}
+      />
+    </label>
+    <label class="row">
+      <span class="muted">Periods ahead</span><input
+        type="number"
+        required
+        min="1"
+        bind:value={design.horizon}
+      />
+    </label>
+    <label class="row tight">
+      <input type="checkbox" bind:checked={design.refit} />Refit at each origin
+    </label>
+  {/snippet}
+  <p class="muted small">
+    It forecasts from earlier times, and scores those forecasts against what came. Refitting takes
+    longer, but keeps the later data from the parameters.
+  </p>
+</Request>

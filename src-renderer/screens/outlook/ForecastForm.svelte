@@ -1,0 +1,85 @@
+<script lang="ts">
+  import type { StoredTable } from "../../../src-main/analysis/draft.ts";
+  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import Choose from "../../components/Choose.svelte";
+  import { call, storeTable } from "../../state/api.ts";
+  import { act } from "../../state/notices.svelte.ts";
+  import { Query } from "../../state/query.svelte.ts";
+  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import FileButton from "../data/FileButton.svelte";
+  import Request from "./Request.svelte";
+  import Scenarios from "./Scenarios.svelte";
+
+  const { entry }: { entry: HistoryEntry } = $props();
+  const { project } = useWorkspace();
+  const choices = new Query("outlookChoices", () => ({ project, run: entry.id }));
+  let horizon = $state(4);
+  let paths = $state(2000);
+  let isUncertain = $state(true);
+  let threshold = $state<number | null>(null);
+  let series = $state("");
+  let scenarios = $state<string[]>([]);
+  let future = $state<StoredTable>();
+  const design = $derived({
+    horizon,
+    paths,
+    scenarios,
+    future,
+    fixed: !isUncertain,
+    thresholds: threshold === null ? {} : { [series]: threshold },
+  });
+</script>
+
+<Request
+  {entry}
+  action="Forecast"
+  start={(source) => call("startForecast", { ...source, ...design })}
+>
+  {#snippet fields()}
+    <label class="row">
+      <span class="muted">Periods ahead</span><input
+        type="number"
+        required
+        min="1"
+        bind:value={horizon}
+      />
+    </label>
+    <label class="row">
+      <span class="muted">Chance of passing</span><input
+        type="number"
+        step="any"
+        placeholder="A level"
+        bind:value={threshold}
+      />
+    </label>
+    {#if threshold !== null}
+      <Choose
+        label="Of"
+        options={choices.value?.series ?? []}
+        bind:value={() => series || choices.value?.series[0], (name) => (series = name ?? "")}
+      />
+    {/if}
+  {/snippet}
+  {#if choices.value}<Scenarios choices={choices.value} bind:chosen={scenarios} />{/if}
+  <details>
+    <summary>Details</summary>
+    <div class="row wrap spaced">
+      <label class="row">
+        <span class="muted">Paths</span><input type="number" required min="1" bind:value={paths} />
+      </label>
+      <label class="row tight">
+        <input type="checkbox" bind:checked={isUncertain} />Include the parameters' uncertainty
+      </label>
+      {#if future}
+        <button type="button" onclick={() => (future = undefined)}>Leave out {future.name}</button>
+      {:else if choices.value?.hasCovariates}
+        <FileButton
+          onpick={(file) =>
+            act(async () => (future = await storeTable(project, file.name, file, undefined)))}
+        >
+          Future values of covariates…
+        </FileButton>
+      {/if}
+    </div>
+  </details>
+</Request>

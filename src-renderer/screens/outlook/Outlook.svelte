@@ -1,0 +1,116 @@
+<!-- @component A forecast, hidden states or a backtest. -->
+<script lang="ts">
+  import { outlookPlot } from "../../../src-main/figures/outlook.ts";
+  import { runName } from "../../../src-main/problems/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import type { OutlookView } from "../../../src-main/views/outlook.ts";
+  import Figure from "../../charts/Figure.svelte";
+  import Legend from "../../charts/Legend.svelte";
+  import Choose from "../../components/Choose.svelte";
+  import Pager from "../../components/Pager.svelte";
+  import Problems from "../../components/Problems.svelte";
+  import Prose from "../../components/Prose.svelte";
+  import { Paging } from "../../state/paging.svelte.ts";
+  import { Query } from "../../state/query.svelte.ts";
+  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import Underway from "../queue/Underway.svelte";
+
+  const { entry }: { entry: HistoryEntry } = $props();
+  const { project } = useWorkspace();
+  let name = $state<string>();
+  let isLog = $state(false);
+  const asked = $derived(
+    ["finished", "failed"].includes(entry.status) ? { project, run: entry.id, name } : undefined,
+  );
+  const listed = new Query("outlook", () => asked && { ...asked, units: [] });
+  const paging = new Paging(
+    () => listed.value?.units ?? [],
+    4,
+    (unit) => unit ?? "all units",
+  );
+  const query = new Query(
+    "outlook",
+    () => asked && listed.value && { ...asked, units: paging.shown },
+  );
+  const view = $derived(query.value);
+</script>
+
+{#snippet figure({ caption, charts }: OutlookView["figures"][number], mayBeLog: boolean)}
+  {@const plots = charts.map(outlookPlot)}
+  <div class="row wrap">
+    <p class="grow muted">{caption}</p>
+    <Legend {plots} />
+  </div>
+  <div class="charts" style:--column="400px">
+    {#each plots as plot, index (index)}
+      <Figure
+        height={mayBeLog ? 190 : 130}
+        plot={isLog && mayBeLog ? { ...plot, y: { ...plot.y, scale: "symlog" } } : plot}
+      >
+        <span class="clip">{plot.title}</span>
+      </Figure>
+    {/each}
+  </div>
+{/snippet}
+
+<section class="card stack" aria-label={entry.size}>
+  <div class="row wrap">
+    <div class="grow">
+      <h2>{entry.size}</h2>
+      <p class="muted small">{runName(entry)}, {entry.origin}</p>
+    </div>
+    {#if view}
+      <Choose
+        label="Show"
+        options={view.series}
+        bind:value={() => name ?? view.name, (other) => (name = other)}
+      />
+      <label class="row tight small muted">
+        <input type="checkbox" bind:checked={isLog} />Log scale
+      </label>
+      <Pager {paging} />
+    {/if}
+  </div>
+  <Underway run={entry.id} />
+  {#if entry.status === "cancelled"}<p class="muted">It was cancelled, and has no result.</p>{/if}
+  <Problems problems={[...listed.problems, ...query.problems, ...(view?.problems ?? [])]} />
+  {#if view}
+    {#each view.figures.slice(0, 1) as one (one.name)}{@render figure(one, true)}{/each}
+    {#each view.tables.filter(({ rows }) => rows.length > 0) as { caption, header, rows, keys } (caption)}
+      <table>
+        <caption class="muted">{caption}</caption>
+        <thead>
+          <tr>
+            {#each header as heading, column (column)}<th class={{ number: column >= keys }}>
+                {heading}
+              </th>{/each}
+          </tr>
+        </thead>
+        <tbody>
+          {#each rows as cells, row (row)}
+            <tr>
+              {#each cells as cell, column (column)}<td class={{ number: column >= keys }}>
+                  {cell}
+                </td>{/each}
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    {/each}
+    {#each view.figures.slice(1) as one (one.name)}{@render figure(one, false)}{/each}
+    <div class="stack tight">
+      {#each view.notes as text (text)}<p class="muted small"><Prose {text} /></p>{/each}
+    </div>
+  {/if}
+</section>
+
+<style>
+  caption {
+    margin-bottom: 4px;
+    text-align: left;
+  }
+  th,
+  td {
+    white-space: normal;
+  }
+</style>

@@ -1,0 +1,72 @@
+<!-- @component The project's scenarios. Those that are ticked are compared with the forecast as fitted. -->
+<script lang="ts">
+  import Trash from "@lucide/svelte/icons/trash";
+  import type { Output } from "../../state/api.ts";
+  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import ScenarioFields from "./ScenarioFields.svelte";
+
+  let { choices, chosen = $bindable() }: { choices: Output<"outlookChoices">; chosen: string[] } =
+    $props();
+  const workspace = useWorkspace();
+  const scenarios = $derived(workspace.draft.scenarios ?? {});
+
+  function add(): void {
+    let number = 1;
+    while (`scenario ${number}` in scenarios) number++;
+    const [name, [first]] = [`scenario ${number}`, choices.changeable];
+    workspace.draft.scenarios = {
+      ...scenarios,
+      [name]: { set: first ? { [first]: `0.5 * ${first}` } : {} },
+    };
+    chosen = [...chosen, name];
+  }
+
+  function rename(old: string, input: HTMLInputElement): void {
+    const name = input.value.trim();
+    if (!name || name in scenarios) {
+      input.value = old;
+      return;
+    }
+    workspace.draft.scenarios = Object.fromEntries(
+      Object.entries(scenarios).map(([key, own]) => [key === old ? name : key, own]),
+    );
+    chosen = chosen.map((key) => (key === old ? name : key));
+  }
+
+  function remove(name: string): void {
+    const file = scenarios[name].covariates?.file;
+    workspace.draft.tables = workspace.draft.tables.filter((table) => table.name !== file);
+    workspace.draft.scenarios = Object.fromEntries(
+      Object.entries(scenarios).filter(([key]) => key !== name),
+    );
+    chosen = chosen.filter((key) => key !== name);
+  }
+</script>
+
+{#each Object.keys(scenarios) as name, index (index)}
+  <div class="row scenario" role="group" aria-label={name}>
+    <input type="checkbox" aria-label="Compare" value={name} bind:group={chosen} />
+    <input
+      class="name"
+      aria-label="Name"
+      value={name}
+      onchange={({ currentTarget }) => rename(name, currentTarget)}
+    />
+    <div class="grow stack tight"><ScenarioFields {name} {choices} /></div>
+    <button type="button" class="icon" aria-label="Remove {name}" onclick={() => remove(name)}>
+      <Trash size={14} />
+    </button>
+  </div>
+{/each}
+<div><button type="button" onclick={add}>Add a scenario</button></div>
+
+<style>
+  .scenario {
+    align-items: baseline;
+    padding-top: 8px;
+    border-top: 1px solid var(--line);
+  }
+  .name {
+    width: 130px;
+  }
+</style>

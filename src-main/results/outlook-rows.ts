@@ -51,7 +51,11 @@ function percent(share: number): string {
       : `${Math.round(100 * share)}%`;
 }
 
-/** Each is a median, with its 95% interval. */
+export function captionOfSummaries({ averted }: Forecast): string {
+  const since = averted.length > 0 ? " What is averted counts from the scenario's start." : "";
+  return `Over the periods ahead: medians, with 95% intervals.${since}`;
+}
+
 export function wordSummaries({
   summaries,
   averted,

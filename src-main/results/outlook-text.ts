@@ -6,6 +6,7 @@ import type { HiddenStates } from "../outlook/states.ts";
 import type { Spread } from "../outlook/summary.ts";
 import { formatNumber, formatPercent } from "../problems/wording.ts";
 import {
+  captionOfSummaries,
   roughly,
   TOTAL,
   type Worded,
@@ -57,7 +58,7 @@ export function formatForecast(found: Forecast, probabilities: number[]): string
         ]),
         keys: 2,
       }),
-    `Over the whole horizon: medians, with 95% intervals\n${format(wordSummaries({ ...found, summaries }))}`,
+    `${captionOfSummaries(found)}\n${format(wordSummaries({ ...found, summaries }))}`,
     REST,
   ];
 }

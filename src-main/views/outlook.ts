@@ -20,6 +20,7 @@ import { formatNumber } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, getRun } from "../project/runs.ts";
 import {
+  captionOfSummaries,
   TOTAL,
   type Worded,
   wordPaths,
@@ -99,7 +100,7 @@ export function viewOutlook(project: Project, run: number, selection: Selection)
       : kind === "states"
         ? viewStates(analysis, statesOf(project, run) ?? unfinished(), selection)
         : viewBacktest(analysis, backtestOf(project, run) ?? unfinished(), selection);
-  return { ...view, notes: [...view.notes, ...(settings as OutlookSettings).outlook.notes] };
+  return { ...view, notes: [...(settings as OutlookSettings).outlook.notes, ...view.notes] };
 }
 
 function select<Row extends { name: string; unit: string | null }>(
@@ -202,7 +203,7 @@ function viewForecast(analysis: Analysis, found: Forecast, selection: Selection)
     ].filter((figure) => figure.charts.length > 0),
     tables: [
       {
-        caption: "Over the whole horizon: medians, with 95% intervals.",
+        caption: captionOfSummaries(found),
         ...wordSummaries({ ...found, summaries }),
       },
     ],

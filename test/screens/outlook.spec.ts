@@ -29,7 +29,7 @@ test("a fit leads on to a forecast with a scenario, hidden states and a backtest
   await app.press("Forecast");
   const forecast = await look("forecast", /^Forecast/);
   await expect(forecast.getByRole("row", { name: /all units cases scenario 1/ })).toContainText(
-    /[\d,]+ \(.+ to .+\).*5: /,
+    /[\d,]+\s*\(.+ to .+\).*5: /,
   );
   await expect(forecast).toContainText("depends on that pairing");
 

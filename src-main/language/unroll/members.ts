@@ -112,15 +112,12 @@ export function positionIn(
   const number = wholeNumber(unrolling, value, scope, !isCounted);
   if (number === undefined) return undefined;
   if (isCounted) return number - Number(group.members[0]);
-  return positionOf(group, String(number)) ?? refuseMember(unrolling, group, String(number), value);
+  const position = positionOf(group, String(number));
+  if (position === undefined) refuseMember(unrolling, group, String(number), value);
+  return position;
 }
 
-function refuseMember(
-  unrolling: Unrolling,
-  group: Group,
-  text: string,
-  written: Written,
-): undefined {
+function refuseMember(unrolling: Unrolling, group: Group, text: string, written: Written): void {
   const members = group.members.map(spellMember);
   const nth = /^\d+$/.test(text) ? members[Number(text) - 1] : undefined;
   const choose = `Choose from ${listNames(members, "or")}`;
@@ -136,7 +133,6 @@ function refuseMember(
       ? `Members go by name. Number ${text} is \`${nth}\`.`
       : suggest(spellMember(text), members, `${choose}${loop}.`),
   );
-  return undefined;
 }
 
 function wholeNumber(

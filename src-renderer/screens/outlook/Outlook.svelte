@@ -75,6 +75,7 @@
   {#if entry.status === "cancelled"}<p class="muted">It was cancelled, and has no result.</p>{/if}
   <Problems problems={[...listed.problems, ...query.problems, ...(view?.problems ?? [])]} />
   {#if view}
+    <p><Prose text={view.notes[0]} /></p>
     {#each view.figures.slice(0, 1) as one (one.name)}{@render figure(one, true)}{/each}
     {#each view.tables.filter(({ rows }) => rows.length > 0) as { caption, header, rows, keys } (caption)}
       <table>
@@ -89,8 +90,10 @@
         <tbody>
           {#each rows as cells, row (row)}
             <tr>
-              {#each cells as cell, column (column)}<td class={{ number: column >= keys }}>
-                  {cell}
+              {#each cells as cell, column (column)}
+                {@const [value, interval] = column >= keys ? cell.split(/ (?=\()/) : [cell]}
+                <td class={{ number: column >= keys }}>
+                  {value}{#if interval}<div class="muted small">{interval}</div>{/if}
                 </td>{/each}
             </tr>
           {/each}
@@ -99,7 +102,7 @@
     {/each}
     {#each view.figures.slice(1) as one (one.name)}{@render figure(one, false)}{/each}
     <div class="stack tight">
-      {#each view.notes as text (text)}<p class="muted small"><Prose {text} /></p>{/each}
+      {#each view.notes.slice(1) as text (text)}<p class="muted small"><Prose {text} /></p>{/each}
     </div>
   {/if}
 </section>
@@ -108,9 +111,5 @@
   caption {
     margin-bottom: 4px;
     text-align: left;
-  }
-  th,
-  td {
-    white-space: normal;
   }
 </style>

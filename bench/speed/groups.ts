@@ -23,7 +23,7 @@ function timed(what: string, action: () => unknown): number {
   const began = performance.now();
   action();
   const seconds = (performance.now() - began) / 1000;
-  console.log(`${what}: ${seconds.toFixed(2)} s`);
+  console.log(`${what}: ${seconds.toFixed(3)} s`);
   return seconds;
 }
 
@@ -45,6 +45,9 @@ try {
     const { analysis } = loadAnalysis(path.join(folder, "ages.toml"));
     bindSwarm(analysis, layoutOf(analysis));
   });
+  timed("16 members, to read the model as the editor does at each key", () =>
+    readModel({ file: "m", text: modelOf(16) }),
+  );
   const problems: Problem[] = [];
   const refusals = [169, 1000].map((members) =>
     timed(`${members} members, to read the model or refuse it`, () =>

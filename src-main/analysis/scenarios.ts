@@ -12,9 +12,11 @@ import { plainly, stemOf } from "../language/groups.ts";
 import { parseFormula } from "../language/parse.ts";
 import type { Expression } from "../language/syntax.ts";
 import { unrollFormula } from "../language/unroll/unroll.ts";
+import { allExpressions, namesRead } from "../language/walk.ts";
 import { amendProblems, fail, type Place, type Problem, throwIfAny } from "../problems/problem.ts";
 import { listNames, suggest } from "../problems/wording.ts";
 import type { Analysis, Scenario } from "./analysis.ts";
+import { formulasOf, withDependencies } from "./formulas.ts";
 import { own } from "./draft-sources.ts";
 import type { AnalysisFile } from "./file.ts";
 import { needsOf, openCovariates, stampOf, wantedCovariates, wideCovariate } from "./read-panel.ts";
@@ -83,17 +85,18 @@ export function resolveScenario(
     );
   }
   const stamp = stampOf(fields.from);
+  const from = stamp && toTime(stamp, panel.calendar, locate("from"));
   const chosen = {
     ...panel,
     units: panel.units.filter((unit) => units?.includes(unit.name) ?? true),
   };
   const scenario = {
     name,
-    from: stamp && toTime(stamp, panel.calendar, locate("from")),
+    from,
     units,
     set: fields.set ?? {},
     covariates: table
-      ? readFuture({ ...analysis, panel: chosen }, table, locate("covariates"))
+      ? readFuture({ ...analysis, panel: chosen }, table, locate("covariates"), from)
       : {},
   };
   amendProblems(
@@ -112,10 +115,18 @@ function readFuture(
   { model, panel }: Analysis,
   table: CovariateTable,
   place: Place,
+  from?: number,
 ): Scenario["covariates"] {
   const names = panel.covariates.map(({ name }) => name);
   const wanted = wantedCovariates(needsOf(model, names));
-  const rows = prepareCovariates(splitMembers(covariateRows(table, wanted)), false);
+  // A stored panel has forgotten its units' heading, so their column is known by what it holds.
+  const [known, { header, columns }] = [new Set(panel.units.map(({ name }) => name)), table.table];
+  const heading = header.find(
+    (_, index) =>
+      known.isSubsetOf(new Set(columns[index].texts)) &&
+      [...known].some((name) => Number.isNaN(Number(name))),
+  );
+  const rows = prepareCovariates(splitMembers(covariateRows(table, wanted, heading)), false);
   const offered = wanted.filter(({ name }) => rows.offers.some((offer) => offer.name === name));
   if (offered.length === 0) {
     const stems = [...new Set(names.map(stemOf))];
@@ -147,7 +158,8 @@ function readFuture(
           spliced(
             panel.units[u].covariates[names.indexOf(name)],
             unit.covariates[index],
-            panel.units[u],
+            unit.t0,
+            from ?? unit.times[unit.times.length - 1],
           ),
         ]),
       ),
@@ -155,26 +167,26 @@ function readFuture(
   );
 }
 
-function spliced(
-  earlier: Series,
-  later: Series,
-  { times: observed }: Panel["units"][number],
-): Series {
-  if (!later.times) return later;
-  const [first] = later.times;
-  // A constant holds until the last observation, and not only at the beginning of time.
-  const times = (earlier.times ?? [observed[observed.length - 1]]).filter((time) => time < first);
+/** A `later` that has no times begins at `otherwise`. */
+function spliced(earlier: Series, later: Series, t0: number, otherwise: number): Series {
+  const [at] = later.times ?? [otherwise];
+  const times = (earlier.times ?? [t0]).filter((time) => time < at);
   return {
-    times: [...times, ...later.times],
+    times: [...times, ...(later.times ?? [at])],
     values: [...earlier.values.slice(0, times.length), ...later.values],
+    joined: { earlier, at, later },
   };
 }
 
 /** The expression for each parameter or covariate that a scenario sets. One for an element outranks its array's. */
 export function changesOf(
-  { model, panel, settings }: Analysis,
+  analysis: Analysis,
   { set }: Pick<Scenario, "set">,
 ): Map<string, Expression> {
+  const { model, panel, settings } = analysis;
+  const [atStart, later] = [model.initial, [...(model.step?.body ?? []), ...model.observe]].map(
+    (statements) => withDependencies(namesRead(allExpressions(statements)), formulasOf(analysis)),
+  );
   const others = {
     parameters: settings.parameters.map(({ name }) => name),
     covariates: panel.covariates.map(({ name }) => name),
@@ -201,11 +213,23 @@ export function changesOf(
   )) {
     const meant = names.filter((name) => plainly(name) === plainly(key) || stemOf(name) === key);
     if (meant.length === 0) {
+      const members = names.filter((name) => stemOf(name) === stemOf(key));
       fail(
         "unknown-parameter",
         `There is no parameter or covariate \`${key}\`.`,
         {},
-        suggest(key, new Set(names.map(stemOf))),
+        suggest(
+          key,
+          members.length > 0 ? [...new Set([stemOf(key), ...members])] : new Set(names.map(stemOf)),
+        ),
+      );
+    }
+    if (meant.every((name) => atStart.has(name) && !later.has(name))) {
+      fail(
+        "bad-scenario",
+        `\`${key}\` sets only the initial states, which a scenario does not draw again.`,
+        {},
+        "To try another start, use `simulate` with `--params`.",
       );
     }
     const written = parseFormula(text);

@@ -1,6 +1,13 @@
 /** What is allowed in the data, but is more often a mistake than not. */
 
-import { emptyColumns, intervalsOf, isObservedAt, type Panel, type Unit } from "../data/panel.ts";
+import {
+  endOf,
+  emptyColumns,
+  intervalsOf,
+  isObservedAt,
+  type Panel,
+  type Unit,
+} from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import { constantValue } from "../language/constant.ts";
 import { arraysByElement } from "../language/groups.ts";
@@ -91,13 +98,13 @@ function warnAboutCoverage(
     if (!known || needed.length === 0) return [];
     const [first, last, from, to] = [
       known[0],
-      known[known.length - 1],
+      endOf(unit.covariates[index]),
       Math.min(...needed),
       Math.max(...needed),
     ];
     const rounding = 1e-12 * Math.max(Math.abs(from), Math.abs(to));
     if (first <= from + rounding && last >= to - rounding) return [];
-    const message = `The covariate \`${name}\` covers ${span(first, last)} in \`${unit.name}\`, but is needed from ${span(from, to)}. Its nearest value is used for the rest.`;
+    const message = `The covariate \`${name}\` covers ${span(first, last < Infinity ? last : to)} in \`${unit.name}\`, but is needed from ${span(from, to)}. Its nearest value is used for the rest.`;
     return [{ unit, message }];
   });
   return warnOnce(

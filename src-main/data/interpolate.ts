@@ -7,9 +7,10 @@ export interface PiecewiseCubic {
 }
 
 export function interpolate(
-  { times = [0], values }: Series,
+  { times = [0], values, joined }: Series,
   method: Interpolation,
 ): PiecewiseCubic {
+  if (joined) return interpolateJoined(joined, method);
   const widths = intervalsOf(times);
   if (method === "constant") {
     // A step that starts on a knot must see the new value, though rounding may put it a hair early.
@@ -31,6 +32,25 @@ export function interpolate(
     ];
   });
   return { knots: times, pieces };
+}
+
+function interpolateJoined(
+  { earlier, at, later }: NonNullable<Series["joined"]>,
+  method: Interpolation,
+): PiecewiseCubic {
+  const [before, after] = [earlier, later].map((part) => interpolate(part, method));
+  // As for a constant piece, a step that starts on the join must see the new value.
+  const join = at - 1e-12 * (1 + Math.abs(at));
+  const count = before.knots.filter((knot) => knot < join).length;
+  const level: PiecewiseCubic = { knots: [join - 1], pieces: [[valueAt(before, join), 0, 0, 0]] };
+  const kept =
+    count > 0
+      ? { knots: before.knots.slice(0, count), pieces: before.pieces.slice(0, count) }
+      : level;
+  return {
+    knots: [...kept.knots, ...after.knots.with(0, join)],
+    pieces: [...kept.pieces, ...after.pieces],
+  };
 }
 
 export function valueAt({ knots, pieces }: PiecewiseCubic, time: number): number {

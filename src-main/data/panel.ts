@@ -7,6 +7,8 @@ export type Interpolation = (typeof INTERPOLATIONS)[number];
 export interface Series {
   times?: number[];
   values: number[];
+  /** Where it is made of two, which are interpolated apart so that the later cannot change the past. */
+  joined?: { earlier: Series; at: number; later: Series };
 }
 
 export interface Unit {
@@ -66,4 +68,9 @@ export function describeClock({ calendar, units }: Panel): string {
   );
   const when = starts.length === 1 ? `at ${first}` : `between ${first} and ${last}`;
   return `Rates are per ${calendar?.unit ?? "unit of the data's time"}. The process starts ${when}.`;
+}
+
+/** Up to when a series has values of its own. */
+export function endOf({ times, joined }: Series): number {
+  return (joined?.later ?? { times }).times?.at(-1) ?? Infinity;
 }

@@ -97,11 +97,11 @@ export function backtestSheets({ scores, unit_scores, trials }: Backtest): Recor
   };
 }
 
-/** The hubverse's model output: task columns, and then `output_type`, `output_type_id` and `value`. `origin` is a date, or else a time. */
+/** The hubverse's model output: task columns, and then `output_type`, `output_type_id` and `value`. `endOf` gives the last day of a period, or else its time. */
 export function hubSheet(
-  { forecast, differences }: Forecast,
+  { forecast, differences, origin }: Forecast,
   observed: string[],
-  origin: string | number,
+  endOf: (time: number) => string | number,
 ): Sheet {
   const hasScenarios = differences.length > 0;
   const rows = forecast.filter(({ name, horizon }) => horizon > 0 && observed.includes(name));
@@ -120,13 +120,13 @@ export function hubSheet(
     rows: () =>
       rows
         .values()
-        .flatMap(({ scenario, name, horizon, date, time, unit, quantiles }) =>
+        .flatMap(({ scenario, name, horizon, time, unit, quantiles }) =>
           HUB_QUANTILES.map((p) => [
-            origin,
+            endOf(origin),
             ...(hasScenarios ? [scenario] : []),
             name,
             horizon,
-            date ?? time,
+            endOf(time),
             unit ?? "total",
             "quantile",
             p,

@@ -1,7 +1,8 @@
 /** What forecasts, hidden states and backtests add to an export. */
 
 import { html } from "hono/html";
-import { dateOf } from "../data/time.ts";
+import { dateOf, toDay } from "../data/time.ts";
+import { formatDay } from "../language/dates.ts";
 import { outlookPlot } from "../figures/outlook.ts";
 import { shownOf } from "../inference/shown.ts";
 import { backtestOf } from "../kinds/outlook/backtest.ts";
@@ -79,13 +80,20 @@ function exportOf(project: Project, run: Run): OutlookExport {
     ...(backtest && backtestSheets(backtest)),
   };
   if (!forecast) return { sheets, forHubs: {}, figures, section };
-  const reference = dateOf(forecast.origin, panel.calendar) ?? forecast.origin;
+  const { calendar } = panel;
+  // Where dates start their periods, a time is the start of the next one.
+  const endOf = (time: number): string | number =>
+    calendar?.period
+      ? formatDay(Math.round(toDay(time, calendar)) - 1)
+      : (dateOf(time, calendar) ?? time);
   const observed = shownOf(analysis, true).flatMap(({ name, isObserved }) =>
     isObserved ? [name] : [],
   );
   return {
     sheets,
-    forHubs: { [`hub/${reference}-team-panelfit.csv`]: hubSheet(forecast, observed, reference) },
+    forHubs: {
+      [`hub/${endOf(forecast.origin)}-team-panelfit.csv`]: hubSheet(forecast, observed, endOf),
+    },
     figures,
     section,
   };

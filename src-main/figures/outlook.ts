@@ -10,8 +10,28 @@ import { MOST_DOTS } from "./series.ts";
 type Row = Spread & { time: number };
 
 export function outlookPlot(chart: Chart): Plot {
-  if ("fans" in chart) return fanPlot(chart, chart.what, chart.fans, chart.scenarios);
-  return "trials" in chart ? backtestPlot(chart, chart.trials) : pathsPlot(chart, chart.paths);
+  if ("paths" in chart) return pathsPlot(chart, chart.paths);
+  const plot =
+    "fans" in chart
+      ? fanPlot(chart, chart.what, chart.fans, chart.scenarios)
+      : backtestPlot(chart, chart.trials);
+  return { ...plot, layers: plot.layers.map(visible) };
+}
+
+/** A band at one time has no width, so it becomes a bar. */
+function visible(layer: Layer): Layer {
+  if (layer.mark !== "band" || layer.points.length !== 1) return layer;
+  const [{ x, y, y2 = null }] = layer.points;
+  return {
+    ...layer,
+    mark: "line",
+    size: 6,
+    opacity: Math.max(layer.opacity ?? 1, 0.25),
+    points: [
+      { x, y },
+      { x, y: y2 },
+    ],
+  };
 }
 
 function observed({ times, values, calendar }: Subject): Layer[] {

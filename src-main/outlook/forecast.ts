@@ -2,15 +2,13 @@
 
 import type { Analysis, Scenario } from "../analysis/analysis.ts";
 import { own } from "../analysis/draft-sources.ts";
-import { formulasOf } from "../analysis/formulas.ts";
 import { AS_FITTED, changesOf } from "../analysis/scenarios.ts";
-import { warnAboutData } from "../analysis/warnings.ts";
 import type { Plan } from "../compile/plan.ts";
 import type { Unit } from "../data/panel.ts";
-import { describeTime } from "../data/time.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
 import { nameOnly } from "../language/syntax.ts";
-import { type Problem, warning } from "../problems/problem.ts";
+import type { Problem } from "../problems/problem.ts";
+import { warnOfCovariates } from "./assumed.ts";
 import { type Belief, drawValues } from "./draws.ts";
 import { countFiltered, extended, type Grid, gridOf } from "./grid.ts";
 import { type Departure, projectorOf, type Sizes, warnOfImpossible } from "./paths.ts";
@@ -211,28 +209,4 @@ function withScenarios(
     }
   }
   return { analysis: { ...analysis, panel: { ...panel, covariates, units } }, changes };
-}
-
-function warnOfCovariates(analysis: Analysis, scenarios: Scenario[]): Problem[] {
-  const { model, panel } = analysis;
-  const suggestion = "Give a table of its future values, if it is expected to change.";
-  const end = panel.units.reduce(
-    (last, { times }) => Math.max(last, times[times.length - 1]),
-    -Infinity,
-  );
-  const short = scenarios.flatMap(({ name, covariates }) =>
-    Object.entries(covariates)
-      .flatMap(([covariate, byUnit]) => {
-        const last = Math.min(
-          ...new Set(Object.values(byUnit).map(({ times }) => times?.at(-1) ?? Infinity)),
-        );
-        const message = `In the scenario \`${name}\`, \`${covariate}\` is held at its last value from ${describeTime(Math.min(last, end), panel.calendar)} on.`;
-        return last < end ? [warning("covariate-coverage", message, {}, suggestion)] : [];
-      })
-      .slice(0, 3),
-  );
-  const found = warnAboutData(model, formulasOf(analysis), panel).filter(
-    ({ code }) => code === "covariate-coverage",
-  );
-  return [...found.map((problem) => ({ ...problem, suggestion })), ...short];
 }

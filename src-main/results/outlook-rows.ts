@@ -32,6 +32,7 @@ export function wordPaths(states: StateRow[]): string {
     Float64Array.from(states, (row) => row[field]).sort(),
   );
   const middle = Math.floor(states.length / 2);
+  if (paths[paths.length - 1] === 1) return "Each time rests on one path.";
   return `A time usually rests on ${roughly(paths[middle])} different paths (at least ${roughly(paths[0])}), and on the next ${lags[middle]} observations.`;
 }
 

@@ -5,6 +5,7 @@ import { withProject } from "../../src-main/project/open.ts";
 import { draftOfRun } from "../../src-main/workspace/restore.ts";
 import { exportAnalysis, importAnalysis } from "../../src-main/workspace/transfer.ts";
 import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv, ROOT } from "../support/files.ts";
 import { where } from "./runs.ts";
@@ -93,6 +94,13 @@ test("a fit leads to forecasts, states and backtests, which are exported, and to
   expect(later.forecast[0].date > dates.at(-1)).toBe(true);
   const refit = await run("continue", "sir.panelfit", "1", "--analysis", "sir.toml");
   expect(refit.best.shared.R0).toBeGreaterThan(2);
+  writeFileSync(
+    file("fixed.toml"),
+    readFileSync(file("sir.toml"), "utf8").replace(/^gamma = .*/m, 'gamma = { role = "fixed" }'),
+  );
+  expect(
+    (await panelfit(folder, "continue", "sir.panelfit", "1", "--analysis", "fixed.toml")).stderr,
+  ).toMatch(/roles.* have changed/);
   appendFileSync(file("sir.model"), "\n# Changed.\n");
   expect(
     (await panelfit(folder, "states", "sir.panelfit", "1", "--analysis", "sir.toml")).stderr,
@@ -109,4 +117,19 @@ test("a fit leads to forecasts, states and backtests, which are exported, and to
     expect(Object.keys(before[0].covariates)).toEqual(["pop"]);
     expect(after).toEqual(before);
   });
+});
+
+test("a hub is given the last day of a month that is dated by its first", async () => {
+  const file = writeAnalysis({
+    model: "observe { y ~ poisson(3) }",
+    data: "date,y\n2023-11-01,1\n2023-12-01,2\n2024-01-01,4",
+    toml: 'time_unit = "day"\ndates_mark = "start"',
+  });
+  const folder = path.dirname(file);
+  await panelfitJson(folder, "forecast", file, "--horizon", "1");
+  const exported = await panelfitJson(folder, "export", "a.panelfit", "1");
+  const [first] = readCsv(
+    path.resolve(folder, exported.folder, "hub/2024-01-31-team-panelfit.csv"),
+  );
+  expect(first).toMatchObject({ target_end_date: "2024-02-29", horizon: 1 });
 });

@@ -1,9 +1,15 @@
 import { expect, test } from "vitest";
 import { withFuture } from "../../src-main/analysis/scenarios.ts";
 import { inLongForm, readTable } from "../../src-main/data/read-table.ts";
-import { analysisOf, problemsOf } from "../support/analyses.ts";
+import { resultOf } from "../../src-main/kinds/outlook/outlook.ts";
+import { givenSource } from "../../src-main/kinds/outlook/source.ts";
+import { requestAll } from "../../src-main/project/queue.ts";
+import { getRun } from "../../src-main/project/runs.ts";
+import { attend } from "../../src-main/runs/work.ts";
+import { analysisOf, problemsOf, range } from "../support/analyses.ts";
+import { inNewProject } from "../support/runs.ts";
 import { GOMPERTZ } from "./kalman.ts";
-import { look, where } from "./runs.ts";
+import { look, lookFrom, where } from "./runs.ts";
 
 /** Each period's count is the rate times the effort. B's data end a period sooner. */
 const counting = (scenarios = "", files = {}) =>
@@ -52,7 +58,10 @@ test("units come to common times, and a covariate that runs out is named", async
 });
 
 test("a table of future values carries a covariate on, and the peak follows it", async () => {
-  const table = inLongForm(readTable("f.csv", {}, Buffer.from("time,effort\n4,3\n5,2\n9,2")), {});
+  const table = inLongForm(
+    readTable("f.csv", {}, Buffer.from("time,effort\n3,1\n4,3\n5,2\n9,2")),
+    {},
+  );
   const { forecast, summaries, problems } = await look(withFuture(counting(), table), "forecast", {
     horizon: 3,
   });
@@ -68,7 +77,7 @@ test("a scenario holds from its time, past or future, in its units", async () =>
     `[scenarios.later]\nfrom = 4\nunits = ["A"]\nset = { rate = "0.5 * rate" }
      [scenarios.earlier]\nfrom = 1\nset = { effort = 0 }
      [scenarios.tabled]\ncovariates = "more.csv"`,
-    { "more.csv": "time,effort\n3,2\n9,2" },
+    { "more.csv": "pen,time,effort\nA,3,2\nA,9,2\nB,3,2\nB,9,2" },
   );
   const { forecast, averted } = await look(analysis, "forecast", {
     horizon: 2,
@@ -116,4 +125,62 @@ test("a fault on a path is the run's failure, and names its time", async () => {
   const analysis = analysisOf({ model: "observe { y ~ poisson(3.5 - t) }" });
   const { failure } = await look(analysis, "forecast", { horizon: 3 });
   expect(failure.message).toMatch(/t = 4/);
+});
+
+test.each([
+  ["forecast", { horizon: 3 }],
+  ["states", { particles: 5000 }],
+  ["backtest", { origins: 2, horizon: 2 }],
+])("a %s run that is paused resumes to the same numbers", (kind, options) =>
+  inNewProject(async (project) => {
+    const data = range(3).flatMap((u) => range(200).map((n) => `u${u},${n + 1},1`));
+    const analysis = analysisOf({ model: GOMPERTZ, data: ["unit,time,Y", ...data].join("\n") });
+    const controller = new AbortController();
+    const stopping = { signal: controller.signal, onProgress: () => controller.abort() };
+    const source = givenSource(analysis, new Map());
+    await lookFrom(project, source, kind, options, stopping);
+    expect([getRun(project, 1).status, resultOf(project, 1)]).toEqual(["paused", undefined]);
+    requestAll(project, [1], "queued");
+    await attend(project, 1, {});
+    await lookFrom(project, source, kind, options);
+    expect(resultOf(project, 1)).toHaveProperty("problems");
+    expect(resultOf(project, 1)).toEqual(resultOf(project, 2));
+  }),
+);
+
+test.each([
+  ["linear", "time,z\n0,1\n1,1", "time,z\n5,3\n9,3", [4, 5, 8], /held .* t = 1 until/],
+  ["spline", "time,z\n0,1\n2,1\n5,1", "time,z\n5,3\n7,3\n9,3", [4, 5, 8], undefined],
+  ["linear", "z\n1", "time,z\n5,3\n9,3", [4, 5, 8], undefined],
+  ["linear", "z\n1", "z\n3", [6, 9, 12], undefined],
+])(
+  "future values leave the past of a %s covariate alone",
+  async (method, past, future, sums, warning) => {
+    const analysis = analysisOf({
+      model:
+        "covariates { z }\nstates { X: real }\nstep 1 { X += z * dt }\nobserve { y ~ normal(X, 1) }",
+      data: "time,y\n1,1\n2,2\n3,3",
+      toml: `[[covariates]]\nfile = "z.csv"\nz = { interpolate = "${method}" }`,
+      files: { "z.csv": past },
+    });
+    const table = inLongForm(readTable("f.csv", {}, Buffer.from(future)), {});
+    const { forecast, problems } = await look(withFuture(analysis, table), "forecast", {
+      horizon: 3,
+    });
+    expect(where(forecast, { name: "X" }).map(({ mean }) => mean)).toEqual(sums);
+    expect(problems.map(({ message }) => message)).toEqual(
+      warning ? [expect.stringMatching(warning)] : [],
+    );
+  },
+);
+
+test("what only the initial states read cannot be set", async () => {
+  const problems = await problemsOf(() =>
+    analysisOf({
+      model: GOMPERTZ,
+      data: "time,Y\n1,1\n2,1",
+      toml: "[scenarios.small]\nset = { X_0 = 0.1 }",
+    }),
+  );
+  expect(problems).toMatchObject([{ code: "bad-scenario", line: 5 }]);
 });

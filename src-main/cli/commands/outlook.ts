@@ -49,6 +49,7 @@ function quantiles(text: string): number[] {
 function change(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, name = "", value = ""] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError("Give NAME=VALUE.");
+  if (Object.hasOwn(earlier, name.trim())) throw new InvalidArgumentError("It is set twice.");
   return { ...earlier, [name.trim()]: value };
 }
 

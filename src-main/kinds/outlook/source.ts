@@ -66,6 +66,17 @@ export function estimateFor(
       "Fit it afresh.",
     );
   if (same(model.source.text) !== same(stored.model.source.text)) refuse("The model has changed");
+  const rolesOf = ({ settings: { parameters } }: Analysis): string =>
+    JSON.stringify(
+      parameters.map((one) => [
+        one.name,
+        one.role,
+        "value" in one ? one.value : null,
+        "formula" in one ? one.formula : null,
+      ]),
+    );
+  if (rolesOf(current ?? stored) !== rolesOf(stored))
+    refuse("The parameters' roles, fixed values or formulas have changed");
   const clockOf = ({ calendar, covariates }: Analysis["panel"]): string =>
     JSON.stringify([
       calendar?.unit,

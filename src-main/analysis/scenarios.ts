@@ -1,5 +1,5 @@
 import { covariateRows, type CovariateTable } from "../data/long/wanted.ts";
-import type { Panel, Series } from "../data/panel.ts";
+import type { Series } from "../data/panel.ts";
 import type { Table } from "../data/table.ts";
 import { clockOf, toTime } from "../data/time.ts";
 import { joinCovariates } from "../data/to-panel/covariates.ts";

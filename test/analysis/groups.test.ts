@@ -110,12 +110,23 @@ test.each([
   ["0-4,5+\n1,2\n3,4", MATRIX],
   [",5+,0-4\n0-4,2,1\n5+,4,3", MATRIX],
   ["5+,3,4\n0-4,1,2", MATRIX],
+  ["5+,0-4,age\n2,1,0-4\n4,3,5+", MATRIX],
   ['"","V1","V2"\n"1",1,2\n"2",3,4', MATRIX],
   ['"X0.4" "X5."\n"1" 1 2\n"2" 3 4', MATRIX],
   ["from,to,c\n5+,0-4,3\n0-4,0-4,1\n0-4,5+,2\n5+,5+,4", 'groups = { age = ["from", "to"] }'],
 ])("%j is a matrix", (table, keys) => {
   const loaded = withTable("c[age, age]", table, keys);
   expect([valuesOf(loaded).flat(), loaded.warnings]).toEqual([[1, 2, 3, 4], []]);
+});
+
+test("a matrix's totals are left out, and named", () => {
+  const loaded = withTable(
+    "c[age, age]",
+    "age,0-4,5+,all\n0-4,1,2,3\n5+,3,4,7\nall,4,6,10",
+    MATRIX,
+  );
+  expect(valuesOf(loaded).flat()).toEqual([1, 2, 3, 4]);
+  expect(loaded.warnings).toMatchObject([{ message: expect.stringContaining("without `all`") }]);
 });
 
 test("a matrix of another size is refused, and one with other headings is warned of", async () => {

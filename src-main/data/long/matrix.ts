@@ -10,11 +10,60 @@ import { type GroupHeadings, memberMatcher } from "./members.ts";
 /** No name in a model can clash with these. */
 const [ROW, COLUMN] = ["matrix row", "matrix column"];
 
+/** Where both sets of headings name every member, their place does not matter, and the rest is left out. */
+function cropped(table: Table, [down, across]: Group[]): Table {
+  const placesOf = (group: Group, labels: string[]): number[] | undefined => {
+    const match = memberMatcher(group);
+    const members = labels.map((label) => (isNumeral(label) ? undefined : match(label)));
+    const places = [...members.keys()].filter((place) => members[place] !== undefined);
+    const count = group.members.length;
+    return places.length === count && new Set(places.map((place) => members[place])).size === count
+      ? places
+      : undefined;
+  };
+  const cellsOf = (column: number): string[] =>
+    Array.from({ length: table.size }, (_, row) => cellAt(table, row, column));
+  const inner = table.hasHeader ? placesOf(across, table.header) : undefined;
+  const side = table.header.findIndex(
+    (_, column) => inner?.includes(column) === false && placesOf(down, cellsOf(column)),
+  );
+  const rows = side >= 0 ? placesOf(down, cellsOf(side)) : undefined;
+  if (!inner || !rows) return table;
+  const columns = [side, ...inner];
+  const others = [
+    ...table.header.filter((heading, column) => heading && !columns.includes(column)),
+    ...cellsOf(side).filter((label, row) => label && !rows.includes(row)),
+  ];
+  const message = `This matrix is read without ${listNames([...new Set(others)])}, since the model has no such member.`;
+  return {
+    ...table,
+    header: columns.map((column) => table.header[column]),
+    columns: columns.map((column) =>
+      columnFrom(rows.length, (row) => cellAt(table, rows[row], column)),
+    ),
+    size: rows.length,
+    placeOf: (column, row) =>
+      table.placeOf(columns[column], row === undefined ? undefined : rows[row]),
+    warnings:
+      others.length > 0
+        ? [
+            warning(
+              "doubtful-members",
+              message,
+              placeOfHeader(table),
+              "If they are members, add them to the group.",
+            ),
+          ]
+        : [],
+  };
+}
+
 export function stackMatrix(
-  table: Table,
+  given: Table,
   name: string,
   [down, across]: Group[],
 ): { table: Table; groups: GroupHeadings } {
+  const table = cropped(given, [down, across]);
   // A first row of numbers may have been taken for a header, or one of members for data.
   const skipped = Number(table.hasHeader);
   const textAt = (row: number, column: number): string =>
@@ -34,7 +83,7 @@ export function stackMatrix(
     );
   if (![0, 1].includes(top) || ![0, 1].includes(left)) failSize();
 
-  const warnings: Problem[] = [];
+  const warnings: Problem[] = table === given ? [] : [...table.warnings];
   const order = (group: Group, at: (place: number) => [row: number, column: number]): string[] => {
     const labels = group.members.map((_, place) => textAt(...at(place)));
     const place = (index: number): ReturnType<Table["placeOf"]> =>

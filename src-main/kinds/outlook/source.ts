@@ -75,8 +75,9 @@ export function estimateFor(
         "formula" in one ? one.formula : null,
       ]),
     );
-  if (rolesOf(current ?? stored) !== rolesOf(stored))
+  if (rolesOf(current ?? stored) !== rolesOf(stored)) {
     refuse("The parameters' roles, fixed values or formulas have changed");
+  }
   const clockOf = ({ calendar, covariates }: Analysis["panel"]): string =>
     JSON.stringify([
       calendar?.unit,

@@ -96,7 +96,7 @@ export function removeTable(draft: Draft, { file }: TableEntry): void {
   );
 }
 
-function stemOf(name: string): string {
+export function stemOf(name: string): string {
   return name.replace(/\.\w+$/, "");
 }
 

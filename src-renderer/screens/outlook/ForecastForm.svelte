@@ -6,6 +6,7 @@
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import { stemOf } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
   import Request from "./Request.svelte";
   import Scenarios from "./Scenarios.svelte";
@@ -75,7 +76,9 @@
       {:else if choices.value?.hasCovariates}
         <FileButton
           onpick={(file) =>
-            act(async () => (future = await storeTable(project, file.name, file, undefined)))}
+            act(
+              async () => (future = await storeTable(project, file.name, file, stemOf(file.name))),
+            )}
         >
           Future values of covariates…
         </FileButton>

@@ -5,6 +5,7 @@
   import { type Output, storeTable } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import { stemOf } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
 
   const { name, choices }: { name: string; choices: Output<"outlookChoices"> } = $props();
@@ -38,7 +39,12 @@
       picked.name,
       tables.map((table) => table.name),
     );
-    const { read, ...table } = await storeTable(workspace.project, file, picked, undefined);
+    const { read, ...table } = await storeTable(
+      workspace.project,
+      file,
+      picked,
+      stemOf(picked.name),
+    );
     tables.push(table);
     scenario.covariates = { file, read } as typeof scenario.covariates;
   }

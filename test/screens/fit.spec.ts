@@ -7,7 +7,7 @@ const numberIn = async (cell) =>
   Number((await cell.innerText()).split("(")[0].replace("−", "-").replaceAll(",", ""));
 
 test("an example is fitted on its defaults, and its results are shown", async ({ app, page }) => {
-  await expect(page.getByText("Simulated by Panelfit")).toHaveCount(2);
+  await expect(page.getByText("Simulated by Panelfit")).toHaveCount(7);
   await app.openExample();
   await expect(page.getByText("2025-01-06 to 2025-03-05, usually 2 days apart")).toBeVisible();
   await app.go("Search");

@@ -22,7 +22,15 @@ test("a fit leads to forecasts, states and backtests, which are exported, and to
     .filter((line) => !dates.slice(-2).some((date) => line.includes(date)));
   writeFileSync(file("early.csv"), early.join("\n"));
   const run = (...args) => panelfitJson(folder, ...args);
-  await run("fit", "sir.toml", "--data", "early.csv", "--time", "8s");
+  await run(
+    "fit",
+    "sir.toml",
+    "--data",
+    "early.csv",
+    "--starts=2",
+    "--iterations=20",
+    "--particles=500",
+  );
 
   const forecast = await run(
     "forecast",

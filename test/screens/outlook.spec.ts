@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { expect, pictureOf, test } from "./fixtures.ts";
 
@@ -47,4 +49,40 @@ test("a fit leads on to a forecast with a scenario, hidden states and a backtest
   await app.go("History");
   await page.getByRole("article").first().getByRole("link", { name: "Open" }).click();
   await look("alone", /^Backtest/);
+});
+
+test("newer data are forecast from the stored estimate, with future covariates, and refitted", async ({
+  app,
+  page,
+}) => {
+  await app.openExample();
+  await app.fit();
+  await app.go("Data");
+  const cases = readFileSync(
+    path.join(import.meta.dirname, "../../examples/sir/cases.csv"),
+    "utf8",
+  );
+  await app.pick(/^Replace/, "cases.csv", `${cases.trim()}\nWest,2025-03-07,1\n`);
+  await expect(page.getByText("2025-01-06 to 2025-03-07")).toBeVisible();
+  await app.saved();
+  await app.go("Results");
+  await app.tab("Forecast");
+  await expect(page.getByLabel("The data have changed since this fit")).toBeChecked();
+  await page.getByText("Details", { exact: true }).click();
+  await page.getByLabel("Include the parameters' uncertainty").uncheck();
+  await app.pick(
+    "Future values of covariates…",
+    "later.csv",
+    "date,pop\n2025-03-07,9000\n2025-03-09,9000",
+  );
+  await expect(page.getByRole("button", { name: "Leave out later.csv" })).toBeVisible();
+  await app.press("Forecast");
+  const forecast = page.getByRole("region", { name: /^Forecast/ });
+  await expect(forecast.getByRole("row", { name: /^all units/ })).toContainText("(2025-03-09 to", {
+    timeout: 120_000,
+  });
+  await expect(forecast).toContainText(/pop covers .* to 2025-03-09/);
+
+  await app.press("Refit from this estimate");
+  await expect(page.getByRole("link", { name: "See results" })).toBeVisible({ timeout: 120_000 });
 });

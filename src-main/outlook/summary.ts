@@ -30,6 +30,11 @@ export function spreadOf(values: Float64Array, probabilities: number[]): Spread 
   };
 }
 
+/** Each once. */
+export function ascending(probabilities: number[]): number[] {
+  return [...new Set(probabilities)].sort((a, b) => a - b);
+}
+
 /** With only some of its quantiles. */
 export function narrowed<Row extends Spread>(row: Row, probabilities: number[]): Row {
   return { ...row, quantiles: Object.fromEntries(probabilities.map((p) => [p, row.quantiles[p]])) };

@@ -27,14 +27,26 @@ pub fn diagnose(
     workers: &Workers,
     control: &Control,
 ) -> Result<Vec<Result<Vec<f64>, Fault>>, Error> {
+    in_each_unit(model, request, workers, control, Purpose::Diagnosis, watch)
+}
+
+/// Checks the request, and gives each unit's `rows`, on random numbers that serve `purpose`.
+pub(crate) fn in_each_unit(
+    model: &Model,
+    request: &Request,
+    workers: &Workers,
+    control: &Control,
+    purpose: Purpose,
+    rows: fn(Scene, &Request, &Workers) -> Result<Vec<f64>, Halt>,
+) -> Result<Vec<Result<Vec<f64>, Fault>>, Error> {
     model.validate()?;
     model.validate_inputs(&request.inputs)?;
     require(request.particles > 0, "there must be particles")?;
     control.expect(model.work());
     let results = workers.map_jobs(model.units.len(), |u| {
         let (program, unit) = (&model.program, &model.units[u]);
-        let key = Key::new(request.seed).serving(Purpose::Diagnosis).named(&unit.name);
-        watch(Scene { program, unit, inputs: &request.inputs[u], key, control }, request, workers)
+        let key = Key::new(request.seed).serving(purpose).named(&unit.name);
+        rows(Scene { program, unit, inputs: &request.inputs[u], key, control }, request, workers)
     });
     results.into_iter().map(outcome).collect()
 }

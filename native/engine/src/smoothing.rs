@@ -1,12 +1,12 @@
 //! Each unit's states, given the later observations as well as the earlier.
 
 use crate::control::Control;
-use crate::diagnosis::Request;
-use crate::fault::{Error, Fault, Halt, outcome, require};
+use crate::diagnosis::{Request, in_each_unit};
+use crate::fault::{Error, Fault, Halt};
 use crate::filter::{Filter, Lineage, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
-use crate::random::{Key, Purpose};
+use crate::random::Purpose;
 use crate::workers::Workers;
 use std::collections::VecDeque;
 
@@ -18,16 +18,7 @@ pub fn smooth(
     workers: &Workers,
     control: &Control,
 ) -> Result<Vec<Result<Vec<f64>, Fault>>, Error> {
-    model.validate()?;
-    model.validate_inputs(&request.inputs)?;
-    require(request.particles > 0, "there must be particles")?;
-    control.expect(model.work());
-    let results = workers.map_jobs(model.units.len(), |u| {
-        let (program, unit) = (&model.program, &model.units[u]);
-        let key = Key::new(request.seed).serving(Purpose::Smoothing).named(&unit.name);
-        follow(Scene { program, unit, inputs: &request.inputs[u], key, control }, request, workers)
-    });
-    results.into_iter().map(outcome).collect()
+    in_each_unit(model, request, workers, control, Purpose::Smoothing, follow)
 }
 
 fn follow(scene: Scene, request: &Request, workers: &Workers) -> Result<Vec<f64>, Halt> {

@@ -5,7 +5,7 @@ import { AS_FITTED, resolveScenario } from "../../analysis/scenarios.ts";
 import { forecast, type Forecast, type ForecastDesign } from "../../outlook/forecast.ts";
 import { gridOf } from "../../outlook/grid.ts";
 import { seriesOf } from "../../outlook/series.ts";
-import { HUB_QUANTILES, narrowed } from "../../outlook/summary.ts";
+import { ascending, HUB_QUANTILES, narrowed, type Spread } from "../../outlook/summary.ts";
 import { fail } from "../../problems/problem.ts";
 import { countOf, suggest } from "../../problems/wording.ts";
 import type { Project } from "../../project/open.ts";
@@ -61,9 +61,7 @@ export const FORECAST: RunKind<ForecastSettings> = {
   name: "forecast",
   stages(analysis) {
     const { design, outlook } = analysis.settings;
-    const probabilities = [...new Set([...HUB_QUANTILES, ...outlook.quantiles])].sort(
-      (a, b) => a - b,
-    );
+    const probabilities = ascending([...HUB_QUANTILES, ...outlook.quantiles]);
     return stagesFor(
       "Forecasting",
       design.draws * design.particles + design.paths,
@@ -94,9 +92,8 @@ export const FORECAST: RunKind<ForecastSettings> = {
   },
 };
 
-export function narrowForecast(found: Forecast, quantiles: number[]): Forecast {
-  const narrow = <Row extends Parameters<typeof narrowed>[0]>(row: Row): Row =>
-    narrowed(row, quantiles);
+function narrowForecast(found: Forecast, quantiles: number[]): Forecast {
+  const narrow = <Row extends Spread>(row: Row): Row => narrowed(row, quantiles);
   return {
     ...found,
     forecast: found.forecast.map(narrow),

@@ -4,6 +4,7 @@ import type { Settings } from "../../analysis/analysis.ts";
 import { isDeterministic } from "../../language/traits.ts";
 import { type Belief, pointOfBelief } from "../../outlook/draws.ts";
 import type { Sizes } from "../../outlook/paths.ts";
+import { ascending } from "../../outlook/summary.ts";
 import { type Problem, ProblemError } from "../../problems/problem.ts";
 import { findNote, saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
@@ -74,7 +75,7 @@ export function planOutlook<Own extends OutlookSettings>(
     seed,
     search: { ...search, starts: 1, iterations: 0 },
     evaluate: { ...evaluate, at: [0] },
-    outlook: { run, quantiles: [...new Set(quantiles)].sort((a, b) => a - b), notes },
+    outlook: { run, quantiles: ascending(quantiles), notes },
     ...own,
   };
   return {

@@ -4,7 +4,7 @@ import type { Analysis } from "../../analysis/analysis.ts";
 import { filteredNames } from "../../inference/diagnose.ts";
 import { stepsOf } from "../../inference/work.ts";
 import { type HiddenStates, smoothStates } from "../../outlook/states.ts";
-import { narrowed } from "../../outlook/summary.ts";
+import { ascending, narrowed } from "../../outlook/summary.ts";
 import { fail } from "../../problems/problem.ts";
 import { countOf } from "../../problems/wording.ts";
 import type { Project } from "../../project/open.ts";
@@ -48,7 +48,7 @@ export const STATES: RunKind<StatesSettings> = {
   name: "states",
   stages(analysis) {
     const { design, outlook } = analysis.settings;
-    const probabilities = [...new Set([...CHARTED, ...outlook.quantiles])].sort((a, b) => a - b);
+    const probabilities = ascending([...CHARTED, ...outlook.quantiles]);
     return stagesFor("Smoothing", design.particles, ({ execution }, belief) =>
       smoothStates(analysis, belief, design.particles, probabilities, execution),
     );

@@ -39,14 +39,22 @@ describe.runIf(hasCluster)("on Slurm", () => {
       "--starts 1 --iterations 1000000 --particles 1000 --algorithm paper",
     );
     onTestFinished(() => cancel(folder));
-    // Its warning is then due at once, and comes when Slurm next looks at time limits.
-    const [job] = await submit(folder, ["--time=2"]);
+    const [job] = await submit(folder, ["--time=60"]);
     const log = path.join(folder, "logs/1-1.log");
     const said = () => (existsSync(log) ? readFileSync(log, "utf8") : "");
+    const begun = () => said().match(/Stage 1, task 1 \[/g)?.length ?? 0;
+    const limitTo = (minutes) =>
+      execFileSync("scontrol", ["update", `JobId=${job}`, `TimeLimit=${minutes}`]);
+    // A task that is warned before it has begun has nothing to save.
+    await until(() => begun() > 0);
+    // Its warning is then due at once, and comes when Slurm next looks at time limits.
+    limitTo(2);
     await until(() => said().includes("goes back in the queue"));
+    const before = begun();
+    limitTo(60);
     const saved = resultFile(folder, 1, 1, "saved");
     const first = readFileSync(saved);
-    await until(() => said().match(/Stage 1, task 1 \[/g).length > 1);
+    await until(() => begun() > before);
     expect(execFileSync("scontrol", ["show", "job", job], { encoding: "utf8" })).toMatch(
       /Restarts=[1-9]/,
     );

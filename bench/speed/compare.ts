@@ -2,7 +2,7 @@
  * Runs the same work in Panelfit and in each peer that is installed, on one core. They take turns part
  * by part, so that a slow spell of the machine hits them alike.
  *
- *   npm run bench -- [--only gompertz,contacts] [--sets avx512,avx2,portable]
+ *   npm run bench -- [--only gompertz,contacts] [--sets avx512,avx2,portable] [--peers pomp]
  */
 
 import { cpus } from "node:os";
@@ -23,9 +23,13 @@ const AGREEMENT = 4;
 interface Contest {
   name: string;
   parts: () => Work[];
-  /** The least ratio wanted against each peer. */
-  targets: [Peer, number][];
+  targets: [Peer, Target][];
 }
+
+/** The least ratio wanted against a peer. Other instruction sets have none. */
+type Target = Partial<Record<string, number>>;
+
+const over = (peer: Peer, avx2: number, avx512: number): [Peer, Target] => [peer, { avx2, avx512 }];
 
 function measlesParts(task: Task): Work[] {
   const towns = workOf("measles", task, 1).analysis.panel.units.map(({ name }) => name);
@@ -36,45 +40,50 @@ function measlesParts(task: Task): Work[] {
 
 const inRounds = (work: Work): Work[] => new Array<Work>(ROUNDS).fill(work);
 
+const TASKS: Task[] = ["filter", "search"];
+
 const CONTESTS: Contest[] = [
+  ...TASKS.map((task) => ({
+    name: `measles ${task}`,
+    parts: () => measlesParts(task),
+    targets: [over(task === "filter" ? "pomp" : "panelPomp", 18, 25), over("pypomp", 9, 12)],
+  })),
   {
-    name: "measles filter",
-    parts: () => measlesParts("filter"),
-    targets: [
-      ["pomp", 15],
-      ["pypomp", 3],
-    ],
-  },
-  {
-    name: "measles MPIF",
-    parts: () => measlesParts("search"),
-    targets: [
-      ["panelPomp", 15],
-      ["pypomp", 3],
-    ],
-  },
-  {
-    name: "gompertz MPIF",
+    name: "gompertz search",
     parts: () =>
       inRounds(workOf("gompertz", "search", 1000, { data: shared("data/gompertz/u500.csv") })),
-    targets: [["panelPomp", 30]],
+    targets: [over("panelPomp", 40, 55)],
   },
   {
     name: "contacts filter",
     parts: () => inRounds(workOf("contacts", "filter", 5000)),
-    targets: [["panelPomp", 10]],
+    targets: [over("panelPomp", 10, 10)],
   },
+  ...TASKS.flatMap((task) => {
+    const contest = (model: Work["model"], particles: number, target: [Peer, Target]): Contest => ({
+      name: `${model} ${task}`,
+      parts: () => inRounds(workOf(model, task, particles)),
+      targets: [target],
+    });
+    return [
+      contest("dhaka", 2000, over("pomp", 10, 15)),
+      ...(["polio", "consett", "blowflies"] as const).map((model) =>
+        contest(model, 5000, over("pomp", 18, 22)),
+      ),
+      contest("ages", 2000, over(task === "filter" ? "pomp" : "panelPomp", 15, 20)),
+    ];
+  }),
 ];
 
 const { values: options } = parseArgs({
-  options: { only: { type: "string" }, sets: { type: "string" } },
+  options: { only: { type: "string" }, sets: { type: "string" }, peers: { type: "string" } },
 });
-const sets = options.sets?.split(",") ?? loadAddon().instructionSets().slice(0, 2);
+const [best, ...others] = loadAddon().instructionSets();
+const sets = options.sets?.split(",") ?? [best, ...others.filter((set) => set !== "portable")];
 const versions = new Map(
-  [...new Set(CONTESTS.flatMap(({ targets }) => targets.map(([peer]) => peer)))].map((peer) => [
-    peer,
-    versionOf(peer),
-  ]),
+  [...new Set(CONTESTS.flatMap(({ targets }) => targets.map(([peer]) => peer)))]
+    .filter((peer) => options.peers?.split(",").includes(peer) ?? true)
+    .map((peer) => [peer, versionOf(peer)]),
 );
 
 /** For one part, each contender's measurements. Panelfit's come before and after the peers'. */
@@ -101,7 +110,7 @@ interface Row {
   nanoseconds: number;
   loglik: number;
   /** For a peer. */
-  against?: { ratios: string[]; gap: number; target: number; isMet: boolean };
+  against?: { ratios: string[]; gap: number; target: string; isMet: boolean };
 }
 
 async function hold({ name, parts, targets }: Contest): Promise<Row[]> {
@@ -141,9 +150,18 @@ async function hold({ name, parts, targets }: Contest): Promise<Row[]> {
     ...sets.map(rowOf),
     ...present.map(([peer, target]) => {
       const gap = (sum(byPart(peer, "loglik")) - sum(own.map(mean))) / error;
-      const isMet = ratio(peer, sets[0]) >= target && Math.abs(gap) <= AGREEMENT;
+      const isFast = sets.every((set) => ratio(peer, set) >= (target[set] ?? 0));
+      const isMet = isFast && Math.abs(gap) <= AGREEMENT;
       const ratios = sets.map((set) => describeRatio(peer, set));
-      return { ...rowOf(peer), against: { ratios, gap, target, isMet } };
+      return {
+        ...rowOf(peer),
+        against: {
+          ratios,
+          gap,
+          target: sets.map((set) => target[set] ?? "none").join(", "),
+          isMet,
+        },
+      };
     }),
   ];
 }
@@ -173,7 +191,12 @@ console.log(
       heading: `over ${set}`,
       cell: ({ against }: Row) => against?.ratios[index] ?? "",
     })),
-    { heading: "target", cell: ({ against }) => String(against?.target ?? "") },
+    { heading: "target", cell: ({ against }) => against?.target ?? "" },
+    {
+      heading: "",
+      cell: ({ against }) => (against?.isMet === false ? "MISSED" : ""),
+      isText: true,
+    },
   ]),
 );
 if (rows.some(({ against }) => against?.isMet === false)) process.exitCode = 1;

@@ -42,7 +42,7 @@ function peakMegabytes({ model, data, particles, iterations }: Case): number {
         pathToFileURL(path.join(import.meta.dirname, "report-peak.js")).href,
         path.join(import.meta.dirname, "../../bin/panelfit.js"),
         "fit",
-        shared(`models/${FILES[model]}.toml`),
+        shared(FILES[model]),
         ...Object.entries({ ...flags, ...evaluation, ...(data && { data }) }).map(
           ([flag, value]) => `--${flag}=${value}`,
         ),

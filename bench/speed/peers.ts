@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { interpolate, valueAt } from "../../src-main/data/interpolate.ts";
+import { changingCovariates, type Unit } from "../../src-main/data/panel.ts";
 import { layoutOf } from "../../src-main/inference/layout.ts";
 import type { Measurement, Work } from "./work.ts";
 
@@ -58,43 +59,72 @@ export function runPeer(peer: Peer, work: Work, seed: number): Measurement {
 }
 
 function tablesOf({ analysis, values }: Work): Record<string, unknown[][]> {
-  const { units, columns, covariates } = analysis.panel;
+  const { panel } = analysis;
+  const { units, columns, covariates } = panel;
+  const changing = changingCovariates(panel);
   // Years count from the first, since pypomp keeps its times in single precision.
-  const origin = covariates.length > 0 ? Math.floor(units[0].times[0]) : 0;
+  const origin = panel.calendar?.unit === "year" ? Math.floor(units[0].times[0]) : 0;
+  const inC = namesInC([...values.keys(), ...columns]);
   return {
     observations: [
-      ["unit", "t0", "time", columns[0]],
+      ["unit", "t0", "time", ...columns.map(inC)],
       ...units.flatMap(({ name, t0, times, observations }) =>
-        times.map((time, n) => [name, t0 - origin, time - origin, observations[0][n] ?? "NA"]),
+        times.map((time, n) => [
+          name,
+          t0 - origin,
+          time - origin,
+          ...observations.map((column) => column[n] ?? "NA"),
+        ]),
       ),
     ],
-    // The peers join covariates by straight lines, so they get our curves' values on each day.
     covariates: [
-      ["unit", "time", ...covariates.map(({ name }) => name)],
-      ...(covariates.length > 0 ? units : []).flatMap(({ name, t0, times, covariates: own }) => {
-        const curves = own.map((series, index) =>
-          interpolate(series, covariates[index].interpolate),
+      ["unit", "time", ...changing],
+      ...(changing.size > 0 ? units : []).flatMap((unit) => {
+        const curves = covariates.flatMap(({ name, interpolate: method }, index) =>
+          changing.has(name) ? interpolate(unit.covariates[index], method) : [],
         );
-        const length = Math.ceil((Math.max(...times) - t0) * DAYS_IN_YEAR) + 3;
-        return Array.from({ length }, (_, day) => t0 + (day - 1) / DAYS_IN_YEAR).map((time) => [
-          name,
+        const isStraight = covariates.every(({ interpolate: method }) => method === "linear");
+        return (isStraight ? curves[0].knots : daysOf(unit)).map((time) => [
+          unit.name,
           time - origin,
           ...curves.map((curve) => valueAt(curve, time)),
         ]);
       }),
     ],
+    constants: [
+      ["array", "value"],
+      ...covariates.flatMap(({ name }, index) =>
+        changing.has(name) ? [] : [[name.split("[")[0], units[0].covariates[index].values[0]]],
+      ),
+    ],
     values: [
-      ["unit", ...values.keys()],
+      ["unit", ...[...values.keys()].map(inC)],
       ...units.map(({ name }, u) => [name, ...[...values.values()].map((each) => each[u])]),
     ],
     walks: [
       ["name", "role", "walk", "initial"],
       ...layoutOf(analysis).columns.map(({ name, role, walk, isInitial }) => [
-        name,
+        inC(name),
         role,
         walk,
         Number(isInitial),
       ]),
     ],
   };
+}
+
+/** The peers join covariates by straight lines, so they get a spline's value on each day. */
+function daysOf({ t0, times }: Unit): number[] {
+  const length = Math.ceil((Math.max(...times) - t0) * DAYS_IN_YEAR) + 3;
+  return Array.from({ length }, (_, day) => t0 + (day - 1) / DAYS_IN_YEAR);
+}
+
+/** An array's elements are numbered: `rho[0-4]` becomes `rho1`. */
+function namesInC(names: string[]): (name: string) => string {
+  const arrayOf = (name: string): string => name.split("[")[0];
+  const arrays = Map.groupBy(names, arrayOf);
+  return (name) =>
+    name.includes("[")
+      ? `${arrayOf(name)}${(arrays.get(arrayOf(name)) ?? []).indexOf(name) + 1}`
+      : name;
 }

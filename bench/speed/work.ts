@@ -4,6 +4,7 @@ import type { Analysis } from "../../src-main/analysis/analysis.ts";
 import { loadAnalysis, type Overrides } from "../../src-main/analysis/load.ts";
 import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
 import type { UnitValues } from "../../src-main/analysis/values.ts";
+import { intervalsOf } from "../../src-main/data/panel.ts";
 import type { Reports } from "../../src-main/engine/addon.ts";
 import type { Execution } from "../../src-main/engine/execution.ts";
 import { layoutOf } from "../../src-main/inference/layout.ts";
@@ -16,7 +17,7 @@ import { shared } from "../shared.ts";
 export type Task = "filter" | "search";
 
 export interface Work {
-  model: "measles" | "gompertz" | "contacts";
+  model: keyof typeof FILES;
   /** One filter of each unit, or one iteration of the paper's algorithm. */
   task: Task;
   analysis: Analysis;
@@ -29,7 +30,21 @@ export interface Measurement {
   loglik: number;
 }
 
-export const FILES = { measles: "measles-c-shared", gompertz: "gompertz", contacts: "contacts" };
+export const FILES = {
+  measles: "models/measles-c-shared.toml",
+  gompertz: "models/gompertz.toml",
+  contacts: "models/contacts.toml",
+  dhaka: "problems/dhaka/dhaka.toml",
+  polio: "problems/polio/polio.toml",
+  consett: "problems/consett/consett.toml",
+  blowflies: "problems/blowflies/blowflies.toml",
+  ages: "problems/ages/ages.toml",
+};
+
+function estimatesOf(model: Work["model"]): string | undefined {
+  if (model === "measles") return "data/uk-measles/he2010-estimates.csv";
+  return FILES[model].startsWith("problems") ? `problems/${model}/best.csv` : undefined;
+}
 
 export function workOf(
   model: Work["model"],
@@ -37,17 +52,18 @@ export function workOf(
   particles: number,
   overrides: Overrides = {},
 ): Work {
-  const { analysis } = loadAnalysis(shared(`models/${FILES[model]}.toml`), {
+  const { analysis } = loadAnalysis(shared(FILES[model]), {
     ...overrides,
     search: { algorithm: "paper", particles, iterations: 1, starts: 1, ...overrides.search },
     evaluate: { particles, replicates: 1 },
   });
-  const published =
-    model === "measles"
-      ? readParameterTable(shared("data/uk-measles/he2010-estimates.csv"), analysis)
-      : undefined;
+  const estimates = estimatesOf(model);
+  const published = estimates ? readParameterTable(shared(estimates), analysis) : undefined;
+  // The towns' estimates differ in what the search shares.
   const isGiven = (name: string): boolean =>
-    task === "filter" || layoutOf(analysis).specific.some((parameter) => parameter.name === name);
+    task === "filter" ||
+    new Set(published?.get(name)).size === 1 ||
+    layoutOf(analysis).specific.some((parameter) => parameter.name === name);
   const values = new Map(
     analysis.model.parameters.map(({ name, default: usual }) => [
       name,
@@ -57,10 +73,12 @@ export function workOf(
   return { model, task, analysis, values };
 }
 
-/** Particles times steps, where the measles model takes seven steps to an observation. */
-export function sizeOf({ model, analysis }: Work): number {
-  const observations = sum(analysis.panel.units.map(({ times }) => times.length));
-  return observations * analysis.settings.search.particles * (model === "measles" ? 7 : 1);
+/** Particles times steps. */
+export function sizeOf({ analysis: { model, panel, settings } }: Work): number {
+  const stepsIn = (length: number): number =>
+    Math.ceil(length / (model.step?.length ?? length) - 1e-6);
+  const steps = panel.units.flatMap(({ t0, times }) => intervalsOf([t0, ...times]).map(stepsIn));
+  return sum(steps) * settings.search.particles;
 }
 
 export function runPanelfit(work: Work, seed: number, execution: Execution): Promise<Measurement> {

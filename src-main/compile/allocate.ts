@@ -34,12 +34,14 @@ export function allocate(
     nodes.flatMap((node) => {
       const inner = node.kind === "loop" ? [emit(node.test), emit(node.body)] : [];
       // The engine lets a result replace one of its own operands.
-      free.push(...(expiring.get(node) ?? []).map(registerOf));
+      const spent = (expiring.get(node) ?? []).map(registerOf);
+      free.push(...spent);
       if (node.kind === "register") return [];
       if (isValue(node)) assigned.set(node, free.pop() ?? registers++);
-      if (node.kind !== "assign") return toInstruction(node, inner, registerOf);
+      if (node.kind !== "assign") return toInstruction(node, inner, registerOf, spent);
       const [to, from] = [node.target, node.value].map(registerOf);
-      return lastUses.get(node.value) === node ? { op: "move", to, from } : copy(to, from);
+      const isSpent = node.isSpent ?? lastUses.get(node.value) === node;
+      return isSpent ? { op: "move", to, from } : copy(to, from);
     });
   const code = { once: emit(once), repeated: emit(repeated) };
   return { ...code, outputs: outputs.map(registerOf), registers };
@@ -75,6 +77,7 @@ function toInstruction(
   node: Exclude<Node, { kind: "assign" | "register" }>,
   [test, body]: Instruction[][],
   registerOf: (value: Value) => Register,
+  spent: Register[],
 ): Instruction {
   const guard = "guard" in node && node.guard ? registerOf(node.guard) : undefined;
   if (node.kind === "remember") {
@@ -98,10 +101,19 @@ function toInstruction(
     case "variable":
       return copy(to, args[0]);
     case "apply":
-      return { op: "apply", to, name, function: node.operation, args };
+      return {
+        op: "apply",
+        to,
+        name,
+        function: node.operation,
+        args,
+        guard,
+        ...(node.operation === "select" && { spent }),
+      };
+    case "chain":
+      return { op: "chain", to, name, links: node.links, args, guard };
     case "density":
-      return { op: "density", to, distribution: node.distribution, args };
     case "draw":
-      return { op: "draw", to, distribution: node.distribution, args, guard };
+      return { op: node.kind, to, distribution: node.distribution, args, guard };
   }
 }

@@ -1,8 +1,10 @@
-/** Each routine goes through three passes: lower (into a graph that optimises), prune, allocate. */
+/** Each routine goes through five passes: lower (into a graph that optimises), prune, fuse, confine, allocate. */
 
 import { type Expression, nameOnly, type Statement } from "../language/syntax.ts";
 import { hasTerms } from "../language/traits.ts";
 import { allocate, type Allocated } from "./allocate.ts";
+import { confine } from "./confine.ts";
+import { fuse } from "./fuse.ts";
 import { Graph } from "./graph.ts";
 import { lowerDensity, lowerDraw } from "./lower-distribution.ts";
 import {
@@ -25,7 +27,8 @@ export interface Compiled {
   sites: Site[];
 }
 
-export function compile(plan: Plan): Compiled {
+/** A plain program has no chains and skips nothing. Tests hold the quick one to its every bit. */
+export function compile(plan: Plan, form: "quick" | "plain" = "quick"): Compiled {
   const { model, shared, traced = [] } = plan;
   const slots = slotsOf(plan);
   const swarm = swarmOf(plan).map(({ name }) => name);
@@ -33,7 +36,9 @@ export function compile(plan: Plan): Compiled {
   let registers = 0;
 
   const finish = (graph: Graph, body: Node[], outputs: Value[]): Allocated => {
-    const [once, repeated] = prune([graph.nodes, body], outputs);
+    const pruned = prune([graph.nodes, body], outputs);
+    const [once, repeated] = form === "quick" ? fuse(pruned, outputs) : pruned;
+    if (form === "quick") confine([once, repeated], outputs);
     const allocated = allocate(once, repeated, outputs, slots.size + swarm.length);
     registers = Math.max(registers, allocated.registers);
     return allocated;

@@ -13,6 +13,7 @@ const OPERATIONS: Partial<Record<Operation, (...args: number[]) => number>> = {
   ...{ exp: Math.exp, log: Math.log, log1p: Math.log1p, expm1: Math.expm1, pow: Math.pow },
   ...{ sin: Math.sin, cos: Math.cos, tanh: Math.tanh },
   round: (x) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x)),
+  between: (x, low, high) => Number(low <= x && x <= high),
   mod: (x, divisor) => x - divisor * Math.floor(x / divisor),
   logit: (p) => Math.log(p / (1 - p)),
   inv_logit: (x) => 1 / (1 + Math.exp(-x)),

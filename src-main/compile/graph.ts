@@ -114,11 +114,30 @@ export class Graph {
   /** All at once: each value is read before any target is written. */
   assign(pairs: [target: Value, value: Value][]): void {
     const changes = pairs.filter(([target, value]) => target !== value);
+    const reads = Map.groupBy(changes, ([, value]) => value);
+    const waiting = new Map(changes);
+    const assignments: Node[] = [];
+    // A line of targets that each take the last one's value, as delays do, moves along from its end.
+    for (const [end] of changes.filter(([target]) => !reads.has(target))) {
+      for (
+        let target = end, value = waiting.get(end);
+        value;
+        target = value, value = waiting.get(value)
+      ) {
+        if (!waiting.has(value) || reads.get(value)?.length !== 1) break;
+        waiting.delete(target);
+        assignments.push({ kind: "assign", target, value, isSpent: true });
+      }
+    }
     const targets = new Set(changes.map(([target]) => target));
-    const values = changes.map(([, value]) => (targets.has(value) ? this.snapshot(value) : value));
-    changes.forEach(([target], index) =>
-      this.blocks[this.depth].push({ kind: "assign", target, value: values[index] }),
-    );
+    for (const [target, value] of waiting) {
+      assignments.push({
+        kind: "assign",
+        target,
+        value: targets.has(value) ? this.snapshot(value) : value,
+      });
+    }
+    this.blocks[this.depth].push(...assignments);
   }
 
   /** Runs `build` one loop deeper, and gives the nodes that had to stay there. */

@@ -3,7 +3,7 @@
 import { kindOfDomain } from "../language/domain.ts";
 import type { Compiled } from "./compile.ts";
 import { type Plan, type Site, swarmOf } from "./plan.ts";
-import type { Instruction, Operation, Register, Source } from "./program.ts";
+import type { Instruction, Link, Operation, Register, Source } from "./program.ts";
 import { slotsOf } from "./slots.ts";
 
 const COMMENT_COLUMN = 44;
@@ -128,6 +128,8 @@ class Lister {
         return `= move ${this.read(instruction.from)}`;
       case "apply":
         return `= ${formatOperation(instruction.function, args)}`;
+      case "chain":
+        return `= ${formatChain(instruction.links, args)}`;
       case "density":
         return `= log_density(${args[0]} ~ ${instruction.distribution}(${args.slice(1).join(", ")}))`;
       case "draw":
@@ -153,6 +155,29 @@ function formatOperation(operation: Operation, args: string[]): string {
   if (operation === "neg") return `-${a}`;
   if (operation === "select") return `if ${a} then ${b} else ${c}`;
   return operation in INFIX ? `${a} ${INFIX[operation]} ${b}` : `${operation}(${args.join(", ")})`;
+}
+
+function formatChain(links: Link[], [first, ...rest]: string[]): string {
+  const next = (): string => rest.shift() ?? "";
+  // How tightly the text so far holds together: a sum least, then a product.
+  let [text, binding] = [first, 2];
+  const held = (least: number): string => (binding < least ? `(${text})` : text);
+  const forms: Record<Link, () => [string, number]> = {
+    add: () => [`${text} + ${next()}`, 0],
+    sub: () => [`${text} - ${next()}`, 0],
+    mul: () => [`${held(1)} * ${next()}`, 1],
+    div: () => [`${held(1)} / ${next()}`, 1],
+    min: () => [`min(${text}, ${next()})`, 2],
+    max: () => [`max(${text}, ${next()})`, 2],
+    neg: () => [`-${held(2)}`, 1],
+    sub_from: () => [`${next()} - ${held(1)}`, 0],
+    div_into: () => [`${next()} / ${held(2)}`, 1],
+    add_product: () => [`${text} + ${next()} * ${next()}`, 0],
+    sub_product: () => [`${text} - ${next()} * ${next()}`, 0],
+    add_quotient: () => [`${text} + ${next()} * ${next()} / ${next()}`, 0],
+  };
+  for (const link of links) [text, binding] = forms[link]();
+  return text;
 }
 
 function describeSite({ span, subject }: Site): string {

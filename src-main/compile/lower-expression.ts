@@ -231,11 +231,7 @@ function lowerBinary(graph: Graph, operator: BinaryOperator, [left, right]: Valu
 }
 
 function lowerFunction(graph: Graph, name: FunctionName, args: Value[]): Value {
-  if (name === "between") {
-    const [x, low, high] = args;
-    const sidesMet = graph.apply("add", graph.apply("le", low, x), graph.apply("le", x, high));
-    return graph.apply("eq", sidesMet, 2);
-  }
+  if (name === "between") return graph.apply(name, ...args);
   return args.length === 1
     ? graph.apply(name, args[0])
     : args.reduce((a, b) => graph.apply(name, a, b));

@@ -1,16 +1,16 @@
 /** The form between a model's tree and its program: values that are computed once, and effects. */
 
 import type { DistributionName, Requirement } from "../language/builtins.ts";
-import type { History, Operation, Register, Source } from "./program.ts";
+import type { History, Link, Operation, Register, Source } from "./program.ts";
 
 export type Computation =
   | { kind: "register"; register: Register }
   | { kind: "load"; source: Source }
   | { kind: "covariate" | "slope"; index: number }
   | { kind: "recall"; history: History; duration: number }
-  | { kind: "apply"; operation: Operation }
-  | { kind: "density"; distribution: DistributionName }
-  | { kind: "draw"; distribution: DistributionName; guard?: Value }
+  | { kind: "apply"; operation: Operation; guard?: Value }
+  | { kind: "chain"; links: Link[]; guard?: Value }
+  | { kind: "density" | "draw"; distribution: DistributionName; guard?: Value }
   /** Starts as its operand. A loop carries it from round to round, by `assign`. */
   | { kind: "variable" };
 
@@ -30,7 +30,8 @@ export interface Witnessed {
 
 export type Effect =
   | { kind: "remember"; value: Value; history: History }
-  | { kind: "assign"; target: Value; value: Value }
+  /** A value that is spent is itself assigned next, so it can be moved. */
+  | { kind: "assign"; target: Value; value: Value; isSpent?: true }
   | ({ kind: "check"; value: Value; requirement: Requirement; guard?: Value } & Witnessed)
   | ({ kind: "loop"; test: Node[]; active: Value; body: Node[] } & Witnessed);
 
@@ -59,4 +60,11 @@ export function valuesUsedBy(node: Node): Value[] {
     default:
       return [...node.operands, ...guard];
   }
+}
+
+/** In the order in which they first run, with a loop after what is inside it. */
+export function flatten(nodes: Node[]): Node[] {
+  return nodes.flatMap((node) =>
+    node.kind === "loop" ? [...flatten(node.test), ...flatten(node.body), node] : node,
+  );
 }

@@ -5,9 +5,13 @@ import type { DistributionName, FunctionName, Requirement } from "../language/bu
 export type Register = number;
 
 export type Operation =
-  | Exclude<FunctionName, "between">
+  | FunctionName
   | ("copy" | "add" | "sub" | "mul" | "div" | "pow" | "neg")
   | ("lt" | "le" | "eq" | "ne" | "select" | "share" | "log_add" | "normal_cdf");
+
+export type Link =
+  | ("add" | "sub" | "mul" | "div" | "min" | "max" | "neg")
+  | ("sub_from" | "div_into" | "add_product" | "sub_product" | "add_quotient");
 
 export type Source =
   | { kind: "constant"; value: number }
@@ -25,6 +29,12 @@ export interface History {
   length: number;
 }
 
+interface Call {
+  to: Register;
+  args: Register[];
+  guard?: Register;
+}
+
 /** A result's `name` is for the listing. The engine ignores it. */
 export type Instruction =
   | { op: "load"; to: Register; name?: string; source: Source }
@@ -32,9 +42,9 @@ export type Instruction =
   | { op: "recall"; to: Register; history: History; duration: number }
   | { op: "covariate" | "slope"; to: Register; name?: string; index: number; time: Register }
   | { op: "move"; to: Register; from: Register }
-  | { op: "apply"; to: Register; name?: string; function: Operation; args: Register[] }
-  | { op: "density"; to: Register; distribution: DistributionName; args: Register[] }
-  | { op: "draw"; to: Register; distribution: DistributionName; args: Register[]; guard?: Register }
+  | ({ op: "apply"; name?: string; function: Operation; spent?: Register[] } & Call)
+  | ({ op: "chain"; name?: string; links: Link[] } & Call)
+  | ({ op: "density" | "draw"; distribution: DistributionName } & Call)
   | {
       op: "check";
       value: Register;

@@ -61,5 +61,5 @@ export function simplify(operation: Operation, operands: Value[]): Simpler | und
 
 /** Whether a value is sure to be 0, 1 or NaN. */
 function isTruthValue(value: Value): boolean {
-  return value.kind === "apply" && ["lt", "le", "eq", "ne"].includes(value.operation);
+  return value.kind === "apply" && ["lt", "le", "eq", "ne", "between"].includes(value.operation);
 }

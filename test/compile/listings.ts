@@ -13,22 +13,22 @@ const BINDINGS = new Map([
 ]);
 
 /** The listing of some blocks, which come first so that their lines count from 1. */
-export function listing(blocks) {
+export function listing(blocks, form = "plain") {
   const model = readModel({ file: "m", text: `${blocks}\n${DECLARATIONS}` });
   const plan = { model, bindings: BINDINGS, covariates: ["z"], shared: 1 };
-  return listProgram(plan, compile(plan));
+  return listProgram(plan, compile(plan, form));
 }
 
 /** Those sections of it, without the comments on their names or the padding before the others. */
-function sections(names, blocks) {
-  return listing(blocks)
+function sections(names, blocks, form) {
+  return listing(blocks, form)
     .split("\n\n")
     .filter((section) => names.includes(section.split(":")[0]))
     .map((section) => section.replace(/ +#.*/, "").replace(/ +#/g, "  #"))
     .join("\n");
 }
 
-export const step = (body) =>
-  sections(["interval", "step"], `step 1 { ${body} }\nobserve { seen ~ normal(x, 1) }`);
+export const step = (body, form) =>
+  sections(["interval", "step"], `step 1 { ${body} }\nobserve { seen ~ normal(x, 1) }`, form);
 
 export const observe = (body) => sections(["weigh", "emit"], `observe { ${body} }`);

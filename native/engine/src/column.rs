@@ -1,6 +1,6 @@
 //! One quantity over a tile of particles.
 
-use crate::simd::{Backend, MAX_LANES, Mask, Vector};
+use crate::simd::{Backend, Bits, MAX_LANES, Mask, Vector};
 
 /// Particles to a tile. Random streams are keyed by tile, so changing it changes every result.
 pub const TILE: usize = 256;
@@ -16,11 +16,55 @@ pub struct Column {
     values: [f64; TILE + MAX_LANES],
     /// Applied to an index: 0 makes every particle read the first.
     index_mask: usize,
+    known: Known,
+}
+
+/// What the kernel that wrote a column saw of all its values. It spares a check a second look.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Known {
+    Nothing,
+    Finite,
+    FiniteAndUnsigned,
+}
+
+/// Looks at vectors as they are written, for two operations each.
+pub(crate) struct Lookout<S: Backend> {
+    sum: Vector<S>,
+    bits: Bits<S>,
+}
+
+impl<S: Backend> Lookout<S> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { sum: Vector::splat(0.0), bits: Bits::splat(0) }
+    }
+
+    #[inline(always)]
+    pub fn see(&mut self, vector: Vector<S>) {
+        (self.sum, self.bits) = (self.sum + vector, self.bits | vector.to_bits());
+    }
+
+    /// In pairs, so that the sum is not a long chain.
+    #[inline(always)]
+    pub fn see_all(&mut self, [a, b, c, d]: [Vector<S>; 4]) {
+        self.sum = self.sum + ((a + b) + (c + d));
+        self.bits = self.bits | (a.to_bits() | b.to_bits()) | (c.to_bits() | d.to_bits());
+    }
+
+    #[inline(always)]
+    pub fn known(self) -> Known {
+        let sign = (self.bits & Bits::splat(1 << 63) | Bits::splat(1f64.to_bits())).to_vector();
+        match (self.sum.is_finite().all(), sign.gt(0.0).all()) {
+            (false, _) => Known::Nothing,
+            (true, false) => Known::Finite,
+            (true, true) => Known::FiniteAndUnsigned,
+        }
+    }
 }
 
 impl Default for Column {
     fn default() -> Self {
-        Self { values: [0.0; TILE + MAX_LANES], index_mask: usize::MAX }
+        Self { values: [0.0; TILE + MAX_LANES], index_mask: usize::MAX, known: Known::Nothing }
     }
 }
 
@@ -33,12 +77,42 @@ impl Column {
     #[inline(always)]
     pub fn share(&mut self, value: f64) {
         self.values[..MAX_LANES].fill(value);
-        self.index_mask = 0;
+        (self.index_mask, self.known) = (0, Known::Nothing);
+    }
+
+    /// Makes the column shared if its first `len` particles have the same bits.
+    #[inline(always)]
+    pub(crate) fn share_if_uniform<S: Backend>(&mut self, len: usize) {
+        let first = Bits::<S>::splat(self.values[0].to_bits());
+        for at in vectors::<S>(len) {
+            let difference = self.read::<S>(at).to_bits() ^ first;
+            // Shifted, a difference of sign alone is not taken for zero.
+            if !(difference | difference >> 1).to_vector().eq(0.0).all() {
+                return;
+            }
+        }
+        self.share(self.values[0]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn known(&self) -> Known {
+        self.known
+    }
+
+    #[inline(always)]
+    pub(crate) fn vouch(&mut self, known: Known) {
+        self.known = known;
     }
 
     #[inline(always)]
     pub fn get(&self, particle: usize) -> f64 {
         self.values[particle & self.index_mask]
+    }
+
+    /// The value that all particles share, if there is one.
+    #[inline(always)]
+    pub(crate) fn number(&self) -> Option<f64> {
+        self.is_shared().then_some(self.values[0])
     }
 
     /// The values of a column that is not shared.
@@ -50,7 +124,7 @@ impl Column {
     /// Room to write a value for each particle.
     #[inline(always)]
     pub fn lanes_mut(&mut self) -> &mut [f64; TILE + MAX_LANES] {
-        self.index_mask = usize::MAX;
+        (self.index_mask, self.known) = (usize::MAX, Known::Nothing);
         &mut self.values
     }
 
@@ -82,7 +156,7 @@ impl Column {
     /// Sets the first `len` particles, a vector at a time.
     #[inline(always)]
     pub(crate) fn fill<S: Backend>(&mut self, len: usize, mut at: impl FnMut(usize) -> Vector<S>) {
-        self.index_mask = usize::MAX;
+        self.lanes_mut();
         for start in vectors::<S>(len) {
             self.write(start, at(start));
         }
@@ -95,6 +169,7 @@ impl Column {
         len: usize,
         mut change: impl FnMut(usize, Vector<S>) -> Vector<S>,
     ) {
+        self.lanes_mut();
         for at in vectors::<S>(len) {
             self.write(at, change(at, self.read(at)));
         }
@@ -135,9 +210,43 @@ impl Flags {
         Some(64 * group + self.0[group].trailing_zeros() as usize)
     }
 
+    /// Asks of each vector among `len` particles in turn.
     #[inline(always)]
-    pub(crate) fn set<S: Backend>(&mut self, at: usize, mask: Mask<S>) {
-        self.0[at % TILE / 64] |= u64::from(mask.bits()) << (at % 64);
+    pub(crate) fn collect<S: Backend>(len: usize, mut at: impl FnMut(usize) -> Mask<S>) -> Self {
+        let mut flags = Self::default();
+        for (first, group) in (0..len).step_by(64).zip(&mut flags.0) {
+            let mut bits = 0;
+            for within in vectors::<S>((len - first).min(64)) {
+                bits |= u64::from(at(first + within).bits()) << within;
+            }
+            *group = bits;
+        }
+        flags
+    }
+
+    /// The particles whose sign bits are set.
+    #[inline(always)]
+    pub(crate) fn of_signs<S: Backend>(values: &[f32; TILE], len: usize) -> Self {
+        let mut flags = Self::default();
+        for ((first, group), values) in
+            (0..len).step_by(64).zip(&mut flags.0).zip(values.as_chunks::<64>().0)
+        {
+            for within in vectors::<S>(64) {
+                *group |= u64::from(S::signs_of_singles(&values[within..])) << within;
+            }
+            *group &= u64::MAX >> (64 - (len - first).min(64));
+        }
+        flags
+    }
+
+    #[inline(always)]
+    pub(crate) fn keep_only(&mut self, others: Self) {
+        self.0.iter_mut().zip(others.0).for_each(|(bits, other)| *bits &= other);
+    }
+
+    #[inline(always)]
+    pub(crate) fn count(&self) -> u32 {
+        self.0.iter().map(|bits| bits.count_ones()).sum()
     }
 
     #[inline(always)]

@@ -26,7 +26,7 @@ mod workers;
 pub use column::{Column, TILE};
 pub use control::Control;
 pub use fault::{Cause, Error, Fault, Losses};
-pub use kernels::{InstructionSet, Kernels};
+pub use kernels::{Chain, InstructionSet, Kernels};
 pub use panel::{Covariate, Model, Unit};
 pub use random::Key;
 pub use sample::{EXPANSION_FROM, INVERSION_LIMIT};

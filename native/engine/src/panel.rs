@@ -37,8 +37,18 @@ pub struct Covariate {
 }
 
 impl Covariate {
+    /// Most covariates' knots are evenly spaced, which spares the search.
+    fn knots_until(&self, time: f64) -> usize {
+        let (knots, last) = (&self.knots, self.knots.len() - 1);
+        let guess = ((time - knots[0]) / (knots[last] - knots[0]) * last as f64) as usize;
+        match knots.get(guess..) {
+            Some(&[before, after, ..]) if before <= time && time < after => guess + 1,
+            _ => knots.partition_point(|&knot| knot <= time),
+        }
+    }
+
     pub fn at(&self, time: f64) -> f64 {
-        let piece = self.knots.partition_point(|&knot| knot <= time).saturating_sub(1);
+        let piece = self.knots_until(time).saturating_sub(1);
         let time = time.clamp(self.knots[0], self.knots[self.knots.len() - 1]);
         let since = time - self.knots[piece];
         self.pieces[piece].iter().rev().fold(0.0, |value, coefficient| value * since + coefficient)
@@ -46,7 +56,7 @@ impl Covariate {
 
     /// At a knot, that of the piece which begins there.
     pub fn slope(&self, time: f64) -> f64 {
-        let piece = self.knots.partition_point(|&knot| knot <= time);
+        let piece = self.knots_until(time);
         if piece == 0 || piece == self.knots.len() {
             return if time.is_nan() { time } else { 0.0 };
         }

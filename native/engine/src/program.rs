@@ -23,6 +23,8 @@ pub enum Function {
     Le,
     Eq,
     Ne,
+    /// Whether the first lies from the second to the third.
+    Between,
     /// The second operand where the first is not 0, else the third.
     Select,
     Exp,
@@ -140,9 +142,47 @@ pub struct Batch {
     pub columns: Vec<usize>,
 }
 
-/// A `guard` limits an instruction to the particles for which that register is not 0.
+pub const MOST_LINKS: usize = 32;
+
+/// What one link of a chain does to the value so far, v.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+pub enum Link {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Min,
+    Max,
+    /// a - v
+    SubFrom,
+    /// a / v
+    DivInto,
+    Neg,
+    /// v + a * b
+    AddProduct,
+    /// v - a * b
+    SubProduct,
+    /// v + a * b / c
+    AddQuotient,
+}
+
+impl Link {
+    pub fn operands(self) -> usize {
+        match self {
+            Self::Neg => 0,
+            Self::AddProduct | Self::SubProduct => 2,
+            Self::AddQuotient => 3,
+            _ => 1,
+        }
+    }
+}
+
+/// A `guard` limits an instruction to the particles for which that register is not 0. Where it only
+/// computes, the others get a value too, or none at all if the guard is a shared 0.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(tag = "op", rename_all = "snake_case")]
+#[repr(u8)]
 pub enum Instruction {
     Load {
         to: Register,
@@ -179,12 +219,25 @@ pub enum Instruction {
         to: Register,
         function: Function,
         args: Vec<Register>,
+        guard: Option<Register>,
+        /// The operands that are not read again before they are written.
+        #[serde(default)]
+        spent: Vec<Register>,
+    },
+    /// Starts from the first argument, and the links take the others in turn. It rounds as the same
+    /// operations would one by one.
+    Chain {
+        to: Register,
+        links: Vec<Link>,
+        args: Vec<Register>,
+        guard: Option<Register>,
     },
     /// The first argument is the observation.
     Density {
         to: Register,
         distribution: Distribution,
         args: Vec<Register>,
+        guard: Option<Register>,
     },
     /// Particles outside the guard get 0.
     Draw {
@@ -318,10 +371,17 @@ impl Program {
                 self.has(&[*register]) && (1..=room).contains(&history.length)
             }
             Instruction::Move { to, from } => self.has(&[*to, *from]),
-            Instruction::Apply { to, args, .. } | Instruction::Density { to, args, .. } => {
-                is_call(to, args)
+            Instruction::Chain { to, links, args, guard } => {
+                let operands: usize = links.iter().map(|link| link.operands()).sum();
+                links.len() <= MOST_LINKS
+                    && args.len() == 1 + operands
+                    && self.has(&[*to])
+                    && self.has(args)
+                    && self.has(guard.as_slice())
             }
-            Instruction::Draw { to, args, guard, .. } => {
+            Instruction::Apply { to, args, guard, .. }
+            | Instruction::Density { to, args, guard, .. }
+            | Instruction::Draw { to, args, guard, .. } => {
                 is_call(to, args) && self.has(guard.as_slice())
             }
             Instruction::Check { value, guard, site, .. } => {

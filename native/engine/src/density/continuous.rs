@@ -17,15 +17,26 @@ fn at_origin<S: Backend>(shape: Vector<S>, when_flat: Vector<S>) -> Vector<S> {
 }
 
 #[inline(always)]
-pub fn normal<S: Backend>(y: Vector<S>, mean: Vector<S>, sd: Vector<S>) -> Vector<S> {
+pub fn normal<S: Backend>(
+    y: Vector<S>,
+    mean: Vector<S>,
+    sd: Vector<S>,
+    log_sd: Vector<S>,
+) -> Vector<S> {
     let z = (y - mean) / sd;
-    sd.eq(0.0).select(point_mass(y.eq(mean)), -0.5 * z * z - log(sd) - HALF_LOG_TAU)
+    sd.eq(0.0).select(point_mass(y.eq(mean)), -0.5 * z * z - log_sd - HALF_LOG_TAU)
 }
 
 #[inline(always)]
-pub fn lognormal<S: Backend>(y: Vector<S>, meanlog: Vector<S>, sdlog: Vector<S>) -> Vector<S> {
-    let log_y = log(y);
-    y.gt(0.0).select(normal(log_y, meanlog, sdlog) - log_y, point_mass(log_y.eq(meanlog)))
+pub fn lognormal<S: Backend>(
+    log_y: Vector<S>,
+    meanlog: Vector<S>,
+    sdlog: Vector<S>,
+    log_sd: Vector<S>,
+) -> Vector<S> {
+    log_y
+        .gt(f64::NEG_INFINITY)
+        .select(normal(log_y, meanlog, sdlog, log_sd) - log_y, point_mass(log_y.eq(meanlog)))
 }
 
 #[inline(always)]

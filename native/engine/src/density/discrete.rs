@@ -1,6 +1,6 @@
 use super::IMPOSSIBLE;
 use super::saddle_point::{deviance, log_poisson_term};
-use crate::math::{HALF_LOG_TAU, log, log_normal_mass, log1p, stirling_error};
+use crate::math::{HALF_LOG_TAU, log, log1p, stirling_error};
 use crate::simd::{Backend, Vector};
 
 /// Sizes and degrees of freedom beyond these are at their limits to every digit.
@@ -9,7 +9,11 @@ pub const LARGEST_SIZE: f64 = 1e200;
 
 /// Rules out any `y` that is not a whole number from 0 to `most`.
 #[inline(always)]
-fn on_counts<S: Backend>(y: Vector<S>, most: Vector<S>, log_mass: Vector<S>) -> Vector<S> {
+pub(super) fn on_counts<S: Backend>(
+    y: Vector<S>,
+    most: Vector<S>,
+    log_mass: Vector<S>,
+) -> Vector<S> {
     (y.ge(0.0) & y.le(most) & y.is_whole()).select(log_mass, IMPOSSIBLE)
 }
 
@@ -55,30 +59,6 @@ pub fn negative_binomial<S: Backend>(y: Vector<S>, mean: Vector<S>, size: Vector
     )
 }
 
-/// Whether `y` is a count for which a product of that many factors beats three gamma functions.
-pub fn is_few(y: f64) -> bool {
-    (0.0..=64.0).contains(&y) && y.fract() == 0.0
-}
-
-#[inline(always)]
-pub fn negative_binomial_of_few<S: Backend>(
-    y: usize,
-    mean: Vector<S>,
-    size: Vector<S>,
-) -> Vector<S> {
-    let failure = mean / (size + mean);
-    let mut product = Vector::<S>::splat(1.0);
-    for k in 0..y {
-        product = product * ((size + k as f64) * failure * (1.0 / (k + 1) as f64));
-    }
-    let is_in_range = product.gt(1e-200) & product.lt(1e200) | mean.eq(0.0);
-    if (is_in_range & size.gt(1e-50) & size.lt(1e50) & mean.lt(1e50)).all() {
-        log(product) - size * log1p(mean / size)
-    } else {
-        negative_binomial(Vector::splat(y as f64), mean, size)
-    }
-}
-
 /// A beta-binomial is one of two negative binomial counts, given their total.
 #[inline(always)]
 pub fn beta_binomial<S: Backend>(
@@ -91,16 +71,4 @@ pub fn beta_binomial<S: Backend>(
     let (size, q) = (size.clamp(SMALLEST_SIZE, LARGEST_SIZE), 1.0 - p);
     let parts = negative_binomial(y, n * p, size * p) + negative_binomial(n - y, n * q, size * q);
     on_counts(y, n, is_ruled_out.select(IMPOSSIBLE, parts - negative_binomial(n, n, size)))
-}
-
-#[inline(always)]
-pub fn rounded_normal<S: Backend>(y: Vector<S>, mean: Vector<S>, sd: Vector<S>) -> Vector<S> {
-    let precision = 1.0 / sd.max(1e-300);
-    let (gap, is_zero) = (y - mean, y.eq(0.0));
-    let low = is_zero.select(f64::NEG_INFINITY, (gap - 0.5) * precision);
-    let width = is_zero.select(f64::INFINITY, precision);
-    let general = log_normal_mass(low, (gap + 0.5) * precision, width);
-    // With no spread, the mass lies wherever a draw would land.
-    let degenerate = mean.round().max(0.0).eq(y).select(0.0, IMPOSSIBLE);
-    on_counts(y, y, sd.eq(0.0).select(degenerate, general))
 }

@@ -5,6 +5,11 @@
 
 pub mod continuous;
 pub mod discrete;
+mod negative_binomial;
+mod rounded_normal;
 mod saddle_point;
+
+pub use negative_binomial::negative_binomial;
+pub use rounded_normal::rounded_normal;
 
 const IMPOSSIBLE: f64 = f64::NEG_INFINITY;

@@ -1,4 +1,5 @@
 use crate::column::{Column, TILE};
+use bytemuck::{cast_slice, cast_slice_mut};
 
 /// A filter's particles, tile after tile. A tile holds its carried columns, then the running sums of
 /// its weights.
@@ -65,9 +66,11 @@ impl Cloud {
 
 #[inline(never)]
 fn gather_rows<const N: usize>(values: &[f64], places: &[usize], columns: [&mut Column; N]) {
-    let columns = columns.map(Column::lanes_mut);
+    // As words, since processors move more of those than of floats in a cycle.
+    let columns = columns.map(|column| cast_slice_mut::<f64, u64>(&mut column.lanes_mut()[..TILE]));
+    let values: &[u64] = cast_slice(values);
     let starts = values.len() - (N - 1) * TILE;
-    let sources: [&[f64]; N] = std::array::from_fn(|column| &values[column * TILE..][..starts]);
+    let sources: [&[u64]; N] = std::array::from_fn(|column| &values[column * TILE..][..starts]);
     for (particle, &place) in places[..places.len().min(TILE)].iter().enumerate() {
         for column in 0..N {
             columns[column][particle] = sources[column][place];

@@ -1,11 +1,13 @@
 use crate::column::{Column, fill};
-use crate::density::{continuous, discrete};
+use crate::density::{continuous, discrete, negative_binomial, rounded_normal};
+use crate::math::staged;
 use crate::program::Distribution;
-use crate::simd::{Backend, Vector};
+use crate::simd::Backend;
 
 pub fn log_density<S: Backend>(
     distribution: Distribution,
     [y, a, b, c]: [&Column; 4],
+    scratch: &mut [Column; 5],
     out: &mut Column,
     len: usize,
 ) {
@@ -15,14 +17,19 @@ pub fn log_density<S: Backend>(
         };
     }
     match distribution {
-        Distribution::Normal => map!(continuous::normal: a, b),
-        Distribution::Lognormal if y.is_shared() && y.get(0) > 0.0 => {
-            let log_y = libm::log(y.get(0));
+        Distribution::Normal => {
+            let [log_sd, ..] = scratch;
+            staged::log_or_share::<S>(b, log_sd, len);
+            map!(continuous::normal: a, b, log_sd);
+        }
+        Distribution::Lognormal => {
+            let [log_y, log_sd, ..] = scratch;
+            staged::log_or_share::<S>(y, log_y, len);
+            staged::log_or_share::<S>(b, log_sd, len);
             fill!(S, out, len, |at| {
-                continuous::normal(Vector::splat(log_y), a.read(at), b.read(at)) - log_y
+                continuous::lognormal(log_y.read(at), a.read(at), b.read(at), log_sd.read(at))
             });
         }
-        Distribution::Lognormal => map!(continuous::lognormal: a, b),
         Distribution::Gamma => map!(continuous::gamma: a, b),
         Distribution::GammaNoise => map!(continuous::gamma_noise: a, b),
         Distribution::Exponential => map!(continuous::exponential: a),
@@ -32,12 +39,8 @@ pub fn log_density<S: Backend>(
         Distribution::Bernoulli => map!(discrete::bernoulli: a),
         Distribution::Binomial => map!(discrete::binomial: a, b),
         Distribution::Poisson => map!(discrete::poisson: a),
-        Distribution::NegativeBinomial if y.is_shared() && discrete::is_few(y.get(0)) => {
-            let y = y.get(0) as usize;
-            fill!(S, out, len, |at| discrete::negative_binomial_of_few(y, a.read(at), b.read(at)));
-        }
-        Distribution::NegativeBinomial => map!(discrete::negative_binomial: a, b),
+        Distribution::NegativeBinomial => negative_binomial::<S>([y, a, b], scratch, out, len),
         Distribution::BetaBinomial => map!(discrete::beta_binomial: a, b, c),
-        Distribution::RoundedNormal => map!(discrete::rounded_normal: a, b),
+        Distribution::RoundedNormal => rounded_normal::<S>([y, a, b], scratch, out, len),
     }
 }

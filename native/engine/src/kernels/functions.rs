@@ -1,5 +1,5 @@
-use crate::column::Column;
-use crate::math;
+use crate::column::{Column, Lookout};
+use crate::math::{self, staged};
 use crate::program::Function;
 use crate::simd::portable::Portable;
 use crate::simd::{Backend, INTEGER_SHIFT, Mask, Vector};
@@ -11,7 +11,7 @@ pub fn apply<S: Backend>(
     len: usize,
 ) {
     macro_rules! map {
-        (|$($name:ident),+| $result:expr) => {
+        (|$($name:ident),+| $result:expr $(; $then:ident)?) => {
             S::enter(
                 #[inline(always)]
                 || {
@@ -19,28 +19,50 @@ pub fn apply<S: Backend>(
                     out.fill::<S>(len, #[inline(always)] |at| {
                         $(let $name = $name.read::<S>(at);)+
                         $result
-                    })
+                    });
+                    $(out.$then::<S>(len);)?
+                },
+            )
+        };
+    }
+    // For results that are likely to be checked.
+    macro_rules! watch {
+        (|$($name:ident),+| $result:expr) => {
+            S::enter(
+                #[inline(always)]
+                || {
+                    let mut lookout = Lookout::<S>::new();
+                    $(let $name = $name.view();)+
+                    out.fill::<S>(len, #[inline(always)] |at| {
+                        $(let $name = $name.read::<S>(at);)+
+                        let result = $result;
+                        lookout.see(result);
+                        result
+                    });
+                    out.vouch(lookout.known());
                 },
             )
         };
     }
     macro_rules! exact {
-        ($name:ident) => {
-            map!(|a, b, c| exact(Function::$name, a, b, c).unwrap_or(a))
+        ($name:ident $(; $then:ident)?) => {
+            map!(|a, b, c| exact(Function::$name, a, b, c).unwrap_or(a) $(; $then)?)
         };
     }
     match function {
-        Function::Copy => exact!(Copy),
-        Function::Add => exact!(Add),
-        Function::Sub => exact!(Sub),
-        Function::Mul => exact!(Mul),
-        Function::Div => exact!(Div),
+        Function::Copy => watch!(|a| a),
+        Function::Add => watch!(|a, b| a + b),
+        Function::Sub => watch!(|a, b| a - b),
+        Function::Mul => watch!(|a, b| a * b),
+        Function::Div => watch!(|a, b| a / b),
         Function::Neg => exact!(Neg),
-        Function::Lt => exact!(Lt),
-        Function::Le => exact!(Le),
-        Function::Eq => exact!(Eq),
-        Function::Ne => exact!(Ne),
-        Function::Select => exact!(Select),
+        // A condition that all particles agree on becomes shared, so that its other side is skipped.
+        Function::Lt => exact!(Lt; share_if_uniform),
+        Function::Le => exact!(Le; share_if_uniform),
+        Function::Eq => exact!(Eq; share_if_uniform),
+        Function::Ne => exact!(Ne; share_if_uniform),
+        Function::Between => exact!(Between; share_if_uniform),
+        Function::Select => exact!(Select; share_if_uniform),
         Function::Sqrt => exact!(Sqrt),
         Function::Abs => exact!(Abs),
         Function::Floor => exact!(Floor),
@@ -49,10 +71,10 @@ pub fn apply<S: Backend>(
         Function::Min => exact!(Min),
         Function::Max => exact!(Max),
         Function::Share => exact!(Share),
-        Function::Pow => map!(|a, b| math::pow(a, b)),
-        Function::Exp => map!(|a| math::exp(a)),
-        Function::Log => map!(|a| math::log(a)),
-        Function::Log1p => map!(|a| math::log1p(a)),
+        Function::Pow => staged::pow::<S>(a, b, out, len),
+        Function::Exp => watch!(|a| math::exp(a)),
+        Function::Log => staged::log::<S>(a, out, len),
+        Function::Log1p => staged::log1p::<S>(a, out, len),
         Function::Expm1 => map!(|a| math::expm1(a)),
         Function::Mod => map!(|a, b| modulo(a, b)),
         Function::Sin => map!(|a| math::sin(a)),
@@ -75,7 +97,7 @@ pub fn apply_to_numbers(function: Function, [a, b, c]: [f64; 3]) -> Option<f64> 
 
 /// The functions whose every bit is the same on all instruction sets.
 #[inline(always)]
-fn exact<S: Backend>(
+pub(super) fn exact<S: Backend>(
     function: Function,
     a: Vector<S>,
     b: Vector<S>,
@@ -92,6 +114,7 @@ fn exact<S: Backend>(
         Function::Le => truth(a, b, a.le(b)),
         Function::Eq => truth(a, b, a.eq(b)),
         Function::Ne => truth(a, b, !a.eq(b)),
+        Function::Between => c.is_nan().select(c, truth(a, b, b.le(a) & a.le(c))),
         Function::Select => a.is_nan().select(a, a.eq(0.0).select(c, b)),
         Function::Sqrt => a.sqrt(),
         Function::Abs => a.abs(),
@@ -134,8 +157,8 @@ mod tests {
             [0.0, 5e-324, 0.3, 0.5, 1.0, 2.5, 4503599627370497.0, f64::INFINITY, f64::NAN];
         let values: Vec<_> = magnitudes.iter().flat_map(|&x| [x, -x]).collect();
         let functions = [
-            Copy, Add, Sub, Mul, Div, Neg, Lt, Le, Eq, Ne, Select, Sqrt, Abs, Floor, Ceil, Round,
-            Min, Max, Share,
+            Copy, Add, Sub, Mul, Div, Neg, Lt, Le, Eq, Ne, Between, Select, Sqrt, Abs, Floor, Ceil,
+            Round, Min, Max, Share,
         ];
         let ([mut a, mut b, mut c], mut out) = (<[Column; 3]>::default(), Column::default());
         c.share(7.0);

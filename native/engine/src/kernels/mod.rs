@@ -1,13 +1,16 @@
 //! The boundary between code that is compiled for each instruction set and code that is not.
 
+mod chain;
 mod densities;
 mod functions;
 mod instruction_set;
 mod requirements;
 mod vectorised;
 
+pub use chain::Chain;
 pub(crate) use functions::apply_to_numbers;
 pub use instruction_set::InstructionSet;
+pub(crate) use requirements::is_evident;
 
 use crate::column::{Column, Flags};
 use crate::program::{Distribution, Function, Requirement};
@@ -18,9 +21,11 @@ use crate::random::Key;
 pub trait Kernels: Send {
     fn apply(&self, function: Function, args: [&Column; 3], out: &mut Column, len: usize);
 
+    fn chain(&self, chain: &Chain, out: &mut Column, len: usize);
+
     /// `args` has the observation, then the distribution's parameters.
     fn log_density(
-        &self,
+        &mut self,
         distribution: Distribution,
         args: [&Column; 4],
         out: &mut Column,

@@ -1,9 +1,27 @@
-use crate::column::{Column, Flags, vectors};
+use crate::column::{Column, Flags, Known, vectors};
 use crate::program::Requirement;
 use crate::simd::{Backend, INTEGER_SHIFT, Vector};
 
 /// Above this, a double no longer holds every whole number.
 const LARGEST_COUNT: f64 = 2.0 * INTEGER_SHIFT;
+
+/// Whether what is known of a column, or its one shared value, shows that it meets the requirement.
+#[inline(always)]
+pub fn is_evident(requirement: Requirement, values: &Column) -> bool {
+    let known = match values.get(0) {
+        _ if !values.is_shared() => values.known(),
+        0.0..f64::INFINITY => Known::FiniteAndUnsigned,
+        value if value.is_finite() => Known::Finite,
+        _ => Known::Nothing,
+    };
+    match requirement {
+        Requirement::Number | Requirement::Finite | Requirement::LogDensity => {
+            known >= Known::Finite
+        }
+        Requirement::NonNegative | Requirement::Size => known == Known::FiniteAndUnsigned,
+        Requirement::Positive | Requirement::Probability | Requirement::Count => false,
+    }
+}
 
 pub fn find_violations<S: Backend>(
     requirement: Requirement,
@@ -26,15 +44,17 @@ pub fn find_violations<S: Backend>(
                     if is_sound.all() {
                         return None;
                     }
-                    let mut failing = Flags::default();
-                    for at in vectors::<S>(len) {
-                        let $x = values.read::<S>(at);
-                        let mut fails = !$holds;
-                        if let Some(guard) = guard {
-                            fails = fails & !guard.read(at).eq(0.0);
-                        }
-                        failing.set(at, fails);
-                    }
+                    let failing = Flags::collect::<S>(
+                        len,
+                        #[inline(always)]
+                        |at| {
+                            let $x = values.read::<S>(at);
+                            match guard {
+                                Some(guard) => !$holds & !guard.read(at).eq(0.0),
+                                None => !$holds,
+                            }
+                        },
+                    );
                     failing.first().map(|_| failing)
                 },
             )

@@ -1,15 +1,15 @@
-use super::{Kernels, densities, functions, requirements};
+use super::{Chain, Kernels, densities, functions, requirements};
 use crate::column::{Column, Flags, fill, update, vectors};
 use crate::math::exp;
 use crate::program::{Distribution, Function, Requirement};
-use crate::random::{Key, Stream};
+use crate::random::Key;
 use crate::sample::{Queue, Sampler};
 use crate::simd::{Backend, Vector};
 
 /// The kernels, compiled for one instruction set.
 pub struct Vectorised<S: Backend> {
     sampler: Sampler<S>,
-    scratch: [Column; 3],
+    scratch: [Column; 5],
     /// The parameters of the particles within a guard, and their draws.
     guarded: Queue<3>,
     guarded_draws: Column,
@@ -31,21 +31,22 @@ impl<S: Backend> Kernels for Vectorised<S> {
         functions::apply::<S>(function, args, out, len);
     }
 
+    fn chain(&self, chain: &Chain, out: &mut Column, len: usize) {
+        chain.run::<S>(out, len);
+    }
+
     fn log_density(
-        &self,
+        &mut self,
         distribution: Distribution,
         args: [&Column; 4],
         out: &mut Column,
         len: usize,
     ) {
-        densities::log_density::<S>(distribution, args, out, len);
+        densities::log_density::<S>(distribution, args, &mut self.scratch, out, len);
     }
 
     fn reseed(&mut self, key: Key) {
-        S::enter(
-            #[inline(always)]
-            || self.sampler.stream = Stream::new(key),
-        );
+        self.sampler.reseed(key);
     }
 
     fn draw(

@@ -3,7 +3,7 @@
 use super::{Machine, Moment, Scene};
 use crate::column::Column;
 use crate::fault::{Cause, Fault, Halt};
-use crate::kernels::apply_to_numbers;
+use crate::kernels::{Chain, apply_to_numbers, is_evident};
 use crate::program::{Distribution, Function, Instruction, Register, Site, Source};
 
 /// A `while` that needs more rounds than this in one step is taken never to end.
@@ -18,6 +18,11 @@ impl Machine {
     ) -> Result<(), Halt> {
         for instruction in code {
             match instruction {
+                Instruction::Apply { guard: Some(guard), .. }
+                | Instruction::Chain { guard: Some(guard), .. }
+                | Instruction::Density { guard: Some(guard), .. }
+                | Instruction::Check { guard: Some(guard), .. }
+                    if self.is_nowhere(*guard) => {}
                 Instruction::Load { to, source } => {
                     self.registers[*to].share(read(*source, scene, now))
                 }
@@ -36,8 +41,20 @@ impl Machine {
                     self.apply(*to, Function::Copy, &[history.register(step)]);
                 }
                 Instruction::Move { to, from } => self.registers.swap(*to, *from),
-                Instruction::Apply { to, function, args } => self.apply(*to, *function, args),
-                Instruction::Density { to, distribution, args } => {
+                Instruction::Apply { to, function: Function::Select, args, spent, .. } => {
+                    self.select(*to, args, spent);
+                }
+                Instruction::Apply { to, function, args, .. } => self.apply(*to, *function, args),
+                Instruction::Chain { to, links, args, .. } => {
+                    let chain = Chain { links, args, registers: &self.registers };
+                    if let Some(value) = chain.on_numbers() {
+                        self.registers[*to].share(value);
+                    } else {
+                        self.kernels.chain(&chain, &mut self.result, self.len);
+                        self.keep(*to, self.len);
+                    }
+                }
+                Instruction::Density { to, distribution, args, .. } => {
                     let len = self.lanes_needed(args);
                     let args = operands(&self.registers, args);
                     self.kernels.log_density(*distribution, args, &mut self.result, len);
@@ -46,6 +63,8 @@ impl Machine {
                 Instruction::Draw { to, distribution, args, guard } => {
                     self.draw(*to, *distribution, args, *guard);
                 }
+                Instruction::Check { value, requirement, .. }
+                    if is_evident(*requirement, self.register(*value)) => {}
                 Instruction::Check { value, requirement, guard, site } => {
                     let len = self.lanes_needed(&[*value, guard.unwrap_or(*value)]);
                     let (values, guard) = (self.register(*value), guard.map(|g| self.register(g)));
@@ -69,6 +88,10 @@ impl Machine {
         Ok(())
     }
 
+    fn is_nowhere(&self, guard: Register) -> bool {
+        self.registers[guard].is_shared() && self.registers[guard].get(0) == 0.0
+    }
+
     /// One lane is enough when all particles share every operand.
     fn lanes_needed(&self, args: &[Register]) -> usize {
         if args.iter().all(|&arg| self.registers[arg].is_shared()) { 1 } else { self.len }
@@ -86,18 +109,27 @@ impl Machine {
     fn apply(&mut self, to: Register, function: Function, args: &[Register]) {
         let [a, b, c] = operands(&self.registers, args);
         let is_shared = a.is_shared() && b.is_shared() && c.is_shared();
-        if is_shared {
-            if let Some(value) = apply_to_numbers(function, [a.get(0), b.get(0), c.get(0)]) {
-                return self.registers[to].share(value);
-            }
-        } else if function == Function::Select && a.is_shared() && !a.get(0).is_nan() {
-            // Copying the chosen side keeps it shared, even when the other side is not.
-            let chosen = args[if a.get(0) == 0.0 { 2 } else { 1 }];
-            return self.apply(to, Function::Copy, &[chosen]);
+        if is_shared && let Some(value) = apply_to_numbers(function, [a.get(0), b.get(0), c.get(0)])
+        {
+            return self.registers[to].share(value);
         }
         let len = if is_shared { 1 } else { self.len };
         self.kernels.apply(function, [a, b, c], &mut self.result, len);
         self.keep(to, len);
+    }
+
+    /// Where all particles choose alike, the other side is not read, and may not have been computed.
+    fn select(&mut self, to: Register, args: &[Register], spent: &[Register]) {
+        let condition = self.register(args[0]);
+        if !condition.is_shared() || condition.get(0).is_nan() {
+            return self.apply(to, Function::Select, args);
+        }
+        let chosen = args[if condition.get(0) == 0.0 { 2 } else { 1 }];
+        if spent.contains(&chosen) {
+            self.registers.swap(to, chosen);
+        } else {
+            self.apply(to, Function::Copy, &[chosen]);
+        }
     }
 
     fn interpolate(&mut self, to: Register, time: Register, at: impl Fn(f64) -> f64) {
@@ -115,11 +147,10 @@ impl Machine {
         args: &[Register],
         guard: Option<Register>,
     ) {
-        let guard = guard.map(|guard| &*self.registers[guard]);
-        if guard.is_some_and(|guard| guard.is_shared() && guard.get(0) == 0.0) {
+        if guard.is_some_and(|guard| self.is_nowhere(guard)) {
             return self.registers[to].share(0.0);
         }
-        let guard = guard.filter(|guard| !guard.is_shared());
+        let guard = guard.map(|guard| &*self.registers[guard]).filter(|guard| !guard.is_shared());
         let args = operands(&self.registers, args);
         self.kernels.draw(distribution, args, guard, &mut self.result, self.len);
         self.keep(to, self.len);

@@ -3,26 +3,30 @@ use crate::simd::{Backend, INTEGER_SHIFT, Vector};
 use std::f64::consts::LOG2_E;
 
 /// (exp(r) - 1 - r) / r^2 for |r| <= log(2) / 2
-const REMAINDER: [f64; 11] = [
-    0.5,
-    0.1666666666666667,
-    0.04166666666666667,
-    0.008333333333326084,
-    0.0013888888888883711,
-    0.0001984126987500228,
-    2.480158732567746e-05,
-    2.755725517000089e-06,
-    2.755727347871858e-07,
-    2.5105312729622103e-08,
-    2.09147553258932e-09,
+const REMAINDER: [f64; 10] = [
+    0.5000000000000001,
+    0.16666666666666669,
+    0.04166666666662413,
+    0.008333333333330062,
+    0.0013888888917213717,
+    0.00019841269863053618,
+    2.4801521295954376e-05,
+    2.7557268459997064e-06,
+    2.7620088445409746e-07,
+    2.510038549551032e-08,
 ];
 
 /// `(k, f)` such that exp(x) = 2^k (1 + f).
 #[inline(always)]
 fn reduce<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
     let k = (x * LOG2_E).round();
+    (k, excess(x, k))
+}
+
+#[inline(always)]
+fn excess<S: Backend>(x: Vector<S>, k: Vector<S>) -> Vector<S> {
     let r = k.mul_add(-LN_2[1], k.mul_add(-LN_2[0], x));
-    (k, (r * r).mul_add(r.polynomial(&REMAINDER), r))
+    (r * r).mul_add(r.polynomial(&REMAINDER), r)
 }
 
 /// For whole k from -1022 to 1023.
@@ -34,9 +38,9 @@ fn power_of_two<S: Backend>(k: Vector<S>) -> Vector<S> {
 #[inline(always)]
 pub fn exp<S: Backend>(x: Vector<S>) -> Vector<S> {
     if x.abs().lt(700.0).all() {
-        let (k, f) = reduce(x);
-        let scale = power_of_two(k);
-        return f.mul_add(scale, scale);
+        let biased = x.mul_add(LOG2_E, INTEGER_SHIFT + 1023.0);
+        let scale = (biased.to_bits() << 52).to_vector();
+        return excess(x, biased - (INTEGER_SHIFT + 1023.0)).mul_add(scale, scale);
     }
     // Scaling in two halves lets the result overflow or underflow as it should. Lanes that are sure
     // to be 0 skip the scaling, since underflow is slow on some processors.

@@ -15,7 +15,7 @@ const REMAINDER: [f64; 7] = [
 
 /// `(k, f)` such that x = 2^k (1 + f), with 1 + f between sqrt(1/2) and sqrt(2).
 #[inline(always)]
-fn split<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
+pub(super) fn split<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
     const LOW: u64 = FRAC_1_SQRT_2.to_bits();
     let moved = x.to_bits() + Bits::splat(1f64.to_bits() - LOW);
     let biased = (moved >> 52 | Bits::splat(INTEGER_SHIFT.to_bits())).to_vector();
@@ -23,13 +23,25 @@ fn split<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
     (biased - (INTEGER_SHIFT + 1023.0), mantissa.to_vector() - 1.0)
 }
 
-/// log(2^k (1 + f))
+/// The s for which 1 + f = (1 + s) / (1 - s).
 #[inline(always)]
-fn combine<S: Backend>(k: Vector<S>, f: Vector<S>) -> Vector<S> {
-    let s = f / (2.0 + f);
+pub(super) fn quotient<S: Backend>(f: Vector<S>) -> Vector<S> {
+    f / (2.0 + f)
+}
+
+/// log(2^k (1 + f)), given the `quotient` of f.
+#[inline(always)]
+fn combine<S: Backend>(k: Vector<S>, f: Vector<S>, s: Vector<S>) -> Vector<S> {
     let z = s * s;
     let correction = s.mul_add(z.mul_add(z.polynomial(&REMAINDER), -f), k * LN_2[1]);
     k.mul_add(LN_2[0], f + correction)
+}
+
+/// The same from the quotient alone, at the cost of one more unit in the last place.
+#[inline(always)]
+pub(super) fn combine_roughly<S: Backend>(k: Vector<S>, s: Vector<S>) -> Vector<S> {
+    let z = s * s;
+    (s * z).mul_add(z.polynomial(&REMAINDER), k.mul_add(std::f64::consts::LN_2, s + s))
 }
 
 /// Positive, finite and not subnormal.
@@ -42,7 +54,7 @@ pub fn is_ordinary<S: Backend>(x: Vector<S>) -> Mask<S> {
 #[inline(always)]
 pub fn log_positive<S: Backend>(x: Vector<S>) -> Vector<S> {
     let (k, f) = split(x);
-    combine(k, f)
+    combine(k, f, quotient(f))
 }
 
 #[inline(always)]
@@ -60,7 +72,8 @@ pub fn log_near<S: Backend>(x: Vector<S>, excess: Vector<S>) -> Vector<S> {
         (k, f) = split(is_subnormal.select(x * INTEGER_SHIFT, x));
         k = is_subnormal.select(k - 52.0, k);
     }
-    let result = combine(k, k.eq(0.0).select(excess, f));
+    let f = k.eq(0.0).select(excess, f);
+    let result = combine(k, f, quotient(f));
     if is_ordinary {
         return result;
     }
@@ -83,5 +96,9 @@ pub fn logit<S: Backend>(p: Vector<S>) -> Vector<S> {
 #[inline(always)]
 pub fn log_add<S: Backend>(a: Vector<S>, b: Vector<S>) -> Vector<S> {
     let gap = a.eq(b).select(0.0, (a - b).abs());
+    // As a likelihood and its tolerance nearly always are.
+    if gap.gt(38.0).all() && a.max(b).abs().gt(0.25).all() {
+        return a.max(b);
+    }
     a.max(b) + log1p(exp(-gap))
 }

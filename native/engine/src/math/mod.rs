@@ -8,13 +8,14 @@ mod gamma;
 mod log;
 mod normal;
 mod power;
+pub mod staged;
 mod trig;
 
 pub use exp::{exp, expm1, inv_logit, tanh};
 pub use gamma::{lgamma, stirling_error, stirling_error_large};
 pub use log::{log, log_add, log_near, log_positive, log1p, logit};
-pub use normal::{log_normal_mass, normal_cdf};
-pub use power::pow;
+pub use normal::{normal_cdf, scaled_tail};
+use power::pow;
 pub use trig::{cos, sin, sin_cos_small};
 
 /// log(2 pi) / 2

@@ -1,21 +1,14 @@
-use super::log::is_ordinary;
-use super::{exp, log, log_positive};
+use super::{exp, log};
 use crate::simd::{Backend, Vector};
 
 /// Past this, repeated squaring loses more digits than the logarithm does.
-const LARGEST_SQUARED_EXPONENT: f64 = 64.0;
+pub(super) const LARGEST_SQUARED_EXPONENT: f64 = 64.0;
 
 /// x^y. Unlike C's `pow`, it gives NaN for NaN^0 and 1^NaN.
 #[inline(always)]
 pub fn pow<S: Backend>(x: Vector<S>, y: Vector<S>) -> Vector<S> {
     let is_half_step = (y + y).is_whole();
-    if (is_ordinary(x) & !is_half_step).all() {
-        return exp(y * log_positive(x));
-    }
     let magnitude = exp(y * log(x.abs()));
-    if !(is_half_step | x.lt(0.0)).any() {
-        return magnitude;
-    }
     let signed = (y * 0.5).is_whole().select(magnitude, -magnitude);
     let general = x.lt(0.0).select(y.is_whole().select(signed, f64::NAN), magnitude);
     let general = (x.eq(1.0) & is_half_step).select(1.0, general);

@@ -14,6 +14,7 @@ pub enum Purpose {
     Climbing = 7,
     Smoothing = 8,
     Projection = 9,
+    Spare = 10,
 }
 
 /// One step of SplitMix64 (Steele, Lea and Flood 2014): a bijection that spreads every bit.

@@ -4,4 +4,4 @@ mod key;
 mod stream;
 
 pub use key::{Key, Purpose};
-pub use stream::{Stream, to_uniform};
+pub use stream::{Spare, Stream, to_uniform};

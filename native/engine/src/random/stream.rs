@@ -1,6 +1,6 @@
-use super::Key;
+use super::{Key, Purpose};
 use crate::column::Column;
-use crate::math::{log_positive, sin_cos_small};
+use crate::math::{log_positive, sin_cos_small, staged};
 use crate::simd::{Backend, Bits, MAX_LANES, Vector};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
@@ -50,19 +50,59 @@ impl<S: Backend> Stream<S> {
     /// Standard normal. For a whole column, `normals` is twice as quick.
     #[inline(always)]
     pub fn normal(&mut self) -> Vector<S> {
-        to_normals(self.bits(), self.bits()).0
+        to_normals(log_positive(self.uniform()), self.bits()).0
+    }
+
+    /// Fills whole vectors with the logarithms of uniform numbers.
+    #[inline(always)]
+    pub fn log_uniforms(&mut self, out: &mut [f64], room: &mut Column) {
+        self.fill(out);
+        staged::log_in_place::<S>(
+            out,
+            room,
+            #[inline(always)]
+            |word| to_uniform(word.to_bits()),
+        );
     }
 
     #[inline(always)]
-    pub fn normals(&mut self, out: &mut Column, len: usize) {
-        let words = &mut out.lanes_mut()[..len.next_multiple_of(2 * S::LANES)];
-        self.fill(words);
-        for pair in words.chunks_exact_mut(2 * S::LANES) {
-            let (first, second) = pair.split_at_mut(S::LANES);
-            let normals =
-                to_normals::<S>(Vector::load(first).to_bits(), Vector::load(second).to_bits());
-            normals.0.store(first);
-            normals.1.store(second);
+    pub fn normals(&mut self, out: &mut Column, room: &mut Column, len: usize) {
+        let half = len.div_ceil(2).next_multiple_of(S::LANES);
+        let (logs, angles) = out.lanes_mut()[..2 * half].split_at_mut(half);
+        self.log_uniforms(logs, room);
+        self.fill(angles);
+        for (log, angle) in logs.chunks_exact_mut(S::LANES).zip(angles.chunks_exact_mut(S::LANES)) {
+            let normals = to_normals::<S>(Vector::load(log), Vector::load(angle).to_bits());
+            normals.0.store(log);
+            normals.1.store(angle);
+        }
+    }
+}
+
+/// A second stream, for the numbers that only some particles turn out to need. The first then gives each
+/// draw the same numbers whatever the parameters are, which keeps two nearby filters in step.
+pub struct Spare<S: Backend> {
+    key: Key,
+    stream: Option<Stream<S>>,
+}
+
+impl<S: Backend> Spare<S> {
+    #[inline(always)]
+    pub fn new(key: Key) -> Self {
+        Self { key: key.serving(Purpose::Spare), stream: None }
+    }
+
+    #[inline(always)]
+    pub fn uniform(&mut self) -> f64 {
+        self.key = self.key.with(0);
+        self.key.uniform()
+    }
+
+    #[inline(always)]
+    pub fn stream(&mut self) -> &mut Stream<S> {
+        match &mut self.stream {
+            Some(stream) => stream,
+            absent => absent.insert(Stream::new(self.key.with(1))),
         }
     }
 }
@@ -73,15 +113,12 @@ pub fn to_uniform<S: Backend>(bits: Bits<S>) -> Vector<S> {
     (bits >> 12 | Bits::splat(1f64.to_bits())).to_vector() - (1.0 - f64::EPSILON / 2.0)
 }
 
-/// Box and Muller's transform, with an angle in the first quadrant and two spare bits for the signs.
+/// Box and Muller's transform. The angle is twice one within an eighth of a turn, and a spare bit gives
+/// the radius a sign.
 #[inline(always)]
-fn to_normals<S: Backend>(first: Bits<S>, second: Bits<S>) -> (Vector<S>, Vector<S>) {
-    // Turning by an eighth gives the sum and the difference, each over the root of 2.
-    let scale = (-log_positive(to_uniform(first))).sqrt();
-    let (sine, cosine) = sin_cos_small(to_uniform(second).mul_add(FRAC_PI_2, -FRAC_PI_4));
-    let sign = Bits::splat(1 << 63);
-    (
-        ((scale * (cosine + sine)).to_bits() ^ first << 52 & sign).to_vector(),
-        ((scale * (cosine - sine)).to_bits() ^ second << 52 & sign).to_vector(),
-    )
+fn to_normals<S: Backend>(log_uniform: Vector<S>, bits: Bits<S>) -> (Vector<S>, Vector<S>) {
+    let diameter = (-8.0 * log_uniform).sqrt();
+    let diameter = (diameter.to_bits() | bits << 52 & Bits::splat(1 << 63)).to_vector();
+    let (sine, cosine) = sin_cos_small(to_uniform(bits).mul_add(FRAC_PI_2, -FRAC_PI_4));
+    (diameter * (sine * cosine), diameter * cosine.mul_add(cosine, -0.5))
 }

@@ -1,4 +1,4 @@
-use super::inversion::quantile;
+use super::inversion::{Counts, lesser};
 use super::rejection::{Hat, Method, Proposal};
 use super::{INVERSION_LIMIT, Sampler};
 use crate::column::{Column, vectors};
@@ -7,40 +7,10 @@ use crate::random::Stream;
 use crate::simd::{Backend, Mask, Vector};
 
 impl<S: Backend> Sampler<S> {
-    /// Where p is over a half, it is the failures that are drawn.
     pub fn binomial(&mut self, n: &Column, p: &Column, out: &mut Column, len: usize) {
-        S::enter(
-            #[inline(always)]
-            || {
-                let (trials, chances) = (n.view(), p.view());
-                let mut largest_p = Vector::<S>::splat(0.0);
-                let has_large = self.inversion.draw(
-                    &mut self.stream,
-                    #[inline(always)]
-                    |at| {
-                        largest_p = largest_p.max(chances.read(at));
-                        let p = lesser(chances.read(at));
-                        [p * trials.read(at), p]
-                    },
-                    |particle, u| {
-                        let (n, p) = (n.get(particle), p.get(particle).min(1.0 - p.get(particle)));
-                        quantile(u, n * p, p, Some(n))
-                    },
-                    out,
-                    len,
-                );
-                if has_large {
-                    self.reject_binomials(n, p, out, len);
-                }
-                if largest_p.gt(0.5).any() {
-                    for at in vectors::<S>(len) {
-                        let count = out.read::<S>(at);
-                        let is_mirrored = chances.read(at).gt(0.5);
-                        out.write(at, is_mirrored.select(trials.read(at) - count, count));
-                    }
-                }
-            },
-        );
+        if self.invert(Counts::Binomial { n, p }, out, len) {
+            self.reject_binomials(n, p, out, len);
+        }
     }
 
     fn reject_binomials(&mut self, n: &Column, p: &Column, out: &mut Column, len: usize) {
@@ -52,14 +22,14 @@ impl<S: Backend> Sampler<S> {
                     self.pending.push((n * p).ge(INVERSION_LIMIT), at, [n, p]);
                 }
                 self.reject::<Btrs>(out);
+                for at in vectors::<S>(len) {
+                    let (n, p, count) = (n.read::<S>(at), p.read::<S>(at), out.read::<S>(at));
+                    let is_mirrored = (n * lesser(p)).ge(INVERSION_LIMIT) & p.gt(0.5);
+                    out.write(at, is_mirrored.select(n - count, count));
+                }
             },
         );
     }
-}
-
-#[inline(always)]
-fn lesser<S: Backend>(p: Vector<S>) -> Vector<S> {
-    p.min(1.0 - p)
 }
 
 /// Transformed rejection with a squeeze (Hörmann 1993, BTRS), for p <= 1/2 and a mean of 10 or more.

@@ -3,7 +3,7 @@
 use super::Sampler;
 use crate::column::{Column, derive, fill, update};
 use crate::density::discrete::{LARGEST_SIZE, SMALLEST_SIZE};
-use crate::math::{exp, inv_logit, log, log_positive};
+use crate::math::{exp, inv_logit, log};
 use crate::program::Distribution;
 use crate::simd::Backend;
 
@@ -13,11 +13,11 @@ impl<S: Backend> Sampler<S> {
         &mut self,
         distribution: Distribution,
         [a, b, c]: [&Column; 3],
-        scratch: &mut [Column; 3],
+        scratch: &mut [Column; 5],
         out: &mut Column,
         len: usize,
     ) {
-        let [first, second, third] = scratch;
+        let [first, second, third, ..] = scratch;
         match distribution {
             Distribution::Normal => {
                 self.normals(out, len);
@@ -32,7 +32,8 @@ impl<S: Backend> Sampler<S> {
                 update!(S, out, len, |at, z| z.mul_add(b.read(at), a.read(at)).round().max(0.0));
             }
             Distribution::Exponential => {
-                fill!(S, out, len, |at| -log_positive(self.stream.uniform()) / a.read(at).abs());
+                self.log_uniforms(out, len);
+                update!(S, out, len, |at, log| -log / a.read(at).abs());
             }
             Distribution::Uniform => fill!(S, out, len, |at| {
                 let (low, high) = (a.read(at), b.read(at));
@@ -45,7 +46,9 @@ impl<S: Backend> Sampler<S> {
             Distribution::Binomial => self.binomial(a, b, out, len),
             Distribution::Gamma => self.gamma(a, b, out, len),
             Distribution::GammaNoise => {
-                derive!(S, first, len, |a, b| (a * a / b).clamp(SMALLEST_SIZE, LARGEST_SIZE));
+                derive!(S, third, len, |b| 1.0 / b);
+                derive!(S, first, len, |a, third| (a * a * third)
+                    .clamp(SMALLEST_SIZE, LARGEST_SIZE));
                 derive!(S, second, len, |first| 1.0 / first);
                 self.gamma(second, first, out, len);
             }
@@ -82,7 +85,15 @@ impl<S: Backend> Sampler<S> {
     pub fn normals(&mut self, out: &mut Column, len: usize) {
         S::enter(
             #[inline(always)]
-            || self.stream.normals(out, len),
+            || self.stream.normals(out, &mut self.packed, len),
+        );
+    }
+
+    pub(super) fn log_uniforms(&mut self, out: &mut Column, len: usize) {
+        let out = &mut out.lanes_mut()[..len.next_multiple_of(S::LANES)];
+        S::enter(
+            #[inline(always)]
+            || self.stream.log_uniforms(out, &mut self.packed),
         );
     }
 

@@ -1,4 +1,4 @@
-use super::inversion::quantile;
+use super::inversion::Counts;
 use super::rejection::{Hat, Method, Proposal};
 use super::{INVERSION_LIMIT, Sampler};
 use crate::column::{Column, vectors};
@@ -9,20 +9,7 @@ use crate::simd::{Backend, Mask, Vector};
 
 impl<S: Backend> Sampler<S> {
     pub fn poisson(&mut self, mean: &Column, out: &mut Column, len: usize) {
-        let has_large = S::enter(
-            #[inline(always)]
-            || {
-                self.inversion.draw(
-                    &mut self.stream,
-                    #[inline(always)]
-                    |at| [mean.read(at), Vector::splat(0.0)],
-                    |particle, u| quantile(u, mean.get(particle), 0.0, None),
-                    out,
-                    len,
-                )
-            },
-        );
-        if has_large {
+        if self.invert(Counts::Poisson { mean }, out, len) {
             self.reject_poissons(mean, out, len);
         }
     }

@@ -37,7 +37,8 @@ impl<S: Backend> Sampler<S> {
 
     #[inline(always)]
     fn propose<M: Method<S>>(&mut self, out: &mut Column) {
-        let Self { stream, pending, doubtful, packed, .. } = self;
+        let Self { spare, pending, doubtful, packed, .. } = self;
+        let stream = spare.stream();
         pending.pad::<S>();
         for at in vectors::<S>(pending.len()) {
             let [first, second] = pending.read(at);

@@ -81,6 +81,9 @@ impl Backend for Avx2 {
         flags_or(a: F, b: F) -> F = _mm256_or_pd(a, b);
         flags_not(a: F) -> F = _mm256_xor_pd(a, _mm256_castsi256_pd(_mm256_set1_epi64x(-1)));
         flags_bits(a: F) -> u32 = _mm256_movemask_pd(a) as u32;
+        flags_any(a: F) -> bool = _mm256_testz_pd(a, a) == 0;
+        flags_all(a: F) -> bool = _mm256_testc_pd(a, _mm256_set1_pd(-1.0)) == 1;
+        signs_of_singles(from: &[f32]) -> u32 = _mm_movemask_ps(_mm_loadu_ps(from[..4].as_ptr())) as u32;
         to_bits(a: F) -> I = _mm256_castpd_si256(a);
         from_bits(a: I) -> F = _mm256_castsi256_pd(a);
         int_add(a: I, b: I) -> I = _mm256_add_epi64(a, b);

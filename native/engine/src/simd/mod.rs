@@ -68,6 +68,20 @@ pub trait Backend: Copy + Send + 'static {
     fn flags_not(a: Self::Flags) -> Self::Flags;
     /// One bit to a lane, the first lane lowest.
     fn flags_bits(a: Self::Flags) -> u32;
+    #[inline(always)]
+    fn flags_any(a: Self::Flags) -> bool {
+        Self::flags_bits(a) != 0
+    }
+    #[inline(always)]
+    fn flags_all(a: Self::Flags) -> bool {
+        Self::flags_bits(a) == (1 << Self::LANES) - 1
+    }
+
+    /// The sign bits of as many floats as there are lanes, the first lowest.
+    #[inline(always)]
+    fn signs_of_singles(from: &[f32]) -> u32 {
+        (0..Self::LANES).fold(0, |bits, lane| bits | from[lane].to_bits() >> 31 << lane)
+    }
 
     fn to_bits(a: Self::Float) -> Self::Int;
     fn from_bits(a: Self::Int) -> Self::Float;

@@ -45,6 +45,9 @@ impl<S: Backend> Backend for Pair<S> {
             S::store_packed(a.1, flags.1, &mut to[S::flags_bits(flags.0).count_ones() as usize..]);
         };
         flags_bits(a: Self::Flags) -> u32 = S::flags_bits(a.0) | S::flags_bits(a.1) << S::LANES;
+        flags_any(a: Self::Flags) -> bool = S::flags_any(S::flags_or(a.0, a.1));
+        flags_all(a: Self::Flags) -> bool = S::flags_all(S::flags_and(a.0, a.1));
+        signs_of_singles(from: &[f32]) -> u32 = S::signs_of_singles(from) | S::signs_of_singles(&from[S::LANES..]) << S::LANES;
         shift_left(a: Self::Int, by: u32) -> Self::Int =
             (S::shift_left(a.0, by), S::shift_left(a.1, by));
         shift_right(a: Self::Int, by: u32) -> Self::Int =

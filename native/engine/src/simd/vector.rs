@@ -151,17 +151,26 @@ impl<S: Backend> Vector<S> {
         Self::splat(high).min(Self::splat(low).max(self))
     }
 
-    /// The coefficients run from the constant term up. Even and odd terms form separate chains.
+    /// The coefficients run from the constant term up. The terms form separate chains, which do not
+    /// wait for each other.
     #[inline(always)]
     pub fn polynomial<const N: usize>(self, coefficients: &[f64; N]) -> Self {
         let square = self * self;
-        let mut chains = [Self::splat(0.0); 2];
-        for power in (0..N).rev() {
-            let chain = &mut chains[power % 2];
-            let term = Self::splat(coefficients[power]);
-            *chain = if power + 2 >= N { term } else { chain.mul_add(square, term) };
+        let (count, factor) = if N > 12 { (4, square * square) } else { (2, square) };
+        let mut chains = [Self::splat(0.0); 4];
+        // A loop this long is not always unrolled, and then it is three times as slow.
+        const { assert!(N <= 24) };
+        macro_rules! terms {
+            ($($power:literal)*) => {$(
+                if let Some(&coefficient) = coefficients.get($power) {
+                    let (chain, term) = (&mut chains[$power % count], Self::splat(coefficient));
+                    *chain = if $power + count >= N { term } else { chain.mul_add(factor, term) };
+                }
+            )*};
         }
-        chains[1].mul_add(self, chains[0])
+        terms!(23 22 21 20 19 18 17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
+        let low = chains[1].mul_add(self, chains[0]);
+        if count == 2 { low } else { chains[3].mul_add(self, chains[2]).mul_add(square, low) }
     }
 
     /// Applies a scalar function lane by lane, for rare arguments that have no vector path.
@@ -228,12 +237,12 @@ impl<S: Backend> Mask<S> {
 
     #[inline(always)]
     pub fn any(self) -> bool {
-        self.bits() != 0
+        S::flags_any(self.0)
     }
 
     #[inline(always)]
     pub fn all(self) -> bool {
-        self.bits() == (1 << S::LANES) - 1
+        S::flags_all(self.0)
     }
 }
 

@@ -2,7 +2,7 @@ use crate::support::*;
 use panelfit_engine::{Column, Kernels};
 
 fn log_density(
-    kernels: &dyn Kernels,
+    kernels: &mut dyn Kernels,
     name: &str,
     args: [&Column; 4],
     out: &mut Column,

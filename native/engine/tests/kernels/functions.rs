@@ -3,7 +3,7 @@ use panelfit_engine::program::Requirement;
 use panelfit_engine::{Column, Kernels, Key, TILE};
 
 fn apply(
-    kernels: &dyn Kernels,
+    kernels: &mut dyn Kernels,
     name: &str,
     [a, b, c, _]: [&Column; 4],
     out: &mut Column,

@@ -135,6 +135,52 @@ fn binomial() {
 }
 
 #[test]
+fn tiles_in_which_events_are_rare() {
+    check_alone("poisson", &[0.014], 20_000_000);
+    check_alone("binomial", &[3.0, 0.004], 20_000_000);
+    check_alone("binomial", &[3.0, 0.996], 20_000_000);
+    check_mixed("poisson", &[&[0.001], &[0.029], &[1e-4]]);
+    check_mixed("binomial", &[&[1.0, 0.999], &[200.0, 0.9999], &[2.0, 0.99]]);
+    // The first and last particles are no guide to these.
+    check_mixed("binomial", &[&[1.0, 0.999], &[20.0, 1e-4], &[40.0, 0.3], &[2.0, 0.999]]);
+}
+
+#[test]
+fn tiles_whose_first_method_suits_only_most_particles() {
+    let [few, some, many]: [&[f64]; 3] = [&[10.0, 0.002], &[30.0, 0.1], &[900.0, 0.7]];
+    check_mixed("binomial", &[&[few; 40][..], &[many]].concat());
+    check_mixed("binomial", &[some, some, some, many, &[90.0, 0.1]]);
+    check_mixed("binomial", &[many, many, many, many, some, few]);
+}
+
+#[test]
+fn a_draw_takes_the_same_random_numbers_whatever_came_before_it() {
+    let earlier: [(&str, [&[f64]; 2]); 3] = [
+        ("binomial", [&[0.0, 0.5], &[50.0, 0.1]]),
+        ("poisson", [&[4.5], &[1e6]]),
+        ("gamma", [&[1.0, 1.0], &[300.0, 1.0]]),
+    ];
+    on_every_instruction_set(|set, kernels| {
+        for (name, cases) in earlier {
+            let [first, second] = cases.map(|args| {
+                let mut out = Column::default();
+                kernels.reseed(Key::new(7));
+                kernels.draw(named(name), shared(args).each_ref(), None, &mut out, TILE);
+                kernels.draw(
+                    named("uniform"),
+                    shared(&[0.0, 1.0]).each_ref(),
+                    None,
+                    &mut out,
+                    TILE,
+                );
+                out.get(TILE - 1)
+            });
+            assert_eq!(first, second, "{set}: {name}");
+        }
+    });
+}
+
+#[test]
 fn events_of_one_in_a_million_come_at_their_rate() {
     check_alone("poisson", &[1e-6], 100_000_000);
     check_alone("binomial", &[1e9, 1e-15], 100_000_000);
@@ -268,13 +314,16 @@ fn counts_near_a_billion_keep_their_last_digit() {
 fn particles_draw_independently_of_their_neighbours() {
     // A tile's normals add up to a normal of variance TILE only if they are uncorrelated.
     let tiles = 50_000;
+    // So do their squares to a chi-square, which the two of one Box-Muller pair must not spoil.
+    let squares = Histogram::new(&quantiles("gamma", &[TILE as f64 / 2.0, 2.0]), tiles);
     let empty = Histogram::new(&quantiles("normal", &[0.0, (TILE as f64).sqrt()]), tiles);
     on_every_instruction_set(|set, kernels| {
-        let mut histogram = empty.clone();
+        let (mut histogram, mut squares) = (empty.clone(), squares.clone());
         draw_tiles(kernels, "normal", &shared(&[0.0, 1.0]), None, tiles, |tile| {
+            squares.add((0..TILE).map(|j| tile.get(j).powi(2)).sum());
             histogram.add((0..TILE).map(|j| tile.get(j)).sum());
         });
-        assert!(histogram.fits(), "{set}");
+        assert!(histogram.fits() && squares.fits(), "{set}");
     });
 }
 

@@ -52,11 +52,11 @@ pub fn parse_rows(table: &str) -> Vec<Row<'_>> {
         .collect()
 }
 
-/// Holds each row to its tolerance twice: alone, and in a tile with the other rows of its name, since
-/// kernels choose their path by what is in the whole vector.
+/// Holds each row to its tolerance three times: alone, in a tile with the other rows of its name, and with
+/// only its first argument shared, as an observation is. Kernels choose their path by what is in the whole vector.
 pub fn check_rows(
     rows: &[Row],
-    compute: impl Fn(&dyn Kernels, &str, [&Column; 4], &mut Column, usize),
+    compute: impl Fn(&mut dyn Kernels, &str, [&Column; 4], &mut Column, usize),
     tolerance: impl Fn(&Row) -> f64,
 ) {
     assert!(!rows.is_empty());
@@ -64,11 +64,13 @@ pub fn check_rows(
     on_every_instruction_set(|set, kernels| {
         for group in rows.chunk_by(|a, b| a.0 == b.0) {
             let cases: Vec<_> = group.iter().map(|(_, args, _)| args.as_slice()).collect();
-            let (mut together, mut alone) = (Column::default(), Column::default());
+            let [mut together, mut alone, mut observed] = <[Column; 3]>::default();
             compute(kernels, group[0].0, interleaved(&cases).each_ref(), &mut together, TILE);
             for (particle, row @ (name, args, expected)) in group.iter().enumerate() {
                 compute(kernels, name, shared(args).each_ref(), &mut alone, 1);
-                for found in [alone.get(0), together.get(particle)] {
+                let ([first, ..], [_, b, c, d]) = (shared::<4>(args), interleaved(&[args]));
+                compute(kernels, name, [&first, &b, &c, &d], &mut observed, TILE);
+                for found in [alone.get(0), together.get(particle), observed.get(TILE - 1)] {
                     let is_right = found == *expected
                         || found.is_nan() && expected.is_nan()
                         || expected.is_finite() && (found - expected).abs() <= tolerance(row);

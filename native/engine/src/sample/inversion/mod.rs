@@ -5,86 +5,286 @@
 //!
 //! A distribution is given by its mean and its p, which is at most 1/2, and 0 for a Poisson.
 
+mod batch;
 mod exact;
 mod quick;
 mod single;
 #[cfg(test)]
 mod tests;
 
-pub use exact::quantile;
-pub use quick::{EXPANSION_FROM, INVERSION_LIMIT};
-
 use crate::column::{Column, Flags, TILE, vectors};
-use crate::random::Stream;
-use crate::simd::{Backend, MAX_LANES, Vector};
-use quick::{CELL_BITS, Means};
+use crate::random::{Spare, Stream};
+use crate::simd::{Backend, Vector};
+use batch::{Batch, Method, SWITCH};
+use bytemuck::{cast_slice, cast_slice_mut};
+use exact::quantile;
+use quick::{CELL_BITS, TERMS_LIMIT};
+
+pub const EXPANSION_FROM: f64 = quick::EXPANSION_FROM as f64;
+pub const INVERSION_LIMIT: f64 = quick::INVERSION_LIMIT as f64;
+
+/// Below this mean, so few particles of a tile have an event that they are best taken one by one.
+const RARE: f64 = 0.03;
+
+/// The means that a tile's method is chosen by.
+const SAMPLE: usize = 64;
 
 /// Working space for a tile.
 #[repr(C, align(64))]
 pub struct Inversion {
-    means: [f32; TILE],
-    chances: [f32; TILE],
-    counts: [f32; TILE],
-    /// Random bits: each half of a word serves one particle.
-    words: [f64; TILE / 2 + MAX_LANES],
+    all: Batch,
+    /// Those that the first method left in doubt, and their places in the tile.
+    rest: Batch,
+    places: [u8; TILE],
+}
+
+#[derive(Clone, Copy)]
+pub enum Counts<'a> {
+    Poisson {
+        mean: &'a Column,
+    },
+    /// Where p is over a half, it is the failures that are drawn.
+    Binomial {
+        n: &'a Column,
+        p: &'a Column,
+    },
+}
+
+#[inline(always)]
+pub fn lesser<S: Backend>(p: Vector<S>) -> Vector<S> {
+    p.min(1.0 - p)
+}
+
+struct Chances {
+    common: Option<f32>,
+    has_mirrored: bool,
+}
+
+impl Counts<'_> {
+    /// Gives the batch its means, and its chances unless all share one.
+    #[inline(always)]
+    fn describe<S: Backend>(self, batch: &mut Batch, len: usize) -> Chances {
+        let place = |at: usize| at & (TILE - S::LANES);
+        let (sizes, factor, chance) = match self {
+            Self::Poisson { mean } => (mean.view(), 1.0, 0.0),
+            Self::Binomial { n, p } if p.is_shared() => {
+                (n.view(), p.get(0).min(1.0 - p.get(0)), p.get(0))
+            }
+            Self::Binomial { n, p } => {
+                let (n, p, mut largest) = (n.view(), p.view(), Vector::<S>::splat(0.0));
+                for at in vectors::<S>(len) {
+                    largest = largest.max(p.read(at));
+                    let p = lesser::<S>(p.read(at));
+                    (p * n.read(at)).store_singles(&mut batch.means[place(at)..]);
+                    p.store_singles(&mut batch.chances[place(at)..]);
+                }
+                return Chances { common: None, has_mirrored: largest.gt(0.5).any() };
+            }
+        };
+        for at in vectors::<S>(len) {
+            (sizes.read::<S>(at) * factor).store_singles(&mut batch.means[place(at)..]);
+        }
+        Chances { common: Some(chance.min(1.0 - chance) as f32), has_mirrored: chance > 0.5 }
+    }
+
+    /// If every mean is below `RARE`, gives each particle its count with no event, and returns the largest.
+    #[inline(always)]
+    fn without_events<S: Backend>(self, out: &mut Column, len: usize) -> Option<f64> {
+        let mut most = Vector::<S>::splat(0.0);
+        match self {
+            Self::Poisson { mean } => {
+                let mean = mean.view();
+                out.fill::<S>(
+                    len,
+                    #[inline(always)]
+                    |at| {
+                        most = most.max(mean.read(at));
+                        Vector::splat(0.0)
+                    },
+                );
+            }
+            Self::Binomial { n, p } => {
+                // A chance that is rare on the other side shows as a large mean.
+                let is_mirrored = p.get(0) > 0.5;
+                let (kept, sign) = if is_mirrored { (1.0, -1.0) } else { (0.0, 1.0) };
+                let (n, p) = (n.view(), p.view());
+                out.fill::<S>(
+                    len,
+                    #[inline(always)]
+                    |at| {
+                        most = most.max(p.read::<S>(at).mul_add(sign, kept) * n.read(at));
+                        n.read::<S>(at) * kept
+                    },
+                );
+            }
+        }
+        Some(most.reduce(f64::max)).filter(|&most| most < RARE)
+    }
+
+    #[inline(always)]
+    fn mirror(self, particle: usize, count: f64) -> f64 {
+        match self {
+            Self::Binomial { n, p } if p.get(particle) > 0.5 => n.get(particle) - count,
+            _ => count,
+        }
+    }
+
+    /// One particle's mean, chance and trials.
+    #[inline(always)]
+    fn of(self, particle: usize) -> (f64, f64, Option<f64>) {
+        match self {
+            Self::Poisson { mean } => (mean.get(particle), 0.0, None),
+            Self::Binomial { n, p } => {
+                let (n, p) = (n.get(particle), p.get(particle).min(1.0 - p.get(particle)));
+                (n * p, p, Some(n))
+            }
+        }
+    }
 }
 
 impl Inversion {
     pub fn new() -> Self {
-        Self {
-            means: [0.0; TILE],
-            chances: [0.0; TILE],
-            counts: [0.0; TILE],
-            words: [0.0; TILE / 2 + MAX_LANES],
-        }
+        Self { all: Batch::new(), rest: Batch::new(), places: [0; TILE] }
     }
 
-    /// `mean_and_p` gives the vector at a place, and `exact` one particle's quantile. Returns whether
-    /// any mean reached `INVERSION_LIMIT`; those particles are left for the caller to draw.
+    /// Returns whether any mean reached `INVERSION_LIMIT`; those particles are left for the caller to draw.
     #[inline(always)]
     pub fn draw<S: Backend>(
         &mut self,
-        stream: &mut Stream<S>,
-        mut mean_and_p: impl FnMut(usize) -> [Vector<S>; 2],
-        exact: impl Fn(usize, f64) -> f64,
+        (stream, spare): (&mut Stream<S>, &mut Spare<S>),
+        counts: Counts,
         out: &mut Column,
         len: usize,
     ) -> bool {
-        let len = len.next_multiple_of(S::LANES).min(TILE);
-        let zero = Vector::<S>::splat(0.0);
-        let (mut least, mut most, mut total) = (Vector::<S>::splat(f64::INFINITY), zero, zero);
-        for at in vectors::<S>(len) {
-            let [mean, p] = mean_and_p(at);
-            (least, most, total) = (least.min(mean), most.max(mean), total + mean);
-            mean.store_singles(&mut self.means[at & (TILE - S::LANES)..]);
-            p.store_singles(&mut self.chances[at & (TILE - S::LANES)..]);
-        }
-        let means = Means { least, most, total };
-        let has_large = most.ge(INVERSION_LIMIT).any();
-
-        stream.fill(&mut self.words[..(len / 2).next_multiple_of(S::LANES)]);
-        let cells: &[u32] = bytemuck::cast_slice(&self.words);
-        quick::settle(means, &self.means, &self.chances, cells, &mut self.counts[..len]);
-
-        let mut doubts = Flags::default();
-        out.lanes_mut();
-        for at in vectors::<S>(len) {
-            let count = Vector::<S>::load_singles(&self.counts[at & (TILE - S::LANES)..]);
-            let mut is_doubtful = count.lt(0.0);
-            if has_large {
-                is_doubtful = is_doubtful & mean_and_p(at)[0].lt(INVERSION_LIMIT);
+        let (all, len) = (&mut self.all, len.next_multiple_of(S::LANES).min(TILE));
+        stream.fill(&mut all.words[..(len / 2).next_multiple_of(S::LANES)]);
+        let seems_rare = counts.of(0).0 + counts.of(len - 1).0 < RARE;
+        if seems_rare && let Some(most) = counts.without_events::<S>(out, len) {
+            if most > 0.0 {
+                self.add_rare_events::<S>(counts, most, spare, out, len);
             }
-            doubts.set(at, is_doubtful);
-            out.write(at, count);
+            return false;
         }
+        let Chances { common, has_mirrored } = counts.describe::<S>(all, len);
+        let method = all.choose(len.saturating_sub(SAMPLE) / 2, len.min(SAMPLE));
+        all.settle::<S>(method, common, len);
+        let mut doubts = Flags::of_signs::<S>(&all.counts, len);
+        if doubts.count() > 1 {
+            doubts = self.try_again::<S>(doubts, method, common);
+        }
+
+        let drawn = |at: usize| &self.all.counts[at & (TILE - S::LANES)..];
+        match counts {
+            Counts::Binomial { n, p } if has_mirrored => {
+                let (n, p) = (n.view(), p.view());
+                out.fill::<S>(
+                    len,
+                    #[inline(always)]
+                    |at| {
+                        let count = Vector::<S>::load_singles(drawn(at));
+                        p.read::<S>(at).gt(0.5).select(n.read::<S>(at) - count, count)
+                    },
+                );
+            }
+            _ => out.fill::<S>(
+                len,
+                #[inline(always)]
+                |at| Vector::load_singles(drawn(at)),
+            ),
+        }
+        let mut has_large = false;
         doubts.for_each(
             #[inline(always)]
             |particle| {
-                let cell = f64::from(cells[particle] >> (32 - CELL_BITS));
-                let u = (cell + stream.uniform().first()) / f64::from(1u32 << CELL_BITS);
-                out.lanes_mut()[particle] = exact(particle, u);
+                let (mean, p, trials) = counts.of(particle);
+                if mean < INVERSION_LIMIT {
+                    let count = quantile(self.uniform(particle, spare), mean, p, trials);
+                    out.lanes_mut()[particle] = counts.mirror(particle, count);
+                } else {
+                    has_large = true;
+                }
             },
         );
         has_large
+    }
+
+    /// A particle's uniform number, refined to double precision.
+    #[inline(always)]
+    fn uniform<S: Backend>(&self, particle: usize, spare: &mut Spare<S>) -> f64 {
+        let cell = cast_slice::<f64, u32>(&self.all.words)[particle] >> (32 - CELL_BITS);
+        (f64::from(cell) + spare.uniform()) / f64::from(1u32 << CELL_BITS)
+    }
+
+    /// P(0) is at least 1 - mean, so only the highest uniform numbers can give an event.
+    #[inline(always)]
+    fn add_rare_events<S: Backend>(
+        &mut self,
+        counts: Counts,
+        most: f64,
+        spare: &mut Spare<S>,
+        out: &mut Column,
+        len: usize,
+    ) {
+        let last_safe = (((1.0 - most) * f64::from(1u32 << CELL_BITS)) as u32).wrapping_sub(2);
+        let Batch { words, counts: gaps, .. } = &mut self.all;
+        for (gap, cell) in gaps[..len].iter_mut().zip(cast_slice::<f64, u32>(words)) {
+            *gap = f32::from_bits(last_safe.wrapping_sub(cell >> (32 - CELL_BITS)));
+        }
+        Flags::of_signs::<S>(gaps, len).for_each(
+            #[inline(always)]
+            |particle| {
+                let ((mean, p, trials), u) = (counts.of(particle), self.uniform(particle, spare));
+                // By Bonferroni's inequalities, P(1 or more) >= mean - pairs and P(2 or more) <= pairs.
+                let (above, pairs) = (1.0 - u, 0.5 * mean * mean);
+                if above < mean {
+                    let is_one = pairs < above && above < mean - pairs;
+                    let count = if is_one { 1.0 } else { quantile(u, mean, p, trials) };
+                    out.lanes_mut()[particle] = counts.mirror(particle, count);
+                }
+            },
+        );
+    }
+
+    /// Packs the doubts, and gives them the methods that suit them. Returns those that remain.
+    #[inline(always)]
+    fn try_again<S: Backend>(
+        &mut self,
+        doubts: Flags,
+        tried: Method,
+        common: Option<f32>,
+    ) -> Flags {
+        let Self { all, rest, places, .. } = self;
+        let (mut len, mut least, mut most) = (0, f32::MAX, 0f32);
+        doubts.for_each(
+            #[inline(always)]
+            |particle| {
+                let (at, j) = (len % TILE, particle % TILE);
+                let mean = all.means[j];
+                (places[at], rest.means[at]) = (j as u8, mean);
+                rest.chances[at] = all.chances[j];
+                cast_slice_mut::<f64, u32>(&mut rest.words)[at] = cast_slice(&all.words)[j];
+                (least, most) = (
+                    if mean < least { mean } else { least },
+                    if mean > most { mean } else { most },
+                );
+                len += 1;
+            },
+        );
+        let terms_to = match tried {
+            Method::Rarity => Some(most.min(SWITCH)),
+            Method::Terms(_) => (least < SWITCH).then_some(TERMS_LIMIT),
+            Method::Expansion => (least < TERMS_LIMIT).then_some(most),
+        };
+        let expansion = (tried != Method::Expansion && most >= SWITCH).then_some(Method::Expansion);
+        for method in terms_to.map(Method::Terms).into_iter().chain(expansion) {
+            rest.settle::<S>(method, common, len);
+            for (&place, &count) in places[..len].iter().zip(&rest.counts) {
+                let best = &mut all.counts[usize::from(place)];
+                *best = if count > *best { count } else { *best };
+            }
+        }
+        let mut left = Flags::of_signs::<S>(&all.counts, TILE);
+        left.keep_only(doubts);
+        left
     }
 }

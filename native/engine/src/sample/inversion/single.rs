@@ -83,9 +83,14 @@ fn log2<S: Backend>(x: f32) -> f32 {
     mul_add::<S>(f, polynomial::<S, _>(f, &LOG2), exponent as f32)
 }
 
+/// How far into either tail a uniform number lies.
+#[inline(always)]
+pub fn depth<S: Backend>(u: f32) -> f32 {
+    -log2::<S>(4.0 * u * (1.0 - u))
+}
+
 /// Past 4 it is rough, but stays past 4.
 #[inline(always)]
-pub fn normal_quantile<S: Backend>(u: f32) -> f32 {
-    let depth = -log2::<S>(4.0 * u * (1.0 - u));
+pub fn normal_quantile<S: Backend>(u: f32, depth: f32) -> f32 {
     mul_add::<S>(u, 2.0, -1.0) * polynomial::<S, _>(depth, &NORMAL)
 }

@@ -1,8 +1,11 @@
 //! Sampling could never show an error of 1e-7 in a probability, so these go to the thresholds themselves.
 
 use super::exact::quantile;
-use super::quick::*;
-use super::single::normal_quantile;
+use super::quick::{
+    self, CELL_BITS, IN_DOUBT, TAIL, error_bound, expand, first_term, middle_of, spread,
+};
+use super::single::{depth, normal_quantile};
+use super::{EXPANSION_FROM, INVERSION_LIMIT};
 use crate::simd::{Backend, portable::Portable};
 
 const CELLS: f64 = (1u32 << CELL_BITS) as f64;
@@ -78,17 +81,49 @@ fn check(cases: impl Iterator<Item = Case>, method: fn(f32, f32, f32) -> f32) ->
     doubts / spread
 }
 
+fn by_rarity(u: f32, mean: f32, _p: f32) -> f32 {
+    quick::by_rarity(u, mean)
+}
+
+fn by_terms<S: Backend, const TERMS: usize>(u: f32, mean: f32, p: f32) -> f32 {
+    quick::by_terms::<S, TERMS>(u, first_term::<S>(mean, p))
+}
+
+/// With its bound.
+fn expansion<S: Backend>(u: f32, mean: f32, p: f32) -> (f32, f32) {
+    let (z, spread) = (normal_quantile::<S>(u, depth::<S>(u)), spread(mean, p));
+    (expand::<S>(z, mean, p, spread), error_bound::<S>(z, mean, spread))
+}
+
+fn by_expansion<S: Backend>(u: f32, mean: f32, p: f32) -> f32 {
+    let (value, bound) = expansion::<S>(u, mean, p);
+    quick::by_expansion(u, mean, value, bound)
+}
+
 fn check_methods<S: Backend>() {
     assert!(check(cases(1e-8, 0.01, 50), by_rarity) < 0.01);
     check(cases(0.01, EXPANSION_FROM, 50), by_rarity);
     assert!(check(cases(1e-8, 0.3, 200), by_terms::<S, 4>) < 0.001);
     assert!(check(cases(1e-3, 2.0, 400), by_terms::<S, 8>) < 0.001);
     assert!(check(cases(0.1, 6.0, 500), by_terms::<S, 14>) < 0.001);
-    assert!(check(cases(0.1, TERMS_LIMIT, 1000), by_terms::<S, 23>) < 0.001);
+    assert!(
+        check(cases(0.1, 0.9999 * f64::from(quick::TERMS_LIMIT), 1000), by_terms::<S, 23>) < 0.001
+    );
     assert!(check(cases(EXPANSION_FROM, 6.0, 500), by_expansion::<S>) < 0.04);
     assert!(check(cases(6.0, 30.0, 1000), by_expansion::<S>) < 0.01);
-    assert!(check(cases(30.0, INVERSION_LIMIT, 200), by_expansion::<S>) < 0.003);
-    assert!(check(cases(1.0, 30.0, 200), by_either::<S>) < 0.01);
+    assert!(check(cases(30.0, 0.9999 * INVERSION_LIMIT, 200), by_expansion::<S>) < 0.003);
+    // A tile's method is chosen by a sample, so each meets means that it was not made for.
+    check(cases(1e-3, 2.0 * INVERSION_LIMIT, 60), by_expansion::<S>);
+    for method in [
+        by_terms::<S, 4>,
+        by_terms::<S, 6>,
+        by_terms::<S, 8>,
+        by_terms::<S, 11>,
+        by_terms::<S, 14>,
+        by_terms::<S, 23>,
+    ] {
+        check(cases(0.1, 200.0, 100), method);
+    }
 }
 
 /// No sampled mean is the worst one, so the bound must have room to spare at all that are sampled.
@@ -97,9 +132,8 @@ fn check_room<S: Backend>() {
         for (k, threshold) in thresholds.iter().enumerate() {
             if (TAIL..1.0 - TAIL).contains(&(*threshold as f32)) {
                 let u = middle((threshold * CELLS).floor());
-                let (value, whole, bound) =
-                    expand::<S>(normal_quantile::<S>(u), mean as f32, p as f32);
-                let error = (value - ((k + 1) as f32 - whole)).abs();
+                let (value, bound) = expansion::<S>(u, mean as f32, p as f32);
+                let error = (value - ((k + 1) as f32 - (mean as f32).round_ties_even())).abs();
                 assert!(error < 0.7 * bound, "{error} of {bound} at {k}, mean {mean}, p {p}");
             }
         }

@@ -57,7 +57,7 @@ export function surfaceOf(
   const layout = layoutOf(analysis);
   const steps = stepsByUnit(analysis);
   const example = new Float64Array(pointLength(layout)).fill(0.5);
-  const { json, inputs } = bindValues(analysis, toUnitValues(layout, example));
+  const { json, jsonOf, inputs } = bindValues(analysis, toUnitValues(layout, example));
   const readers = inputs.map((parameter) => {
     const column = layout.columns.findIndex(({ name }) => name === parameter.name);
     return (values: number[]) => heldValue(parameter) ?? values[column];
@@ -74,10 +74,14 @@ export function surfaceOf(
   let [spent, asked] = [0, 0];
 
   async function askBatch<Answer>(topic: string, batch: Question<Answer>[]): Promise<Answer[]> {
+    // The engine reads its panel anew each time, which on a large one takes as long as the filters.
+    const units = [...new Set(batch.map(({ unit }) => unit))];
+    const isPart = 4 * units.length < panel.units.length;
+    const places = new Map(units.map((unit, place) => [unit, isPart ? place : unit]));
     const filters = batch.flatMap(({ unit, particles, points }) =>
       points.map(inputsAt).flatMap((values) =>
         (isExact ? [0] : [0, 1]).map((half) => ({
-          unit,
+          unit: places.get(unit),
           particles: isExact ? 1 : particles,
           inputs: values,
           stream: [...stream, asked, half],
@@ -87,9 +91,10 @@ export function surfaceOf(
     const request = JSON.stringify({ seed: settings.seed, order, filters });
     const work = sum(batch.map(workOf));
     const onProgress = (done: number): void => execution.onProgress?.(spent + done * work);
-    const answers = await remember(hash("sha256", topic + request), async () => {
+    const answers = await remember(hash("sha256", topic + request + String(units)), async () => {
+      const model = isPart ? jsonOf(units.map((unit) => panel.units[unit])) : json;
       const { result } = await runJob({ ...execution, onProgress }, (job) =>
-        job.conditionals(json, request),
+        job.conditionals(model, request),
       );
       let place = 0;
       const next = (unit: number): Float64Array =>

@@ -27,7 +27,7 @@ const CALM_SHARES = [0.5, 0.1, 0.01, 0.9];
 const DIRECT_PACE = 4;
 
 /** Seconds of the clock for each particle and step of one filter, with the threads all at work. */
-export type Pace = { search: number; evaluation: number } | { failure: Problem };
+export type Pace = { search: number; evaluation: number; threads: number } | { failure: Problem };
 
 export interface Cost {
   /** Null if the trial failed. */
@@ -89,11 +89,13 @@ export async function tryFromStarts(analysis: Analysis, execution: Execution): P
       "failure" in evaluated.result[0]
         ? searchPace
         : evaluated.seconds / (work * trial.settings.evaluate.replicates);
-    if (!isDeterministic(analysis.model)) return { search: searchPace, evaluation };
+    const threads = threadsOf(execution);
+    if (!isDeterministic(analysis.model)) return { search: searchPace, evaluation, threads };
     const climbing = Math.min(DIRECT_PACE * evaluation, searchPace);
     return {
       search: analysis.settings.search.automatic ? climbing : searchPace,
       evaluation: climbing,
+      threads,
     };
   }
 }

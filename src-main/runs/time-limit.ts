@@ -25,7 +25,8 @@ export async function planSearch(analysis: Analysis, execution: Execution): Prom
 export function planAtPace(analysis: Analysis, pace: Pace): Plan {
   const { time } = analysis.settings.search;
   if (time === undefined) return planFit(analysis);
-  return planFit(analysis, Math.ceil(workAtPace(analysis, time, pace)));
+  const work = Math.ceil(workAtPace(analysis, time, pace));
+  return planFit(analysis, work, "threads" in pace ? pace.threads : undefined);
 }
 
 /** The passes that a time comes to, if one is given. */

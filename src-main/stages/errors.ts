@@ -13,7 +13,7 @@ import { findBest, getNumbers } from "../project/estimates.ts";
 import { findNote, saveNote } from "../project/notes.ts";
 import type { Project } from "../project/open.ts";
 import { type Errors, errorsOf } from "../uncertainty/errors.ts";
-import { measureCurvature } from "../uncertainty/measure.ts";
+import { LEAST_ROUNDS, measureCurvature } from "../uncertainty/measure.ts";
 import { leastWork } from "../uncertainty/round.ts";
 import type { Context, Stage } from "./stage.ts";
 import { estimationPoint, surfaceIn } from "./terrain.ts";
@@ -27,6 +27,10 @@ const FEWEST_ROUNDS = 6;
 /** In passes. */
 export function modestWork(analysis: Analysis): number {
   return FEWEST_ROUNDS * leastWork(1, layoutOf(analysis).columns.length);
+}
+
+export function leastUsefulWork(analysis: Analysis): number {
+  return LEAST_ROUNDS * leastWork(1, layoutOf(analysis).columns.length);
 }
 
 /** `work` is the most, in passes. `allowed` may lower it once the earlier stages have ended. */

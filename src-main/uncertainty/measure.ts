@@ -19,6 +19,9 @@ import {
 import { leastWork, measureRound, type Noise, type Round } from "./round.ts";
 import { vagueInformation } from "./vagueness.ts";
 
+/** One to find the axes, and one to measure along them. */
+export const LEAST_ROUNDS = 2;
+
 /** The rounds that find the axes: the most that there are, and the share of the work that each has. */
 const SCOUTING = { most: 7, share: 0.07 };
 
@@ -57,7 +60,7 @@ export async function measureCurvature(
 ): Promise<Curvature | undefined> {
   const axes = start.shared.axes.columns + start.units[0].axes.columns;
   const least = leastWork(sum(surface.steps), axes);
-  if (work < 2 * least) return undefined;
+  if (work < LEAST_ROUNDS * least) return undefined;
   const end = surface.spent() + work;
   const share = Math.max(SCOUTING.share * work, least);
   // Axes that no climb has measured say nothing yet of what is flat.

@@ -2,7 +2,7 @@
 
 import type { Analysis } from "../../analysis/analysis.ts";
 import { stepsOf } from "../../inference/work.ts";
-import { modestWork } from "../../stages/errors.ts";
+import { leastUsefulWork, modestWork } from "../../stages/errors.ts";
 import type { Context } from "../../stages/stage.ts";
 import { findClimbed, LAST } from "./automatic/climbed.ts";
 
@@ -20,10 +20,11 @@ export function workForErrors(analysis: Analysis, searching: number): number {
   return Math.round(Math.max(shareFor(analysis) * searching, least));
 }
 
-/** Their part of a fit's `whole` work. */
+/** Their part of a fit's `whole` work, and none if it would be too little to measure them. */
 export function setAsideFrom(analysis: Analysis, whole: number): number {
   const wanted = workForErrors(analysis, whole / (1 + shareFor(analysis)));
-  return Math.min(wanted, Math.round(MOST * whole));
+  const work = Math.min(wanted, Math.round(MOST * whole));
+  return work < leastUsefulWork(analysis) ? 0 : work;
 }
 
 function shareFor({ settings }: Analysis): number {

@@ -22,11 +22,13 @@ import type { FitSettings } from "./settings.ts";
 /** A time is turned into work with about this much to spare. */
 const OVERRUN = 1.25;
 
-/** `whole` is what the analysis's time comes to, in particles taken once through the panel. */
-export function planFit(asked: Analysis<FitSettings>, whole?: number): Plan {
+/** `whole` is what the analysis's time comes to on so many `threads`, in particles taken once through the panel. */
+export function planFit(asked: Analysis<FitSettings>, whole?: number, threads?: number): Plan {
   const aside = whole && setAsideFrom(asked, whole);
   const work = whole && whole - Number(aside);
-  const analysis = asked.settings.search.automatic ? withBudget(asked, work) : cutTo(asked, work);
+  const analysis = asked.settings.search.automatic
+    ? withBudget(asked, work, threads)
+    : cutTo(asked, work);
   return {
     kind: FIT,
     analysis: withErrors(analysis, aside),

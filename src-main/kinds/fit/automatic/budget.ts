@@ -39,6 +39,12 @@ const STARTS = { fewest: 4, base: 16, perNumber: 4, goingOn: 1 / 3 };
 
 const CLIMBS = { fewest: 2, most: 6, rounds: 12 };
 
+/**
+ * Climbs that cannot have this many rounds between them gain less than iterating would. Comparing two starts
+ * unit by unit then still takes so many passes for each particle.
+ */
+const LEAN = { rounds: 3, comparing: 28, evaluation: 0.08 };
+
 /** Of the climbing, for all the climbs that come before the last. */
 export const RIVALS_SHARE = 0.45;
 
@@ -104,16 +110,18 @@ function withDirectBudget(analysis: Analysis<FitSettings>, work: number): Analys
   };
 }
 
+/** An iterated filter can use a thread for each tile, so each stage gets enough tiles for the `threads`. */
 export function withBudget(
   analysis: Analysis<FitSettings>,
   work = generousWork(analysis),
+  threads = 1,
 ): Analysis<FitSettings> {
   if (isDeterministic(analysis.model)) return withDirectBudget(analysis, work);
   const { search, evaluate } = analysis.settings;
   const numbers = layoutOf(analysis).columns.length;
   // Time beyond this goes to the climbs, which stop when they have no more use for it.
   const early = Math.min(work, 4 * generousWork(analysis));
-  const perStart = (SHARES.exploring * early) / STARTS.fewest;
+  const perStart = (SHARES.exploring * early) / Math.max(STARTS.fewest, threads);
   const particles = perStart < 2 * TILE * passesOf(ITERATIONS.exploring) ? TILE : 2 * TILE;
   const exploring = within(
     Math.floor(perStart / particles - passesOf(0)),
@@ -123,26 +131,36 @@ export function withBudget(
   const affordable = Math.floor((SHARES.exploring * early) / (particles * passesOf(exploring)));
   const starts = within(affordable, CLIMBS.fewest, STARTS.base + STARTS.perNumber * numbers);
 
-  const further = Math.round((ITERATIONS.searching * exploring) / ITERATIONS.exploring);
-  const searchingWork = Math.max(
-    Math.round(SHARES.searching * early),
-    CLIMBS.fewest * TILE * passesOf(further),
-  );
-  const goingOn = Math.max(Math.ceil(STARTS.goingOn * starts), CLIMBS.fewest);
+  const left = work - starts * particles * passesOf(exploring);
+  const fewestParticles = TILE * Math.max(CLIMBS.fewest, threads);
 
-  const evaluation = evaluationWithin(evaluate, work);
-  const spent =
-    starts * particles * passesOf(exploring) +
-    searchingWork +
-    evaluation.particles * evaluation.replicates;
-  const climbingWork = Math.max(work - spent, 0);
+  const searchingWork = Math.round(SHARES.searching * early);
+  const further = within(
+    Math.floor(searchingWork / fewestParticles - passesOf(0)),
+    ITERATIONS.fewest,
+    Math.round((ITERATIONS.searching * exploring) / ITERATIONS.exploring),
+  );
+  let searching = {
+    work: Math.max(searchingWork, fewestParticles * passesOf(further)),
+    iterations: further,
+    starts: Math.max(Math.ceil(STARTS.goingOn * starts), CLIMBS.fewest),
+  };
+  let evaluation = evaluationWithin(evaluate, work, SHARES.mostEvaluation);
+  const leftToClimb = (): number =>
+    Math.max(left - searching.work - evaluation.particles * evaluation.replicates, 0);
+  if (leftToClimb() < LEAN.rounds * leastRound(numbers)) {
+    evaluation = evaluationWithin(evaluate, work, LEAN.evaluation);
+    const evaluations =
+      evaluation.particles * (evaluation.replicates + CLIMBS.fewest * TRIAL.replicates);
+    searching = leanSearching(left - evaluations, fewestParticles);
+  }
   const perClimb = CLIMBS.rounds * 4 * (numbers + 3) * particles;
   const climbs = within(
-    Math.floor((RIVALS_SHARE * climbingWork) / perClimb),
+    Math.floor((RIVALS_SHARE * leftToClimb()) / perClimb),
     CLIMBS.fewest,
-    Math.min(CLIMBS.most, goingOn),
+    Math.min(CLIMBS.most, searching.starts),
   );
-  const iterations = exploring + further;
+  const iterations = exploring + searching.iterations;
   return {
     ...analysis,
     settings: {
@@ -153,19 +171,33 @@ export function withBudget(
       budget: {
         work,
         exploring,
-        searching: { work: searchingWork, iterations: further, starts: goingOn },
-        climbing: { work: climbingWork, starts: climbs },
+        searching,
+        climbing: { work: leftToClimb(), starts: climbs },
       },
     },
   };
 }
 
-function evaluationWithin(given: EvaluateSettings, work: number): EvaluateSettings {
+/** Two starts share all the `work` that comparing them leaves, and between them have at least these `particles`. */
+function leanSearching(work: number, particles: number): Budget["searching"] {
+  const besides = passesOf(0) + LEAN.comparing / CLIMBS.fewest;
+  const iterations = within(
+    Math.floor(work / particles - besides),
+    ITERATIONS.fewest,
+    ITERATIONS.searching,
+  );
+  const affordable = Math.max(work / (iterations + besides), particles);
+  return { work: Math.round(affordable * passesOf(iterations)), iterations, starts: CLIMBS.fewest };
+}
+
+function evaluationWithin(
+  given: EvaluateSettings,
+  work: number,
+  mostShare: number,
+): EvaluateSettings {
   const { particles, replicates } = EVALUATION;
   if (!isDefaultEvaluation(given)) return given;
-  const [wanted, most] = [SHARES.evaluation, SHARES.mostEvaluation].map(
-    (share) => (share * work) / replicates,
-  );
+  const [wanted, most] = [SHARES.evaluation, mostShare].map((share) => (share * work) / replicates);
   const chosen = within(Math.min(Math.max(wanted, particles), most), TILE, MOST_PARTICLES);
   return { ...given, particles: Number(chosen.toPrecision(1)) };
 }

@@ -97,7 +97,6 @@ export interface Job {
 interface Addon {
   NUMBERS_PER_PART: number;
   instructionSets(): string[];
-  canReserve(bytes: number): boolean;
   Job: new (threads: number, instructionSet: string) => Job;
 }
 

@@ -45,6 +45,7 @@ export function checkEvaluation(analysis: Analysis, points: number, execution: E
   requireMemory(
     evaluationBytes(analysis, points, execution),
     "particles, replicates or threads in the evaluation",
+    filterBytes(countCarried(analysis), analysis.settings.evaluate.particles) / 2,
   );
 }
 

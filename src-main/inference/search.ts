@@ -50,7 +50,12 @@ export function checkSearch(analysis: Analysis, execution: Execution): void {
       inFile("Make some shared or specific.", '`role = "shared"`, under `[parameters]`'),
     );
   }
-  requireMemory(searchBytes(analysis, execution), "particles or threads");
+  const columns = countCarried(analysis) + layoutOf(analysis).columns.length;
+  const largest = Math.max(
+    swarmBytes(analysis),
+    filterBytes(columns, analysis.settings.search.particles) / 2,
+  );
+  requireMemory(searchBytes(analysis, execution), "particles or threads", largest);
 }
 
 export function swarmBytes(analysis: Analysis): number {

@@ -22,15 +22,6 @@ pub fn instruction_sets() -> Vec<&'static str> {
     InstructionSet::available().into_iter().map(InstructionSet::name).collect()
 }
 
-/// Whether the system would grant this much memory. A refusal in the midst of work aborts the process.
-#[napi]
-pub fn can_reserve(bytes: f64) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let is_granted = probe.try_reserve_exact(bytes as usize).is_ok();
-    std::hint::black_box(&probe);
-    is_granted
-}
-
 /// One piece of work on threads of its own. Each method's promise gives `{ result, seconds }`, or
 /// null if the job was stopped.
 #[napi]

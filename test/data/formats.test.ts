@@ -250,7 +250,7 @@ test.each(WHOLE)("%s throws nothing but problems, wherever it is damaged", (_, b
   }
 });
 
-test("the quick way through text agrees with csv-parse", () => {
+test("the quick way through text agrees with csv-parse", async () => {
   const unit = fc.constantFrom("a", "1", ",", "\n", " ", "\u00a0", '"', '"b"', '",\n"', '"c""d"');
   const options = {
     record_delimiter: "\n",
@@ -258,7 +258,7 @@ test("the quick way through text agrees with csv-parse", () => {
     relax_column_count: true,
     relax_quotes: true,
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit }), (text) => {
       const records = parseRegular(`${text}\n`, ",");
       if (records) expect(records).toEqual(parse(`${text}\n`, options));

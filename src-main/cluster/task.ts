@@ -10,7 +10,7 @@ import { setSearchSeconds } from "../project/runs.ts";
 import { markOf, pack, unpack } from "../project/task-results.ts";
 import { VERSION } from "../project/version.ts";
 import { contextOf, stagesOf } from "../runs/work.ts";
-import type { Context, Stage } from "../stages/stage.ts";
+import { type Context, runStage, type Stage } from "../stages/stage.ts";
 import { FILES, MOST_ELEMENTS, type Part, readManifest, resultFile, writeWhole } from "./folder.ts";
 
 /** Does the tasks of one element of a stage's array, unless they are done. */
@@ -84,9 +84,11 @@ async function runTask(
     context.execution.onProgress?.(done);
   };
   try {
-    await stages[stage - 1].run({ ...context, execution: { ...context.execution, onProgress } }, [
-      starts[task - 1],
-    ]);
+    await runStage(
+      stages[stage - 1],
+      { ...context, execution: { ...context.execution, onProgress } },
+      [starts[task - 1]],
+    );
   } catch (thrown) {
     if (thrown instanceof Stopped) save();
     throw thrown;

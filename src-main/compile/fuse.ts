@@ -88,7 +88,7 @@ function join(last: Applied, steps: Set<Node>): Value[] {
     step;
     step = isStep(first) && terms.length < MOST_LINKS ? first : undefined
   ) {
-    const [link, reversed] = LINKS[step.operation] ?? ["neg"];
+    const [link, reversed]: [Link, Link?] = LINKS[step.operation] ?? ["neg"];
     const [a, b]: Value[] = step.operands;
     // A product can join from the side, so the chain goes on through the other operand.
     const isReversed: boolean =

@@ -1,8 +1,10 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
+import { releaseGarbage } from "../engine/memory.ts";
 import type { Project } from "../project/open.ts";
 import { listStarts } from "../project/results.ts";
 import { sum } from "../statistics/moments.ts";
+import { storeAnswers } from "./answers.ts";
 
 /** A stored run, with the means to work on it. */
 export interface Context {
@@ -71,10 +73,19 @@ export function workOfStage({ work, starts }: Stage): number {
   return (work.search + work.evaluation) * starts.length;
 }
 
+export async function runStage(stage: Stage, context: Context, starts: number[]): Promise<void> {
+  releaseGarbage();
+  try {
+    await stage.run(context, starts);
+  } finally {
+    storeAnswers(context.project);
+  }
+}
+
 export async function runStages(context: Context, stages: Stage[]): Promise<void> {
   const works = stages.map(workOfStage);
   const doneBefore = (index: number): number => sum(works.slice(0, index)) / sum(works);
   for (const [index, stage] of stages.entries()) {
-    await stage.run(partOf(context, doneBefore(index), doneBefore(index + 1)), stage.starts);
+    await runStage(stage, partOf(context, doneBefore(index), doneBefore(index + 1)), stage.starts);
   }
 }

@@ -3,13 +3,12 @@
 import { type Position, pointOf, positionAt } from "../climb/position.ts";
 import { adoptRivals } from "../climb/rescue.ts";
 import { ownValuesIn } from "../climb/summit.ts";
-import { type Remember, type Surface, surfaceOf } from "../climb/surface.ts";
+import { type Surface, surfaceOf } from "../climb/surface.ts";
 import { layoutOf } from "../inference/layout.ts";
 import { toEstimationPoint, toNaturalPoint } from "../inference/scales.ts";
 import { stepsOf } from "../inference/work.ts";
 import { getNumbers, type StoredEstimate } from "../project/estimates.ts";
-import { findNote, saveNote } from "../project/notes.ts";
-import { addSearchSeconds } from "../project/runs.ts";
+import { rememberIn } from "./answers.ts";
 import type { Context } from "./stage.ts";
 
 /**
@@ -22,21 +21,12 @@ export function surfaceIn(
   work: number,
   isSearch = true,
 ): Surface {
-  const remember: Remember = async <Value>(key: string, compute: () => Promise<Value>) => {
-    const known = findNote(project, run, "answer", key) as Value | undefined;
-    if (known !== undefined) return known;
-    const began = performance.now();
-    const value = await compute();
-    const store = project.transaction(() => {
-      saveNote(project, run, "answer", key, value);
-      if (isSearch) addSearchSeconds(project, run, (performance.now() - began) / 1000);
-    });
-    store.immediate();
-    return value;
-  };
   const steps = Math.max(work, 1) * stepsOf(analysis);
   const onProgress = (spent: number): void => execution.onProgress?.(Math.min(spent / steps, 1));
-  return surfaceOf(analysis, stream, remember, { ...execution, onProgress });
+  return surfaceOf(analysis, stream, rememberIn(project, run, isSearch), {
+    ...execution,
+    onProgress,
+  });
 }
 
 /** An estimate, with the values of a rival in each unit where those are clearly better. */

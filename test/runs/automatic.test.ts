@@ -8,6 +8,7 @@ import { planForCluster } from "../../src-main/cluster/create.ts";
 import { readManifest } from "../../src-main/cluster/folder.ts";
 import { runElement } from "../../src-main/cluster/task.ts";
 import { Stopped } from "../../src-main/engine/execution.ts";
+import { passesOf } from "../../src-main/kinds/fit/automatic/budget.ts";
 import { planContinuation, planFit, planMore } from "../../src-main/kinds/fit/plans.ts";
 import { planProfile } from "../../src-main/kinds/profile/plans.ts";
 import { outlookOf, planRepeat, reportRun } from "../../src-main/kinds/stored.ts";
@@ -77,6 +78,27 @@ test.each([3e4, 3e5, 3e7, 3e10])("the stages of a search fit in %d passes", (wor
     if (!isTooShort) expect(workOf(plan)).toBeLessThanOrEqual(1.1 * work);
   }
 });
+
+test("work that is too little to climb goes to iterating", () => {
+  const [lean, ample] = [4e4, 3e5].map((work) => planFit(gompertz(), work).analysis.settings);
+  expect(lean.budget.searching.work).toBeGreaterThan(lean.budget.climbing.work);
+  expect(lean.budget.searching.starts).toBe(2);
+  expect(ample.budget.climbing.work).toBeGreaterThan(2 * ample.budget.searching.work);
+});
+
+test.each([16, 64])(
+  "a timed search has a tile for each of %d threads in every stage",
+  (threads) => {
+    for (const work of [2e4 * threads, 2e5 * threads]) {
+      const plan = planFit(gompertz(), work, threads);
+      const { search, budget } = plan.analysis.settings;
+      expect(search.starts * search.particles).toBeGreaterThanOrEqual(256 * threads);
+      const particles = budget.searching.work / passesOf(budget.searching.iterations);
+      expect(particles).toBeGreaterThanOrEqual(256 * threads);
+      expect(workOf(plan)).toBeLessThanOrEqual(1.1 * work);
+    }
+  },
+);
 
 test("given sizes lose iterations to a time, and say so", () => {
   const { analysis, warnings } = planFit(gompertz({ iterations: 5000 }), 1e6);

@@ -121,15 +121,17 @@ export function withBudget(
   const numbers = layoutOf(analysis).columns.length;
   // Time beyond this goes to the climbs, which stop when they have no more use for it.
   const early = Math.min(work, 4 * generousWork(analysis));
-  const perStart = (SHARES.exploring * early) / Math.max(STARTS.fewest, threads);
-  const particles = perStart < 2 * TILE * passesOf(ITERATIONS.exploring) ? TILE : 2 * TILE;
+  const mostStarts = STARTS.base + STARTS.perNumber * numbers;
+  const perStart = (SHARES.exploring * early) / within(threads, STARTS.fewest, mostStarts);
+  const tiles = perStart < 2 * TILE * passesOf(ITERATIONS.exploring) ? 1 : 2;
+  const particles = TILE * Math.max(tiles, Math.ceil(threads / mostStarts));
   const exploring = within(
     Math.floor(perStart / particles - passesOf(0)),
     ITERATIONS.fewest,
     ITERATIONS.exploring,
   );
   const affordable = Math.floor((SHARES.exploring * early) / (particles * passesOf(exploring)));
-  const starts = within(affordable, CLIMBS.fewest, STARTS.base + STARTS.perNumber * numbers);
+  const starts = within(affordable, CLIMBS.fewest, mostStarts);
 
   const left = work - starts * particles * passesOf(exploring);
   const fewestParticles = TILE * Math.max(CLIMBS.fewest, threads);

@@ -38,7 +38,7 @@ function findBundledNode() {
     // Not installed, which the message below covers.
   }
   return refuse(
-    `Panelfit needs Node ${OLDEST_NODE} or later. Install it, or run \`npm ci\` to fetch Panelfit's own.`,
+    `Panelfit needs Node ${OLDEST_NODE} or later, this is ${process.versions.node}, and npm has not fetched Panelfit's own. Install Node ${OLDEST_NODE} from https://nodejs.org, or run \`npm ci\` to try again.`,
   );
 }
 

@@ -2,7 +2,11 @@
 // are there, so it keeps to JavaScript that a very old Node can read.
 
 import { spawnSync } from "child_process";
-import { existsSync, readFileSync, statSync } from "fs";
+import { existsSync, readFileSync, statSync, unlinkSync } from "fs";
+import { fileURLToPath } from "url";
+
+/** What Panelfit runs on, as against what can set it up. */
+const RUNNING_NODE = 24;
 
 /**
  * @param {string} name
@@ -44,6 +48,21 @@ function requireVersion(tool, found, needed, source) {
   process.exit(1);
 }
 
+/** @returns {string} the Node that npm's scripts will run on */
+function findNode() {
+  const name = process.platform === "win32" ? "node.exe" : "node";
+  const bundled = fileURLToPath(inCheckout(`node_modules/node/bin/${name}`));
+  if (spawnSync(bundled, ["--version"]).status === 0) return bundled;
+  // One that was fetched and cannot run, as on Alpine, would hide the user's own from those scripts.
+  const link = inCheckout("node_modules/.bin/node");
+  if (existsSync(link)) unlinkSync(link);
+  if (Number.parseInt(process.version.slice(1)) >= RUNNING_NODE) return process.execPath;
+  console.error(
+    `Panelfit runs on Node ${RUNNING_NODE}, and npm could not fetch one that works on this system. Install it from https://nodejs.org, or run \`npm ci\` to try again.`,
+  );
+  process.exit(1);
+}
+
 requireVersion(
   "Node",
   versionIn(process.version, /v/),
@@ -64,6 +83,12 @@ if (modified("node_modules/.package-lock.json") < modified("package-lock.json"))
     console.error("Panelfit's packages are out of date: run `npm ci`, and then this again.");
     process.exit(1);
   }
-  const { status } = spawnSync("npm ci --include=dev", { shell: true, stdio: "inherit" });
-  process.exitCode = status === 0 ? 0 : 1;
+  // npm would warn of each package that wants a newer Node than this one, which will not run them.
+  const install = "npm ci --include=dev --include=optional --loglevel=error";
+  if (spawnSync(install, { shell: true, stdio: "inherit" }).status !== 0) process.exit(1);
 }
+
+const { status } = spawnSync(findNode(), [fileURLToPath(inCheckout("bin/build-sqlite.js"))], {
+  stdio: "inherit",
+});
+process.exitCode = status === 0 ? 0 : 1;

@@ -4,6 +4,7 @@ import Database from "better-sqlite3";
 import { error, fail, ProblemError } from "../problems/problem.ts";
 import { checkIntegrity } from "./integrity.ts";
 import { APPLICATION_ID, FORMAT_VERSION } from "./schema.ts";
+import { requireSqlite } from "./sqlite.ts";
 import { formatOf, initialise, upgrade } from "./upgrade.ts";
 
 export type Project = Database.Database;
@@ -71,6 +72,7 @@ export async function withProject<Result>(
       "Create the folder first.",
     );
   }
+  requireSqlite();
   let project: Project | undefined;
   try {
     // Not read-only even to read, so that SQLite can roll back what a killed process left half written.

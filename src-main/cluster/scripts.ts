@@ -52,9 +52,22 @@ function submitScript(manifest: Manifest, { partition, account }: Placement): st
 set -eu
 cd -- "$(dirname -- "$0")"
 . ./find-panelfit.sh
+if ! "$PANELFIT" cluster check >/dev/null; then
+  echo "Nothing was submitted, since $PANELFIT cannot run tasks on this system." >&2
+  exit 2
+fi
 
-for job in $(cat ${FILES.jobs} 2>/dev/null); do
-  if [ -n "$(squeue --noheader --jobs="$job" 2>/dev/null)" ]; then
+# sbatch gives a job as NUMBER, or as NUMBER;CLUSTER on a site that has several.
+take() {
+  job=\${1%%;*} cluster=
+  case $1 in *";"*) cluster=\${1#*;} ;; esac
+}
+
+for entry in $(cat ${FILES.jobs} 2>/dev/null); do
+  take "$entry"
+  # squeue may print the cluster's name even when it lists no job.
+  if squeue --noheader --format=%F --jobs="$job" \${cluster:+"--clusters=$cluster"} 2>/dev/null |
+    grep -q '^[0-9]'; then
     echo "Job $job of this folder is still in Slurm's queue. Wait for it, or cancel it." >&2
     exit 2
   fi
@@ -66,7 +79,7 @@ mkdir -p ${FILES.results} ${FILES.logs}
 logs=$(pwd | sed 's/%/%%/g')/${FILES.logs}
 case $logs in *\\\\*) echo "Slurm cannot use a folder with a backslash in its path." >&2 && exit 2 ;; esac
 
-previous=
+previous= cluster=
 submit() {
   stage=$1 tasks=$2 minutes=$3
   shift 3
@@ -76,13 +89,16 @@ submit() {
     done | sort -nu | paste -sd, -
   )
   [ -n "$missing" ] || return 0
-  job=$(sbatch --parsable --array="$missing" --time="$minutes" --ntasks=1 \\
+  # A job can wait only for one on its own cluster, so the stages stay where the first went.
+  entry=$(sbatch --parsable --array="$missing" --time="$minutes" --ntasks=1 \\
     ${options.map(quote).join(" ")} \\
     --requeue --signal=B:USR1@${WARNING_SECONDS} --output="$logs/$stage-%a.log" --open-mode=append \\
-    \${previous:+--dependency=afterok:$previous --kill-on-invalid-dep=yes} "$@" task.sh "$stage")
-  previous=\${job%%;*}
-  echo "$previous" >>${FILES.jobs}
-  echo "Stage $stage is job $previous."
+    \${previous:+--dependency=afterok:$previous --kill-on-invalid-dep=yes} "$@" \\
+    \${cluster:+"--clusters=$cluster"} task.sh "$stage")
+  echo "$entry" >>${FILES.jobs}
+  take "$entry"
+  previous=$job
+  echo "Stage $stage is job $job\${cluster:+ on $cluster}."
 }
 
 ${stages.map(({ tasks, minutes }, index) => `submit ${index + 1} ${tasks} ${minutes} "$@"`).join("\n")}
@@ -101,6 +117,8 @@ status=1
 if [ -z "$late" ]; then
   "$PANELFIT" cluster task . "$1" "$SLURM_ARRAY_TASK_ID" &
   worker=$!
+  # A signal that came just now found no worker to stop.
+  [ -z "$late" ] || kill -TERM "$worker" 2>/dev/null
   wait "$worker"
   status=$?
   # The signal cuts a wait short, and the worker has yet to save.
@@ -110,7 +128,11 @@ if [ -z "$late" ]; then
   fi
 fi
 if [ -n "$late" ] && [ "$status" -ne 0 ]; then
-  echo "The time is nearly up. This task has saved, and goes back in the queue."
+  saved=
+  [ ! -e "${FILES.results}/$1-$SLURM_ARRAY_TASK_ID.saved" ] || saved=" has saved, and"
+  echo "The time is nearly up. This task$saved goes back in the queue."
+  # The job is on this node's own cluster, whichever it was submitted to.
+  unset SLURM_CLUSTERS
   scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
 fi
 exit "$status"
@@ -133,6 +155,10 @@ ${sizes.join("\n")}
 
      npm run build:cluster
      export PANELFIT="$PWD/bin/panelfit.js"
+
+   On an older Linux, such as RHEL 8 or Ubuntu 20.04, that also compiles SQLite, which
+   needs g++ 8 or later. If the nodes' system is older than the login node's, build
+   on a node.
 
 2. Copy this folder to a disk that the nodes share, and run:
 

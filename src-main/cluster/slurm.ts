@@ -19,32 +19,50 @@ export function hasSlurm(): boolean {
 export async function submit(folder: string, sbatchOptions: string[] = []): Promise<string[]> {
   readManifest(folder);
   await run("sh", [path.resolve(folder, "submit.sh"), ...sbatchOptions]);
-  return jobsOf(folder);
+  return jobsOf(folder).map(({ id }) => id);
 }
 
 export async function cancel(folder: string): Promise<void> {
   readManifest(folder);
-  const jobs = jobsOf(folder);
   // The last first, so that no stage starts as the one before it goes.
-  if (jobs.length > 0) await run("scancel", ["--quiet", ...jobs.toReversed()]);
+  for (const { where, ids } of byCluster(jobsOf(folder).toReversed())) {
+    await run("scancel", ["--quiet", ...where, ...ids]);
+  }
 }
 
 /** How many of the folder's tasks Slurm has in hand, by its word for their state, in lower case. */
 export async function countStates(folder: string): Promise<Partial<Record<string, number>>> {
-  const jobs = jobsOf(folder);
-  if (jobs.length === 0) return {};
   // Asking by number is an error once Slurm has forgotten the job.
-  const listed = await run("squeue", ["--me", "--all", "--array", "--noheader", "--format=%F %T"]);
+  const listing = ["--me", "--all", "--array", "--noheader", "--format=%F %T"];
   const counts: Partial<Record<string, number>> = {};
-  for (const [job, state] of listed.split("\n").map((line) => line.toLowerCase().split(" "))) {
-    if (jobs.includes(job)) counts[state] = (counts[state] ?? 0) + 1;
+  for (const { where, ids } of byCluster(jobsOf(folder))) {
+    const listed = await run("squeue", [...listing, ...where]);
+    for (const [id, state] of listed.split("\n").map((line) => line.toLowerCase().split(" "))) {
+      if (ids.includes(id)) counts[state] = (counts[state] ?? 0) + 1;
+    }
   }
   return counts;
 }
 
-function jobsOf(folder: string): string[] {
+interface Job {
+  id: string;
+  /** Named only on a site that has several, each of which numbers its own jobs. */
+  cluster?: string;
+}
+
+/** From the lines that `sbatch --parsable` printed. */
+function jobsOf(folder: string): Job[] {
   const file = path.join(folder, FILES.jobs);
-  return existsSync(file) ? (readFileSync(file, "utf8").match(/\d+/g) ?? []) : [];
+  const text = existsSync(file) ? readFileSync(file, "utf8") : "";
+  return [...text.matchAll(/^(\d+)(?:;(\S+))?/gm)].map(([, id, cluster]) => ({ id, cluster }));
+}
+
+/** Each cluster's jobs, with the options that address it. */
+function byCluster(jobs: Job[]): { where: string[]; ids: string[] }[] {
+  return [...Map.groupBy(jobs, ({ cluster }) => cluster)].map(([cluster, own]) => ({
+    where: cluster ? [`--clusters=${cluster}`] : [],
+    ids: own.map(({ id }) => id),
+  }));
 }
 
 async function run(command: string, args: string[]): Promise<string> {

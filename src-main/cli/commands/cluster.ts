@@ -7,9 +7,11 @@ import { FILES, readManifest } from "../../cluster/folder.ts";
 import { cancel, hasSlurm, submit } from "../../cluster/slurm.ts";
 import { statusOf } from "../../cluster/status.ts";
 import { runElement } from "../../cluster/task.ts";
+import { loadAddon } from "../../engine/addon.ts";
 import { fail, messageOf } from "../../problems/problem.ts";
 import { formatDuration, listRanges } from "../../problems/wording.ts";
 import { withProject } from "../../project/open.ts";
+import { requireSqlite } from "../../project/sqlite.ts";
 import { formatTable } from "../../results/text.ts";
 import { checkRun } from "../../runs/enqueue.ts";
 import { planSearch } from "../../runs/time-limit.ts";
@@ -58,6 +60,15 @@ export function addCluster(program: Command): void {
         sendToCluster(project, run, flags),
       );
       await announce(folder, flags);
+    });
+
+  addJsonOption(cluster.command("check"))
+    .description("check that tasks can run on this system, as submit.sh does")
+    .action(({ json }: OutputFlags) => {
+      requireSqlite();
+      loadAddon();
+      if (json) printJson({ problems: [] });
+      else print("SQLite and the engine load on this system.");
     });
 
   const onFolder = (name: string, description: string): Command =>

@@ -1,5 +1,5 @@
-// Opens the desktop app or, where that cannot be had, says why in one line and serves the same app
-// to the browser. It never loads the package `electron`, which would download without a time limit.
+// Opens the desktop app or, where that cannot be had, says why and serves the same app to the
+// browser. It never loads the package `electron`, which would download without a time limit.
 
 import { spawn } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
@@ -17,16 +17,20 @@ const STALL_SECONDS = 30;
 /** If Electron fails sooner than this, it is taken not to run on this system. */
 const STARTUP_SECONDS = 15;
 
+const NO_SANDBOX = "this system does not allow its sandbox";
+
 /** @type {[RegExp, string][]} */
 const KNOWN_FAILURES = [
   [/error while loading shared libraries: ([^:\s]+)/, "it needs the library $1"],
   [/Missing X server|(?:open|connect to)[\w ]* display/i, "there is no display"],
   [/Running as root/, "it does not run as root"],
-  [/sandbox|namespace/i, "this system does not allow its sandbox"],
+  [/sandbox|namespace/i, NO_SANDBOX],
 ];
 
 /** Why there can be no desktop window. */
-class Unavailable extends Error {}
+class Unavailable extends Error {
+  remedy = "";
+}
 
 let isInterrupted = false;
 
@@ -135,6 +139,17 @@ function explain(complaints, status) {
 }
 
 /**
+ * Where AppArmor denies it a user namespace, as on Ubuntu 24.04, Electron turns to this helper.
+ * @param {string} binary
+ * @returns {string}
+ */
+function sandboxRemedy(binary) {
+  const helper = `'${path.join(path.dirname(binary), "chrome-sandbox").replaceAll("'", "'\\''")}'`;
+  return `For the desktop window, install Panelfit's .deb, or run this and start again:
+  sudo chown root ${helper} && sudo chmod 4755 ${helper}`;
+}
+
+/**
  * @param {string[]} files
  * @returns {Promise<number>} the exit status
  */
@@ -143,7 +158,8 @@ async function openDesktop(files) {
   if (needsDisplay && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
     throw new Unavailable("There is no display for the desktop window");
   }
-  const child = spawn(findBinary() ?? (await download()), [ROOT, ...files], {
+  const binary = findBinary() ?? (await download());
+  const child = spawn(binary, [ROOT, ...files], {
     stdio: ["ignore", "inherit", "pipe"],
     // Editors built on Electron can leave this set, and it would make the app a plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
@@ -161,7 +177,10 @@ async function openDesktop(files) {
   }, STARTUP_SECONDS * 1000);
   const status = await ending(child).finally(() => clearTimeout(startup));
   if (status === 0 || isRunning || isInterrupted) return status;
-  throw new Unavailable(`Electron could not start (${explain(complaints, status)})`);
+  const reason = explain(complaints, status);
+  const failure = new Unavailable(`Electron could not start (${reason})`);
+  if (reason === NO_SANDBOX && process.platform === "linux") failure.remedy = sandboxRemedy(binary);
+  throw failure;
 }
 
 /**
@@ -182,6 +201,7 @@ async function start(words) {
     const { message } = /** @type {Error} */ (thrown);
     const why = thrown instanceof Unavailable ? message : `Electron could not start (${message})`;
     console.error(`${why}, so Panelfit is served to your browser instead.`);
+    if (thrown instanceof Unavailable && thrown.remedy) console.error(thrown.remedy);
   }
   const serve = [path.join(ROOT, "bin", "panelfit.js"), "serve", "--open", ...files];
   return ending(spawn(process.execPath, serve, { stdio: "inherit" }));

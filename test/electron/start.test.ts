@@ -1,6 +1,6 @@
 /** `scripts/start.js`, in a stand-in checkout whose installer knows only a mirror on loopback. */
 
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { createServer, type RequestListener } from "node:http";
@@ -102,7 +102,6 @@ describe.skipIf(process.platform === "win32")("with stand-ins that need a #! lin
   });
 
   test.each([
-    ["FATAL: The SUID sandbox helper binary was found", "this system does not allow its sandbox"],
     [
       "electron: error while loading shared libraries: libnss3.so: no",
       "it needs the library libnss3.so",
@@ -121,6 +120,24 @@ describe.skipIf(process.platform === "win32")("with stand-ins that need a #! lin
       stderr: `Electron could not start (${reason})${INSTEAD}`,
     });
   });
+
+  test.runIf(process.platform === "linux")(
+    "if its sandbox is refused, it serves, and gives a command that allows it",
+    async () => {
+      const { root, start, write } = await checkout();
+      const complaint = "FATAL: The SUID sandbox helper binary was found";
+      const binary = write("it's here/electron", program(`throw new Error("${complaint}")`));
+      const env = { ELECTRON_OVERRIDE_DIST_PATH: path.dirname(binary) };
+      const { stdout, stderr } = await start({ env }).ended;
+      expect(stdout).toBe(SERVED);
+      expect(stderr).toContain(`(this system does not allow its sandbox)${INSTEAD}`);
+      const command = stderr.trim().split("\n").at(-1);
+      const helper = `${root}/it's here/chrome-sandbox`;
+      expect(String(execFileSync("sh", ["-c", `sudo() { printf '%s|' "$@"; }; ${command}`]))).toBe(
+        `chown|root|${helper}|chmod|4755|${helper}|`,
+      );
+    },
+  );
 
   test("if the binary cannot be run, it serves", async () => {
     const { root, start } = await checkout();

@@ -40,8 +40,13 @@ export class Background {
   };
 
   readonly onEnding = ({ title, text }: Ending): void => {
-    if (!Notification.isSupported()) return;
+    if (!Notification.isSupported()) {
+      this.windows.callAttention();
+      return;
+    }
     this.notification = new Notification({ title, body: text });
+    // macOS refuses those of an app that is not signed.
+    this.notification.on("failed", () => this.windows.callAttention());
     this.notification.on("click", () => this.windows.bringForward()).show();
   };
 

@@ -8,6 +8,7 @@ import { Background } from "./background.ts";
 import { connectPage } from "./bridge.ts";
 import { guardClosing } from "./closing.ts";
 import { receiveFiles } from "./files.ts";
+import { APP_ID } from "./identity.ts";
 import { addContextMenu, setMenus } from "./menus.ts";
 import { registerScheme, serveScheme } from "./scheme.ts";
 import { confineContents, confineSession } from "./security.ts";
@@ -43,6 +44,8 @@ function open(windows: Windows): void {
 }
 
 app.setName("Panelfit");
+// Windows shows notifications only for the id of a Start menu shortcut. A checkout's is its program.
+if (process.platform === "win32") app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
 const windows = new Windows();
 if (receiveFiles(windows)) {
   registerScheme();

@@ -70,6 +70,16 @@ export class Windows {
     else this.open();
   }
 
+  /** Flashes the taskbar's button or bounces the Dock's icon. With no window left, it opens one. */
+  callAttention(): void {
+    const window = this.pages.at(-1)?.window;
+    if (!window) this.bringForward();
+    else if (!window.isFocused()) {
+      window.flashFrame(true);
+      window.once("focus", () => window.flashFrame(false));
+    }
+  }
+
   private pageOf(window: BrowserWindow): Page | undefined {
     return this.pages.find((page) => page.window === window);
   }

@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { launch, listen, settled } from "./launch.ts";
+import config from "../../electron.config.ts";
+import { launch, listen, prepare, settled } from "./launch.ts";
 
 /** Someone who presses the button of this name. */
 function presses(button: string) {
@@ -148,4 +149,38 @@ test("a run's end is told, and a click on that opens a window to stay", async ()
   await vi.runAllTimersAsync();
   expect(windows).toHaveLength(2);
   expect(backend.close).not.toHaveBeenCalled();
+});
+
+const ENDING = { title: "Run 1 has finished", text: "Good." };
+
+test.each(["refused", "unsupported"])(
+  "if a notification is %s, the window flashes until it is looked at",
+  async (how) => {
+    const { startBackend, Notification, window } = await launch();
+    Notification.isSupported = () => how === "refused";
+    startBackend.mock.calls[0][0].onEnding(ENDING);
+    if (how === "refused") {
+      expect(window.flashFrame).not.toHaveBeenCalled();
+      Notification.shown[0].emit("failed");
+    }
+    window.emit("focus");
+    expect(window.flashFrame.mock.calls).toEqual([[true], [false]]);
+  },
+);
+
+test("if it is refused with no window left, the project opens", async () => {
+  const { startBackend, Notification, openPage } = await inBackground();
+  startBackend.mock.calls[0][0].onEnding(ENDING);
+  Notification.shown[0].emit("failed");
+  expect(await listen(openPage(1))).toEqual([{ kind: "open", path: "/a.panelfit" }]);
+});
+
+test.each([
+  [true, config.appId],
+  [false, process.execPath],
+])("on Windows, it claims its shortcut's id (installed: %s)", async (isPackaged, id) => {
+  const { app, load } = prepare({ platform: "win32" });
+  app.isPackaged = isPackaged;
+  await load();
+  expect(app.setAppUserModelId).toHaveBeenCalledExactlyOnceWith(id);
 });

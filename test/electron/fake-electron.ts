@@ -20,7 +20,9 @@ export function fakeElectron() {
 
   const app = Object.assign(new EventEmitter(), {
     whenReady: () => ready.promise,
+    isPackaged: true,
     setName: vi.fn(),
+    setAppUserModelId: vi.fn(),
     getName: () => "Panelfit",
     setAboutPanelOptions: vi.fn(),
     requestSingleInstanceLock: vi.fn(() => true),
@@ -55,6 +57,8 @@ export function fakeElectron() {
     isMinimized = vi.fn(() => false);
     restore = vi.fn();
     focus = vi.fn();
+    isFocused = vi.fn(() => false);
+    flashFrame = vi.fn();
     maximize = vi.fn();
     setBackgroundColor = vi.fn();
     setRepresentedFilename = vi.fn();

@@ -1,8 +1,9 @@
 import type { Configuration } from "electron-builder";
+import { APP_ID } from "./src-main/electron/identity.ts";
 
 /** For `npm run installer`. The engine is built for this computer, so each system makes its own. */
 const config: Configuration = {
-  appId: "org.panelfit.app",
+  appId: APP_ID,
   productName: "Panelfit",
   artifactName: "Panelfit-${version}-${os}-${arch}.${ext}",
   directories: { output: "release", buildResources: "resources" },
@@ -43,7 +44,17 @@ const config: Configuration = {
     identity: "-",
     hardenedRuntime: false,
   },
-  linux: { target: "AppImage", category: "Science", executableName: "panelfit" },
+  linux: {
+    target: ["AppImage", "deb"],
+    category: "Science",
+    // The .deb puts this on the path, where `panelfit` must be the command line that Slurm's jobs run.
+    executableName: "panelfit-app",
+    maintainer: "The Panelfit contributors",
+  },
+  // The default toolset's AppImage needs libfuse2, and its menu entry always turns the sandbox off.
+  toolsets: { appimage: "1.0.3" },
+  // No .deb is made unless this is given, and Panelfit has no home page.
+  extraMetadata: { homepage: "" },
 };
 
 export default config;

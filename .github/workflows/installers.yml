@@ -16,8 +16,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - os: ubuntu-22.04
-            program: release/linux-unpacked/panelfit
+          - os: ubuntu-24.04
+            program: /opt/Panelfit/panelfit-app
             display: xvfb-run --auto-servernum
           - os: macos-latest
             program: release/mac-arm64/Panelfit.app/Contents/MacOS/Panelfit
@@ -33,6 +33,19 @@ jobs:
           cache: npm
       - run: rustup toolchain install stable --profile minimal --no-self-update
       - run: npm run installer
+        env:
+          # Otherwise a pull request's macOS app is not signed. It is signed ad hoc, with no secret to leak.
+          CSC_FOR_PULL_REQUEST: "true"
+      - name: The engine needs no Visual C++ runtime
+        if: runner.os == 'Windows'
+        shell: bash
+        run: test "$(grep -ci vcruntime140 dist/native/panelfit.node)" = 0
+      - name: The engine needs no newer glibc than SQLite does
+        if: runner.os == 'Linux'
+        run: test "$(objdump -p dist/native/panelfit.node | grep -oP 'GLIBC_2\.\K\d+' | sort -n | tail -1)" -le 34
+      - name: Install the .deb, whose AppArmor profile allows the sandbox
+        if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y ./release/Panelfit-*.deb
       - run: npm run test:native
       - name: Smoke test of the packed app
         run: ${{ matrix.display }} npx playwright test test/electron/smoke.spec.ts

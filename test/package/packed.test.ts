@@ -4,6 +4,7 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { extractAll, listPackage } from "@electron/asar";
+import { AppInfo, Packager } from "app-builder-lib";
 import { validateConfiguration } from "app-builder-lib/out/util/config/config.js";
 import { expect, test } from "vitest";
 import config from "../../electron.config.ts";
@@ -29,6 +30,13 @@ test("the installers' configuration meets its schema, which refuses a misspelt k
   );
 });
 
+test("a .deb has the home page and the maintainer without which none is made", async () => {
+  const packager = new Packager({ projectDir: ROOT, config: structuredClone(config) });
+  await packager.validateConfig();
+  expect(await new AppInfo(packager, null).computePackageUrl()).toBe("");
+  expect(packager.config.linux.maintainer).toBeTruthy();
+});
+
 test.skipIf(process.platform !== "linux")(
   "around a stand-in for Electron, the desktop app is packed with all that it needs",
   async () => {
@@ -37,7 +45,7 @@ test.skipIf(process.platform !== "linux")(
     const builder = path.join(ROOT, "node_modules/.bin/electron-builder");
     await run(ROOT, process.env, builder, "--dir", "--config=electron.config.ts", ...options);
     const [packed] = readdirSync(output).filter((name) => name.endsWith("unpacked"));
-    expect(existsSync(path.join(output, packed, "panelfit"))).toBe(true);
+    expect(existsSync(path.join(output, packed, "panelfit-app"))).toBe(true);
 
     const archive = path.join(output, packed, "resources/app.asar");
     const files = listPackage(archive, { isPack: false });

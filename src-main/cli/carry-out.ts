@@ -1,7 +1,7 @@
 /** Sees stored runs through, and prints what they came to. */
 
 import type { Plan } from "../kinds/kind.ts";
-import { kindOf, outlookOf, reportRun } from "../kinds/stored.ts";
+import { kindOf, prospectsOf, reportRun } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { getRun } from "../project/runs.ts";
 import type { Printout } from "../results/report.ts";
@@ -66,7 +66,7 @@ export async function seeThrough(
     `Run ${run}`,
     flags,
     (execution) => attend(project, run, execution, onWaiting),
-    () => outlookOf(project, stored),
+    () => prospectsOf(project, stored),
   );
   const { status } = getRun(project, run);
   if (status === "paused") printNews(`Saved. To carry on: panelfit resume "${file}" ${run}`);

@@ -1,5 +1,5 @@
 import type { Execution } from "../engine/execution.ts";
-import type { Outlook } from "../kinds/stored.ts";
+import type { Prospects } from "../kinds/stored.ts";
 import type { EngineFlags } from "./options.ts";
 import { ProgressBar } from "./progress.ts";
 
@@ -10,14 +10,14 @@ export async function execute<Result>(
   label: string,
   { threads, instructionSet }: EngineFlags,
   work: (execution: Execution) => Promise<Result>,
-  outlook?: () => Outlook,
+  prospects?: () => Prospects,
 ): Promise<Result> {
   const bar = new ProgressBar(label, process.stderr);
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    const onProgress = (done: number): void => bar.update(done, outlook?.());
+    const onProgress = (done: number): void => bar.update(done, prospects?.());
     return await work({ threads, instructionSet, signal: controller.signal, onProgress });
   } finally {
     bar.clear();

@@ -1,4 +1,4 @@
-import type { Outlook } from "../kinds/stored.ts";
+import type { Prospects } from "../kinds/stored.ts";
 import { formatDuration } from "../problems/wording.ts";
 import { forecaster } from "../statistics/forecast.ts";
 
@@ -27,7 +27,7 @@ export class ProgressBar {
     this.screen = screen;
   }
 
-  update(done: number, outlook?: Outlook): void {
+  update(done: number, prospects?: Prospects): void {
     const elapsed = (performance.now() - this.began) / 1000;
     const secondsLeft = this.forecast(done);
     const tenths = Math.floor(done * 10);
@@ -43,8 +43,8 @@ export class ProgressBar {
     const left =
       secondsLeft === null
         ? ""
-        : `, ${outlook?.mayEndEarly ? "up to" : "about"} ${formatDuration(secondsLeft)} left`;
-    const best = outlook?.bestSoFar?.toFixed(1);
+        : `, ${prospects?.mayEndEarly ? "up to" : "about"} ${formatDuration(secondsLeft)} left`;
+    const best = prospects?.bestSoFar?.toFixed(1);
     const line = `${this.label} [${bar}] ${Math.floor(done * 100)}%${left}${best ? `, best ${best}` : ""}`;
     // A line that wraps cannot be redrawn.
     const width = this.screen.columns ? this.screen.columns - 1 : undefined;

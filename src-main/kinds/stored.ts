@@ -44,13 +44,13 @@ export function descriptionOf(run: Run): Description {
 }
 
 /** What can be said of a run beside the share of its work that is done. */
-export interface Outlook {
+export interface Prospects {
   /** The log-likelihood, for a kind that seeks the highest. */
   bestSoFar: number | null;
   mayEndEarly: boolean;
 }
 
-export function outlookOf(project: Project, run: Run): Outlook {
+export function prospectsOf(project: Project, run: Run): Prospects {
   return {
     bestSoFar: kindOf(run).judge ? bestSoFar(project, run.id) : null,
     mayEndEarly: descriptionOf(run).mayEndEarly ?? false,

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { descriptionOf, kindOf, type Outlook, outlookOf } from "../kinds/stored.ts";
+import { descriptionOf, kindOf, type Prospects, prospectsOf } from "../kinds/stored.ts";
 import { runName } from "../problems/wording.ts";
 import type { Project } from "../project/open.ts";
 import { getCores, hasEnded, listQueue } from "../project/queue.ts";
@@ -8,7 +8,7 @@ import { summarise } from "../results/report.ts";
 
 export interface QueueEntry
   extends
-    Outlook,
+    Prospects,
     Pick<
       Run,
       "id" | "kind" | "name" | "status" | "request" | "done" | "secondsLeft" | "failure" | "folder"
@@ -47,7 +47,7 @@ export function describeQueue(project: Project): Queue {
         failure,
         folder,
         size,
-        ...outlookOf(project, run),
+        ...prospectsOf(project, run),
       };
     }),
     cores: getCores(project),

@@ -11,7 +11,7 @@ import { Stopped } from "../../src-main/engine/execution.ts";
 import { passesOf } from "../../src-main/kinds/fit/automatic/budget.ts";
 import { planContinuation, planFit, planMore } from "../../src-main/kinds/fit/plans.ts";
 import { planProfile } from "../../src-main/kinds/profile/plans.ts";
-import { outlookOf, planRepeat, reportRun } from "../../src-main/kinds/stored.ts";
+import { prospectsOf, planRepeat, reportRun } from "../../src-main/kinds/stored.ts";
 import { request } from "../../src-main/project/queue.ts";
 import { getRun } from "../../src-main/project/runs.ts";
 import { enqueue } from "../../src-main/runs/enqueue.ts";
@@ -135,7 +135,7 @@ test("paused all through, on two threads, it gives the numbers of one that never
   await inNewProject(async (project) => {
     const run = enqueue(project, planFit(gompertz(), WORK));
     const heights = [];
-    const noteHeight = () => heights.push(outlookOf(project, getRun(project, run)).bestSoFar);
+    const noteHeight = () => heights.push(prospectsOf(project, getRun(project, run)).bestSoFar);
     for (let reports = 2; getRun(project, run).status !== "finished"; reports++) {
       request(project, run, "queued");
       await attend(project, run, { threads: 2, ...stoppingAfter(reports, noteHeight) });

@@ -1,20 +1,42 @@
-/** The handler on a thread of its own, so that reading a large table never holds up a window. */
+/** The handler on threads of its own, so that reading a large table never holds up a window. */
 
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { problemsIn } from "../problems/problem.ts";
 import type { FromThread, ToThread, WorkerEvents } from "./messages.ts";
+import type { Procedures } from "./procedures.ts";
 
 const THREAD = path.join(import.meta.dirname, `thread${path.extname(import.meta.filename)}`);
+
+/**
+ * These take minutes on a large panel, so a second thread answers them, and edits and the queue do not wait.
+ * They only read the project, and share their filters and baselines.
+ */
+const SLOW: (keyof Procedures)[] = ["checkFilter", "checkDepletion", "compareRuns", "exportRun"];
 
 export interface Backend {
   /** Only the method, the path, the query and the body matter. */
   fetch: (request: Request) => Promise<Response>;
-  /** Pauses its runs, waits until they have saved, and ends the thread. */
+  /** Pauses its runs, waits until they have saved, and ends its threads. */
   close: () => Promise<void>;
 }
 
-export function startBackend({ onSearching, onEnding }: WorkerEvents = {}): Backend {
+export function startBackend(events: WorkerEvents = {}): Backend {
+  const main = startThread(events);
+  let slow: Backend | undefined;
+  return {
+    fetch(request) {
+      const { pathname } = new URL(request.url);
+      const isSlow = SLOW.some((name) => pathname === `/api/${name}`);
+      return (isSlow ? (slow ??= startThread({})) : main).fetch(request);
+    },
+    async close() {
+      await Promise.all([main.close(), slow?.close()]);
+    },
+  };
+}
+
+function startThread({ onSearching, onEnding }: WorkerEvents): Backend {
   const waiting = new Map<number, (response: Response) => void>();
   let lastId = 0;
   let worker: Worker | undefined;

@@ -13,9 +13,10 @@ import { reportProfile } from "../kinds/profile/report.ts";
 import { planUncertainty } from "../kinds/uncertainty/kind.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
+import { inTurn } from "../runs/aside.ts";
 import { costOf, measurePace } from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
-import { checkDepletion, checkFilter } from "../views/checks.ts";
+import { checkDepletion, checkFilter, findCheck } from "../views/checks.ts";
 import { compareRuns } from "../views/compare.ts";
 import { listSharings, viewUncertainty } from "../views/uncertainty.ts";
 import { id, inProject, path, procedure, start } from "./procedure.ts";
@@ -39,8 +40,12 @@ const design = {
   iterations: z.int().nonnegative().optional(),
 };
 
-function executionOf(project: Project, { requests }: Workers): Execution {
-  return { threads: coresOf(project), signal: requests.signal };
+function aside<Result>(
+  project: Project,
+  { requests }: Workers,
+  work: (execution: Execution) => Promise<Result>,
+): Promise<Result> {
+  return inTurn(project, (threads) => work({ threads, signal: requests.signal }));
 }
 
 export const resultProcedures = {
@@ -73,15 +78,20 @@ export const resultProcedures = {
     reportProfile(project, input.run, input),
   ),
   checkFilter: inProject({ run: id, start, unit: z.string() }, async (project, input, workers) => {
-    const execution = executionOf(project, workers);
-    const { units, ...whole } = await checkFilter(project, input.run, input.start, execution);
+    const { units, ...whole } =
+      findCheck(project, input.run, input.start) ??
+      (await aside(project, workers, (execution) =>
+        checkFilter(project, input.run, input.start, execution),
+      ));
     return { ...whole, filtered: units.find(({ unit }) => unit === input.unit) };
   }),
   checkDepletion: inProject({ run: id, start }, (project, input, workers) =>
-    checkDepletion(project, input.run, input.start, executionOf(project, workers)),
+    aside(project, workers, (execution) =>
+      checkDepletion(project, input.run, input.start, execution),
+    ),
   ),
-  compareRuns: inProject({ runs: z.array(id).min(1) }, (project, { runs }) =>
-    compareRuns(project, runs),
+  compareRuns: inProject({ runs: z.array(id).min(1) }, (project, { runs }, { requests }) =>
+    compareRuns(project, runs, { signal: requests.signal }),
   ),
   drawPlot: procedure(
     { plot: plotSchema, format: z.enum(["png", "svg"]), isDark: z.boolean() },
@@ -92,8 +102,10 @@ export const resultProcedures = {
         : { type: "image/png", base64: (await toPng(svg)).toString("base64") };
     },
   ),
-  exportRun: inProject({ run: id, folder: path, ...smoothing }, (project, input, workers) => {
-    const folder = freeFolder(project, input.run, input.folder);
-    return exportRun(project, input.run, folder, input, executionOf(project, workers));
-  }),
+  exportRun: inProject({ run: id, folder: path, ...smoothing }, (project, input, workers) =>
+    aside(project, workers, (execution) => {
+      const folder = freeFolder(project, input.run, input.folder);
+      return exportRun(project, input.run, folder, input, execution);
+    }),
+  ),
 };

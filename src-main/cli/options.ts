@@ -157,16 +157,16 @@ export function addDataOptions(command: Command): Command {
     );
 }
 
-export function addThreadsOption(command: Command): Command {
+export function addThreadsOption(command: Command, usual = "one to a core"): Command {
   return command.option(
     "--threads <n>",
-    "how many threads to use (default: one to a core)",
+    `how many threads to use (default: ${usual})`,
     wholeNumber(1, MOST_THREADS),
   );
 }
 
-function addEngineOptions(command: Command): Command {
-  return addThreadsOption(command).option(
+export function addEngineOptions(command: Command, usualThreads?: string): Command {
+  return addThreadsOption(command, usualThreads).option(
     "--instruction-set <name>",
     "avx512, avx2, neon or portable (default: the fastest here)",
   );
@@ -179,7 +179,7 @@ export function addRunOptions(command: Command): Command {
 export function addValueOptions(command: Command): Command {
   return addEngineOptions(addAnalysisOptions(command)).option(
     "--params <csv>",
-    "parameter values: a `unit` column, and a column for each parameter",
+    "parameter values: a `unit` column and a column for each parameter, or an exported table of estimates",
   );
 }
 

@@ -61,8 +61,8 @@ export async function gather(
     values: await allValues(analysis, point),
     profiles: [...new Map(profiles.map((profile) => [profile.report.target, profile])).values()],
     sharings: listSharings(project, run),
-    filter: await checkFilter(project, run, undefined, withinProgress(execution, 0, 0.7)),
-    comparison: compareRuns(project, [run]),
+    filter: await checkFilter(project, run, undefined, withinProgress(execution, 0, 0.5)),
+    comparison: await compareRuns(project, [run], withinProgress(execution, 0.5, 0.7)),
     omissions: [],
   };
 }

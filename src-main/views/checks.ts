@@ -42,6 +42,15 @@ export interface FilterCheck {
 /** The app asks for one unit at a time. */
 const checks = new LRUCache<string, FilterCheck>({ max: 2 });
 
+function keyOf(project: Project, run: number, point: Float64Array): string {
+  return JSON.stringify([project.name, getRun(project, run).created, run, [...point]]);
+}
+
+/** One that has been made already. */
+export function findCheck(project: Project, run: number, start?: number): FilterCheck | undefined {
+  return checks.get(keyOf(project, run, pointOf(project, run, start)));
+}
+
 /** By default, at the best estimate. */
 export async function checkFilter(
   project: Project,
@@ -50,7 +59,7 @@ export async function checkFilter(
   execution: Execution = {},
 ): Promise<FilterCheck> {
   const point = pointOf(project, run, start);
-  const key = JSON.stringify([project.name, getRun(project, run).created, run, [...point]]);
+  const key = keyOf(project, run, point);
   const check = checks.get(key) ?? (await runFilter(getAnalysis(project, run), point, execution));
   checks.set(key, check);
   return check;

@@ -2,20 +2,20 @@
 
 import { hash } from "node:crypto";
 import type { Analysis } from "../analysis/analysis.ts";
+import type { Execution } from "../engine/execution.ts";
 import { countParameters } from "../inference/layout.ts";
 import { warnOfSpread } from "../inference/spread.ts";
 import { descriptionOf } from "../kinds/stored.ts";
 import { fail, type Problem, warning } from "../problems/problem.ts";
 import { runName } from "../problems/wording.ts";
 import { findBest, getNumbers, rankStarts } from "../project/estimates.ts";
-import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { listTraces } from "../project/results.ts";
-import { getAnalysis, getInputs, getRun, requireFinished } from "../project/runs.ts";
+import { getAnalysis, getRun, requireFinished } from "../project/runs.ts";
 import { spreadIn } from "../results/spread.ts";
-import { BASELINES } from "../statistics/baselines.ts";
 import { sum } from "../statistics/moments.ts";
 import { combineReplicates, replicatesOfUnit } from "../statistics/replicates.ts";
+import { fitBaselines } from "./baselines.ts";
 
 export interface Contender {
   /** Null for a baseline. */
@@ -44,8 +44,6 @@ export interface Comparison {
 
 type Unranked = Omit<Contender, "aic" | "delta_aic">;
 
-const baselines = memo<Unranked[]>(4);
-
 /** Times and covariates are left out: a model may count in weeks, or read a covariate, and explain the same data. */
 function observedDigest({ panel }: Analysis): string {
   const columns = panel.columns.map((_, column) => {
@@ -58,7 +56,11 @@ function observedDigest({ panel }: Analysis): string {
   return columns.sort().join();
 }
 
-export function compareRuns(project: Project, ids: number[]): Comparison {
+export async function compareRuns(
+  project: Project,
+  ids: number[],
+  execution: Execution = {},
+): Promise<Comparison> {
   const runs = [...new Set(ids)].map((run) => {
     const stored = requireFinished(project, run, "compared");
     const { holds } = descriptionOf(stored);
@@ -94,11 +96,20 @@ export function compareRuns(project: Project, ids: number[]): Comparison {
       );
     }
   }
-  // The baselines also depend on where values are missing.
-  const baselineKey = [getInputs(project, first.run).dataDigest, first.analysis.model.observed];
   const all = [
     ...runs.map(({ run, analysis }) => contenderOf(project, run, analysis)),
-    ...baselines(baselineKey, () => fitBaselines(first.analysis)),
+    ...(await fitBaselines(project, first.run, execution)).map(
+      ({ name, loglik, parameters, by_unit }): Unranked => ({
+        run: null,
+        name,
+        method: null,
+        loglik,
+        se: null,
+        parameters,
+        by_unit,
+        trace: [],
+      }),
+    ),
   ].map((model) => ({
     ...model,
     aic: model.loglik === null ? null : 2 * (model.parameters - model.loglik),
@@ -138,28 +149,6 @@ function contenderOf(project: Project, run: number, analysis: Analysis): Unranke
       sum(unitLogliks),
     ),
   };
-}
-
-function total(values: (number | null)[]): number | null {
-  return values.includes(null) ? null : sum(values.map(Number));
-}
-
-function fitBaselines({ model, panel }: Analysis): Unranked[] {
-  return BASELINES.map(({ name, parameters, fit }) => {
-    const by_unit = panel.units.map(({ observations }) =>
-      total(observations.map((series, column) => fit(series, model.observed[column].isCount))),
-    );
-    return {
-      run: null,
-      name,
-      method: null,
-      loglik: total(by_unit),
-      se: null,
-      parameters: parameters * panel.units.length * panel.columns.length,
-      by_unit,
-      trace: [],
-    };
-  }).filter(({ by_unit }) => by_unit.some((loglik) => loglik !== null));
 }
 
 function warnOfRanking([first, ...others]: Contender[]): Problem[] {

@@ -7,8 +7,9 @@ import type { Smoothing } from "../../kinds/profile/settings.ts";
 import { judgeRun } from "../../kinds/stored.ts";
 import { type Problem, unlessItFails } from "../../problems/problem.ts";
 import { countOf, formatNumber } from "../../problems/wording.ts";
-import { withProject } from "../../project/open.ts";
+import { type Project, withProject } from "../../project/open.ts";
 import { formatTable, loglikColumns } from "../../results/text.ts";
+import { spareCores } from "../../runs/aside.ts";
 import { median } from "../../statistics/quantile.ts";
 import {
   checkDepletion,
@@ -19,10 +20,10 @@ import {
 import { compareRuns, type Comparison } from "../../views/compare.ts";
 import { execute } from "../execute.ts";
 import {
+  addEngineOptions,
   addProjectArgument,
   addRunArguments,
   addScaleOption,
-  addThreadsOption,
   type EngineFlags,
   type OutputFlags,
   wholeNumber,
@@ -31,19 +32,29 @@ import { print, printJson, printProblems } from "../output.ts";
 
 type Flags = OutputFlags & EngineFlags;
 
+const THREADS = "the project's cores, or one while it has a run at work";
+
+function besideQueue(project: Project, flags: EngineFlags): EngineFlags {
+  return { ...flags, threads: flags.threads ?? spareCores(project) };
+}
+
 export function addDiagnose(program: Command): void {
-  addThreadsOption(addRunArguments(program.command("diagnose")))
+  addEngineOptions(addRunArguments(program.command("diagnose")), THREADS)
     .description("judge a run's convergence, and filter at its estimate to find what fits worst")
     .action((file: string, run: number, flags: Flags) =>
       withProject(file, "read", async (project) => {
         const { verdict, warnings } = judgeRun(project, run);
         const omissions: Problem[] = [];
-        const [filter, depletion = null] = await execute("Filtering", flags, async (execution) => {
-          const [first, second] = [0, 0.5].map((at) => withinProgress(execution, at, at + 0.5));
-          const filter = await checkFilter(project, run, undefined, first);
-          const depletion = checkDepletion(project, run, undefined, second);
-          return [filter, await unlessItFails(omissions, "Depletion is", depletion)] as const;
-        });
+        const [filter, depletion = null] = await execute(
+          "Filtering",
+          besideQueue(project, flags),
+          async (execution) => {
+            const [first, second] = [0, 0.5].map((at) => withinProgress(execution, at, at + 0.5));
+            const filter = await checkFilter(project, run, undefined, first);
+            const depletion = checkDepletion(project, run, undefined, second);
+            return [filter, await unlessItFails(omissions, "Depletion is", depletion)] as const;
+          },
+        );
         printProblems([...warnings, ...filter.problems.slice(0, 5), ...omissions]);
         const problems = [...filter.problems, ...omissions];
         const result = { run, verdict, doubts: warnings, ...filter, problems, depletion };
@@ -85,8 +96,10 @@ export function addCompare(program: Command): void {
       wholeNumber(1)(text),
     ])
     .action((file: string, runs: number[], { json }: OutputFlags) =>
-      withProject(file, "read", (project) => {
-        const comparison = compareRuns(project, runs);
+      withProject(file, "read", async (project) => {
+        const comparison = await execute("Fitting the baselines", {}, (execution) =>
+          compareRuns(project, runs, execution),
+        );
         printProblems(comparison.problems);
         if (json) printJson(comparison);
         else print(...formatComparison(comparison));
@@ -126,13 +139,13 @@ function formatComparison({ units, models }: Comparison): string[] {
 }
 
 export function addExport(program: Command): void {
-  addScaleOption(addThreadsOption(addRunArguments(program.command("export"))))
+  addScaleOption(addEngineOptions(addRunArguments(program.command("export")), THREADS))
     .description("write a run's tables, figures and report to a folder")
     .option("--folder <path>", "one that is new or empty (default: named after the run, here)")
     .action((file: string, run: number, flags: Flags & Partial<Smoothing> & { folder?: string }) =>
       withProject(file, "read", async (project) => {
         const folder = flags.folder ?? freeFolder(project, run, ".");
-        const exported = await execute("Exporting", flags, (execution) =>
+        const exported = await execute("Exporting", besideQueue(project, flags), (execution) =>
           exportRun(project, run, folder, flags, execution),
         );
         printProblems(exported.problems);

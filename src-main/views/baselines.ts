@@ -1,0 +1,54 @@
+/** The baselines' log-likelihoods on a run's data. */
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { type Execution, Stopped } from "../engine/execution.ts";
+import { memo } from "../project/memo.ts";
+import type { Project } from "../project/open.ts";
+import { getAnalysis, getInputs } from "../project/runs.ts";
+import { BASELINES } from "../statistics/baselines.ts";
+import { sum } from "../statistics/moments.ts";
+
+export interface FittedBaseline {
+  name: string;
+  /** Null if it does not suit every unit. */
+  loglik: number | null;
+  parameters: number;
+  by_unit: (number | null)[];
+}
+
+/** For the units so far, each baseline's log-likelihood. Those who ask at the same time share the work. */
+const fitted = memo<(number | null)[][]>(4);
+
+function total(values: (number | null)[]): number | null {
+  return values.includes(null) ? null : sum(values.map(Number));
+}
+
+/** Those that suit any unit. Between units it gives way, to other requests and to being stopped. */
+export async function fitBaselines(
+  project: Project,
+  run: number,
+  { signal, onProgress }: Execution,
+): Promise<FittedBaseline[]> {
+  const { model, panel } = getAnalysis(project, run);
+  const rows = fitted([getInputs(project, run).dataDigest, model.observed], () => []);
+  while (rows.length < panel.units.length) {
+    if (signal?.aborted) throw new Stopped();
+    const { observations } = panel.units[rows.length];
+    rows.push(
+      BASELINES.map(({ fit }) =>
+        total(observations.map((series, column) => fit(series, model.observed[column].isCount))),
+      ),
+    );
+    onProgress?.(rows.length / panel.units.length);
+    await nextTurn();
+  }
+  return BASELINES.map(({ name, parameters }, index) => {
+    const by_unit = rows.map((row) => row[index]);
+    return {
+      name,
+      loglik: total(by_unit),
+      parameters: parameters * panel.units.length * panel.columns.length,
+      by_unit,
+    };
+  }).filter(({ by_unit }) => by_unit.some((loglik) => loglik !== null));
+}

@@ -16,6 +16,7 @@ import { addRuns } from "./commands/runs.ts";
 import { addServe } from "./commands/serve.ts";
 import { addSimulate } from "./commands/simulate.ts";
 import { addShare, addUncertainty } from "./commands/uncertainty.ts";
+import { acceptCommonOptions } from "./common-options.ts";
 import { EXIT, printJson, printProblems } from "./output.ts";
 
 const COMMANDS = [
@@ -45,7 +46,7 @@ const COMMANDS = [
   addServe,
 ];
 
-export async function main(args: string[]): Promise<void> {
+export function createProgram(): Command {
   const program = new Command("panelfit")
     .description(
       "Fit stochastic compartment models to panels of time series, by maximum likelihood.",
@@ -54,6 +55,12 @@ export async function main(args: string[]): Promise<void> {
     .showHelpAfterError("`--help` lists the choices.")
     .exitOverride();
   for (const add of COMMANDS) add(program);
+  acceptCommonOptions(program);
+  return program;
+}
+
+export async function main(args: string[]): Promise<void> {
+  const program = createProgram();
   process.stdout.on("error", endOnOutputError);
   // Losing the terminal must not end a fit before it has recorded that it stopped.
   process.stderr.on("error", () => undefined);

@@ -5,23 +5,29 @@ import { loadAnalysis } from "../../analysis/load.ts";
 import { completeValues, type UnitValues } from "../../analysis/values.ts";
 import { describeClock } from "../../data/panel.ts";
 import { describeTime } from "../../data/time.ts";
+import { instructionSetOf } from "../../engine/execution.ts";
 import { bindSwarm, bindValues } from "../../inference/bind.ts";
 import { layoutOf } from "../../inference/layout.ts";
 import type { Problem } from "../../problems/problem.ts";
 import { countOf, formatNumber } from "../../problems/wording.ts";
 import { formatTable } from "../../results/text.ts";
 import { tryFromStarts, warnOfTrial } from "../../runs/cost.ts";
-import { addAnalysisOptions, type DataFlags } from "../options.ts";
+import {
+  addAnalysisOptions,
+  addEngineOptions,
+  type DataFlags,
+  type EngineFlags,
+} from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
 
 export function addCheck(program: Command): void {
-  addAnalysisOptions(program.command("check"))
+  addEngineOptions(addAnalysisOptions(program.command("check")))
     .description("check a model, its data and its settings, with a brief trial")
     .option("--program", "also list the instructions that the model is compiled to")
-    .action(async (file: string, flags: DataFlags & { program?: boolean }) => {
+    .action(async (file: string, flags: DataFlags & EngineFlags & { program?: boolean }) => {
       const loaded = loadAnalysis(file, flags);
       const { panel, settings } = loaded.analysis;
-      const warnings = [...loaded.warnings, ...(await tryBriefly(loaded))];
+      const warnings = [...loaded.warnings, ...(await tryBriefly(loaded, flags))];
       printProblems(warnings);
       const verdict =
         warnings.length > 0
@@ -43,10 +49,15 @@ function listMainProgram(analysis: Analysis): string {
 }
 
 /** The first few times of a few units show most faults, such as a fraction in a count. */
-async function tryBriefly({ analysis, warnings }: Loaded): Promise<Problem[]> {
+async function tryBriefly(
+  { analysis, warnings }: Loaded,
+  { threads, instructionSet }: EngineFlags,
+): Promise<Problem[]> {
+  // Here too, since there may be no trial.
+  if (instructionSet !== undefined) instructionSetOf({ instructionSet });
   const isUnfit = warnings.some(({ code }) => ["many-steps", "empty-column"].includes(code));
   if (isUnfit || !analysis.settings.parameters.some(isEstimated)) return [];
-  return warnOfTrial(await tryFromStarts(analysis, {}));
+  return warnOfTrial(await tryFromStarts(analysis, { threads, instructionSet }));
 }
 
 function describe({ analysis, keys }: Loaded): string {

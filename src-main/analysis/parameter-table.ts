@@ -1,3 +1,5 @@
+import { stringify } from "csv-stringify/sync";
+import { z } from "zod";
 import { isNumeral } from "../data/cells.ts";
 import { numberReader } from "../data/long/numbers.ts";
 import { toLongRows } from "../data/long/rows.ts";
@@ -5,27 +7,74 @@ import { unitFinder } from "../data/prepare/units.ts";
 import { readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
 import { cellAt, placeOfHeader, type Table } from "../data/table.ts";
+import { readText } from "../data/text.ts";
 import { describeDomain, isInDomain } from "../language/domain.ts";
-import { fail } from "../problems/problem.ts";
+import { fail, ProblemError } from "../problems/problem.ts";
 import { nearest, suggest } from "../problems/wording.ts";
 import type { Analysis, Parameter } from "./analysis.ts";
 import { parameterFinder } from "./elements.ts";
+import { type Finder, findListColumns, locateListed } from "./parameter-list.ts";
 import type { UnitValues } from "./values.ts";
 
-/** A table with a row for each unit, or one row for them all, and a column for each parameter. */
+/** A table with a column for each parameter, or with a row for each value. */
 export function readParameterTable(
   file: string,
-  { model, panel, settings }: Analysis,
+  analysis: Analysis,
   reading?: Reading,
 ): UnitValues {
-  const table = readTable(file, reading);
-  const find = parameterFinder(model);
-  const parameters = table.header.map((heading) => {
-    const elements = find(heading);
+  const table = openTable(file, reading);
+  const elementsOf = parameterFinder(analysis.model);
+  const { parameters } = analysis.settings;
+  const find: Finder = (written) => {
+    const elements = elementsOf(written);
     return elements.length > 0
-      ? settings.parameters.filter(({ name }) => elements.includes(name))
-      : matchParameter(heading, settings.parameters);
-  });
+      ? parameters.filter(({ name }) => elements.includes(name))
+      : matchParameter(written, parameters);
+  };
+  const columns = findListColumns(table, find);
+  if (!columns) return readColumns(table, analysis, find);
+  return new Map(
+    Array.from(locateListed(table, columns, analysis, find), ([parameter, rows]) => [
+      parameter.name,
+      readValues(table, rows, columns.value, parameter, "its rows"),
+    ]),
+  );
+}
+
+/** Of a workbook with several tables, such as an export's, the one named `estimates`. */
+function openTable(file: string, reading?: Reading): Table {
+  if (/\.json$/i.test(file)) return readTable(file, {}, recordsAsCsv(file));
+  try {
+    return readTable(file, reading);
+  } catch (thrown) {
+    const choices = thrown instanceof ProblemError ? thrown.problems[0].choices : undefined;
+    const isOffered = choices?.some(({ read }) => read.sheet === "estimates");
+    if (!isOffered || reading?.sheet !== undefined) throw thrown;
+    return readTable(file, { ...reading, sheet: "estimates" });
+  }
+}
+
+const RECORDS = z.array(z.record(z.string(), z.union([z.string(), z.number(), z.null()]))).min(1);
+
+/** An export's JSON has a line to each row, after an opening one, so the lines keep their numbers. */
+function recordsAsCsv(file: string): Uint8Array {
+  const { text } = readText(file);
+  try {
+    return Buffer.from(stringify(RECORDS.parse(JSON.parse(text)), { header: true }));
+  } catch {
+    const message = "This is not a JSON list with an object for each row.";
+    return fail(
+      "bad-table",
+      message,
+      { file },
+      "Give an export's `estimates.csv`, or its `json/estimates.json`.",
+    );
+  }
+}
+
+/** With a row for each unit, or one row for them all. */
+function readColumns(table: Table, { model, panel, settings }: Analysis, find: Finder): UnitValues {
+  const parameters = table.header.map(find);
   const taken = parameters.flatMap(({ length }, column) => (length > 0 ? [column] : []));
   const names = settings.parameters.map(({ name }) => name);
   if (taken.length === 0 && !table.header.some((heading) => nearest(heading, names))) {
@@ -78,7 +127,7 @@ export function readParameterTable(
     }
     seen.add(name);
     for (const parameter of own) {
-      values.set(parameter.name, readValues(table, rows, column, parameter));
+      values.set(parameter.name, readValues(table, rows, column, parameter, "the column"));
     }
   }
   return values;
@@ -95,6 +144,7 @@ function readValues(
   rows: number[],
   column: number,
   { name, domain }: Parameter,
+  holder: string,
 ): number[] {
   const read = numberReader(table, column);
   return rows.map((row) => {
@@ -105,7 +155,7 @@ function readValues(
       "bad-parameter",
       message,
       table.placeOf(column, row),
-      "Correct it, or remove the column to use the analysis's value.",
+      `Correct it, or remove ${holder} to use the analysis's value.`,
     );
   });
 }

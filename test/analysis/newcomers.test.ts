@@ -32,7 +32,7 @@ test.each([
 });
 
 test("a parameter table in another layout is told of the right one", async () => {
-  const file = path.join(folderWith({ "p.csv": "name,value\na,1\n" }), "p.csv");
+  const file = path.join(folderWith({ "p.csv": "term,coefficient\na,1\n" }), "p.csv");
   expect(await problemsOf(() => readParameterTable(file, load({ model }).analysis))).toMatchObject([
     { suggestion: expect.stringContaining("estimates.csv") },
   ]);

@@ -11,6 +11,16 @@ export interface SavedDraft {
   revision: number;
 }
 
+/**
+ * Tables that have been added, by project and digest. One enters the file only with a draft that has it, so
+ * one that is never used leaves no trace, and no other window's save can clear away one that is on its way.
+ */
+const offered = new Map<string, Uint8Array>();
+
+function keyOf(project: Project, digest: string): string {
+  return JSON.stringify([project.name, digest]);
+}
+
 /** A project that only the command line has used has none. */
 export function findDraft(project: Project): SavedDraft | undefined {
   const row = project
@@ -38,12 +48,20 @@ export function saveDraft(project: Project, draft: Draft, revision: number): Sav
       .prepare("INSERT OR REPLACE INTO draft (id, revision, content) VALUES (1, ?, ?)")
       .run(revision + 1, JSON.stringify(draft));
     const [had, has] = [digestsOf(before?.draft), digestsOf(draft)];
-    for (const digest of has.difference(had)) getFile(project, digest);
-    for (const digest of had.difference(has)) {
-      project.prepare("DELETE FROM files WHERE digest = ?").run(digest);
+    const added = has.difference(had);
+    for (const digest of added) {
+      project
+        .prepare("INSERT OR IGNORE INTO files (digest, bytes) VALUES (?, ?)")
+        .run(digest, getFile(project, digest));
     }
+    // Runs have panels of their own. This also clears out what earlier versions stored and never used.
+    const { changes } = project
+      .prepare("DELETE FROM files WHERE digest NOT IN (SELECT value FROM json_each(?))")
+      .run(JSON.stringify([...has]));
+    if (changes > 0) project.exec("PRAGMA incremental_vacuum");
+    return added;
   });
-  save.immediate();
+  for (const digest of save.immediate()) offered.delete(keyOf(project, digest));
   return { draft, revision: revision + 1 };
 }
 
@@ -51,14 +69,14 @@ export function digestOf(bytes: Uint8Array): string {
   return hash("sha256", bytes);
 }
 
-export function insertFile(project: Project, bytes: Uint8Array): void {
-  project
-    .prepare("INSERT OR IGNORE INTO files (digest, bytes) VALUES (?, ?)")
-    .run(digestOf(bytes), bytes);
+/** It can be read from now on, and is stored when a draft that has it is saved. */
+export function offerFile(project: Project, bytes: Uint8Array): void {
+  offered.set(keyOf(project, digestOf(bytes)), bytes);
 }
 
-export function getFile(project: Project, digest: string): Buffer {
+export function getFile(project: Project, digest: string): Uint8Array {
   return (
+    offered.get(keyOf(project, digest)) ??
     project
       .prepare<[string], Buffer>("SELECT bytes FROM files WHERE digest = ?")
       .pluck()

@@ -7,7 +7,7 @@ import { inLongForm, readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
 import type { Table } from "../data/table.ts";
 import { attempt, type Problem } from "../problems/problem.ts";
-import { digestOf, getFile, insertFile } from "../project/drafts.ts";
+import { digestOf, getFile, offerFile } from "../project/drafts.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { checkSections } from "./in-use.ts";
@@ -34,8 +34,9 @@ export interface Intake extends Keys {
 }
 
 /**
- * A file that cannot be read as a table is refused, and not stored. The sheet and the layout are settled
- * here, where the app shows them, so that they do not change with the model.
+ * A file that cannot be read as a table is refused. Any other is stored with the first draft that has it.
+ * The sheet and the layout are settled here, where the app shows them, so that they do not change
+ * with the model.
  */
 export function storeTable(
   project: Project,
@@ -50,7 +51,7 @@ export function storeTable(
     attempt(problems, () => open(intake.read)) ??
     open({ ...intake.read, ...problems[0].choices?.[0].read });
   const { header, reading } = inLongForm(laidOut, intake, intake.values);
-  insertFile(project, bytes);
+  offerFile(project, bytes);
   return { name, digest, header, ...(Object.keys(reading).length > 0 && { read: reading }) };
 }
 

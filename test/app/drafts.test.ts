@@ -1,7 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { changeCovariate } from "../../src-main/analysis/draft-sources.ts";
-import { withProject } from "../../src-main/project/open.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 
@@ -76,16 +75,11 @@ test.each([
   ["PK\x03\x04\0\0", "unreadable-file"],
   ["", "empty-table"],
   ["a,b\n1,2,3\n", "bad-table"],
-])("the table %j is refused with %s, and not stored", async (text, code) => {
+])("the table %j is refused with %s", async (text, code) => {
   const project = await startApp().example();
   expect(await problemsOf(() => project.store("new.csv", text))).toMatchObject([
     { code, file: "new.csv" },
   ]);
-  expect(
-    await withProject(project.file, "read", (open) =>
-      open.prepare("SELECT count(*) FROM files").pluck().get(),
-    ),
-  ).toBe(2);
 });
 
 test("a covariate that two tables have waits for a choice", async () => {

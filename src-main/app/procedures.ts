@@ -8,7 +8,8 @@ import { fail } from "../problems/problem.ts";
 import { isLocked } from "../project/lock.ts";
 import { deleteRun, labelRun } from "../project/runs.ts";
 import { VERSION } from "../project/version.ts";
-import { simulateDraft, simulateEstimate } from "../views/bands.ts";
+import { spareCores } from "../runs/aside.ts";
+import { simulateDraft, simulateDraftStarts, simulateEstimate } from "../views/bands.ts";
 import { outlineData } from "../views/data.ts";
 import { listHistory } from "../views/history.ts";
 import { listValues, viewPreparation } from "../views/preparation.ts";
@@ -110,6 +111,9 @@ export const procedures = {
     { units, column, values: z.record(z.string(), z.number()) },
     (project, input) => simulateDraft(project, draftOf(project), input.values, input),
   ),
+  simulateStarts: inProject({ units, column }, (project, input) =>
+    simulateDraftStarts(project, draftOf(project), input),
+  ),
   estimateSearch: inProject({}, (project) => estimateSearch(project, draftOf(project))),
   estimateCosts: inProject({}, (project) => estimateCosts(project, draftOf(project))),
 
@@ -138,7 +142,7 @@ export const procedures = {
     (project, { run, unit, cursor }) => pageTraces(project, run, unit, cursor),
   ),
   simulateEstimate: inProject({ run: id, start, units, column }, (project, input) =>
-    simulateEstimate(project, input.run, input.start, input),
+    simulateEstimate(project, input.run, input.start, input, { threads: spareCores(project) }),
   ),
 };
 

@@ -22,6 +22,7 @@ export interface SimulatedRow {
 export interface Simulations {
   units: Float64Array[];
   width: number;
+  replicates: number;
 }
 
 /** For each unit, what a program emits and then its states, row after row. */
@@ -50,6 +51,38 @@ export function withoutGaps(model: Model, unit: Unit): Unit {
   return { ...unit, observations };
 }
 
+interface Simulator {
+  width: number;
+  run: (
+    values: UnitValues,
+    request: { seed: number; replicates: number },
+    execution: Execution,
+  ) => Promise<Float64Array[]>;
+}
+
+/** Compiled once, for values of the same parameters as `example`, and for so many replicates in all. */
+export function simulatorOf(analysis: Analysis, example: UnitValues, held: number): Simulator {
+  const { model, panel } = analysis;
+  const width = model.observed.length + tracesOf(analysis).length;
+  const cells = held * width * sum(panel.units.map(({ times }) => times.length));
+  requireMemory(2 * cells * BYTES_PER_NUMBER, "replicates or units");
+  const batched = batchedColumns(model);
+  const units = panel.units.map((unit) => withoutGaps(model, unit));
+  const bound = bindValues({ ...analysis, panel: { ...panel, units } }, example);
+  const run: Simulator["run"] = async (values, request, execution) => {
+    const simulated = await runSimulation(bound, values, request, execution);
+    for (const [u, { observations, times }] of units.entries()) {
+      for (const [index, column] of observations.entries()) {
+        for (let row = 0; batched[index] && row < request.replicates * times.length; row++) {
+          if (column[row % times.length] === null) simulated[u][row * width + index] = NaN;
+        }
+      }
+    }
+    return simulated;
+  };
+  return { width, run };
+}
+
 /** Simulates each unit at its own times. Its rows go by replicate, then time. */
 export async function simulateUnits(
   analysis: Analysis,
@@ -57,27 +90,9 @@ export async function simulateUnits(
   replicates: number,
   execution: Execution,
 ): Promise<Simulations> {
-  const { model, panel, settings } = analysis;
-  const width = model.observed.length + tracesOf(analysis).length;
-  const cells = replicates * width * sum(panel.units.map(({ times }) => times.length));
-  requireMemory(2 * cells * BYTES_PER_NUMBER, "replicates or units");
-  const batched = batchedColumns(model);
-  const units = panel.units.map((unit) => withoutGaps(model, unit));
-  const bound = bindValues({ ...analysis, panel: { ...panel, units } }, values);
-  const simulated = await runSimulation(
-    bound,
-    values,
-    { seed: settings.seed, replicates },
-    execution,
-  );
-  for (const [u, { observations, times }] of units.entries()) {
-    for (const [index, column] of observations.entries()) {
-      for (let row = 0; batched[index] && row < replicates * times.length; row++) {
-        if (column[row % times.length] === null) simulated[u][row * width + index] = NaN;
-      }
-    }
-  }
-  return { units: simulated, width };
+  const { width, run } = simulatorOf(analysis, values, replicates);
+  const units = await run(values, { seed: analysis.settings.seed, replicates }, execution);
+  return { units, width, replicates };
 }
 
 /** The same, a row at a time. */
@@ -87,7 +102,13 @@ export async function simulate(
   replicates: number,
   execution: Execution,
 ): Promise<Iterable<SimulatedRow>> {
-  const { units, width } = await simulateUnits(analysis, values, replicates, execution);
+  return rowsOf(analysis, await simulateUnits(analysis, values, replicates, execution));
+}
+
+export function rowsOf(
+  analysis: Analysis,
+  { units, width, replicates }: Simulations,
+): Iterable<SimulatedRow> {
   return {
     *[Symbol.iterator]() {
       for (const [u, { name, times }] of analysis.panel.units.entries()) {

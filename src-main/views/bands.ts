@@ -5,22 +5,25 @@ import type { Draft } from "../analysis/draft.ts";
 import type { UnitValues } from "../analysis/values.ts";
 import type { Execution } from "../engine/execution.ts";
 import { layoutOf, toUnitValues } from "../inference/layout.ts";
-import { simulateUnits } from "../inference/simulate.ts";
+import { simulateStarts } from "../inference/simulate-starts.ts";
+import { type Simulations, simulateUnits } from "../inference/simulate.ts";
 import { describeDomain, isInDomain } from "../language/domain.ts";
-import { fail } from "../problems/problem.ts";
+import { fail, type Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
 import { sum } from "../statistics/moments.ts";
 import { quantile } from "../statistics/quantile.ts";
-import { analysisAtDefaults } from "../workspace/resolve.ts";
+import { analysisAtDefaults, analysisWithRoles } from "../workspace/resolve.ts";
 import { pointOf } from "./results.ts";
 import { keepUnits, type SeriesSet, thinSeries } from "./series.ts";
 import { shownOf } from "../inference/shown.ts";
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
-/** Fewer under the sliders, which must keep up with a hand. */
-const REPLICATES = { sliders: 64, estimates: 256 };
+/** Fewer under the sliders, which must keep up with a hand, and of starts, which are simulated one by one. */
+const REPLICATES = { sliders: 64, starts: 40, estimates: 256 };
+
+const NOTHING: Simulations = { units: [], width: 0, replicates: 0 };
 
 export interface Selection {
   units: string[];
@@ -47,6 +50,21 @@ export function simulateDraft(
   return simulateBands(analysis, given, selection, REPLICATES.sliders, {});
 }
 
+/** What a search would begin from: the bands are over random starts, each simulated once. */
+export async function simulateDraftStarts(
+  project: Project,
+  draft: Draft,
+  selection: Selection,
+): Promise<SeriesSet & { problems: Problem[] }> {
+  const whole = analysisWithRoles(project, draft);
+  const analysis = { ...whole, panel: keepUnits(whole.panel, selection.units) };
+  const { problems, ...simulated } =
+    analysis.panel.units.length > 0
+      ? await simulateStarts(analysis, REPLICATES.starts, { threads: 1 })
+      : { ...NOTHING, problems: [] };
+  return { ...toBands(analysis, simulated, selection.column), problems };
+}
+
 export function simulateEstimate(
   project: Project,
   run: number,
@@ -67,14 +85,22 @@ async function simulateBands(
   execution: Execution,
 ): Promise<SeriesSet> {
   const panel = keepUnits(analysis.panel, selection.units);
-  const all = shownOf({ ...analysis, panel });
-  const shown = all.find(({ name }) => name === selection.column) ?? all[0];
   const places = panel.units.map((unit) => analysis.panel.units.indexOf(unit));
   const own = new Map([...values].map(([name, all]) => [name, places.map((u) => all[u])]));
-  const { units, width } =
-    places.length > 0
-      ? await simulateUnits({ ...analysis, panel }, own, replicates, execution)
-      : { units: [], width: 0 };
+  const chosen = { ...analysis, panel };
+  const simulated =
+    places.length > 0 ? await simulateUnits(chosen, own, replicates, execution) : NOTHING;
+  return toBands(chosen, simulated, selection.column);
+}
+
+function toBands(
+  analysis: Analysis,
+  { units, width, replicates }: Simulations,
+  column?: string,
+): SeriesSet {
+  const { panel } = analysis;
+  const all = shownOf(analysis);
+  const shown = all.find(({ name }) => name === column) ?? all[0];
   const series = panel.units.map((unit, u) => {
     const totals = unit.times.map((_, n) => {
       const parts = shown.isObserved

@@ -119,11 +119,14 @@ export function draftScenarios(
   );
 }
 
+/** With its parameters' roles and start ranges, whatever state the search's settings are in. */
+export function analysisWithRoles(project: Project, draft: Draft): Analysis {
+  const { title, model, parameters } = draft;
+  return draftAnalysis(project, { ...emptyDraft(title), ...dataOf(draft), model, parameters })
+    .analysis;
+}
+
 /** With nothing estimated, so that the model can be tried whatever state its parameters' roles are in. */
 export function analysisAtDefaults(project: Project, draft: Draft): Analysis {
-  return draftAnalysis(project, {
-    ...emptyDraft(draft.title),
-    ...dataOf(draft),
-    model: draft.model,
-  }).analysis;
+  return analysisWithRoles(project, { ...draft, parameters: {} });
 }

@@ -1,6 +1,11 @@
 import { expect, test } from "vitest";
-import { range, writeAnalysis } from "../support/analyses.ts";
+import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { layoutOf } from "../../src-main/inference/layout.ts";
+import { drawStart } from "../../src-main/inference/starts.ts";
+import { problemsOf, range, writeAnalysis } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
+import { panelfitJson } from "../support/command.ts";
+import { folderWith } from "../support/files.ts";
 import { expectMean } from "../support/statistics.ts";
 
 const model =
@@ -60,4 +65,61 @@ test("the bands are the quantiles of the chosen unit, at the sliders' values", a
     // The k-th of 64 uniform draws has mean k / 65.
     expectMean(quantiles[index], 205 + (1 + 63 * probability) / 65);
   }
+});
+
+const FROM_STARTS = {
+  model: `parameters { level: real = 0; width: real = 1 }
+observe { y ~ normal(level, width) }`,
+  data: "unit,time,y\nA,1,0\nA,2,0\nB,1,0\nB,2,0",
+};
+
+function rangesOf(width) {
+  const toml = `[parameters]\nlevel = { role = "specific", start = [100, 200] }\nwidth = ${width}`;
+  return writeAnalysis({ ...FROM_STARTS, toml });
+}
+
+test("the start ranges' bands spread over them, each path keeping its values", async () => {
+  const project = await startApp().imported(rangesOf('{ role = "fixed", value = 0.001 }'));
+  await project.edit((draft) => (draft.search.particles = "unfinished"));
+  const { series, problems } = await project.ask("simulateStarts", { units: ["B"] });
+  const [{ unit, quantiles, path }] = series;
+  expect([unit, problems]).toEqual(["B", []]);
+  for (const [index, expected] of [105, 125, 150, 175, 195].entries()) {
+    expect(Math.abs(quantiles[index][0] - expected)).toBeLessThan(20);
+  }
+  expect(path[0]).toBeCloseTo(path[1], 1);
+});
+
+test("starts at which the model goes wrong are left out with a warning, unless all are", async () => {
+  const ask = async (start) =>
+    (await startApp().imported(rangesOf(`{ role = "shared", start = ${start} }`))).ask(
+      "simulateStarts",
+      { units: ["A"] },
+    );
+  const { series, problems } = await ask("[-1, 1]");
+  expect(problems).toMatchObject([
+    { severity: "warning", line: 2, message: expect.stringMatching(/from \d+ of 40 starts/) },
+  ]);
+  expect(series[0].quantiles[0][0]).toBeGreaterThan(95);
+  expect(await problemsOf(() => ask("[-2, -1]"))).toMatchObject([{ severity: "error", line: 2 }]);
+});
+
+test("`simulate --from-starts` has a start and noise of its own for each replicate", async () => {
+  const file = rangesOf('{ role = "fixed", value = 0.001 }');
+  const { simulations } = await panelfitJson(
+    folderWith(),
+    "simulate",
+    file,
+    "--from-starts",
+    "--replicates",
+    "3",
+    "--units",
+    "A",
+  );
+  const { analysis } = loadAnalysis(file);
+  const noise = simulations.map(
+    ({ replicate, y }) => y - drawStart(analysis.settings, layoutOf(analysis), replicate)[0],
+  );
+  expect(Math.max(...noise.map(Math.abs))).toBeLessThan(0.01);
+  expect(new Set(noise.map((value) => value.toFixed(8))).size).toBe(6);
 });

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "./fixtures.ts";
+import { expect, pictureOf, test } from "./fixtures.ts";
 
 const SIR_MODEL = new URL("../../examples/sir/sir.model", import.meta.url);
 
@@ -91,4 +91,30 @@ test("the language reference opens beside the editor, which stays in use", async
   await expect(page.getByText("No errors")).toBeVisible();
   await app.press("Close the reference");
   await expect(page.getByRole("tab", { name: "Simulations" })).toBeVisible();
+});
+
+test("the preview shows the start ranges, until a slider is moved", async ({ app, page }, info) => {
+  const [from, figure] = [
+    page.getByRole("combobox", { name: "From" }),
+    page.getByRole("figure").first(),
+  ];
+  await expect(from).toHaveValue("Start ranges");
+  const atFirst = await pictureOf(figure);
+  await page.screenshot({ path: info.outputPath("start-ranges.png") });
+  await page.getByRole("slider", { name: "R0" }).fill("1");
+  await expect(from).toHaveValue("Sliders");
+  await expect.poll(() => pictureOf(figure)).not.toBe(atFirst);
+  const atSliders = await pictureOf(figure);
+
+  await app.press("Search from these values");
+  await expect(from).toHaveValue("Start ranges");
+  await expect.poll(async () => [atFirst, atSliders].includes(await pictureOf(figure))).toBe(false);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.screenshot({ path: info.outputPath("start-ranges-dark.png") });
+
+  await app.go("Parameters");
+  await page.getByLabel("Highest start of rho").fill("1.5");
+  await app.go("Model");
+  await expect(from).toBeHidden();
+  await pictureOf(figure);
 });

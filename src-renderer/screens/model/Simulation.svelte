@@ -1,4 +1,4 @@
-<!-- @component Simulations over the data, which follow a slider for each parameter. -->
+<!-- @component Simulations over the data, from the start ranges or at a slider for each parameter. -->
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
   import { MOST_DOTS } from "../../../src-main/figures/series.ts";
@@ -10,11 +10,13 @@
   import { notice } from "../../state/notices.svelte.ts";
   import { Paging } from "../../state/paging.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
-  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import { hasError, useWorkspace } from "../../state/workspace.svelte.ts";
   import { entriesByName, familiesOf } from "../parameters/arrays.ts";
   import { startRangeAround } from "../parameters/scale.ts";
   import NeedsData from "./NeedsData.svelte";
   import Slider from "./Slider.svelte";
+
+  const [RANGES, SLIDERS] = ["Start ranges", "Sliders"];
 
   const { model }: { model: Model } = $props();
   const workspace = useWorkspace();
@@ -46,13 +48,33 @@
   const changed = $derived(model.parameters.filter((one) => valueOf(one) !== one.default));
   const values = $derived(Object.fromEntries(changed.map((one) => [one.name, valueOf(one)])));
   const isPaused = $derived(workspace.parsed.problems.length > 0);
-  const simulations = new Query(
+  const hasRanges = $derived(
+    (workspace.review.value?.parameters?.some((one) => "start" in one) ?? false) &&
+      !hasError(workspace.problemsOf("parameters")),
+  );
+  const positions = $derived(JSON.stringify([...workspace.sliders]));
+  // A choice from the menu holds until a slider is next moved.
+  let source = $derived(positions === "[]" ? RANGES : SLIDERS);
+  const showsRanges = $derived(hasRanges && source === RANGES);
+  const isReviewed = $derived(workspace.review.value !== undefined || !workspace.review.isLoading);
+  const selection = $derived(
+    workspace.units.length > 0 && isReviewed && !isPaused && !workspace.isUnsaved
+      ? { project: workspace.project, units: paging.shown, column }
+      : undefined,
+  );
+  const atSliders = new Query(
     "simulateDraft",
-    () =>
-      workspace.units.length > 0 && !isPaused && !workspace.isUnsaved
-        ? { project: workspace.project, units: paging.shown, column, values }
-        : undefined,
+    () => (selection && !showsRanges ? { ...selection, values } : undefined),
     { key: () => [workspace.dataKey, workspace.saved.model] },
+  );
+  const fromStarts = new Query("simulateStarts", () => (showsRanges ? selection : undefined), {
+    key: () => [workspace.dataKey, workspace.saved.model, workspace.saved.parameters],
+  });
+  const simulations = $derived(showsRanges ? fromStarts : atSliders);
+  // The charts stay until the first answer comes, or the sliders would jump from under the hand.
+  const set = $derived(simulations.value ?? atSliders.value ?? fromStarts.value);
+  const warnings = $derived(
+    showsRanges && fromStarts.problems.length === 0 ? (fromStarts.value?.problems ?? []) : [],
   );
 
   function keep(): void {
@@ -80,30 +102,42 @@
       );
     });
     Object.assign(parameters, Object.fromEntries(changes));
+    source = RANGES;
     notice.news =
       "Estimated parameters will start around the sliders that you moved, and fixed ones are held at them.";
   }
 </script>
 
 {#if workspace.units.length > 0}
-  <div class="row tools">
+  <div class="row wrap tools">
+    <Choose
+      label="From"
+      options={hasRanges ? [RANGES, SLIDERS] : []}
+      bind:value={() => source, (name) => (source = name)}
+    />
     <Choose
       label="Show"
-      options={simulations.value?.columns ?? []}
-      bind:value={() => simulations.value?.column, (name) => (column = name)}
+      options={set?.columns ?? []}
+      bind:value={() => set?.column, (name) => (column = name)}
     />
     <Pager {paging} />
   </div>
   <Problems problems={simulations.problems} />
-  {#if simulations.value}
+  {#if set}
     <div class="stack tight plots" inert={isPaused || simulations.problems.length > 0}>
-      <SmallMultiples
-        set={simulations.value}
-        showsPath
-        width="200px"
-        height={families.length > 10 ? 135 : 190}
-      />
+      <SmallMultiples {set} showsPath width="200px" height={families.length > 10 ? 135 : 190} />
     </div>
+  {/if}
+  {#if hasRanges}
+    <p class="small muted">
+      {#if showsRanges}
+        Each simulation draws its values from the <a href={workspace.href("parameters")}>
+          start ranges
+        </a>.
+      {:else}
+        Every simulation has the sliders' values.
+      {/if}
+    </p>
   {/if}
   <div class="sliders">
     {#each families as { name, isArray, elements } (name)}
@@ -129,6 +163,8 @@
       </button>
     </div>
   {/if}
+  <!-- Below the sliders, which must not move when a drag clears them. -->
+  <Problems problems={warnings} />
 {:else if workspace.outline.value}
   <NeedsData />
 {/if}

@@ -122,10 +122,17 @@ function legend(plots: Plot[], width: number, palette: Palette): Required<Legend
 function specify(plot: Plot, width: number, height: number, palette: Palette): object {
   const layersOn = (y: Axis, isRight: boolean): object => {
     const own = layersToDraw(plot).filter((layer) => Boolean(layer.isRight) === isRight);
-    const across = { field: "x", ...scaleAndAxis(plot.x, width / 80) };
+    const hasXs = plot.layers.some(({ points }) => points.length > 0);
+    const hasYs = own.some(
+      ({ mark, points }) => mark !== "rug" && points.some((point) => point.y !== null),
+    );
+    const across = { field: "x", ...scaleAndAxis(plot.x, width / 80, spoken(plot.x, hasXs)) };
     const up = {
       field: "y",
-      ...scaleAndAxis(y, 5, isRight ? { orient: "right", grid: false } : {}),
+      ...scaleAndAxis(y, 5, {
+        ...spoken(y, hasYs),
+        ...(isRight && { orient: "right", grid: false }),
+      }),
     };
     // Vega-Lite is slow to compile hundreds of layers, so those that look alike become one.
     const alike = Map.groupBy(own, (layer) => JSON.stringify(styleOf(layer, palette)));
@@ -155,6 +162,11 @@ function specify(plot: Plot, width: number, height: number, palette: Palette): o
     layer: [layersOn(plot.y, false), ...(plot.right ? [layersOn(plot.right, true)] : [])],
     resolve: { scale: { y: plot.right ? "independent" : "shared" } },
   };
+}
+
+/** Vega would tell a screen reader that an empty axis runs from Infinity to −Infinity. */
+function spoken({ label }: Axis, hasValues: boolean): object {
+  return hasValues ? {} : { description: `${label}: no values` };
 }
 
 function markOf({ mark, color, opacity, size }: Style, clip: boolean): object {

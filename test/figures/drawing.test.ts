@@ -135,3 +135,22 @@ test("the app's plots are saved in its theme, and one that cannot be drawn is re
     "invalid format: nonsense",
   );
 });
+
+test("an axis with no values says so, where it would give a range of Infinity", async () => {
+  const unit = { unit: "Silent", times: [1, 2, 3], values: [null, null, null], missing: 3 };
+  const set = { column: "cases", series: [unit] };
+  const filtered = { ...unit, ess: [9, 9, 9], is_observed: [false, false, false] };
+  const empty = { title: "", x: { label: "Date", scale: "date" }, y: { label: "y" }, layers: [] };
+  for (const plot of [
+    ...seriesPlots(set),
+    ...seriesPlots(set, { isLog: true }),
+    filterPlot("ess", filtered),
+    empty,
+  ]) {
+    const svg = await plotToSvg(plot, LIGHT);
+    expect(svg).not.toMatch(/Infinity|NaN/);
+    expect(svg).toContain(`${plot.y.label}: no values`);
+  }
+  const [known] = seriesPlots({ ...set, series: [{ ...unit, values: [null, 4, 6] }] });
+  expect(await plotToSvg(known, LIGHT)).not.toContain("no values");
+});

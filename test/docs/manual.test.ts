@@ -45,10 +45,14 @@ async function follow(page) {
   return folder;
 }
 
-test("the tutorial ends with an exported interval that holds the true value", async () => {
+test("the tutorial ends with an exported interval that holds the true value, and a forecast", async () => {
   const folder = await follow("docs/tutorial.md");
   const [{ lower, upper }] = readCsv(path.join(folder, "outbreak-results-1/intervals.csv"));
   expect([lower > 1.5, lower < 2.5, upper > 2.5, upper < 4]).not.toContain(false);
+  const forecast = readCsv(path.join(folder, "outbreak-results-1/forecast.csv"));
+  const totals = forecast.filter(({ unit, name }) => unit === "NA" && name === "cases");
+  expect(totals.map(({ horizon }) => horizon)).toEqual([1, 2, 3, 4]);
+  expect(Math.abs(totals.reduce((sum, { mean }) => sum + mean, 0) - 7)).toBeLessThan(2);
 });
 
 test.each(PAGES.filter((page) => !page.includes("tutorial") && read(page).includes("```")))(

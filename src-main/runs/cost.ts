@@ -41,8 +41,12 @@ export function concurrentStarts({ settings }: Analysis, execution: Execution): 
 }
 
 /** Values at which the model fails say nothing of its pace, so calmer ones are tried in their place. */
-export async function measurePace(analysis: Analysis, execution: Execution): Promise<Pace> {
-  const first = await tryFromStarts(analysis, execution);
+export async function measurePace(
+  analysis: Analysis,
+  execution: Execution,
+  seconds?: number,
+): Promise<Pace> {
+  const first = await tryFromStarts(analysis, execution, seconds);
   for (const share of "failure" in first ? CALM_SHARES : []) {
     const parameters = analysis.settings.parameters.map((one): Parameter => {
       if (!isEstimated(one)) return one;
@@ -52,13 +56,19 @@ export async function measurePace(analysis: Analysis, execution: Execution): Pro
     const pace = await tryFromStarts(
       { ...analysis, settings: { ...analysis.settings, parameters } },
       execution,
+      seconds,
     );
     if (!("failure" in pace)) return pace;
   }
   return first;
 }
 
-export async function tryFromStarts(analysis: Analysis, execution: Execution): Promise<Pace> {
+export async function tryFromStarts(
+  analysis: Analysis,
+  execution: Execution,
+  wanted = 0,
+): Promise<Pace> {
+  const enough = Math.max(wanted, TRIAL.seconds);
   const longest = analysis.panel.units.reduce((most, { times }) => Math.max(most, times.length), 0);
   // The trial grows until it is long enough to time.
   for (let size = 2; ;) {
@@ -77,8 +87,8 @@ export async function tryFromStarts(analysis: Analysis, execution: Execution): P
     );
     const failures = result.filter((failure) => failure !== undefined);
     if (!last || failures.length === starts.length) return { failure: failures[0] };
-    if (seconds < TRIAL.seconds / 2) {
-      size = Math.ceil(size * Math.min(TRIAL.seconds / seconds, 20));
+    if (seconds < enough / 2) {
+      size = Math.ceil(size * Math.min(enough / seconds, 20));
       continue;
     }
     const work = TRIAL.particles * stepsOf(trial);

@@ -13,13 +13,18 @@ import { measurePace, type Pace } from "./cost.ts";
 /** A brief trial is only so good a guide, and a search must not overrun. */
 const SHARE_USED = 0.8;
 
+/** A long search gets a longer trial, so that a busy moment of the machine does not halve its work. */
+const TRIAL = { share: 0.002, mostSeconds: 10 };
+
 /** What starting up and the trial take. */
 const SETUP_SECONDS = 2;
 
 export async function planSearch(analysis: Analysis, execution: Execution): Promise<Plan> {
-  if (analysis.settings.search.time === undefined) return planFit(analysis);
+  const { time } = analysis.settings.search;
+  if (time === undefined) return planFit(analysis);
   checkSearch(analysis, execution);
-  return planAtPace(analysis, await measurePace(planFit(analysis).analysis, execution));
+  const seconds = Math.min(TRIAL.share * (secondsIn(time) ?? 0), TRIAL.mostSeconds);
+  return planAtPace(analysis, await measurePace(planFit(analysis).analysis, execution, seconds));
 }
 
 export function planAtPace(analysis: Analysis, pace: Pace): Plan {

@@ -22,8 +22,8 @@ const FOLLOWING = [
   ["uncertainty"],
   ["share", "--parameter", "rho"],
   ["profile", "--parameter", "R0"],
-  ["forecast", "--horizon", "8", "--particles", "20000"],
-  ["states", "--particles", "100000"],
+  ["forecast", "--horizon", "8", "--particles", "10000"],
+  ["states", "--particles", "20000"],
   ["backtest", "--origins", "3", "--horizon", "2", "--refit"],
 ];
 

@@ -96,9 +96,10 @@ pub fn logit<S: Backend>(p: Vector<S>) -> Vector<S> {
 #[inline(always)]
 pub fn log_add<S: Backend>(a: Vector<S>, b: Vector<S>) -> Vector<S> {
     let gap = a.eq(b).select(0.0, (a - b).abs());
-    // As a likelihood and its tolerance nearly always are.
-    if gap.gt(38.0).all() && a.max(b).abs().gt(0.25).all() {
+    // A likelihood and its tolerance are nearly always so far apart that one of these short cuts serves.
+    if (gap.gt(38.0) & a.max(b).abs().gt(0.25)).all() {
         return a.max(b);
     }
-    a.max(b) + log1p(exp(-gap))
+    let excess = exp(-gap);
+    a.max(b) + if gap.gt(19.0).all() { excess.mul_add(-0.5, 1.0) * excess } else { log1p(excess) }
 }

@@ -4,7 +4,7 @@ import { stringify } from "csv-stringify/sync";
 import type { Analysis } from "../analysis/analysis.ts";
 import { tracesOf } from "../analysis/derived.ts";
 import { spreadsheets } from "../data/split/open-workbook.ts";
-import { dateOf } from "../data/time.ts";
+import { type Calendar, dateOf } from "../data/time.ts";
 import type { SimulatedRow } from "../inference/simulate.ts";
 
 export type Cells = (string | number | null)[];
@@ -17,6 +17,8 @@ export interface Sheet {
 
 /** A workbook is held whole in memory, and is for looking at. */
 const MOST_WORKBOOK_ROWS = 100_000;
+
+const MOST_REMEMBERED = 100_000;
 
 /** JSON has no infinity, and R and pandas both read it spelt this way. */
 function finite(cell: Cells[number]): Cells[number] {
@@ -32,27 +34,54 @@ function inert(cell: Cells[number]): string | number {
     : (finite(cell) ?? "NA");
 }
 
-export function* asCsv({ header, rows }: Sheet): Iterable<string> {
-  let batch = [header.map(inert)];
-  for (const cells of rows()) {
-    if (batch.push(cells.map(inert)) < 1000) continue;
-    yield stringify(batch);
-    batch = [];
-  }
-  yield stringify(batch);
+/** A long table has few different texts, so each is put in its form only once. */
+function formOf(ofOther: (cell: Cells[number]) => string): (cell: Cells[number]) => string {
+  const known = new Map<Cells[number], string>();
+  return (cell) => {
+    if (typeof cell === "number" && Number.isFinite(cell)) return String(cell);
+    const form = known.get(cell) ?? ofOther(cell);
+    if (known.size < MOST_REMEMBERED) known.set(cell, form);
+    return form;
+  };
 }
 
-/** A list with an object for each row. */
-export function* asJson({ header, rows }: Sheet): Iterable<string> {
-  let [text, separator] = ["[", ""];
-  for (const cells of rows()) {
-    text += `${separator}\n  ${JSON.stringify(Object.fromEntries(header.map((name, index) => [name, finite(cells[index])])))}`;
-    separator = ",";
+function* inPieces(lines: Iterable<string>): Iterable<string> {
+  let text = "";
+  for (const line of lines) {
+    text += line;
     if (text.length < 65_536) continue;
     yield text;
     text = "";
   }
-  yield `${text}\n]`;
+  yield text;
+}
+
+export function* asCsv({ header, rows }: Sheet): Iterable<string> {
+  const form = formOf((cell) => stringify([[inert(cell)]], { eof: false }));
+  const lineOf = (cells: Cells): string => `${cells.map(form).join()}\n`;
+  yield lineOf(header);
+  yield* inPieces(Iterator.from(rows()).map(lineOf));
+}
+
+/** A list with an object for each row. */
+export function* asJson({ header, rows }: Sheet): Iterable<string> {
+  const form = formOf((cell) => JSON.stringify(finite(cell)));
+  const keys = header.map((name) => `${JSON.stringify(name)}:`);
+  const lineOf = (cells: Cells, row: number): string =>
+    `${row > 0 ? "," : ""}\n  {${keys.map((key, index) => key + form(cells[index] ?? null)).join()}}`;
+  yield "[";
+  yield* inPieces(Iterator.from(rows()).map(lineOf));
+  yield "\n]";
+}
+
+/** A time's date as one cell, or as none if the times are not dates. */
+export function dateCellsIn(calendar: Calendar | undefined): (time: number) => Cells {
+  const known = new Map<number, Cells>();
+  return (time) => {
+    const cells = known.get(time) ?? (calendar ? [dateOf(time, calendar)] : []);
+    known.set(time, cells);
+    return cells;
+  };
 }
 
 export function asWorkbook(sheets: Record<string, Sheet>): Buffer {
@@ -89,11 +118,12 @@ export function simulationSheet(analysis: Analysis, simulated: Iterable<Simulate
     while (header.includes(heading)) heading += "_state";
     header.push(heading);
   }
+  const dateCells = dateCellsIn(calendar);
   const cellsOf = ({ unit, replicate, time, values }: SimulatedRow): Cells => [
     unit,
     replicate,
     time,
-    ...(calendar ? [dateOf(time, calendar)] : []),
+    ...dateCells(time),
     ...Array.from(values, (value, index) =>
       index < panel.columns.length && Number.isNaN(value) ? null : value,
     ),

@@ -1,6 +1,5 @@
 /** A run's results as tidy tables. Their names and headings are public. */
 
-import { dateOf } from "../data/time.ts";
 import type { Execution } from "../engine/execution.ts";
 import { nameOfTarget } from "../inference/hold.ts";
 import { layoutOf, toUnitValues } from "../inference/layout.ts";
@@ -9,14 +8,21 @@ import { STATE_PROBABILITIES } from "../inference/diagnose.ts";
 import { unlessItFails } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
 import { listTraces } from "../project/results.ts";
-import { sum } from "../statistics/moments.ts";
+import { sum, within } from "../statistics/moments.ts";
 import type { FilteredUnit } from "../views/checks.ts";
 import type { Gathered } from "./gather.ts";
-import { type Cells, countSimulationKeys, type Sheet, simulationSheet } from "./sheets.ts";
+import {
+  type Cells,
+  countSimulationKeys,
+  dateCellsIn,
+  type Sheet,
+  simulationSheet,
+} from "./sheets.ts";
 import { lengthened, withMembers } from "./tidy.ts";
 import { uncertaintySheets } from "./uncertainty.ts";
 
-const SIMULATIONS = 10;
+/** Fewer where they would pass so many rows, since nobody opens a table of gigabytes. */
+const SIMULATIONS = { most: 10, rows: 2e6 };
 
 /** The tables that have a row for each element of an array, and the column that names it. */
 const NAMED_BY = new Map([
@@ -42,10 +48,12 @@ export async function sheetsOf(
   execution: Execution,
 ): Promise<Record<string, Sheet>> {
   const { analysis, point, omissions } = gathered;
+  const times = sum(analysis.panel.units.map((unit) => unit.times.length));
+  const replicates = within(Math.floor(SIMULATIONS.rows / times), 1, SIMULATIONS.most);
   const simulated = await unlessItFails(
     omissions,
     "The table of simulations is",
-    simulate(analysis, toUnitValues(layoutOf(analysis), point), SIMULATIONS, execution),
+    simulate(analysis, toUnitValues(layoutOf(analysis), point), replicates, execution),
   );
   const sheets: Record<string, Sheet> = {
     estimates: estimateSheet(gathered),
@@ -180,10 +188,11 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
 
 function filterSheets({ filter: { units, states, calendar } }: Gathered): Record<string, Sheet> {
   const keys = ["unit", "time", ...(calendar ? ["date"] : [])];
+  const dateCells = dateCellsIn(calendar);
   function* byTime(rowsAt: (own: FilteredUnit, n: number) => Cells[]): Iterable<Cells> {
     for (const own of units) {
       for (const [n, time] of own.times.entries()) {
-        const key = [own.unit, time, ...(calendar ? [dateOf(time, calendar)] : [])];
+        const key = [own.unit, time, ...dateCells(time)];
         yield* rowsAt(own, n).map((cells) => [...key, ...cells]);
       }
     }

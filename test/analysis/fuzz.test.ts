@@ -79,8 +79,9 @@ test.each(Object.keys(FILES).filter((name) => name !== "ages.model"))(
     const counts = { read: 0, refused: 0 };
     const property = fc.asyncProperty(edits, async (changes) => {
       const words = [...original];
-      for (const [place, removed, word] of changes)
+      for (const [place, removed, word] of changes) {
         words.splice(place % words.length, removed, word);
+      }
       writeFileSync(path.join(folder, name), words.join(""));
       let analysis;
       try {

@@ -23,24 +23,22 @@ test("`check --program` lists the search's program, with parameters by name", as
     weigh:                                      # the observations' log density
       m = exp(a)
       check m: non_negative                     # formula for m
-      $2 = m * scale
       q = inv_logit(logit.q)
-      $2 = $2 * q
-      check $2: non_negative                    # line 3: mean of poisson
-      $4 = log_density(y ~ poisson($2))
+      $3 = m * scale * q
+      check $3: non_negative                    # line 3: mean of poisson
+      $4 = log_density(y ~ poisson($3))
       check $4: log_density                     # line 3: density of y
       return $4
 
     emit:                                       # a draw of each observed column
       m = exp(a)
       check m: non_negative                     # formula for m
-      $2 = m * scale
       q = inv_logit(logit.q)
-      $2 = $2 * q
-      check $2: non_negative                    # line 3: mean of poisson
-      $2 ~ poisson($2)
-      check $2: number                          # line 3: y
-      return $2
+      $3 = m * scale * q
+      check $3: non_negative                    # line 3: mean of poisson
+      $3 ~ poisson($3)
+      check $3: number                          # line 3: y
+      return $3
 
     natural:                                    # the estimates on their own scales
       q = inv_logit(logit.q)

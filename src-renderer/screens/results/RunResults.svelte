@@ -21,6 +21,9 @@
   import SetUp from "./SetUp.svelte";
   import Views from "./Views.svelte";
 
+  /** More would leave a laptop's screen no room for the results. */
+  const MOST_DOUBTS = 3;
+
   let { entry, tab = $bindable() }: { entry: HistoryEntry; tab: string } = $props();
   const workspace = useWorkspace();
   const { project, history } = workspace;
@@ -79,7 +82,14 @@
       {detail.verdict}
     </p>
   {/if}
-  <Problems problems={detail.doubts} />
+  {@const shown = detail.doubts.length > MOST_DOUBTS ? MOST_DOUBTS - 1 : MOST_DOUBTS}
+  <Problems problems={detail.doubts.slice(0, shown)} />
+  {#if detail.doubts.length > shown}
+    <details>
+      <summary>{detail.doubts.length - shown} more warnings</summary>
+      <Problems problems={detail.doubts.slice(shown)} />
+    </details>
+  {/if}
   <div>
     <Views views={tabs} {current} onchoose={(name) => (tab = name)}>
       {#snippet actions()}

@@ -108,7 +108,7 @@ pub fn error_bound<S: Backend>(z: f32, mean: f32, [sd, per_sd]: [f32; 2]) -> f32
 pub fn by_expansion(u: f32, mean: f32, value: f32, error: f32) -> f32 {
     let count = round(value - 0.5);
     let is_served =
-        (mean >= EXPANSION_FROM) & (mean < INVERSION_LIMIT) & ((u - 0.5).abs() < 0.5 - TAIL);
+        (EXPANSION_FROM..INVERSION_LIMIT).contains(&mean) & ((u - 0.5).abs() < 0.5 - TAIL);
     let is_clear = is_served & ((value - 0.5 - count).abs() < 0.5 - error);
     if is_clear { round(mean) + count } else { IN_DOUBT }
 }

@@ -65,6 +65,14 @@ export function listEstimates(
     .map((row) => ({ ...row, problems: JSON.parse(row.problems) as Problem[] }));
 }
 
+export function deleteEstimates(
+  project: Project,
+  run: number,
+  purpose: EstimateKey["purpose"],
+): void {
+  project.prepare("DELETE FROM estimates WHERE run = ? AND purpose = ?").run(run, purpose);
+}
+
 export function getNumbers(
   project: Project,
   run: number,

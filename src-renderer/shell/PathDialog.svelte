@@ -22,7 +22,14 @@
   const { title, field, action } = WORDS[purpose];
 
   let path = $state(defaultPath);
-  const listing = new Query("listFolder", () => (path.trim() ? { path } : undefined), {
+  let entered = $state(defaultPath);
+  /** A bare name for a new project is meant for the folder on show. */
+  const whole = $derived(
+    purpose === "new" && !/[\\/]/.test(path)
+      ? entered.replace(/[^\\/]*$/, () => path.trim())
+      : path.trim(),
+  );
+  const listing = new Query("listFolder", () => (path.trim() ? { path: whole } : undefined), {
     delay: 100,
   });
   const folder = $derived(listing.value);
@@ -33,6 +40,7 @@
     const cut = Math.max(path.lastIndexOf(separator), path.lastIndexOf("/"));
     const name = purpose === "new" ? path.slice(cut + 1) : "";
     path = (place.endsWith(separator) ? place : place + separator) + name;
+    entered = path;
   }
 
   function selectName({ currentTarget }: { currentTarget: HTMLInputElement }): void {
@@ -41,7 +49,7 @@
   }
 </script>
 
-<Dialog {title} choices={[action]} onanswer={(choice) => answer(choice && path.trim())}>
+<Dialog {title} choices={[action]} onanswer={(choice) => answer(choice && whole)}>
   <label class="field">
     <span>{field}</span>
     <input bind:value={path} required spellcheck="false" onfocus={selectName} />

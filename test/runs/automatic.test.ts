@@ -9,11 +9,12 @@ import { readManifest } from "../../src-main/cluster/folder.ts";
 import { runElement } from "../../src-main/cluster/task.ts";
 import { Stopped } from "../../src-main/engine/execution.ts";
 import { passesOf } from "../../src-main/kinds/fit/automatic/budget.ts";
+import { undoFall } from "../../src-main/kinds/fit/automatic/fall.ts";
 import { planContinuation, planFit, planMore } from "../../src-main/kinds/fit/plans.ts";
 import { planProfile } from "../../src-main/kinds/profile/plans.ts";
 import { prospectsOf, planRepeat, reportRun } from "../../src-main/kinds/stored.ts";
 import { request } from "../../src-main/project/queue.ts";
-import { getRun } from "../../src-main/project/runs.ts";
+import { getAnalysis, getRun } from "../../src-main/project/runs.ts";
 import { enqueue } from "../../src-main/runs/enqueue.ts";
 import { attend } from "../../src-main/runs/work.ts";
 import { workOfStage } from "../../src-main/stages/stage.ts";
@@ -99,6 +100,22 @@ test.each([16, 64])(
     }
   },
 );
+
+test("a last climb that ends clearly below a start gives way to it, and says so", async () => {
+  await inNewProject(async (project) => {
+    const { run, best, starts } = await fitWithin(project, gompertz(), 6e4);
+    const context = { project, run, analysis: getAnalysis(project, run) };
+    expect(undoFall(context)).toBe(false);
+    const { start } = starts.at(-1);
+    project
+      .prepare("UPDATE estimates SET loglik = ? WHERE purpose = 'start' AND start = ?")
+      .run(best.loglik + 99, start);
+    expect(undoFall(context)).toBe(true);
+    const report = reportRun(project, run);
+    expect(report).toMatchObject({ settled: false, best: { start, loglik: best.loglik + 99 } });
+    expect(JSON.stringify(report)).toContain("ended 99.0 log units below the best start");
+  });
+});
 
 test("given sizes lose iterations to a time, and say so", () => {
   const { analysis, warnings } = planFit(gompertz({ iterations: 5000 }), 1e6);

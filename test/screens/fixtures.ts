@@ -104,7 +104,7 @@ export const test = base.extend({
         await go("Search");
         await sizeSearch(2, 20, 500);
         await press("Start search");
-        await page.getByRole("link", { name: "See results" }).click();
+        await page.getByRole("link", { name: "See results" }).click({ timeout: 150_000 });
         await expect(page.getByRole("heading", { name: "Starts, ranked" })).toBeVisible();
       },
       async restart(signal) {

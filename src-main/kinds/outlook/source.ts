@@ -16,7 +16,7 @@ import type { Axes } from "../../climb/axes.ts";
 import { numbersOf } from "../../results/uncertainty.ts";
 import { findErrors } from "../../stages/errors.ts";
 import { commonSettings } from "../kind.ts";
-import { measurerOf } from "../uncertainty/kind.ts";
+import { awaitedMeasurer, measurerOf } from "../uncertainty/kind.ts";
 
 export interface Source {
   analysis: Analysis;
@@ -138,9 +138,13 @@ export function runSource(
     return typeof errors?.[placeIn(fitted, column, places[u])] !== "number";
   });
   if (!axes || held.length === point.length) {
+    const awaited = awaitedMeasurer(project, run);
+    const advice = awaited
+      ? ` Run ${awaited} is measuring them, so ask again when it has finished.`
+      : "";
     return {
       ...source,
-      omission: `Run ${run} has no standard errors, so the parameters' uncertainty is left out.`,
+      omission: `Run ${run} has no standard errors, so the parameters' uncertainty is left out.${advice}`,
     };
   }
   const names = [...new Set(held.map(({ column }) => stemOf(layout.columns[column].name)))];

@@ -5,6 +5,7 @@ import { fail } from "../../problems/problem.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import { saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
+import { hasEnded } from "../../project/queue.ts";
 import { listStarts } from "../../project/results.ts";
 import { getAnalysis, listRuns, requireFinished } from "../../project/runs.ts";
 import { printUncertainty } from "../../results/estimates-text.ts";
@@ -85,4 +86,14 @@ export function measurerOf(project: Project, run: number): number {
       findErrors(project, id),
   );
   return later?.id ?? run;
+}
+
+/** A run that is yet to finish measuring them. */
+export function awaitedMeasurer(project: Project, run: number): number | undefined {
+  return listRuns(project).find(
+    (other) =>
+      other.kind === UNCERTAINTY.name &&
+      !hasEnded(other) &&
+      (other.settings as UncertaintySettings).measures.run === run,
+  )?.id;
 }

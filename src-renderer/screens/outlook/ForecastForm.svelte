@@ -49,7 +49,7 @@
       <span class="muted">Chance of passing</span><input
         type="number"
         step="any"
-        placeholder="A level"
+        placeholder="A count"
         bind:value={threshold}
       />
     </label>

@@ -17,7 +17,7 @@
     (entry) => String(entry.start),
   );
   const rows = $derived([...(combined ? [combined] : []), ...paging.shown]);
-  const best = $derived(starts[0].loglik ?? NaN);
+  const best = $derived(Math.max(starts[0].loglik ?? NaN, combined?.loglik ?? -Infinity));
   const problems = $derived(
     rows
       .filter(

@@ -17,6 +17,8 @@ export interface Climbed {
   otherPeaks: string[];
   /** How far below it the second best of the earlier climbs ended. */
   gap?: number;
+  /** How far below the best start it ended, if it was given up for that. */
+  fall?: number;
 }
 
 export const LAST = "last";

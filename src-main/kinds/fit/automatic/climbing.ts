@@ -24,6 +24,7 @@ import { sum } from "../../../statistics/moments.ts";
 import { commonSettings } from "../../kind.ts";
 import { type Budget, passesOf, RIVALS_SHARE } from "./budget.ts";
 import { findClimbed, LAST, noteOn } from "./climbed.ts";
+import { undoFall } from "./fall.ts";
 import { afterExploring, type Field, keepBest, rankTrials } from "./standings.ts";
 
 /** The shortfall at which a climb stops, in log units: so much, and so much more for each estimated number. */
@@ -160,7 +161,6 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
     ...evidence,
     spent: Math.max(budget.work - work, 0) + spent / stepsOf(analysis),
   });
-  saveNote(project, run, "axes", "climbed", axesOf(position));
   const top = {
     ...climbs[place],
     kind: "combined",
@@ -176,6 +176,7 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
     [top],
     isDefaultEvaluation(evaluate) ? allowance : 0,
   );
+  if (!undoFall(context)) saveNote(project, run, "axes", "climbed", axesOf(position));
 }
 
 /** Each climb reports its own progress, which begins again from nothing. */

@@ -64,12 +64,16 @@ export function judgeClimbs(project: Project, run: number): Judgement {
 }
 
 function warnOfShortfall(
-  { shortfall }: Climbed,
+  { shortfall, fall: undone }: Climbed,
   best: StoredEstimate,
   leader: StoredEstimate,
   near: number,
   same: number,
 ): Problem[] {
+  if (undone !== undefined) {
+    const message = `The last climb ended ${undone.toFixed(1)} log units below the best start, so this is that start's estimate. The filters were probably too noisy to climb by.`;
+    return [warning("still-climbing", message, {}, MORE_TIME)];
+  }
   const fall = (leader.loglik ?? NaN) - (best.loglik ?? NaN);
   const message =
     best.purpose !== "run"

@@ -1,6 +1,12 @@
 //! One quantity over a tile of particles.
 
-use crate::simd::{Backend, Bits, MAX_LANES, Mask, Vector};
+mod flags;
+mod known;
+
+pub use flags::Flags;
+pub(crate) use known::{Known, Lookout};
+
+use crate::simd::{Backend, Bits, MAX_LANES, Vector};
 
 /// Particles to a tile. Random streams are keyed by tile, so changing it changes every result.
 pub const TILE: usize = 256;
@@ -17,49 +23,6 @@ pub struct Column {
     /// Applied to an index: 0 makes every particle read the first.
     index_mask: usize,
     known: Known,
-}
-
-/// What the kernel that wrote a column saw of all its values. It spares a check a second look.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Known {
-    Nothing,
-    Finite,
-    FiniteAndUnsigned,
-}
-
-/// Looks at vectors as they are written, for two operations each.
-pub(crate) struct Lookout<S: Backend> {
-    sum: Vector<S>,
-    bits: Bits<S>,
-}
-
-impl<S: Backend> Lookout<S> {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self { sum: Vector::splat(0.0), bits: Bits::splat(0) }
-    }
-
-    #[inline(always)]
-    pub fn see(&mut self, vector: Vector<S>) {
-        (self.sum, self.bits) = (self.sum + vector, self.bits | vector.to_bits());
-    }
-
-    /// In pairs, so that the sum is not a long chain.
-    #[inline(always)]
-    pub fn see_all(&mut self, [a, b, c, d]: [Vector<S>; 4]) {
-        self.sum = self.sum + ((a + b) + (c + d));
-        self.bits = self.bits | (a.to_bits() | b.to_bits()) | (c.to_bits() | d.to_bits());
-    }
-
-    #[inline(always)]
-    pub fn known(self) -> Known {
-        let sign = (self.bits & Bits::splat(1 << 63) | Bits::splat(1f64.to_bits())).to_vector();
-        match (self.sum.is_finite().all(), sign.gt(0.0).all()) {
-            (false, _) => Known::Nothing,
-            (true, false) => Known::Finite,
-            (true, true) => Known::FiniteAndUnsigned,
-        }
-    }
 }
 
 impl Default for Column {
@@ -188,75 +151,6 @@ impl View<'_> {
     pub fn read<S: Backend>(self, at: usize) -> Vector<S> {
         // The last mask changes nothing, but lets the compiler drop the bounds check.
         Vector::load(&self.values[at & self.index_mask & (TILE - S::LANES)..])
-    }
-}
-
-/// A tile's particles, a bit to each.
-#[derive(Clone, Copy, Default)]
-pub struct Flags([u64; TILE / 64]);
-
-impl Flags {
-    pub(crate) fn has(&self, particle: usize) -> bool {
-        self.0[particle / 64] >> (particle % 64) & 1 == 1
-    }
-
-    pub(crate) fn add(&mut self, particle: usize) {
-        self.0[particle / 64] |= 1 << (particle % 64);
-    }
-
-    #[inline(always)]
-    pub fn first(&self) -> Option<usize> {
-        let group = self.0.iter().position(|&bits| bits != 0)?;
-        Some(64 * group + self.0[group].trailing_zeros() as usize)
-    }
-
-    /// Asks of each vector among `len` particles in turn.
-    #[inline(always)]
-    pub(crate) fn collect<S: Backend>(len: usize, mut at: impl FnMut(usize) -> Mask<S>) -> Self {
-        let mut flags = Self::default();
-        for (first, group) in (0..len).step_by(64).zip(&mut flags.0) {
-            let mut bits = 0;
-            for within in vectors::<S>((len - first).min(64)) {
-                bits |= u64::from(at(first + within).bits()) << within;
-            }
-            *group = bits;
-        }
-        flags
-    }
-
-    /// The particles whose sign bits are set.
-    #[inline(always)]
-    pub(crate) fn of_signs<S: Backend>(values: &[f32; TILE], len: usize) -> Self {
-        let mut flags = Self::default();
-        for ((first, group), values) in
-            (0..len).step_by(64).zip(&mut flags.0).zip(values.as_chunks::<64>().0)
-        {
-            for within in vectors::<S>(64) {
-                *group |= u64::from(S::signs_of_singles(&values[within..])) << within;
-            }
-            *group &= u64::MAX >> (64 - (len - first).min(64));
-        }
-        flags
-    }
-
-    #[inline(always)]
-    pub(crate) fn keep_only(&mut self, others: Self) {
-        self.0.iter_mut().zip(others.0).for_each(|(bits, other)| *bits &= other);
-    }
-
-    #[inline(always)]
-    pub(crate) fn count(&self) -> u32 {
-        self.0.iter().map(|bits| bits.count_ones()).sum()
-    }
-
-    #[inline(always)]
-    pub(crate) fn for_each(self, mut visit: impl FnMut(usize)) {
-        for (group, mut bits) in self.0.into_iter().enumerate() {
-            while bits != 0 {
-                visit(64 * group + bits.trailing_zeros() as usize);
-                bits &= bits - 1;
-            }
-        }
     }
 }
 

@@ -11,6 +11,7 @@ import type { Problem } from "../problems/problem.ts";
 import { warnOfCovariates } from "./assumed.ts";
 import { type Belief, drawValues } from "./draws.ts";
 import { countFiltered, extended, type Grid, gridOf } from "./grid.ts";
+import { lookingBack, type Surprise, surprisesOf, warnOfMisses } from "./misses.ts";
 import { type Departure, projectorOf, type Sizes, warnOfImpossible } from "./paths.ts";
 import { seriesOf } from "./series.ts";
 import { addTo, spreadOf } from "./summary.ts";
@@ -53,17 +54,20 @@ export async function forecast(
   const tables: ForecastTables = { forecast: [], summaries: [], differences: [], averted: [] };
   const totals = names.map(() => all.map(() => new Total()));
   const [impossible, distinct] = [new Map<string, number>(), new Map<string, number>()];
+  const surprises: Surprise[] = [];
 
   for (const [u, unit] of analysis.panel.units.entries()) {
     const filtered = countFiltered(withStart(given.panel.units[u], starts));
     const departures = departuresOf(unit, filtered, scenarios, grid);
+    const checks = lookingBack(filtered);
     const paths = await project(
       u,
       filtered,
-      departures,
+      [...departures, ...checks],
       withinProgress(execution, u / units.length, (u + 1) / units.length),
     );
     impossible.set(unit.name, paths.impossible);
+    surprises.push(...surprisesOf(unit, all, paths, checks, departures.length));
     for (const [d, { after, last, branches, isSmoothed }] of departures.entries()) {
       for (const [branch, [number]] of branches.entries()) {
         const scenario = names[number];
@@ -110,6 +114,7 @@ export async function forecast(
   const problems = [
     ...warnOfCovariates({ ...given, panel: { ...given.panel, units } }, scenarios),
     ...warnOfImpossible(impossible),
+    ...warnOfMisses(surprises),
   ];
   return { ...tables, origin, distinct_states: Object.fromEntries(distinct), problems };
 }

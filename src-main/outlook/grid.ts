@@ -7,7 +7,14 @@ import { median } from "../statistics/quantile.ts";
 /** As a share of a period, how near two times must be to count as one. */
 const NEAR = 0.01;
 
+const NAMES: Record<"days" | "months", Partial<Record<number, string>>> = {
+  days: { 1: "day", 7: "week" },
+  months: { 1: "month", 3: "quarter", 12: "year" },
+};
+
 export interface Grid {
+  /** What one is called. */
+  period: string;
   /** The time so many periods after the last observation. */
   timeAt: (horizon: number) => number;
   /** To the nearest period. */
@@ -36,6 +43,7 @@ export function gridOf({ units, calendar }: Panel): Grid {
   // Months are not all of one length, though four weeks are.
   const months = [1, 3, 6, 12].find((count) => days > 28.5 && Math.abs(days / count - 30.4) < 0.7);
   return {
+    period: (months ? NAMES.months[months] : NAMES.days[Number(days.toFixed(2))]) ?? "period",
     timeAt: (horizon) =>
       calendar && months
         ? toTime(

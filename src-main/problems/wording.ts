@@ -116,3 +116,14 @@ export const QUADRATIC =
 export function notesOn(rows: { reason?: string; caution?: string }[]): string[] {
   return [...new Set(rows.flatMap(({ reason, caution }) => reason ?? caution ?? []))];
 }
+
+/** For an estimate none of whose numbers has an interval. A reason that is about the whole run needs no names. */
+export function explainNoIntervals(rows: { parameter: string; reason?: string }[]): string {
+  const groups = [...Map.groupBy(rows, ({ reason }) => reason)];
+  const reasons = groups.map(([reason = "", own]) =>
+    groups.length > 1 || /\bit\b/i.test(reason)
+      ? `For ${listNames([...new Set(own.map(({ parameter }) => parameter))])}: ${reason}`
+      : reason,
+  );
+  return ["There are no intervals.", ...reasons].join(" ");
+}

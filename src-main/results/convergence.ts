@@ -3,6 +3,7 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { finiteStart } from "../analysis/walks.ts";
 import { nameOfTarget } from "../inference/hold.ts";
+import { warnOfEulerStep } from "../inference/euler-step.ts";
 import { layoutOf, parametersOfPoint } from "../inference/layout.ts";
 import { finalCooling } from "../inference/search.ts";
 import { toEstimationScale } from "../language/domain.ts";
@@ -50,7 +51,7 @@ export function judgeSearch(project: Project, run: number): Judgement {
   const warnings = [
     ...warnOfDisagreement(ranked, material),
     ...warnOfTrace(trace, leader.loglik ?? NaN, cooling, material),
-    ...warnOfBoundaries(analysis, getNumbers(project, run, best).point),
+    ...warnOfEstimate(analysis, getNumbers(project, run, best).point),
     ...warnOfNoise(best),
   ];
   return { warnings, verdict: verdictOf([...whileRunning, ...warnings], ranked.length) };
@@ -127,7 +128,7 @@ export function warnOfTrace(
   ];
 }
 
-export function warnOfBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
+function warnOfBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
   const layout = layoutOf(analysis);
   const strays = parametersOfPoint(layout).flatMap((parameter, index) => {
     const { name, domain, role } = parameter;
@@ -165,4 +166,9 @@ export function warnOfNoise({ se }: StoredEstimate): Problem[] {
       `Evaluate again with more ${se === null ? "replicates" : "particles"}.`,
     ),
   ];
+}
+
+/** What its values alone show, however it was found. */
+export function warnOfEstimate(analysis: Analysis, point: Float64Array): Problem[] {
+  return [...warnOfBoundaries(analysis, point), ...warnOfEulerStep(analysis, point)];
 }

@@ -2,7 +2,13 @@
 
 import { nameOfTarget } from "../inference/hold.ts";
 import { nameOfScale } from "../language/domain.ts";
-import { formatInterval, formatterAmong, notesOn, QUADRATIC } from "../problems/wording.ts";
+import {
+  explainNoIntervals,
+  formatInterval,
+  formatterAmong,
+  notesOn,
+  QUADRATIC,
+} from "../problems/wording.ts";
 import type { RunReport } from "./report.ts";
 import { formatTable } from "./text.ts";
 import { isWorthMeasuring, type Uncertain } from "./uncertainty.ts";
@@ -17,7 +23,7 @@ export function formatUncertainty(
     : [];
   if (uncertainty.every(({ se, derived }) => se === null && !derived) && reasons.length < 2) {
     return [
-      [...reasons.map((reason) => `There are no intervals. ${reason}`), ...advice].join("\n"),
+      [...(reasons.length > 0 ? [explainNoIntervals(uncertainty)] : []), ...advice].join("\n"),
     ];
   }
   const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;

@@ -31,8 +31,13 @@ const SET = "set";
 const PAIRED =
   "Compared paths share their parameters, their state at the scenario's start and their random numbers. The interval of a difference depends on that pairing: its mean does not.";
 
+const APART =
+  "Units are simulated apart, so the interval of their total is too narrow if something moves them all at once, such as a holiday.";
+
 export interface ForecastSettings extends OutlookSettings {
   design: ForecastDesign;
+  /** What one is called, such as a week. */
+  period?: string;
 }
 
 export interface ForecastOptions extends OutlookOptions {
@@ -44,10 +49,13 @@ export interface ForecastOptions extends OutlookOptions {
   thresholds?: Record<string, number>;
 }
 
-function sizeOf({ design: { horizon, paths, scenarios } }: ForecastSettings): string {
+function sizeOf({
+  design: { horizon, paths, scenarios },
+  period = "period",
+}: ForecastSettings): string {
   return [
     "Forecast",
-    countOf(horizon, "period"),
+    countOf(horizon, period),
     countOf(paths, "path"),
     ...scenarios.map(({ name }) => name),
   ].join(" · ");
@@ -134,7 +142,7 @@ export function planForecast(project: Project, source: Source, options: Forecast
     const name = scenarios.some((scenario) => scenario.name === SET) ? `${SET}_2` : SET;
     scenarios.push(resolveScenario(analysis, name, { set }, undefined, () => ({})));
   }
-  const { timeAt } = gridOf(analysis.panel);
+  const { timeAt, period } = gridOf(analysis.panel);
   for (const { name } of scenarios.filter(({ from = -Infinity }) => from >= timeAt(horizon))) {
     fail(
       "bad-scenario",
@@ -160,6 +168,7 @@ export function planForecast(project: Project, source: Source, options: Forecast
   const isPast = scenarios.some(({ from = Infinity }) => from < timeAt(0));
   const notes = [
     ...describeUncertainty(source, sizes),
+    ...(analysis.panel.units.length > 1 ? [APART] : []),
     ...(scenarios.length > 0 ? [PAIRED] : []),
     ...(isPast
       ? [
@@ -168,5 +177,5 @@ export function planForecast(project: Project, source: Source, options: Forecast
       : []),
   ];
   const design = { ...sizes, horizon, scenarios, thresholds: Object.fromEntries(thresholds) };
-  return planOutlook(project, FORECAST, source, { design }, notes, options);
+  return planOutlook(project, FORECAST, source, { design, period }, notes, options);
 }

@@ -142,23 +142,23 @@ export function withBudget(
     ITERATIONS.fewest,
     Math.round((ITERATIONS.searching * exploring) / ITERATIONS.exploring),
   );
-  let searching = {
-    work: Math.max(searchingWork, fewestParticles * passesOf(further)),
-    iterations: further,
-    starts: Math.max(Math.ceil(STARTS.goingOn * starts), CLIMBS.fewest),
+  const usual: Ending = {
+    searching: {
+      work: Math.max(searchingWork, fewestParticles * passesOf(further)),
+      iterations: further,
+      starts: Math.max(Math.ceil(STARTS.goingOn * starts), CLIMBS.fewest),
+    },
+    evaluation: evaluationWithin(evaluate, work, SHARES.mostEvaluation),
   };
-  let evaluation = evaluationWithin(evaluate, work, SHARES.mostEvaluation);
-  const leftToClimb = (): number =>
-    Math.max(left - searching.work - evaluation.particles * evaluation.replicates, 0);
-  if (leftToClimb() < LEAN.rounds * leastRound(numbers)) {
-    evaluation = evaluationWithin(evaluate, work, LEAN.evaluation);
-    const evaluations =
-      evaluation.particles * (evaluation.replicates + CLIMBS.fewest * TRIAL.replicates);
-    searching = leanSearching(left - evaluations, fewestParticles);
-  }
+  const ending =
+    leftToClimb(left, usual) < LEAN.rounds * leastRound(numbers)
+      ? leanEnding(left, evaluationWithin(evaluate, work, LEAN.evaluation), fewestParticles)
+      : usual;
+  const { searching, evaluation } = ending;
+  const climbingWork = leftToClimb(left, ending);
   const perClimb = CLIMBS.rounds * 4 * (numbers + 3) * particles;
   const climbs = within(
-    Math.floor((RIVALS_SHARE * leftToClimb()) / perClimb),
+    Math.floor((RIVALS_SHARE * climbingWork) / perClimb),
     CLIMBS.fewest,
     Math.min(CLIMBS.most, searching.starts),
   );
@@ -174,14 +174,26 @@ export function withBudget(
         work,
         exploring,
         searching,
-        climbing: { work: leftToClimb(), starts: climbs },
+        climbing: { work: climbingWork, starts: climbs },
       },
     },
   };
 }
 
-/** Two starts share all the `work` that comparing them leaves, and between them have at least these `particles`. */
-function leanSearching(work: number, particles: number): Budget["searching"] {
+/** What follows the exploring, but for the climbs, which have what it leaves. */
+interface Ending {
+  searching: Budget["searching"];
+  evaluation: EvaluateSettings;
+}
+
+function leftToClimb(left: number, { searching, evaluation }: Ending): number {
+  return Math.max(left - searching.work - evaluation.particles * evaluation.replicates, 0);
+}
+
+/** Two starts share all that is `left` after evaluating and comparing them, and between them have at least these `particles`. */
+function leanEnding(left: number, evaluation: EvaluateSettings, particles: number): Ending {
+  const work =
+    left - evaluation.particles * (evaluation.replicates + CLIMBS.fewest * TRIAL.replicates);
   const besides = passesOf(0) + LEAN.comparing / CLIMBS.fewest;
   const iterations = within(
     Math.floor(work / particles - besides),
@@ -189,7 +201,12 @@ function leanSearching(work: number, particles: number): Budget["searching"] {
     ITERATIONS.searching,
   );
   const affordable = Math.max(work / (iterations + besides), particles);
-  return { work: Math.round(affordable * passesOf(iterations)), iterations, starts: CLIMBS.fewest };
+  const searching = {
+    work: Math.round(affordable * passesOf(iterations)),
+    iterations,
+    starts: CLIMBS.fewest,
+  };
+  return { searching, evaluation };
 }
 
 function evaluationWithin(

@@ -12,9 +12,10 @@ import {
 } from "../../../project/estimates.ts";
 import type { Project } from "../../../project/open.ts";
 import { getAnalysis, getRun } from "../../../project/runs.ts";
-import { warnOfBoundaries, warnOfNoise } from "../../../results/convergence.ts";
+import { warnOfEstimate, warnOfNoise } from "../../../results/convergence.ts";
 import type { Judgement } from "../../../results/report.ts";
 import { type Climbed, findClimbed, LAST } from "./climbed.ts";
+import { clearFall } from "./fall.ts";
 
 /** In log units: so much, and so much more for each estimated number. */
 const NEAR_TOP = { least: 0.4, perNumber: 0.002 };
@@ -47,7 +48,7 @@ export function judgeClimbs(project: Project, run: number): Judgement {
     ...alone,
     ...warnOfNoise(best),
     ...warnOfPeaks(last.otherPeaks),
-    ...warnOfBoundaries(analysis, getNumbers(project, run, best).point),
+    ...warnOfEstimate(analysis, getNumbers(project, run, best).point),
   ];
   if (short.length > 0) return { warnings, verdict: UNRELIABLE };
   const left = `further steps promise under ${Math.floor(10 * (last.shortfall ?? NaN) + 1) / 10} log units`;
@@ -74,7 +75,7 @@ function warnOfShortfall(
     const message = `The last climb ended ${undone.toFixed(1)} log units below the best start, so this is that start's estimate. The filters were probably too noisy to climb by.`;
     return [warning("still-climbing", message, {}, MORE_TIME)];
   }
-  const fall = (leader.loglik ?? NaN) - (best.loglik ?? NaN);
+  const fall = clearFall(leader, best, same);
   const message =
     best.purpose !== "run"
       ? "The last climb ended where the likelihood could not be evaluated, so this is the estimate from before it."
@@ -82,7 +83,7 @@ function warnOfShortfall(
         ? "The search could not measure how far the top is. It had too little time, or the likelihood has an edge there."
         : shortfall > near
           ? `The search ended while further steps still promised about ${shortfall.toFixed(1)} log units.`
-          : fall > same + 2 * Math.hypot(leader.se ?? 0, best.se ?? 0)
+          : fall !== undefined
             ? `The last climb ended ${fall.toFixed(1)} log units below where it began.`
             : undefined;
   return message ? [warning("still-climbing", message, {}, MORE_TIME)] : [];

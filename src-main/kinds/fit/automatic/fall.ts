@@ -12,6 +12,16 @@ import { saveNote } from "../../../project/notes.ts";
 import type { Context } from "../../../stages/stage.ts";
 import { type Climbed, findClimbed, LAST } from "./climbed.ts";
 
+/** How far an estimate is below the `leader`, if that is more than chance and the `same` height allow. */
+export function clearFall(
+  leader: StoredEstimate,
+  estimate: StoredEstimate | undefined,
+  same: number,
+): number | undefined {
+  const fall = (leader.loglik ?? NaN) - (estimate?.loglik ?? NaN);
+  return fall > same + 2 * Math.hypot(leader.se ?? 0, estimate?.se ?? 0) ? fall : undefined;
+}
+
 /** If the last climb ended clearly below a start, that start becomes the run's estimate. Says whether it did. */
 export function undoFall({
   project,
@@ -19,13 +29,11 @@ export function undoFall({
   analysis,
 }: Pick<Context, "project" | "run" | "analysis">): boolean {
   const [leader, ...others] = rankStarts(project, run, analysis.settings.search.iterations);
-  const below = (other?: StoredEstimate): number => (leader.loglik ?? NaN) - (other?.loglik ?? NaN);
   const top = listEstimates(project, run, "run").at(0);
   const last = findClimbed(project, run, LAST);
-  const fall = below(top);
-  const margin = sameHeight(layoutOf(analysis)) + 2 * Math.hypot(leader.se ?? 0, top?.se ?? 0);
-  if (!last || !(fall > margin)) return false;
-  const gap = others.length > 0 ? below(others[0]) : undefined;
+  const fall = clearFall(leader, top, sameHeight(layoutOf(analysis)));
+  if (!last || fall === undefined) return false;
+  const gap = others.length > 0 ? (leader.loglik ?? NaN) - (others[0].loglik ?? NaN) : undefined;
   const undo = project.transaction(() => {
     deleteEstimates(project, run, "run");
     saveNote(project, run, "climb", LAST, { ...last, otherPeaks: [], gap, fall } satisfies Climbed);

@@ -72,5 +72,11 @@ if (Number.parseInt(process.versions.node) < OLDEST_NODE) {
   process.on("message", (sent) => STOP_SIGNALS.filter((signal) => signal === sent).forEach(obey));
   if (process.channel) process.channel.unref();
   Module.enableCompileCache();
-  import(MAIN.href).then(({ main }) => main(process.argv.slice(2)));
+  import(MAIN.href).then(
+    ({ main }) => main(process.argv.slice(2)),
+    (error) =>
+      refuse(
+        `Panelfit could not be loaded: ${error instanceof Error ? error.message : String(error)}\nInstall it again. In a clone, run \`npm ci\` and \`npm run build\`.`,
+      ),
+  );
 }

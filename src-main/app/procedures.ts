@@ -22,6 +22,7 @@ import { previewPanel } from "../workspace/preview.ts";
 import { draftOfRun } from "../workspace/restore.ts";
 import { reviewDraft } from "../workspace/review.ts";
 import { loadTable } from "../workspace/tables.ts";
+import { MEASURES, tailorTemplate } from "../workspace/tailor.ts";
 import { exportAnalysis } from "../workspace/transfer.ts";
 import { THEMES } from "./desktop.ts";
 import { listFolder } from "./folders.ts";
@@ -110,6 +111,9 @@ export const procedures = {
   simulateDraft: inProject(
     { units, column, values: z.record(z.string(), z.number()) },
     (project, input) => simulateDraft(project, draftOf(project), input.values, input),
+  ),
+  tailorTemplate: inProject({ measures: z.array(z.enum(MEASURES)) }, (project, { measures }) =>
+    tailorTemplate(project, draftOf(project), measures),
   ),
   simulateStarts: inProject({ units, column }, (project, input) =>
     simulateDraftStarts(project, draftOf(project), input),

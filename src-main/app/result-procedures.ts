@@ -7,6 +7,7 @@ import { exportRun, freeFolder } from "../exports/export-run.ts";
 import { plotSchema } from "../figures/description.ts";
 import { DARK, LIGHT } from "../figures/style.ts";
 import { planSharing } from "../kinds/fit/sharing/plan.ts";
+import type { Plan } from "../kinds/kind.ts";
 import { planMorePoints } from "../kinds/profile/more-points.ts";
 import { planProfile, sharedTargets } from "../kinds/profile/plans.ts";
 import { reportProfile } from "../kinds/profile/report.ts";
@@ -14,7 +15,7 @@ import { planUncertainty } from "../kinds/uncertainty/kind.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis } from "../project/runs.ts";
 import { inTurn } from "../runs/aside.ts";
-import { costOf, measurePace } from "../runs/cost.ts";
+import { type Cost, costOf, measurePace } from "../runs/cost.ts";
 import { coresOf } from "../runs/enqueue.ts";
 import { checkDepletion, checkFilter, findCheck } from "../views/checks.ts";
 import { compareRuns } from "../views/compare.ts";
@@ -48,10 +49,19 @@ function aside<Result>(
   return inTurn(project, (threads) => work({ threads, signal: requests.signal }));
 }
 
+/** Of a plan that goes on from a run, at that run's pace. */
+async function costAfter(project: Project, run: number, plan: Plan): Promise<Cost> {
+  const execution = { threads: coresOf(project) };
+  return costOf(plan, await measurePace(getAnalysis(project, run), execution), execution);
+}
+
 export const resultProcedures = {
   uncertainty: inProject({ run: id }, (project, { run }) => viewUncertainty(project, run)),
   measureErrors: inProject({ run: id }, (project, { run }, workers) =>
     begin(project, planUncertainty(project, run), workers),
+  ),
+  errorsCost: inProject({ run: id }, (project, { run }) =>
+    costAfter(project, run, planUncertainty(project, run)),
   ),
   startSharing: inProject({ run: id, parameter: z.string() }, (project, input, workers) =>
     begin(project, planSharing(project, input.run, input), workers),
@@ -65,11 +75,9 @@ export const resultProcedures = {
   startProfile: inProject(design, (project, input, workers) =>
     begin(project, planProfile(project, input.run, input), workers),
   ),
-  profileCost: inProject(design, async (project, input) => {
-    const execution = { threads: coresOf(project) };
-    const plan = planProfile(project, input.run, input);
-    return costOf(plan, await measurePace(getAnalysis(project, input.run), execution), execution);
-  }),
+  profileCost: inProject(design, (project, input) =>
+    costAfter(project, input.run, planProfile(project, input.run, input)),
+  ),
   addPoints: inProject(
     { run: id, ...reach, points: z.int().min(0).max(1000).optional() },
     (project, input, workers) => begin(project, planMorePoints(project, input.run, input), workers),

@@ -5,8 +5,9 @@ import { countOf, listNames, listRanges } from "../problems/wording.ts";
 import { isMissing, isNumeral } from "./cells.ts";
 import { AND, findTimeKey, findUnitColumn, type Keys, type TimeKey } from "./long/keys.ts";
 import { MEASURE, namesUnit, partNamed, principalOf } from "./headings.ts";
+import { waysToCount } from "./long/line-list.ts";
 import { holdsNumbers, numberReader } from "./long/numbers.ts";
-import { withChoices } from "./reading.ts";
+import { offering } from "./reading.ts";
 import type { Table } from "./table.ts";
 
 const SEPARATORS: Partial<Record<string, string>> = {
@@ -84,9 +85,7 @@ export function failNoValues(table: Table, { time }: Roles): never {
     "Check the header, and the unit and time columns.",
   );
   const asCases = { ...problem, suggestion: "If each row is a case, count them." };
-  throw new ProblemError([
-    time ? withChoices(asCases, "count", [["Count them, as a line list", "cases"]]) : problem,
-  ]);
+  throw new ProblemError([time ? offering(asCases, waysToCount(table)) : problem]);
 }
 
 /** How the file was taken apart, in words. */

@@ -30,7 +30,7 @@ export interface Choice {
   /** The keys of `read` that it sets. */
   read: Record<string, unknown>;
   /** Those of the table's own section. */
-  data?: { unit?: string; dates_mark?: "start" | "end" };
+  data?: { unit?: string; time?: string; from?: string; to?: string; dates_mark?: "start" | "end" };
 }
 
 export function error(

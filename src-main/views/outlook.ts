@@ -72,19 +72,27 @@ export interface OutlookView {
 }
 
 /** What the form for a forecast offers. */
-export function choicesFor(
-  project: Project,
-  run: number,
-): { series: string[]; changeable: string[]; hasCovariates: boolean; end: string } {
+interface Choices {
+  series: string[];
+  changeable: string[];
+  hasCovariates: boolean;
+  end: string;
+  /** What one is called, such as a week. */
+  period: string;
+}
+
+export function choicesFor(project: Project, run: number): Choices {
   const analysis = getAnalysis(project, run);
   const { panel, settings } = analysis;
   const names = [...settings.parameters, ...panel.covariates].map(({ name }) => name);
-  const end = gridOf(panel).timeAt(0);
+  const { timeAt, period } = gridOf(panel);
+  const end = timeAt(0);
   return {
     series: seriesOf(analysis).map(({ name }) => name),
     changeable: [...new Set(names.flatMap((name) => [stemOf(name), name]))],
     hasCovariates: panel.covariates.length > 0,
     end: dateOf(end, panel.calendar) ?? formatNumber(end),
+    period,
   };
 }
 

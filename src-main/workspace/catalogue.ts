@@ -6,6 +6,7 @@ import type { ColumnEntry, Draft } from "../analysis/draft.ts";
 import { readAnalysisFile } from "../analysis/file.ts";
 import { beside } from "../analysis/load.ts";
 import { readText } from "../data/text.ts";
+import type { Measure } from "./tailor.ts";
 
 export interface Example {
   name: string;
@@ -20,6 +21,7 @@ export interface Template extends Pick<Draft, "model" | "parameters"> {
   /** By name, since they are read from the user's tables. */
   covariates: Record<string, ColumnEntry>;
   timeUnit?: Draft["data"]["time_unit"];
+  measures: Measure[];
 }
 
 function inExamples(file: string): string {
@@ -78,10 +80,26 @@ const TEMPLATES = [
   ["SIR", "One outbreak, with lasting immunity", "templates/sir.toml"],
   ["SEIR", "With a latent period", "templates/seir.toml"],
   ["SIRS", "With waning immunity", "templates/sirs.toml"],
+  [
+    "For forecasts",
+    "Transmission that drifts, and R(t). It needs no populations",
+    "templates/drifting.toml",
+  ],
   ["Measles", "SEIR with births and school terms", "measles/measles-c-shared.toml"],
   ["Gompertz", "Population growth, with no compartments", "gompertz/gompertz.toml"],
   ...WORKED,
 ];
+
+const LEFT_TO_DATA: Partial<Record<string, Measure[]>> = {
+  SIR: ["R0", "rho", "I_0"],
+  SEIR: ["R0", "rho", "I_0"],
+  SIRS: ["R0", "rho", "I_0"],
+  "For forecasts": ["I_0"],
+  "An intervention": ["R0", "I_0", "date"],
+  "Changing transmission": ["I_0", "spline"],
+  "Mosquito-borne": ["rho", "I_0"],
+  "Cases and deaths": ["R0", "rho", "I_0"],
+};
 
 export function listTemplates(): Template[] {
   return TEMPLATES.map(([name, summary, analysis]) => {
@@ -94,6 +112,7 @@ export function listTemplates(): Template[] {
       parameters: fields.parameters,
       covariates: Object.fromEntries(fields.covariates.flatMap((section) => columnsOf(section))),
       timeUnit: fields.data.time_unit,
+      measures: LEFT_TO_DATA[name] ?? [],
     };
   });
 }

@@ -16,7 +16,7 @@ import { principalOf } from "../data/headings.ts";
 import { joinedKeys, nameOfKey } from "../data/long/keys.ts";
 import { readTimes } from "../data/long/times.ts";
 import { describeLayout, failNoValues, findRoles } from "../data/outline.ts";
-import { cellAt } from "../data/table.ts";
+import { cellAt, type Table } from "../data/table.ts";
 import type { Observations } from "../data/to-panel/observations.ts";
 import { attempt } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
@@ -34,6 +34,8 @@ export interface TableOutline {
   /** Headings. The first two are absent where there is no such column, or it cannot be told. */
   unit?: string;
   time?: string;
+  /** A column that has a name for each unit, where the unit's own has codes. */
+  unitNames?: string;
   values: string[];
   /** Times that several columns make together. */
   joinedTimes: string[];
@@ -77,6 +79,7 @@ function outlineTable(
     rowCount: size,
     unit: unit === undefined ? undefined : header[unit],
     time: time && nameOfKey(table, time),
+    unitNames: unit === undefined ? undefined : namesForCodes(table, unit),
     values: values.map((column) => header[column]),
     joinedTimes: joinedKeys(table).map((key) => nameOfKey(table, key)),
     // Only dates can be ambiguous.
@@ -85,6 +88,19 @@ function outlineTable(
     sheets,
     facts: [...describeLayout(table), ...(times?.isDate ? [times.form] : [])],
   };
+}
+
+function namesForCodes({ header, columns }: Table, unit: number): string | undefined {
+  const { texts, codes } = columns[unit];
+  const areCodes = (some: string[]): boolean =>
+    some.filter((text) => /\d/.test(text)).length > some.length / 2;
+  if (texts.length < 2 || !areCodes(texts)) return undefined;
+  return header.find((heading, column) => {
+    const other = columns[column];
+    if (!heading || other.texts.length !== texts.length || areCodes(other.texts)) return false;
+    const names = new Map(Array.from(codes, (code, row) => [code, other.codes[row]]));
+    return codes.every((code, row) => names.get(code) === other.codes[row]);
+  });
 }
 
 /** The data's column that the model observes first, or else the one that looks most like the cases. */

@@ -14,14 +14,17 @@ export interface Scale {
 
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 6 });
 
-function formatTick(value: number, largest = Math.abs(value)): string {
+/** The ticks of one axis, which it is `among`, are all short or all whole. */
+function formatTick(value: number, among = [value]): string {
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-3 || size >= 1e15)) {
     return Number(value.toPrecision(6)).toExponential();
   }
-  const short = COMPACT.format(value);
+  const isShort =
+    among.some((other) => Math.abs(other) >= 1e4) &&
+    among.every((other) => COMPACT.format(Math.abs(other)).length <= 5);
   const whole = value.toLocaleString("en", { maximumSignificantDigits: 8, useGrouping: "min2" });
-  return (largest >= 1e4 && short.length <= 5 ? short : whole).replace("-", "−");
+  return (isShort ? COMPACT.format(value) : whole).replace("-", "−");
 }
 
 /** To a place on Chart.js's linear scale, and back. */
@@ -67,7 +70,10 @@ export function scaleOf(
       callback: (placed, _, ticks) =>
         scale || names
           ? describe(Number(placed))
-          : formatTick(Number(placed) + 0, Math.max(...ticks.map(({ value }) => Math.abs(value)))),
+          : formatTick(
+              Number(placed) + 0,
+              ticks.map(({ value }) => value),
+            ),
     },
   };
   return scale === "date" ? byDate(options) : { place, describe, options };

@@ -2,6 +2,7 @@
   import X from "@lucide/svelte/icons/x";
   import Dialog from "../components/Dialog.svelte";
   import Problems from "../components/Problems.svelte";
+  import Prose from "../components/Prose.svelte";
   import { dialogs } from "../state/dialogs.svelte.ts";
   import { clearNotice, notice } from "../state/notices.svelte.ts";
   import PathDialog from "./PathDialog.svelte";
@@ -22,7 +23,7 @@
   <div class="card row" role="alert">
     <div class="grow">
       <Problems problems={notice.problems} />
-      {#if notice.news}<p>{notice.news}</p>{/if}
+      {#if notice.news}<p><Prose text={notice.news} /></p>{/if}
     </div>
     <button class="icon" aria-label="Dismiss" onclick={clearNotice}><X size={16} /></button>
   </div>

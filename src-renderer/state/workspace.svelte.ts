@@ -7,6 +7,7 @@ import type { Smoothing } from "../../src-main/kinds/profile/settings.ts";
 import { type Model, readModel } from "../../src-main/language/model.ts";
 import { attempt, type Problem } from "../../src-main/problems/problem.ts";
 import type { SavedDraft } from "../../src-main/project/drafts.ts";
+import type { Template } from "../../src-main/workspace/catalogue.ts";
 import type { Step } from "../../src-main/workspace/review.ts";
 import { Query } from "./query.svelte.ts";
 import { QueueWatch } from "./queue.svelte.ts";
@@ -27,6 +28,9 @@ export class Workspace extends Saver {
   readonly history: Query<"history">;
   /** The sliders that have been moved. They are for trying things out, and are not saved. */
   readonly sliders = new SvelteMap<string, number>();
+
+  /** A template that has been taken, and waits for its inputs to be made to their measure. */
+  untailored = $state.raw<Template>();
 
   /** How intervals are drawn and exported, where that differs from each profile's own choice. */
   readonly smoothing = $state<Partial<Smoothing>>({});

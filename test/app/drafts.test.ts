@@ -114,6 +114,7 @@ test("each template fits the outbreak's data, or says which inputs it lacks", as
     SIR: [],
     SEIR: [],
     SIRS: [],
+    "For forecasts": [],
     Measles: ["births"],
     Gompertz: ["Y"],
     "Age groups": ["contacts"],

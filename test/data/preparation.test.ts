@@ -192,6 +192,34 @@ test("a line list is counted over its whole span, in every unit", () => {
   ]);
 });
 
+const casesOn = (days) =>
+  `id,district,onset,tested / ${days
+    .map((day, id) => {
+      const date = new Date(Date.UTC(2021, 2, day)).toISOString().slice(0, 10);
+      return `${id},East,${date},${date}`;
+    })
+    .join(" / ")}`;
+
+test("a line list's part weeks are warned of, until they are left out", () => {
+  // Two cases a day, from a Thursday to a Tuesday.
+  const data = casesOn(range(68).map((n) => 4 + Math.floor(n / 2)));
+  const toml = 'time = "onset"\nread = { count = "cases", per = "week" }\n';
+  const { series, warnings } = prepared(data, toml);
+  expect(series.East).toEqual([8, 14, 14, 14, 14, 4]);
+  expect(warnings).toMatchObject([
+    { code: "part-period", choices: [{ data: { from: "2021-03-08" } }] },
+    { code: "part-period", choices: [{ data: { to: "2021-03-29" } }] },
+  ]);
+  expect(prepared(data, `${toml}from = 2021-03-08\nto = 2021-03-29`)).toMatchObject({
+    series: { East: [14, 14, 14, 14] },
+    codes: [],
+  });
+  const [few, weekly] = [[4, 12, 20, 27, 30], range(60).map((n) => 4 + 7 * Math.floor(n / 10))];
+  for (const days of [few, weekly]) {
+    expect(prepared(casesOn(days), toml).codes).not.toContain("part-period");
+  }
+});
+
 test("days are added into whole periods only", async () => {
   const values = range(24).map((n) => (n === 13 ? "NA" : 1));
   expect(prepared(daily(values, 5), 'read.per = "week"')).toMatchObject({

@@ -30,11 +30,9 @@ const CLICKS = {
     await press("Leave it out");
   },
   ilinet: () => undefined,
-  async ebola({ press, choose, step }) {
-    await choose("Unit column", "District");
-    await choose("Time column", "Date of symptom onset");
-    await press("Count them, as a line list");
-    await step("Add up by", "Week");
+  async ebola({ press }) {
+    await press("Count them by week");
+    await press("Date of symptom onset");
   },
   async tycho({ choose, keep }) {
     await choose("Unit column", "Admin1Name");

@@ -1,11 +1,13 @@
 /** The columns that say which unit and time a row belongs to. */
 
-import { fail } from "../../problems/problem.ts";
+import { error, ProblemError } from "../../problems/problem.ts";
 import { inFile, listNames } from "../../problems/wording.ts";
 import { isNumeral } from "../cells.ts";
 import { isDate, monthNamed } from "../dates.ts";
 import { mentionsWeeks, partNamed, PERSONAL_NAMES, UNIT_NAMES, weekLabelled } from "../headings.ts";
+import { offering } from "../reading.ts";
 import { cellAt, findColumn, placeOfHeader, requireColumn, type Table } from "../table.ts";
+import { caseIdentifier, waysToCount } from "./line-list.ts";
 
 /** Joins the headings of a unit or a time that takes several columns. */
 export const AND = " + ";
@@ -107,7 +109,7 @@ export function joinedKeys(table: Table): TimeKey[] {
 
 function firstNamed(
   table: Table,
-  kind: string,
+  kind: keyof Keys,
   groups: string[][],
   taken: number[],
 ): number | undefined {
@@ -120,14 +122,21 @@ function firstNamed(
   return undefined;
 }
 
-function onlyOne(table: Table, kind: string, columns: number[]): number | undefined {
+function onlyOne(table: Table, kind: keyof Keys, columns: number[]): number | undefined {
   if (columns.length < 2) return columns.at(0);
   const headings = columns.map((column) => table.header[column]);
-  const suggestion = inFile(`Choose the ${kind} column.`, `\`${kind} = "${headings[0]}"\``);
-  return fail(
+  const problem = error(
     "ambiguous-column",
     `The ${kind} could be ${listNames(headings, "or")}.`,
     placeOfHeader(table),
-    suggestion,
+    inFile(`Choose the ${kind} column.`, `\`${kind} = "${headings[0]}"\``),
   );
+  const identifier = kind === "unit" ? caseIdentifier(table) : undefined;
+  if (identifier) {
+    const message = `Each row has its own \`${identifier}\`, and no column looks like a count.`;
+    const suggestion = "If each row is a case, count them. Otherwise, choose the unit column.";
+    throw new ProblemError([offering({ ...problem, message, suggestion }, waysToCount(table))]);
+  }
+  const choices = headings.map((label) => ({ label, read: {}, data: { [kind]: label } }));
+  throw new ProblemError([{ ...problem, choices }]);
 }

@@ -36,6 +36,17 @@ export interface LongRows {
   readerOf: (column: number) => NumberReader;
   /** The warning that a column of names was not taken for the unit. */
   missedUnit?: Problem;
+  partPeriods?: PartPeriod[];
+}
+
+/** The first or the last period of a line list, whose cases cover only some of its days. */
+export interface PartPeriod {
+  limit: "from" | "to";
+  /** Of the first or the last case. */
+  day: number;
+  /** The first days of the period, and of the one beside it. */
+  start: number;
+  beside: number;
 }
 
 export type TimedRows = LongRows & { time: Times };

@@ -2,11 +2,11 @@
 
 import { fail, warning } from "../../problems/problem.ts";
 import { countOf } from "../../problems/wording.ts";
-import { sum } from "../../statistics/moments.ts";
 import { checkLimit } from "../limits.ts";
 import type { TimedRows } from "../long/rows.ts";
 import { requireColumn } from "../table.ts";
 import { type Grid, gridOfCases, periodGrid, periodOfRows } from "./grid.ts";
+import { findPartPeriods } from "./part-periods.ts";
 import { type Group, regroup } from "./regroup.ts";
 
 const DAYS = { day: 1, week: 7, month: 30.44, year: 365.25 };
@@ -46,9 +46,8 @@ export function countRows(long: TimedRows): TimedRows {
   const { table, time, units } = long;
   const { count } = table.reading;
   if (count === undefined) return long;
-  const distinct = new Set<number>();
-  for (const { rows } of units) for (const row of rows) distinct.add(time.at(row));
-  const times = [...distinct].sort((a, b) => a - b);
+  const ofCases = units.flatMap(({ rows }) => rows.map(time.at)).sort((a, b) => a - b);
+  const times = [...new Set(ofCases)];
   const grid = gridOf(long) ?? gridOfCases(long, times);
   const span = [times[0], times[times.length - 1]].map(grid.placeOf);
   checkLimit("rows", units.length * (span[1] - span[0] + 1), { file: table.file });
@@ -64,8 +63,15 @@ export function countRows(long: TimedRows): TimedRows {
               .map(read)
               .find((value) => value !== null) ?? null,
     ),
-    effects: { ...long.effects, count: countOf(sum(units.map(({ rows }) => rows.length)), "row") },
+    effects: { ...long.effects, count: countOf(ofCases.length, "row") },
+    // Cases that are dated by the week or the month do not say which of its days they cover.
+    partPeriods: table.reading.per && isDaily(long, times) ? findPartPeriods(ofCases, grid) : [],
   };
+}
+
+function isDaily(long: TimedRows, times: number[]): boolean {
+  const { startOf } = gridOfCases(long, times);
+  return startOf(1) - startOf(0) === 1;
 }
 
 /** A period that lacks one of its rows is missing. */

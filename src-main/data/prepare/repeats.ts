@@ -5,6 +5,7 @@ import { listNames } from "../../problems/wording.ts";
 import { isDate } from "../dates.ts";
 import { MEASURE, namesUnit } from "../headings.ts";
 import { AND } from "../long/keys.ts";
+import { hasMeasure, isOfPeople, waysToCount } from "../long/line-list.ts";
 import { holdsNumbers } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
 import { filterWith, offering } from "../reading.ts";
@@ -86,12 +87,7 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
   );
   const repeats = [[earlier, later], ...repeatsIn(long, sample)];
   const labels = labelColumns(long);
-  const isMeasured = header.some(
-    (heading, column) => MEASURE.test(heading) && holdsNumbers(table, column),
-  );
-  const ofPeople = labels.filter(
-    (column) => table.columns[column].texts.length > 0.9 * table.size && table.size > 3,
-  );
+  const ofPeople = labels.filter((column) => isOfPeople(table, column));
   const { columns } = tellApart(
     long,
     repeats,
@@ -117,10 +113,7 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
   }
   choices.push({ label: "Add them up", read: { sum: true } });
   if (!reading.wide && !header.some((heading) => heading.toLowerCase() === "cases")) {
-    choices[isMeasured ? "push" : "unshift"]({
-      label: "Count them, as a line list",
-      read: { count: "cases" },
-    });
+    choices[hasMeasure(table) ? "push" : "unshift"](...waysToCount(table));
   }
   const differ =
     columns.length > 0

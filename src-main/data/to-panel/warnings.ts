@@ -9,6 +9,7 @@ import type { Keys } from "../long/keys.ts";
 import type { TimedRows } from "../long/rows.ts";
 import { isObservedAt, type Panel } from "../panel.ts";
 import { findGaps } from "../prepare/gaps.ts";
+import { warnOfPartPeriods } from "../prepare/part-periods.ts";
 import { filterWith, withChoices } from "../reading.ts";
 import { findColumn } from "../table.ts";
 import { formatMoment } from "../time.ts";
@@ -30,6 +31,7 @@ export function warnAboutRows(long: TimedRows, panel: Panel, joined: Panel, keys
     ...long.time.warnings,
     ...warnAboutValues(long, panel),
     ...warnAboutGaps(long, panel),
+    ...warnOfPartPeriods(long),
     ...(keys.unit === undefined ? warnAboutUnitColumn(long) : []),
   ];
 }

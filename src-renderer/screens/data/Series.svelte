@@ -15,6 +15,7 @@
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { wideName } from "./add-table.ts";
+  import UnitChecklist from "./UnitChecklist.svelte";
 
   const NONE = "None";
 
@@ -25,6 +26,7 @@
   }: Required<DataOutline> & Pick<ComponentProps<typeof Problems>, "onchoose"> = $props();
   const workspace = useWorkspace();
   const paging = new Paging(() => panel.units, 12);
+  let isChoosing = $state(false);
   const picked = $state<{ column?: string; covariate?: string }>({});
 
   const columns = $derived(tables.at(-1)?.values ?? []);
@@ -93,10 +95,11 @@
       <span class="muted">{summary}</span>
       {#if paging.search && paging.matches.length > 0}
         <button class="quiet" onclick={() => use(paging.matches)}>Use only these</button>
-      {:else if workspace.draft.data.units}
-        <button class="quiet" onclick={() => use(panel.units)}>Use all</button>
       {:else if panel.units.length > 4}
-        <button class="quiet" onclick={() => use([])}>Use only some</button>
+        <button onclick={() => (isChoosing = true)}>Choose units…</button>
+      {/if}
+      {#if workspace.draft.data.units}
+        <button class="quiet" onclick={() => use(panel.units)}>Use all</button>
       {/if}
     </div>
     <span class="grow"></span>
@@ -134,6 +137,17 @@
     </SmallMultiples>
   {/if}
 </section>
+
+{#if isChoosing}
+  <UnitChecklist
+    units={panel.units}
+    chosen={workspace.draft.data.units}
+    onanswer={(names) => {
+      isChoosing = false;
+      if (names) use(names);
+    }}
+  />
+{/if}
 
 <style>
   .head {

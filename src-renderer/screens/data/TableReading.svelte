@@ -83,6 +83,10 @@
       </span>
       <FileButton kind="quiet" onpick={onreplace}>Replace…</FileButton>
       {#if !isData}<button class="quiet" onclick={remove}>Remove</button>{/if}
+      {#if isData && outline?.unitNames && entry.unit === undefined}
+        {@const names = outline.unitNames}
+        <button onclick={() => choose("unit", names)}>Name units by {names}</button>
+      {/if}
     </div>
   </div>
   {#if outline}

@@ -59,13 +59,17 @@ export async function replaceTable(
       notice.news = `The steps of preparation do not fit ${name}, so they have been removed.`;
     });
   }
-  if (chosen) {
-    await workspace.flush();
-    const present = new Set((await call("outlineData", { project })).panel?.units);
-    const kept = chosen.filter((unit) => present.has(unit));
-    draft.data.units = kept.length > 0 ? kept : undefined;
-  }
+  if (chosen) await chooseAgain(workspace, chosen);
   return name;
+}
+
+/** Those of the units that the data still have. */
+async function chooseAgain(workspace: Workspace, chosen: string[]): Promise<void> {
+  const { project, draft } = workspace;
+  await workspace.flush();
+  const present = new Set((await call("outlineData", { project })).panel?.units);
+  const kept = chosen.filter((unit) => present.has(unit));
+  draft.data.units = kept.length > 0 ? kept : undefined;
 }
 
 /** For a file that came with no word of what it is for. */
@@ -111,11 +115,12 @@ export function wideName({ draft, model }: Workspace, entry: TableEntry): string
 
 /** A change that makes the table unreadable is refused, and it stays as it was. */
 export async function reread(
-  { project, draft }: Workspace,
+  workspace: Workspace,
   entry: TableEntry,
   change: Reading,
   keys: Choice["data"] = {},
 ): Promise<void> {
+  const { project, draft } = workspace;
   // Another sheet or layout has other columns and units.
   const isAnew =
     "sheet" in change ||
@@ -132,7 +137,10 @@ export async function reread(
   Object.assign(storedTable(draft, entry) ?? {}, { header });
   const hasOtherUnits =
     isAnew || ["encoding", "where", "except", "unit"].some((key) => key in change || key in keys);
-  if (hasOtherUnits && entry === draft.data) draft.data.units = undefined;
+  const chosen = hasOtherUnits && entry === draft.data && draft.data.units;
+  if (!chosen) return;
+  draft.data.units = undefined;
+  await chooseAgain(workspace, chosen);
 }
 
 /** Puts a line list's counts in its place. */

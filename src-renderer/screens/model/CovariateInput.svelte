@@ -18,6 +18,9 @@
   import { addCovariateTable, reread } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
   import MemberColumns from "./MemberColumns.svelte";
+  import TypedValues from "./TypedValues.svelte";
+
+  const MOST_TYPED = 500;
 
   const INTERPOLATIONS = { linear: "Straight lines", constant: "Steps", spline: "Smooth curve" };
 
@@ -32,6 +35,7 @@
     !isMatrix && tables.some((table) => table.name === source?.table && table.time !== undefined),
   );
   let constant = $state<Entered>();
+  let isTyping = $state(false);
 
   function change(changes: Listing): void {
     changeCovariate(workspace.draft, name, changes);
@@ -50,9 +54,14 @@
     square.matrix = name;
   }
 
-  /** A table of one cell, so that it is exported and stored like any other. */
-  async function useConstant(): Promise<void> {
-    const file = new File([`${name}\n${String(constant)}\n`], `${name}.csv`);
+  /** What is typed becomes a table, so that it is exported and stored like any other. */
+  async function useTable(rows: string[][]): Promise<void> {
+    const quoted = (cell: string): string =>
+      /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+    const file = new File(
+      rows.map((cells) => `${cells.map(quoted).join()}\n`),
+      `${name}.csv`,
+    );
     change({ table: await addCovariateTable(workspace, file), column: name });
   }
 </script>
@@ -113,6 +122,9 @@
     <FileButton onpick={(file) => act(() => addCovariateTable(workspace, file))}>
       Add a table…
     </FileButton>
+    {#if !array && workspace.units.length > 1 && workspace.units.length <= MOST_TYPED}
+      <button onclick={() => (isTyping = true)}>Type each unit's…</button>
+    {/if}
     {#if !array}
       <label class="row muted">
         or use in every unit <span class="field narrow">
@@ -123,9 +135,24 @@
           />
         </span>
       </label>
-      <button disabled={typeof constant !== "number"} onclick={() => act(useConstant)}>Use</button>
+      <button
+        disabled={typeof constant !== "number"}
+        onclick={() => act(() => useTable([[name], [String(constant)]]))}
+      >
+        Use
+      </button>
     {/if}
   </div>
+{/if}
+{#if isTyping}
+  <TypedValues
+    {name}
+    units={workspace.units}
+    onanswer={(values) => {
+      isTyping = false;
+      if (values) act(() => useTable([["unit", name], ...values]));
+    }}
+  />
 {/if}
 
 <style>

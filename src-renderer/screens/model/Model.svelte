@@ -1,12 +1,15 @@
 <script lang="ts">
   import BookOpen from "@lucide/svelte/icons/book-open";
   import Check from "@lucide/svelte/icons/check";
+  import { problemsIn } from "../../../src-main/problems/problem.ts";
   import Dialog from "../../components/Dialog.svelte";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";
   import Tabs from "../../components/Tabs.svelte";
   import Editor from "../../editor/Editor.svelte";
+  import { notice } from "../../state/notices.svelte.ts";
   import { hasError, useWorkspace } from "../../state/workspace.svelte.ts";
+  import { tailorTemplate } from "./apply-template.ts";
   import Diagram from "./Diagram.svelte";
   import Inputs from "./Inputs.svelte";
   import Reference from "./Reference.svelte";
@@ -33,6 +36,16 @@
   // Once an input needs attention its tab stays open, so that it does not vanish under the user's hands.
   $effect(() => {
     if (isUnconnected) tab = "Inputs";
+  });
+
+  $effect(() => {
+    const { untailored, review, isUnsaved } = workspace;
+    if (!untailored || isUnsaved || review.isLoading || !review.value) return;
+    if (isUnconnected || hasError(workspace.problemsOf("data"))) return;
+    workspace.untailored = undefined;
+    tailorTemplate(workspace, untailored).catch(
+      (thrown: unknown) => (notice.problems = problemsIn(thrown)),
+    );
   });
 </script>
 

@@ -8,6 +8,7 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { stemOf } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
+  import Horizon from "./Horizon.svelte";
   import Request from "./Request.svelte";
   import Scenarios from "./Scenarios.svelte";
 
@@ -37,14 +38,7 @@
   start={(source) => call("startForecast", { ...source, ...design })}
 >
   {#snippet fields()}
-    <label class="row">
-      <span class="muted">Periods ahead</span><input
-        type="number"
-        required
-        min="1"
-        bind:value={horizon}
-      />
-    </label>
+    <Horizon period={choices.value?.period} bind:value={horizon} />
     <label class="row">
       <span class="muted">Chance of passing</span><input
         type="number"

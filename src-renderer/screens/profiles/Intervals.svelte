@@ -1,6 +1,6 @@
 <!-- @component A fit's profiles and slices, and the way to start another. -->
 <script lang="ts">
-  import { untrack } from "svelte";
+  import { type Snippet, untrack } from "svelte";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import Choose from "../../components/Choose.svelte";
   import { formatWait } from "../../components/format.ts";
@@ -12,7 +12,8 @@
   import Underway from "../queue/Underway.svelte";
   import Profile from "./Profile.svelte";
 
-  const { run, detail }: { run: number; detail: RunDetail } = $props();
+  /** The `children` come after the profiles, which are the better intervals. */
+  const { run, detail, children }: { run: number; detail: RunDetail; children: Snippet } = $props();
   const { project, queue, history } = useWorkspace();
   let parameter = $state(untrack(() => detail.columns[0].name));
   let unit = $state(untrack(() => detail.units[0]));
@@ -114,6 +115,7 @@
     <Underway run={entry.id} />
   </section>
 {/each}
+{@render children()}
 
 <style>
   input {

@@ -1,19 +1,19 @@
 <script lang="ts">
   import { nameOfScale } from "../../../src-main/language/domain.ts";
-  import { notesOn, QUADRATIC } from "../../../src-main/problems/wording.ts";
+  import { notesOn } from "../../../src-main/problems/wording.ts";
   import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import { formatEnds, formatValue } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
-  import { call } from "../../state/api.ts";
-  import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import Underway from "../queue/Underway.svelte";
   import Correlations from "../uncertainty/Correlations.svelte";
-  import Derived from "../uncertainty/Derived.svelte";
+  import { Errors } from "../uncertainty/errors.svelte.ts";
   import Forest from "../uncertainty/Forest.svelte";
+  import IntervalTable from "../uncertainty/IntervalTable.svelte";
+  import Measure from "../uncertainty/Measure.svelte";
+  import Notes from "../uncertainty/Notes.svelte";
   import Sharing from "../uncertainty/Sharing.svelte";
   import RankedStarts from "./RankedStarts.svelte";
   import UnitTable from "./UnitTable.svelte";
@@ -28,13 +28,10 @@
   }
 
   const { entry, detail, start, isBest, onchoose }: Props = $props();
-  const { project, queue, history } = useWorkspace();
+  const { project } = useWorkspace();
   const run = $derived(entry.id);
-  const measurers = $derived(history.value?.filter(({ measures }) => measures === run) ?? []);
-  const errors = new Query("uncertainty", () => ({ project, run }), {
-    key: () => [entry, ...measurers].map(({ status }) => status),
-  });
-  const view = $derived(isBest ? errors.value : undefined);
+  const errors = new Errors(() => entry);
+  const view = $derived(isBest ? errors.query.value : undefined);
   const rows = $derived(view?.uncertainty ?? []);
   const hasErrors = $derived(rows.some(({ se }) => se !== null));
   const reasons = $derived(notesOn(rows));
@@ -66,31 +63,15 @@
   }
 </script>
 
-<Problems problems={[...ofStarts.problems, ...ofUnits.problems, ...errors.problems]} />
-{#if view?.isWorthMeasuring}
-  <div class="card stack tight">
-    <div class="row">
-      <p class="grow">
-        {hasErrors ? "Some standard errors could not be told from Monte Carlo noise." : reasons[0]}
-      </p>
-      <button
-        disabled={measurers.some(({ ended }) => !ended)}
-        onclick={() =>
-          act(() => call("measureErrors", { project, run }).then(() => queue.refresh()))}
-      >
-        Measure standard errors
-      </button>
-    </div>
-    {#each measurers as { id } (id)}<Underway run={id} />{/each}
-  </div>
-{/if}
+<Problems problems={[...ofStarts.problems, ...ofUnits.problems, ...errors.query.problems]} />
+{#if view?.isWorthMeasuring}<Measure {run} {rows} measurers={errors.measurers} />{/if}
 <div class="columns" style:--column="420px">
   <RankedStarts {detail} {start} {onchoose} />
   <div class="stack beside">
     {#if shared.length > 0}
       <section class="card stack tight" aria-label="Shared estimates">
         <h2>Shared estimates</h2>
-        <table>
+        <table class="estimates">
           <thead>
             <tr>
               <th>Parameter</th><th class="number">Estimate</th>
@@ -131,7 +112,8 @@
       </section>
     {/if}
     {#if rows.some(({ derived }) => derived)}
-      <Derived
+      <IntervalTable
+        title="Derived values"
         rows={rows.filter(({ derived }) => derived)}
         columns={detail.derived}
         notes={hasErrors ? reasons : undefined}
@@ -139,14 +121,7 @@
     {/if}
   </div>
 </div>
-{#if hasErrors}
-  <p class="muted small">{QUADRATIC}</p>
-  {#each reasons as reason, index (reason)}<p class="muted small">
-      Note {index + 1}. {reason}
-    </p>{/each}
-{:else if !view?.isWorthMeasuring && reasons.length > 0}
-  <p class="muted small">There are no intervals. {reasons.join(" ")}</p>
-{/if}
+{#if view}<Notes {view} />{/if}
 {#if ofUnits.value}
   <UnitTable
     columns={detail.columns}
@@ -169,14 +144,6 @@
 </div>
 
 <style>
-  tbody th {
-    width: 100%;
-    max-width: 0;
-  }
-  code,
-  .estimate {
-    font-weight: 600;
-  }
   section p {
     margin-top: auto;
   }

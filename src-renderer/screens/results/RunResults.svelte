@@ -13,6 +13,7 @@
   import StatesForm from "../outlook/StatesForm.svelte";
   import Intervals from "../profiles/Intervals.svelte";
   import Profile from "../profiles/Profile.svelte";
+  import Approximate from "../uncertainty/Approximate.svelte";
   import Bands from "./Bands.svelte";
   import Checks from "./Checks.svelte";
   import Compare from "./Compare.svelte";
@@ -112,7 +113,7 @@
       {:else if current === "Profile"}
         <div class="card stack"><Profile {entry} onbegun={(next) => workspace.show(next)} /></div>
       {:else if current === "Intervals"}
-        <Intervals {run} {detail} />
+        <Intervals {run} {detail}><Approximate {entry} {detail} /></Intervals>
       {:else if current === "Compare"}
         <Compare {run} />
       {:else if current === "Forecast"}

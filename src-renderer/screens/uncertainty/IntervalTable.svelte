@@ -1,27 +1,36 @@
-<!-- @component The derived values of an estimate, with their intervals. -->
+<!-- @component Some numbers of an estimate, with their intervals. -->
 <script lang="ts">
+  import type { Snippet } from "svelte";
   import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { Column } from "../../../src-main/views/results.ts";
   import { formatEnds, formatValue } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import { Paging } from "../../state/paging.svelte.ts";
 
-  /** With no `notes`, no intervals are shown. */
-  const { rows, columns, notes }: { rows: Uncertain[]; columns: Column[]; notes?: string[] } =
-    $props();
+  interface Props {
+    title: string;
+    rows: Uncertain[];
+    columns: Column[];
+    /** With none, no intervals are shown. */
+    notes?: string[];
+    size?: number;
+    children?: Snippet;
+  }
+
+  const { title, rows, columns, notes, size = 16, children }: Props = $props();
   const paging = new Paging(
     () => rows,
-    16,
+    () => size,
     ({ parameter, unit }) => `${parameter} ${unit ?? ""}`,
   );
 </script>
 
-<section class="card stack tight" aria-label="Derived values">
+<section class="card stack tight" aria-label={title}>
   <div class="row">
-    <h2 class="grow">Derived values</h2>
+    <h2 class="grow">{title}</h2>
     <Pager {paging} />
   </div>
-  <table>
+  <table class="estimates">
     <thead>
       <tr>
         <th>Value</th><th class="number">Estimate</th>
@@ -44,15 +53,5 @@
       {/each}
     </tbody>
   </table>
+  {@render children?.()}
 </section>
-
-<style>
-  tbody th {
-    width: 100%;
-    max-width: 0;
-  }
-  code,
-  .estimate {
-    font-weight: 600;
-  }
-</style>

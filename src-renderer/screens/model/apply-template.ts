@@ -1,0 +1,66 @@
+/** Putting a template in the draft, and making it to the data's measure once it can read them. */
+
+import {
+  changeCovariate,
+  covariateSource,
+  observedSource,
+} from "../../../src-main/analysis/draft-sources.ts";
+import { principalOf } from "../../../src-main/data/headings.ts";
+import { readModel } from "../../../src-main/language/model.ts";
+import type { Template } from "../../../src-main/workspace/catalogue.ts";
+import { call } from "../../state/api.ts";
+import { notice } from "../../state/notices.svelte.ts";
+import type { Workspace } from "../../state/workspace.svelte.ts";
+
+export function applyTemplate(workspace: Workspace, template: Template): void {
+  const { model, parameters, covariates, timeUnit } = template;
+  const { draft } = workspace;
+  workspace.sliders.clear();
+  draft.model = { ...model };
+  draft.parameters = structuredClone(parameters);
+  for (const [name, settings] of Object.entries(covariates)) changeCovariate(draft, name, settings);
+  connectInputs(workspace);
+  workspace.untailored = template.measures.length > 0 ? template : undefined;
+  notice.news = undefined;
+  if (!timeUnit || timeUnit === draft.data.time_unit) return;
+  draft.data.time_unit = timeUnit;
+  if (!workspace.outline.value?.panel?.calendar) return;
+  notice.news = `This template's rates are per ${timeUnit}, so dates are now counted in ${timeUnit}s.`;
+}
+
+/** Where the headings leave little doubt. Inputs shows what was chosen. */
+function connectInputs({ draft, outline }: Workspace): void {
+  const { observed, covariates } = readModel(draft.model);
+  const tables = outline.value?.tables ?? [];
+  const cases = principalOf(tables.at(-1)?.values ?? []);
+  const isPlain = cases !== undefined && /case|^(count|value)$/i.test(cases);
+  if (isPlain && observed[0].name === "cases" && !observedSource(draft, "cases")) {
+    draft.data.observed = { ...draft.data.observed, cases };
+  }
+  const populations = tables.flatMap(({ name, values }) =>
+    values
+      .filter((column) => /^population$/i.test(column))
+      .map((column) => ({ table: name, column })),
+  );
+  if (covariates.includes("pop") && !covariateSource(draft, "pop") && populations.length === 1) {
+    changeCovariate(draft, "pop", populations[0]);
+  }
+}
+
+/** A model or parameters that have been edited meanwhile are left as they are. */
+export async function tailorTemplate(workspace: Workspace, template: Template): Promise<void> {
+  const { project, draft } = workspace;
+  const isUntouched = (): boolean =>
+    draft.model.text === template.model.text &&
+    JSON.stringify(draft.parameters) === JSON.stringify(template.parameters);
+  if (!isUntouched()) return;
+  await workspace.flush();
+  const { text, parameters, news } = await call("tailorTemplate", {
+    project,
+    measures: template.measures,
+  });
+  if (!isUntouched()) return;
+  if (text !== draft.model.text) draft.model = { ...draft.model, text };
+  Object.assign(draft.parameters, parameters);
+  notice.news = [notice.news ?? [], news].flat().join(" ") || undefined;
+}

@@ -1,0 +1,34 @@
+<!-- @component The intervals that came with a fit. -->
+<script lang="ts">
+  import { notesOn } from "../../../src-main/problems/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import Problems from "../../components/Problems.svelte";
+  import { Errors } from "./errors.svelte.ts";
+  import IntervalTable from "./IntervalTable.svelte";
+  import Measure from "./Measure.svelte";
+  import Notes from "./Notes.svelte";
+
+  const { entry, detail }: { entry: HistoryEntry; detail: RunDetail } = $props();
+  const errors = new Errors(() => entry);
+  const view = $derived(errors.query.value);
+</script>
+
+<Problems problems={errors.query.problems} />
+{#if view}
+  {@const rows = view.uncertainty}
+  {#if view.isWorthMeasuring}<Measure run={entry.id} {rows} measurers={errors.measurers} />{/if}
+  {#if rows.some(({ se }) => se !== null)}
+    <IntervalTable
+      title="Approximate intervals"
+      rows={rows.toSorted((a, b) => Number(a.unit !== null) - Number(b.unit !== null))}
+      columns={[...detail.columns, ...detail.derived]}
+      notes={notesOn(rows)}
+      size={6}
+    >
+      <Notes {view} />
+    </IntervalTable>
+  {:else}
+    <Notes {view} />
+  {/if}
+{/if}

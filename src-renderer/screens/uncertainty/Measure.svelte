@@ -1,0 +1,40 @@
+<!-- @component The offer to measure the standard errors that a run lacks. -->
+<script lang="ts">
+  import { notesOn } from "../../../src-main/problems/wording.ts";
+  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
+  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { formatWait } from "../../components/format.ts";
+  import { call } from "../../state/api.ts";
+  import { act } from "../../state/notices.svelte.ts";
+  import { Query } from "../../state/query.svelte.ts";
+  import { useWorkspace } from "../../state/workspace.svelte.ts";
+  import Underway from "../queue/Underway.svelte";
+
+  const { run, rows, measurers }: { run: number; rows: Uncertain[]; measurers: HistoryEntry[] } =
+    $props();
+  const { project, queue } = useWorkspace();
+  // A trial beside a running search would measure the contest between them.
+  const cost = new Query(
+    "errorsCost",
+    () => (queue.value && !queue.isAtWork ? { project, run } : undefined),
+    { delay: 400 },
+  );
+</script>
+
+<div class="card stack tight">
+  <div class="row">
+    <p class="grow">
+      {rows.some(({ se }) => se !== null)
+        ? "Some standard errors could not be told from Monte Carlo noise."
+        : notesOn(rows)[0]}
+      {#if cost.value?.seconds}Measuring them takes up to {formatWait(cost.value.seconds)}.{/if}
+    </p>
+    <button
+      disabled={measurers.some(({ ended }) => !ended)}
+      onclick={() => act(() => call("measureErrors", { project, run }).then(() => queue.refresh()))}
+    >
+      Measure standard errors
+    </button>
+  </div>
+  {#each measurers as { id } (id)}<Underway run={id} />{/each}
+</div>

@@ -1,0 +1,18 @@
+<!-- @component What is to be said under a run's approximate intervals, or in their place. -->
+<script lang="ts">
+  import { explainNoIntervals, notesOn, QUADRATIC } from "../../../src-main/problems/wording.ts";
+  import type { UncertaintyView } from "../../../src-main/views/uncertainty.ts";
+  import Prose from "../../components/Prose.svelte";
+
+  const { view }: { view: UncertaintyView } = $props();
+  const rows = $derived(view.uncertainty);
+</script>
+
+{#if rows.some(({ se }) => se !== null)}
+  <p class="muted small">{QUADRATIC}</p>
+  {#each notesOn(rows) as reason, index (reason)}
+    <p class="muted small">Note {index + 1}. {reason}</p>
+  {/each}
+{:else if !view.isWorthMeasuring && notesOn(rows).length > 0}
+  <p class="muted small"><Prose text={explainNoIntervals(rows)} /></p>
+{/if}

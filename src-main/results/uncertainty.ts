@@ -10,7 +10,10 @@ import type { Errors, Withheld } from "../uncertainty/errors.ts";
 /** The normal distribution's 97.5% point. */
 const Z = 1.959963984540054;
 
-const REASONS: Record<Withheld | "known" | "undefined" | "unmeasured" | "too-brief", string> = {
+export const REASONS: Record<
+  Withheld | "known" | "undefined" | "unmeasured" | "too-brief",
+  string
+> = {
   held: "Its walk is 0, so it was not estimated.",
   boundary: "It is at the edge of its range, where a quadratic does not hold.",
   flat: "The likelihood is flat along it, or along it and others together.",

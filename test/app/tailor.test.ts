@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { range } from "../support/analyses.ts";
+import { analysisOf, range, simulated } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 
 /** An SIR outbreak by small steps, in which few of many are reported. */
@@ -109,4 +109,21 @@ test("names are offered for coded units only where each code has one", async () 
     const { project } = await projectWith(["location,label,date,cases", ...rows].join("\n"));
     expect((await project.ask("outlineData")).tables[0].unitNames).toBe(offered);
   }
+});
+
+test("in the template for forecasts, a case infects Rt others on average", async () => {
+  const { model } = (await startApp().call("listTemplates")).find(
+    ({ name }) => name === "For forecasts",
+  );
+  const analysis = analysisOf({
+    model: model.text,
+    data: "time,cases\n100,0\n200,0\n",
+    toml: "t0 = 0",
+  });
+  const values = Object.entries({ R_usual: 0.5, swing: 0, iota: 0, I_0: 1e6 }).map(
+    ([name, value]) => [name, [value]],
+  );
+  const [{ C }] = await simulated(analysis, 1, {}, new Map(values));
+  // A half, a quarter and so on add up to 1. The standard deviation is under 0.003.
+  expect(Math.abs(C / 1e6 - 1)).toBeLessThan(0.01);
 });

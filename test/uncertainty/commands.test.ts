@@ -1,7 +1,12 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { formatInterval } from "../../src-main/problems/wording.ts";
+import { runSource } from "../../src-main/kinds/outlook/source.ts";
+import { planUncertainty } from "../../src-main/kinds/uncertainty/kind.ts";
+import { explainNoIntervals, formatInterval } from "../../src-main/problems/wording.ts";
+import { withProject } from "../../src-main/project/open.ts";
+import { REASONS } from "../../src-main/results/uncertainty.ts";
+import { enqueue } from "../../src-main/runs/enqueue.ts";
 import { range, writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv } from "../support/files.ts";
@@ -24,6 +29,27 @@ test("a run from before standard errors gets them on request, and then reports t
   expect(after.uncertainty).toEqual(measured.uncertainty);
   expect(after.uncertainty).not.toEqual(before.uncertainty);
   expect(after.best).toEqual(before.best);
+});
+
+test("a forecast that is asked for while standard errors are being measured says so", async () => {
+  const file = path.join(folderWith(), "p.panelfit");
+  copyFileSync(path.join(import.meta.dirname, "../project/format-2.panelfit"), file);
+  await withProject(file, "write", (project) => {
+    expect(runSource(project, 1).omission).toMatch(/uncertainty is left out\.$/);
+    const run = enqueue(project, planUncertainty(project, 1));
+    expect(runSource(project, 1).omission).toContain(`Run ${run} is measuring them`);
+  });
+});
+
+test("where no number has an interval, a reason about some of them names them", () => {
+  const rows = (...reasons) =>
+    reasons.map((reason, n) => ({ parameter: "abb"[n], reason: REASONS[reason] }));
+  expect(explainNoIntervals(rows("unmeasured", "unmeasured"))).toBe(
+    `There are no intervals. ${REASONS.unmeasured}`,
+  );
+  expect(explainNoIntervals(rows("flat", "boundary", "boundary"))).toBe(
+    `There are no intervals. For \`a\`: ${REASONS.flat} For \`b\`: ${REASONS.boundary}`,
+  );
 });
 
 test("an estimate that is far from the top has no interval, and the fit says so", async () => {

@@ -9,6 +9,7 @@ import { MOST } from "../kinds/outlook/outlook.ts";
 import { runSource, type Source } from "../kinds/outlook/source.ts";
 import { planStates } from "../kinds/outlook/states.ts";
 import type { Project } from "../project/open.ts";
+import { laterPanel } from "../views/later.ts";
 import { choicesFor, viewOutlook } from "../views/outlook.ts";
 import { draftAnalysis, draftScenarios } from "../workspace/resolve.ts";
 import { loadTable } from "../workspace/tables.ts";
@@ -59,6 +60,7 @@ export const outlookProcedures = {
   ),
   outlook: inProject(
     { run: id, name: z.string().optional(), units: z.array(z.string().nullable()).max(100) },
-    (project, input) => viewOutlook(project, input.run, input),
+    (project, input) =>
+      viewOutlook(project, input.run, input, laterPanel(project, input.run, draftOf(project))),
   ),
 };

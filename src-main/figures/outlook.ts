@@ -15,7 +15,14 @@ export function outlookPlot(chart: Chart): Plot {
     "fans" in chart
       ? fanPlot(chart, chart.what, chart.fans, chart.scenarios)
       : backtestPlot(chart, chart.trials);
-  return { ...plot, layers: plot.layers.map(visible) };
+  const { times = [], values = [] } = ("later" in chart && chart.later) || {};
+  const later = observed({ ...chart, times, values }).map((layer): Layer => ({
+    ...layer,
+    series: "Observed later",
+    color: "fans" in chart ? Math.max(chart.scenarios.length, 1) : 1,
+    size: 2.5,
+  }));
+  return { ...plot, layers: [...plot.layers.map(visible), ...later] };
 }
 
 /** A band at one time has no width, so it becomes a bar. */

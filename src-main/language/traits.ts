@@ -36,6 +36,16 @@ export function isDeterministic(model: Model): boolean {
   );
 }
 
+/** Whether a `real` state takes a random step from where it is. */
+export function hasDrift({ step, states }: Model): boolean {
+  return allStatements(step?.body ?? []).some(
+    (statement) =>
+      statement.kind === "draw" &&
+      states.some(({ name, isCount }) => name === statement.target.name && !isCount) &&
+      namesRead(statement.distribution.args).has(statement.target.name),
+  );
+}
+
 export function odesOf({ step }: Model): Flows[] {
   return allStatements(step?.body ?? []).flatMap((statement) =>
     statement.kind === "flows" && statement.method === "deterministic" ? [statement] : [],

@@ -114,7 +114,7 @@ export async function forecast(
   const problems = [
     ...warnOfCovariates({ ...given, panel: { ...given.panel, units } }, scenarios),
     ...warnOfImpossible(impossible),
-    ...warnOfMisses(surprises),
+    ...warnOfMisses(surprises, given.model),
   ];
   return { ...tables, origin, distinct_states: Object.fromEntries(distinct), problems };
 }

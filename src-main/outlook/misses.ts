@@ -3,6 +3,8 @@
 import jStat from "jstat";
 import type { Unit } from "../data/panel.ts";
 import type { Shown } from "../inference/shown.ts";
+import type { Model } from "../language/model.ts";
+import { hasDrift } from "../language/traits.ts";
 import { type Problem, warning } from "../problems/problem.ts";
 import { countOf, listNames } from "../problems/wording.ts";
 import { mean, sum } from "../statistics/moments.ts";
@@ -65,7 +67,7 @@ function normalScore(observed: number, foreseen: Float64Array): number {
 }
 
 /** Under the model, the scores are independent. The panel as a whole is tested first, and then each unit. */
-export function warnOfMisses(surprises: Surprise[]): Problem[] {
+export function warnOfMisses(surprises: Surprise[], model: Model): Problem[] {
   const bySeries = Map.groupBy(surprises, ({ name }) => name);
   const level = FALSE_ALARM / (2 * SPANS.length * bySeries.size);
   return [...bySeries].flatMap(([name, units]) => {
@@ -85,7 +87,7 @@ export function warnOfMisses(surprises: Surprise[]): Problem[] {
           : missed === units
             ? " across the units"
             : ` in ${listNames(missed.map(({ unit }) => unit))}`;
-      return [describeMiss(name, span, where, leans)];
+      return [describeMiss(name, span, where, leans, hasDrift(model))];
     }
     return [];
   });
@@ -98,20 +100,26 @@ function isMissed(scores: number[], level: number): boolean {
   );
 }
 
-function describeMiss(name: string, span: number, where: string, leans: number[]): Problem {
+function describeMiss(
+  name: string,
+  span: number,
+  where: string,
+  leans: number[],
+  drifts: boolean,
+): Problem {
   const isLow = leans.every((lean) => lean < 0);
   const side = isLow ? "below" : leans.every((lean) => lean > 0) ? "above" : "outside";
   const which =
     span > 1
       ? `The last ${countOf(span, "observation")} of \`${name}\`${where} were`
       : `The last observation of \`${name}\`${where} was`;
-  const late = isLow
-    ? "If the latest reports are incomplete, leave them out. Otherwise, try"
-    : "Try";
+  const remedy = drifts
+    ? "The series is changing faster than it has before, so expect more of that than the forecast shows."
+    : "Try a model whose transmission can drift, such as the template “For forecasts”.";
   return warning(
     "missed-latest",
-    `${which} well ${side} what the model foresaw a period before, so do not trust this forecast.`,
+    `${which} well ${side} what the model foresaw a period before, so this forecast is in doubt.`,
     {},
-    `${late} a model whose transmission can drift, such as the template “For forecasts”.`,
+    isLow ? `If the latest reports are incomplete, leave them out. ${remedy}` : remedy,
   );
 }

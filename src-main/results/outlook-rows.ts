@@ -74,8 +74,10 @@ export function wordSummaries({
     [
       "Time of peak",
       ({ peak_time: { dates, quantiles }, peak_at_end }) =>
-        withInterval((p) => dates?.[p] ?? formatNumber(quantiles[p] ?? NaN)) +
-        (peak_at_end >= 0.25 ? ", or later" : ""),
+        withInterval((p) => dates?.[p] ?? formatNumber(quantiles[p] ?? NaN)).replace(
+          /^(.+) \(\1 to \1\)$/,
+          "$1",
+        ) + (peak_at_end >= 0.25 ? ", or later" : ""),
     ],
     [
       "Chance of passing",

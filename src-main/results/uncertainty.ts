@@ -15,7 +15,7 @@ export const REASONS: Record<
   string
 > = {
   held: "Its walk is 0, so it was not estimated.",
-  boundary: "It is at the edge of its range, where a quadratic does not hold.",
+  boundary: "The likelihood is flat along it, and it has run far past its start range.",
   flat: "The likelihood is flat along it, or along it and others together.",
   noisy: "The curvature could not be told from Monte Carlo noise.",
   rough:

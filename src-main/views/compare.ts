@@ -12,10 +12,10 @@ import { findBest, getNumbers, rankStarts } from "../project/estimates.ts";
 import type { Project } from "../project/open.ts";
 import { listTraces } from "../project/results.ts";
 import { getAnalysis, getRun, requireFinished } from "../project/runs.ts";
+import { aicOf, fitBaselines } from "../results/baselines.ts";
 import { spreadIn } from "../results/spread.ts";
 import { sum } from "../statistics/moments.ts";
 import { combineReplicates, replicatesOfUnit } from "../statistics/replicates.ts";
-import { fitBaselines } from "./baselines.ts";
 
 export interface Contender {
   /** Null for a baseline. */
@@ -112,7 +112,7 @@ export async function compareRuns(
     ),
   ].map((model) => ({
     ...model,
-    aic: model.loglik === null ? null : 2 * (model.parameters - model.loglik),
+    aic: aicOf(model),
   }));
   const lowest = Math.min(...all.flatMap(({ aic }) => aic ?? []));
   const models = all
@@ -154,7 +154,7 @@ function contenderOf(project: Project, run: number, analysis: Analysis): Unranke
 function warnOfRanking([first, ...others]: Contender[]): Problem[] {
   if (first.run === null) {
     const suggestion =
-      "See which units it wins in. The model may lack a source of noise there, or the search may not have converged.";
+      "The model may lack a source of noise, or the search may not have converged.";
     const message = `${first.name}, which knows nothing of the mechanism, has the lowest AIC.`;
     return [warning("baseline-wins", message, {}, suggestion)];
   }

@@ -1,6 +1,7 @@
 /** A forecast, hidden states or a backtest, for one series in a few units. The screen and the report both show this. */
 
 import type { Analysis } from "../analysis/analysis.ts";
+import type { Panel } from "../data/panel.ts";
 import { type Calendar, dateOf } from "../data/time.ts";
 import { shownOf } from "../inference/shown.ts";
 import { backtestOf } from "../kinds/outlook/backtest.ts";
@@ -55,6 +56,8 @@ export type Chart = Subject &
         what: string;
         fans: [scenario: string, (Spread & { time: number })[]][];
         scenarios: string[];
+        /** Observations that the forecast did not have. */
+        later?: Pick<Subject, "times" | "values">;
       }
     | { trials: Trial[] }
     | { paths: { time: number; paths: number }[] }
@@ -96,7 +99,13 @@ export function choicesFor(project: Project, run: number): Choices {
   };
 }
 
-export function viewOutlook(project: Project, run: number, selection: Selection): OutlookView {
+/** `later` may have what came after a forecast. */
+export function viewOutlook(
+  project: Project,
+  run: number,
+  selection: Selection,
+  later?: Panel,
+): OutlookView {
   const { kind, failure, settings } = getRun(project, run);
   if (failure) throw new ProblemError([failure]);
   const analysis = getAnalysis(project, run);
@@ -104,7 +113,7 @@ export function viewOutlook(project: Project, run: number, selection: Selection)
     fail("no-estimate", `Run ${run} is not a finished forecast, backtest or run of hidden states.`);
   const view =
     kind === "forecast"
-      ? viewForecast(analysis, forecastOf(project, run) ?? unfinished(), selection)
+      ? viewForecast(analysis, forecastOf(project, run) ?? unfinished(), selection, later)
       : kind === "states"
         ? viewStates(analysis, statesOf(project, run) ?? unfinished(), selection)
         : viewBacktest(analysis, backtestOf(project, run) ?? unfinished(), selection);
@@ -134,25 +143,37 @@ function unobserved({ panel }: Analysis, name: string, unit: string | null): Sub
   return { title: unit ?? TOTAL, name, calendar: panel.calendar, times: [], values: [] };
 }
 
-/** With the observations that lead up to the rows. A total has those times at which every unit was observed. */
+/** With the observations that lead up to the rows. */
 function subjectOf(
   analysis: Analysis,
   name: string,
   unit: string | null,
   rows: { time: number }[],
 ): Subject {
-  const { panel } = analysis;
-  const { timeAt, horizonOf } = gridOf(panel);
+  const { timeAt, horizonOf } = gridOf(analysis.panel);
   const [first, last] = [rows[0], rows[rows.length - 1]].map(({ time }) => horizonOf(time));
   const from = timeAt(
     Math.min(first, 0) - Math.max(LEAD_IN.times * (last - first), LEAD_IN.periods),
   );
+  return {
+    ...unobserved(analysis, name, unit),
+    ...observedIn(analysis, name, unit, (time) => time > from),
+  };
+}
+
+/** A total has those times at which every unit was observed. */
+function observedIn(
+  analysis: Analysis,
+  name: string,
+  unit: string | null,
+  isWanted: (time: number) => boolean,
+): Pick<Subject, "times" | "values"> {
   const places =
     shownOf(analysis, true).find((one) => one.name === name && one.isObserved)?.places ?? [];
-  const units = panel.units.filter((one) => one.name === (unit ?? one.name));
+  const units = analysis.panel.units.filter((one) => one.name === (unit ?? one.name));
   const cells = units.flatMap(({ times, observations }) =>
     places.flatMap((place) =>
-      times.flatMap((time, n) => (time > from ? [{ time, value: observations[place][n] }] : [])),
+      times.flatMap((time, n) => (isWanted(time) ? [{ time, value: observations[place][n] }] : [])),
     ),
   );
   const byTime = [...Map.groupBy(cells, ({ time }) => time)].sort(([a], [b]) => a - b);
@@ -160,10 +181,15 @@ function subjectOf(
     const known = own.flatMap(({ value }) => value ?? []);
     return known.length === units.length * places.length ? sum(known) : null;
   });
-  return { ...unobserved(analysis, name, unit), times: byTime.map(([time]) => time), values };
+  return { times: byTime.map(([time]) => time), values };
 }
 
-function viewForecast(analysis: Analysis, found: Forecast, selection: Selection): OutlookView {
+function viewForecast(
+  analysis: Analysis,
+  found: Forecast,
+  selection: Selection,
+  later?: Panel,
+): OutlookView {
   const { listed, shown } = select(found.forecast, selection);
   const { name } = listed;
   const scenarios = [...new Set(found.forecast.map(({ scenario }) => scenario))].map(wordScenario);
@@ -173,18 +199,16 @@ function viewForecast(analysis: Analysis, found: Forecast, selection: Selection)
     scenarios,
     fans: [...Map.groupBy(rows, ({ scenario }) => wordScenario(scenario))],
   });
-  const charts = shown.map(([unit, rows]) =>
-    fanned(
-      subjectOf(
-        analysis,
-        name,
-        unit,
-        rows.toSorted((a, b) => a.time - b.time),
-      ),
-      "Forecast",
-      rows,
-    ),
-  );
+  const { isAtMost } = gridOf(analysis.panel);
+  const charts = shown.map(([unit, rows]) => {
+    const ordered = rows.toSorted((a, b) => a.time - b.time);
+    const isAhead = (time: number): boolean =>
+      !isAtMost(time, found.origin) && isAtMost(time, ordered[ordered.length - 1].time);
+    return {
+      ...fanned(subjectOf(analysis, name, unit, ordered), "Forecast", rows),
+      later: later && observedIn({ ...analysis, panel: later }, name, unit, isAhead),
+    };
+  });
   const differences = select(found.differences, { ...selection, name }).shown.map(([unit, rows]) =>
     fanned(unobserved(analysis, name, unit), "Difference", rows),
   );
@@ -282,7 +306,7 @@ function viewBacktest(analysis: Analysis, found: Backtest, selection: Selection)
     ],
     tables: [
       {
-        caption: "By horizon, over all units and series. A ratio under 1 beats the baseline.",
+        caption: "By horizon. A ratio under 1 beats the baseline.",
         ...byHorizon,
       },
       { caption: "By unit.", ...byUnit },

@@ -94,7 +94,7 @@ const LEFT_TO_DATA: Partial<Record<string, Measure[]>> = {
   SIR: ["R0", "rho", "I_0"],
   SEIR: ["R0", "rho", "I_0"],
   SIRS: ["R0", "rho", "I_0"],
-  "For forecasts": ["I_0"],
+  "For forecasts": ["I_range"],
   "An intervention": ["R0", "I_0", "date"],
   "Changing transmission": ["I_0", "spline"],
   "Mosquito-borne": ["rho", "I_0"],

@@ -12,6 +12,7 @@ import {
 import type { Draft } from "../analysis/draft.ts";
 import { keysOfParameters, parameterFinder } from "../analysis/elements.ts";
 import { sizeWalks } from "../analysis/walks.ts";
+import type { Filter } from "../data/reading.ts";
 import type { Calendar } from "../data/time.ts";
 import { stemOf } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
@@ -69,9 +70,11 @@ export function reviewDraft(project: Project, draft: Draft): Review {
   found.push(
     ...(loaded?.warnings ?? [...(plan?.warnings ?? []), ...((likely ?? preview)?.warnings ?? [])]),
   );
-  for (const problem of distinct(found)) problems[stepOf(problem, draft)].push(problem);
-  problems.data = distinct(problems.data);
   const chosen = draft.data.units && new Set(draft.data.units);
+  for (const problem of distinct(found)) {
+    if (!isOfOtherUnits(problem, chosen)) problems[stepOf(problem, draft)].push(problem);
+  }
+  problems.data = distinct(problems.data);
   const units = preview?.panel.units.filter(({ name }) => chosen?.has(name) ?? true) ?? [];
   return {
     problems,
@@ -84,6 +87,13 @@ export function reviewDraft(project: Project, draft: Draft): Review {
     calendar: model?.hasDates ? (loaded?.analysis.panel ?? preview?.panel)?.calendar : undefined,
     size: loaded && !hasErrors() ? { units: loaded.analysis.panel.units.length } : undefined,
   };
+}
+
+/** The preview has every unit, and so warns of totals that have not been chosen. */
+function isOfOtherUnits({ code, choices }: Problem, chosen?: Set<string>): boolean {
+  if (code !== "total-row" || !chosen) return false;
+  const totals = Object.values((choices?.[0].read.except ?? {}) as Filter).flat();
+  return !totals.some((name) => chosen.has(name));
 }
 
 /** Faults that setting another row aside can itself bring about. */

@@ -12,7 +12,7 @@ import { median, quantile } from "../statistics/quantile.ts";
 import { draftModel, draftPanel } from "./resolve.ts";
 
 /** What a template may leave to the data. Each names the part of the model that it expects. */
-export const MEASURES = ["R0", "rho", "I_0", "spline", "date"] as const;
+export const MEASURES = ["R0", "rho", "I_0", "I_range", "spline", "date"] as const;
 
 export type Measure = (typeof MEASURES)[number];
 
@@ -67,14 +67,21 @@ export function tailorTemplate(project: Project, draft: Draft, measures: Measure
       rho = Math.sqrt(low * high);
     }
   }
-  if (has("I_0")) {
-    const [low, high] = middleOf(outbreaks.map(({ opening }) => opening / (rho * rate("gamma"))));
-    setRange("I_0", Math.max(low / 2, 1), Math.max(2 * high, 5), "specific");
-  }
+  const [fewest, most] = middleOf(outbreaks.map(({ opening }) => opening / (rho * rate("gamma"))));
+  if (has("I_0")) setRange("I_0", Math.max(fewest / 2, 1), Math.max(2 * most, 5), "specific");
   const ranged = Object.keys(tailored.parameters);
   if (ranged.length > 0) {
     const [ranges, were] = ranged.length > 1 ? ["ranges", "were"] : ["range", "was"];
     tailored.news.push(`The start ${ranges} of ${listNames(ranged)} ${were} set from your counts.`);
+  }
+  if (has("I_range")) {
+    const fixed = (value: number): Draft["parameters"][string] => ({
+      role: "fixed",
+      value: Number(value.toPrecision(2)),
+    });
+    tailored.parameters.I_0 = fixed(Math.sqrt(fewest * most));
+    tailored.parameters.I_range = fixed(Math.max(Math.log(most / fewest) / 2, rate("I_range")));
+    tailored.news.push("The numbers infectious at the start were set from your counts.");
   }
   if (has("spline")) spanSpline(tailored, panel);
   if (has("date")) placeDate(tailored, panel, median(outbreaks.map(({ peak }) => peak)) ?? 0);

@@ -15,9 +15,11 @@
 
 <progress aria-label="Progress of the search" value={done}></progress>
 <span class="muted">
-  {Math.floor(100 * done)}%{outlook}{#if bestSoFar !== null}<br />Best so far {formatLoglik(
-      bestSoFar,
-    )}{/if}
+  {Math.floor(100 * done)}%{outlook}{#if bestSoFar !== null}<br /><span
+      title="From brief filters, so it is rough, and can fall when a better one is run"
+    >
+      Best so far, roughly {formatLoglik(bestSoFar)}
+    </span>{/if}
 </span>
 
 <style>

@@ -1,3 +1,5 @@
+import type { Parameter } from "../../src-main/analysis/analysis.ts";
+import { nameOfScale } from "../../src-main/language/domain.ts";
 import { countOf, formatEstimate, formatInterval } from "../../src-main/problems/wording.ts";
 import type { Uncertain } from "../../src-main/results/uncertainty.ts";
 
@@ -55,4 +57,10 @@ export function formatEnds(
   if (reason !== undefined) return `see note ${notes.indexOf(reason) + 1}`;
   const ends = formatInterval({ mle: estimate, lower, upper }).replace(/(?<=^| )-/g, "−");
   return caution === undefined ? ends : `${ends}, but see note ${notes.indexOf(caution) + 1}`;
+}
+
+/** With the scale that it is on, where that is not the number's own. */
+export function formatError({ parameter, se }: Uncertain, parameters: Parameter[]): string {
+  const scale = nameOfScale(parameters.find(({ name }) => name === parameter)?.domain ?? "real");
+  return se === null ? "–" : `${se.toPrecision(2)}${scale && ` (${scale})`}`;
 }

@@ -2,6 +2,8 @@
 
 import { type Problem, problemsIn } from "../../src-main/problems/problem.ts";
 
+const MENTION_MILLISECONDS = 12_000;
+
 export const notice = $state<{ problems: Problem[]; news?: string }>({ problems: [] });
 
 export function clearNotice(): void {
@@ -13,4 +15,12 @@ export function clearNotice(): void {
 export function act(action: () => Promise<unknown>): void {
   clearNotice();
   action().catch((thrown: unknown) => (notice.problems = problemsIn(thrown)));
+}
+
+/** News that the History keeps too, so it need not stay in the way. */
+export function mention(news: string): void {
+  notice.news = news;
+  setTimeout(() => {
+    if (notice.news === news) notice.news = undefined;
+  }, MENTION_MILLISECONDS);
 }

@@ -3,7 +3,7 @@ import type { Request } from "../../src-main/project/runs.ts";
 import type { QueueEntry } from "../../src-main/views/queue.ts";
 import { call } from "./api.ts";
 import { desktop } from "./dialogs.svelte.ts";
-import { notice } from "./notices.svelte.ts";
+import { mention } from "./notices.svelte.ts";
 import { Query } from "./query.svelte.ts";
 import { currentRoute } from "./route.svelte.ts";
 
@@ -63,7 +63,7 @@ export class QueueWatch extends Query<"queue"> {
     if (!ending) return;
     const route = currentRoute();
     if (route.kind !== "project" || route.run !== run) {
-      notice.news = `${ending.title}. ${ending.text}`;
+      mention(`${ending.title}: ${ending.text}`);
     }
     // Electron's main process gives its own, with or without a window.
     if (!desktop && !document.hasFocus() && Notification.permission === "granted") {

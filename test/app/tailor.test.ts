@@ -74,7 +74,7 @@ test("a curve spans the data, and measures begin within them, with dates or with
   }
 });
 
-test.each(["SEIR", "SIRS", "For forecasts", "Mosquito-borne"])(
+test.each(["SEIR", "SIRS", "Mosquito-borne"])(
   "the template %s is sound once it is tailored",
   async (name) => {
     expect(await tailored(name, dated)).toMatchObject({
@@ -83,6 +83,14 @@ test.each(["SEIR", "SIRS", "For forecasts", "Mosquito-borne"])(
     });
   },
 );
+
+test("the template for forecasts starts from about as many as the first reports need", async () => {
+  const { parameters, problems } = await tailored("For forecasts", dated);
+  // It takes half of the infections to be reported.
+  const needed = (TRUTH.I_0 * TRUTH.rho) / 0.5;
+  expect(Math.abs(Math.log(parameters.I_0.value / needed))).toBeLessThan(Math.LN2);
+  expect(problems).toEqual([]);
+});
 
 test("a line list is offered to be counted first, and then asked for its date", async () => {
   const rows = range(10).map((n) => `${n},East,${dated(n)},${dated(n + 1)}`);
@@ -120,7 +128,7 @@ test("in the template for forecasts, a case infects Rt others on average", async
     data: "time,cases\n100,0\n200,0\n",
     toml: "t0 = 0",
   });
-  const values = Object.entries({ R_usual: 0.5, swing: 0, iota: 0, I_0: 1e6 }).map(
+  const values = Object.entries({ R_usual: 0.5, swing: 0, iota: 0, I_0: 1e6, I_range: 0 }).map(
     ([name, value]) => [name, [value]],
   );
   const [{ C }] = await simulated(analysis, 1, {}, new Map(values));

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
+import { runSource } from "../../src-main/kinds/outlook/source.ts";
 import { analysisOf, range, simulated } from "../support/analyses.ts";
-import { look } from "./runs.ts";
+import { fitWithin } from "../support/fit.ts";
+import { inNewProject } from "../support/runs.ts";
+import { look, lookFrom } from "./runs.ts";
 
 const WALK = `states { x: real }
 step 1 { x ~ normal(x, 1) }
@@ -29,7 +32,10 @@ test("a model that is right is seldom warned of", async () => {
 test("a rise that the model lags behind is warned of, in the unit that has it", async () => {
   const rising = ({ unit, time, y }) => y + (unit === "u3" ? 3 * Math.max(time - 8, 0) : 0);
   expect(await missesOf(20, rising)).toMatchObject([
-    { message: expect.stringContaining("last 4 observations of `y` in `u3` were well above") },
+    {
+      message: expect.stringContaining("last 4 observations of `y` in `u3` were well above"),
+      suggestion: expect.not.stringContaining("template"),
+    },
   ]);
 });
 
@@ -47,4 +53,20 @@ test("missing observations, and a series of one, are no misses", async () => {
     const found = await look(analysisOf({ model: WALK, data }), "forecast", { horizon: 1 });
     expect([found.failure, found.problems]).toEqual([null, []]);
   }
+});
+
+test.each([
+  ["a slow wave", (n) => Math.round(60 + 50 * Math.sin(n / 8)), true],
+  ["no pattern", (n) => 50 + ((n * n * 7 + 3 * n) % 23), false],
+])("a constant mean for counts with %s is set against the baselines", async (_, countAt, loses) => {
+  const analysis = analysisOf({
+    model: "parameters { mu: positive = 60 }\nobserve { y ~ poisson(mu) }",
+    data: ["time,y", ...range(20).map((n) => `${n + 1},${countAt(n)}`)].join("\n"),
+    toml: '[parameters]\nmu = { role = "shared", start = [40, 80] }',
+  });
+  const { problems } = await inNewProject(async (project) => {
+    const { run } = await fitWithin(project, analysis);
+    return lookFrom(project, runSource(project, run, true), "forecast", { horizon: 1 });
+  });
+  expect(problems.some(({ code }) => code === "baseline-wins")).toBe(loses);
 });

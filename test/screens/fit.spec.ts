@@ -135,7 +135,7 @@ test("a search shows its traces as it goes, leaves the app usable, and pauses", 
   const early = await pictureOf(trace);
   await expect.poll(() => pictureOf(trace)).not.toBe(early);
   await expect(page.getByRole("main").getByText(/\d+%, about .* left/)).toBeVisible();
-  await expect(page.getByRole("main").getByText(/Best so far\s+−\d+/)).toBeVisible();
+  await expect(page.getByRole("main").getByText(/Best so far, roughly\s+−\d+/)).toBeVisible();
 
   await app.go("Parameters");
   await page.getByLabel("Walk of R0").fill("0.05");

@@ -33,13 +33,18 @@ test("a season of influenza in three states reaches intervals and a forecast", a
   await look("units");
   await app.press("Use 3 units");
   await expect(page.getByRole("heading", { name: "3 of 53 units" })).toBeVisible();
+  await expect(page.getByText("looks like a sum")).toBeHidden();
+  await expect(page.getByRole("figure").nth(2)).toContainText("Ohio");
+  await page.getByLabel("Find a unit").fill("US");
+  await page.getByLabel("Use US").check();
   await app.press("Leave it out");
   await expect(page.getByRole("heading", { name: "3 of 52 units" })).toBeVisible();
+  await page.getByLabel("Find a unit").fill("");
   await look("data");
 
   await app.go("Model");
   await app.press(/^SIR One/);
-  await app.press("Type each unit's…");
+  await app.press("Type the values…");
   await dialog.getByLabel("Alabama").evaluate((input, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text", text);
@@ -49,7 +54,7 @@ test("a season of influenza in three states reaches intervals and a forecast", a
   }, Object.values(POPULATIONS).join("\n"));
   await expect(dialog.getByLabel("Ohio")).toHaveValue(POPULATIONS.Ohio);
   await look("populations");
-  await app.press("Use these");
+  await app.press("Use");
   await expect(page.getByRole("alert")).toContainText("set from your counts");
   await app.press("See simulations");
   await pictureOf(page.getByRole("figure").last());
@@ -66,5 +71,6 @@ test("a season of influenza in three states reaches intervals and a forecast", a
   await app.press("Forecast");
   const forecast = page.getByRole("region", { name: /^Forecast/ });
   await expect(forecast.getByRole("figure").first()).toBeVisible({ timeout: 120_000 });
+  await expect(forecast.getByText("Observed later")).toBeInViewport();
   await look("forecast");
 });

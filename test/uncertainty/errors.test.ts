@@ -157,7 +157,10 @@ test("an estimate at its boundary has no error, and the other unit's has", async
   const { muA, muB } = rowsOf(
     await fitted(normals("mu: positive = 1", "mu", { mu: ["specific", 0.5, 2] })),
   );
-  expect(muB).toMatchObject({ se: null, reason: expect.stringContaining("edge of its range") });
+  expect(muB).toMatchObject({
+    se: null,
+    reason: expect.stringContaining("far past its start range"),
+  });
   expect(muA.se).toBeGreaterThan(0);
 });
 

@@ -9,6 +9,7 @@ import { ascending, HUB_QUANTILES, narrowed, type Spread } from "../../outlook/s
 import { fail } from "../../problems/problem.ts";
 import { countOf, suggest } from "../../problems/wording.ts";
 import type { Project } from "../../project/open.ts";
+import { fitBaselines, warnOfBaselines } from "../../results/baselines.ts";
 import { formatForecast } from "../../results/outlook-text.ts";
 import type { Plan, RunKind } from "../kind.ts";
 import {
@@ -38,6 +39,8 @@ export interface ForecastSettings extends OutlookSettings {
   design: ForecastDesign;
   /** What one is called, such as a week. */
   period?: string;
+  /** Of the fit, to set against the baselines. */
+  aic?: number;
 }
 
 export interface ForecastOptions extends OutlookOptions {
@@ -68,12 +71,17 @@ export function forecastOf(project: Project, run: number): Forecast | undefined 
 export const FORECAST: RunKind<ForecastSettings> = {
   name: "forecast",
   stages(analysis) {
-    const { design, outlook } = analysis.settings;
+    const { design, outlook, aic } = analysis.settings;
     const probabilities = ascending([...HUB_QUANTILES, ...outlook.quantiles]);
     return stagesFor(
       "Forecasting",
       design.draws * design.particles + design.paths,
-      ({ execution }, belief) => forecast(analysis, belief, design, probabilities, execution),
+      async ({ project, run, execution }, belief) => {
+        const found = await forecast(analysis, belief, design, probabilities, execution);
+        if (aic === undefined) return found;
+        const baselines = await fitBaselines(project, run, { signal: execution.signal });
+        return { ...found, problems: [...found.problems, ...warnOfBaselines(baselines, aic)] };
+      },
     );
   },
   describe: (settings) => describeOutlook(settings, sizeOf(settings)),
@@ -177,5 +185,12 @@ export function planForecast(project: Project, source: Source, options: Forecast
       : []),
   ];
   const design = { ...sizes, horizon, scenarios, thresholds: Object.fromEntries(thresholds) };
-  return planOutlook(project, FORECAST, source, { design, period }, notes, options);
+  return planOutlook(
+    project,
+    FORECAST,
+    source,
+    { design, period, aic: source.aic },
+    notes,
+    options,
+  );
 }

@@ -2,7 +2,7 @@
 
 import type { Analysis } from "../../analysis/analysis.ts";
 import type { UnitValues } from "../../analysis/values.ts";
-import { layoutOf, placeIn, toUnitValues } from "../../inference/layout.ts";
+import { countParameters, layoutOf, placeIn, toUnitValues } from "../../inference/layout.ts";
 import { stemOf } from "../../language/groups.ts";
 import { splitLines } from "../../language/tokens.ts";
 import type { Belief } from "../../outlook/draws.ts";
@@ -13,6 +13,7 @@ import { findNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
 import type { Axes } from "../../climb/axes.ts";
+import { aicOf } from "../../results/baselines.ts";
 import { numbersOf } from "../../results/uncertainty.ts";
 import { findErrors } from "../../stages/errors.ts";
 import { commonSettings } from "../kind.ts";
@@ -26,6 +27,8 @@ export interface Source {
   omission?: string;
   /** The last time that the estimate was fitted to. */
   fittedTo?: number;
+  /** Of the estimate, if the analysis has the data that it was fitted to. */
+  aic?: number;
 }
 
 export function givenSource(analysis: Analysis, values: UnitValues): Source {
@@ -120,7 +123,15 @@ export function runSource(
     (last, { times }) => Math.max(last, times[times.length - 1]),
     -Infinity,
   );
-  const source = { analysis, belief: { values: [...toUnitValues(layout, point)] }, run, fittedTo };
+  const { loglik = null } = findBest(project, run, stored.settings.search.iterations) ?? {};
+  const aic = current ? null : aicOf({ loglik, parameters: countParameters(stored) });
+  const source = {
+    analysis,
+    belief: { values: [...toUnitValues(layout, point)] },
+    run,
+    fittedTo,
+    aic: aic ?? undefined,
+  };
   if (isFixed) {
     return {
       ...source,

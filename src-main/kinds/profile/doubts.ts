@@ -38,7 +38,15 @@ export function warnOfEnds(
   }
   const message =
     "The climbs at an end of the interval stopped while the other parameters were still adjusting, so it may be too narrow.";
-  return [warning("still-moving", message, {}, "Profile again with more time."), ...problems];
+  return [
+    warning(
+      "still-moving",
+      message,
+      {},
+      "Profile again with more time. Unless it is given one, a profile takes its time from its fit's.",
+    ),
+    ...problems,
+  ];
 }
 
 export function offer(

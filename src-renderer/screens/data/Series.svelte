@@ -1,6 +1,6 @@
 <!-- @component Each unit's series, and the choice of which units to use. -->
 <script lang="ts">
-  import type { ComponentProps } from "svelte";
+  import { type ComponentProps, untrack } from "svelte";
   import { observedSource } from "../../../src-main/analysis/draft-sources.ts";
   import { principalOf } from "../../../src-main/data/headings.ts";
   import { toOwnDate, toDay } from "../../../src-main/data/time.ts";
@@ -25,7 +25,11 @@
     onchoose,
   }: Required<DataOutline> & Pick<ComponentProps<typeof Problems>, "onchoose"> = $props();
   const workspace = useWorkspace();
-  const paging = new Paging(() => panel.units, 12);
+  // The chosen come first, but a tick must not move its chart from under the hand.
+  let leading = $state.raw(new Set(untrack(() => workspace.draft.data.units)));
+  const byChoice = (a: string, b: string): number =>
+    Number(leading.has(b)) - Number(leading.has(a));
+  const paging = new Paging(() => panel.units.toSorted(byChoice), 12);
   let isChoosing = $state(false);
   const picked = $state<{ column?: string; covariate?: string }>({});
 
@@ -118,7 +122,10 @@
   <Problems problems={series.isLoading ? [] : unreported} {onchoose} />
   {#if series.value && series.problems.length === 0}
     <SmallMultiples
-      set={series.value}
+      set={{
+        ...series.value,
+        series: series.value.series.toSorted((a, b) => byChoice(a.unit, b.unit)),
+      }}
       covariate={covariate?.column}
       width={panel.units.length <= 4 ? "340px" : undefined}
       height={panel.units.length <= 2 ? 300 : panel.units.length <= 4 ? 160 : 140}
@@ -144,7 +151,10 @@
     chosen={workspace.draft.data.units}
     onanswer={(names) => {
       isChoosing = false;
-      if (names) use(names);
+      if (!names) return;
+      use(names);
+      leading = new Set(names);
+      paging.turnTo(0);
     }}
   />
 {/if}

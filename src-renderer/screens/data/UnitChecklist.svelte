@@ -21,7 +21,7 @@
 </script>
 
 <Dialog
-  title="Choose the units to use"
+  title="Tick the units to use"
   choices={[kept.length > 0 ? `Use ${countOf(kept.length, "unit")}` : "Use all"]}
   onanswer={(answer) => onanswer(answer ? (kept.length > 0 ? kept : units) : undefined)}
 >

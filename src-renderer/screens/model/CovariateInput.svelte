@@ -9,18 +9,15 @@
     own,
     tablesOf,
   } from "../../../src-main/analysis/draft-sources.ts";
-  import type { Entered } from "../../../src-main/analysis/draft.ts";
   import type { ModelArray } from "../../../src-main/language/groups.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import { addCovariateTable, reread } from "../data/add-table.ts";
+  import { addCovariateTable, replaceTable, reread } from "../data/add-table.ts";
   import FileButton from "../data/FileButton.svelte";
   import MemberColumns from "./MemberColumns.svelte";
   import TypedValues from "./TypedValues.svelte";
-
-  const MOST_TYPED = 500;
 
   const INTERPOLATIONS = { linear: "Straight lines", constant: "Steps", spline: "Smooth curve" };
 
@@ -34,7 +31,8 @@
   const isTimed = $derived(
     !isMatrix && tables.some((table) => table.name === source?.table && table.time !== undefined),
   );
-  let constant = $state<Entered>();
+  const typedFile = $derived(`typed ${name}.csv`);
+  const typedEntry = $derived(entry?.file === typedFile ? entry : undefined);
   let isTyping = $state(false);
 
   function change(changes: Listing): void {
@@ -60,9 +58,12 @@
       /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
     const file = new File(
       rows.map((cells) => `${cells.map(quoted).join()}\n`),
-      `${name}.csv`,
+      typedFile,
     );
-    change({ table: await addCovariateTable(workspace, file), column: name });
+    const table = await (typedEntry
+      ? replaceTable(workspace, typedEntry, file)
+      : addCovariateTable(workspace, file));
+    change({ table, column: name });
   }
 </script>
 
@@ -117,29 +118,14 @@
     {entry}
     column={source.column}
   />{/if}
-{#if !source}
+{#if !source || typedEntry}
   <div class="row wrap">
     <FileButton onpick={(file) => act(() => addCovariateTable(workspace, file))}>
       Add a table…
     </FileButton>
-    {#if !array && workspace.units.length > 1 && workspace.units.length <= MOST_TYPED}
-      <button onclick={() => (isTyping = true)}>Type each unit's…</button>
-    {/if}
     {#if !array}
-      <label class="row muted">
-        or use in every unit <span class="field narrow">
-          <NumberInput
-            aria-label="{name} in every unit"
-            value={constant}
-            onenter={(value) => (constant = value)}
-          />
-        </span>
-      </label>
-      <button
-        disabled={typeof constant !== "number"}
-        onclick={() => act(() => useTable([[name], [String(constant)]]))}
-      >
-        Use
+      <button onclick={() => (isTyping = true)}>
+        {typedEntry ? "Type again…" : "Type the values…"}
       </button>
     {/if}
   </div>
@@ -150,7 +136,7 @@
     units={workspace.units}
     onanswer={(values) => {
       isTyping = false;
-      if (values) act(() => useTable([["unit", name], ...values]));
+      if (values) act(() => useTable(values));
     }}
   />
 {/if}

@@ -1,4 +1,4 @@
-<!-- @component A covariate's value in each unit, typed or pasted. -->
+<!-- @component A covariate's value for all units, or for each, typed or pasted. -->
 <script lang="ts">
   import { SvelteMap } from "svelte/reactivity";
   import Dialog from "../../components/Dialog.svelte";
@@ -6,15 +6,21 @@
   interface Props {
     name: string;
     units: string[];
-    /** With nothing, if it was cancelled. */
-    onanswer: (values?: [unit: string, value: string][]) => void;
+    /** With the rows of a table, or with nothing if it was cancelled. */
+    onanswer: (rows?: string[][]) => void;
   }
+
+  /** More are better kept in a file. */
+  const MOST_TYPED = 500;
 
   /** Commas only in threes, and never after a lone 0, so that a decimal comma is refused. */
   const NUMBER = String.raw`\s*-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?([eE][+\-]?\d+)?\s*`;
 
   const { name, units, onanswer }: Props = $props();
   const typed = new SvelteMap<string, string>();
+  const hasChoice = $derived(units.length > 1 && units.length <= MOST_TYPED);
+  let isCommon = $derived(!hasChoice);
+  const keys = $derived(isCommon ? [name] : units);
 
   function paste(event: ClipboardEvent, first: number): void {
     const lines = event.clipboardData?.getData("text").trim().split(/\r?\n/) ?? [];
@@ -22,34 +28,49 @@
     event.preventDefault();
     for (const [index, line] of lines.entries()) {
       const cells = line.split("\t").map((cell) => cell.trim());
-      const unit = cells.length > 1 ? cells[0] : units.at(first + index);
-      if (unit !== undefined) typed.set(unit, cells[cells.length - 1]);
+      const key = cells.length > 1 ? cells[0] : keys.at(first + index);
+      if (key !== undefined) typed.set(key, cells[cells.length - 1]);
     }
   }
 
-  function answer(choice: string | null): void {
-    const plain = (unit: string): string => (typed.get(unit) ?? "").replaceAll(",", "").trim();
-    onanswer(choice ? units.map((unit) => [unit, plain(unit)]) : undefined);
+  function tableOf(): string[][] {
+    const plain = (key: string): string => (typed.get(key) ?? "").replaceAll(",", "").trim();
+    return isCommon
+      ? [[name], [plain(name)]]
+      : [["unit", name], ...units.map((unit) => [unit, plain(unit)])];
   }
 </script>
 
-<Dialog title="{name} in each unit" choices={["Use these"]} onanswer={answer}>
-  <p class="muted">You can paste a column from a spreadsheet, with or without the units' names.</p>
+<Dialog
+  title="Values of {name}"
+  choices={["Use"]}
+  onanswer={(choice) => onanswer(choice ? tableOf() : undefined)}
+>
+  {#if hasChoice}
+    <p class="muted">
+      You can paste a column from a spreadsheet, with or without the units' names.
+    </p>
+  {/if}
   <div class="values">
-    {#each units as unit, index (unit)}
+    {#each keys as key, index (key)}
       <label class="row">
-        <span class="clip grow" title={unit}>{unit}</span>
+        <span class="clip grow" title={key}>{key}</span>
         <input
           required
           inputmode="decimal"
           pattern={NUMBER}
-          title="A number, such as 25000 or 0.5"
-          bind:value={() => typed.get(unit) ?? "", (text) => typed.set(unit, text)}
+          title="A number, such as 25,000 or 0.5"
+          bind:value={() => typed.get(key) ?? "", (text) => typed.set(key, text)}
           onpaste={(event) => paste(event, index)}
         />
       </label>
     {/each}
   </div>
+  {#if hasChoice}
+    <label class="row tight">
+      <input type="checkbox" bind:checked={isCommon} />The same in every unit
+    </label>
+  {/if}
 </Dialog>
 
 <style>
@@ -61,7 +82,7 @@
     padding: 2px;
     overflow-y: auto;
   }
-  input {
+  .values input {
     width: 110px;
   }
 </style>

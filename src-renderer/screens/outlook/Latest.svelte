@@ -1,7 +1,10 @@
 <!-- @component The newest run of one kind that looks on from a fit. -->
 <script lang="ts">
+  import { untrack } from "svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Outlook from "./Outlook.svelte";
+
+  const CHARTED_HEIGHT = 300;
 
   const { run, kind }: { run: number; kind: string } = $props();
   const { history } = useWorkspace();
@@ -10,6 +13,20 @@
       (other) => other.looksFrom === run && other.kind === kind && other.status !== "cancelled",
     ),
   );
+
+  const earlier = untrack(() => entry?.id);
+  let place = $state<HTMLElement>();
+  let height = $state(0);
+  let shown: number | undefined;
+
+  // One that has just been asked for comes into view when it has its charts.
+  $effect(() => {
+    if (!entry?.ended || [earlier, shown].includes(entry.id) || height < CHARTED_HEIGHT) return;
+    shown = entry.id;
+    place?.scrollIntoView({ block: "start" });
+  });
 </script>
 
-{#if entry}{#key entry.id}<Outlook {entry} />{/key}{/if}
+{#if entry}<div bind:this={place} bind:clientHeight={height}>
+    {#key entry.id}<Outlook {entry} />{/key}
+  </div>{/if}

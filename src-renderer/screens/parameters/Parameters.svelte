@@ -64,7 +64,7 @@
     const count = (role: string): number =>
       names.filter((name) => settings?.get(name)?.entry?.role === role).length;
     const units = workspace.units.length;
-    return `${count("shared")} shared, and ${count("specific")} specific${units > 0 ? ` in each of ${countOf(units, "unit")}` : ""}`;
+    return `${count("shared")} shared, and ${count("specific")} specific${units > 1 ? ` in each of ${countOf(units, "unit")}` : ""}`;
   });
 </script>
 

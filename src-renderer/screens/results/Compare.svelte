@@ -16,7 +16,8 @@
   const { project, history } = useWorkspace();
   const others = $derived(
     (history.value ?? []).filter(
-      ({ id, holds, status }) => id !== run && !holds && status === "finished",
+      ({ id, holds, measures, loglik, status }) =>
+        id !== run && !holds && !measures && loglik !== null && status === "finished",
     ),
   );
   const chosen = new SvelteSet<number>();

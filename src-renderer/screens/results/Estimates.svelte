@@ -1,10 +1,8 @@
 <script lang="ts">
-  import { nameOfScale } from "../../../src-main/language/domain.ts";
   import { notesOn } from "../../../src-main/problems/wording.ts";
-  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
-  import { formatEnds, formatValue } from "../../components/format.ts";
+  import { formatEnds, formatError, formatValue } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -50,12 +48,6 @@
     new Set(detail.starts.filter(({ kind }) => kind !== "dropped").map((entry) => entry.start)),
   );
 
-  function errorOf({ parameter, se }: Uncertain): string {
-    const declared = detail.settings.parameters.find(({ name }) => name === parameter);
-    const scale = nameOfScale(declared?.domain ?? "real");
-    return se === null ? "–" : `${se.toPrecision(2)}${scale && ` (${scale})`}`;
-  }
-
   function spread(column: number): string {
     const starts = ofStarts.value?.filter((estimate) => kept.has(estimate.start)) ?? [];
     const values = starts.map((estimate) => estimate.values[column]).sort((a, b) => a - b);
@@ -93,7 +85,9 @@
                 </th>
                 <td class="number estimate">{formatValue(chosen?.values[column])}</td>
                 {#if hasErrors}
-                  <td class="number muted">{errorOf(rows[column])}</td>
+                  <td class="number muted">
+                    {formatError(rows[column], detail.settings.parameters)}
+                  </td>
                   <td class="number" title={rows[column].reason ?? rows[column].caution}>
                     {formatEnds(rows[column], reasons)}
                   </td>
@@ -106,8 +100,9 @@
         </table>
         <p class="muted small">
           {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
-          {#if !hasErrors}The range shows how well the starts agree. It is not a confidence
-            interval.{/if}
+          {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval{detail.combined
+              ? ", and the combined estimate can lie outside it"
+              : ""}.{/if}
         </p>
       </section>
     {/if}

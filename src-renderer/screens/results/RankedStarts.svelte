@@ -94,6 +94,9 @@
         ? ", with each unit's best values from any start"
         : ""}{detail.settings.budget ? ", climbed further" : ""}, evaluated afresh.
     {/if}
+    {#if paging.shown.some(({ kind }) => kind === "dropped")}
+      A dropped start fell behind early, and has only a rough log-likelihood.
+    {/if}
     Starts that end within a few log units of each other have probably found the same peak.
   </p>
 </section>

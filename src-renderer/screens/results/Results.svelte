@@ -33,7 +33,9 @@
         value={entry.id}
         onchange={({ currentTarget }) => go(workspace.href("results", Number(currentTarget.value)))}
       >
-        {#each runs as other (other.id)}<option value={other.id}>{runName(other)}</option>{/each}
+        {#each runs as other (other.id)}<option value={other.id}>
+            {runName(other)}{other.name || other.kind === "fit" ? "" : `, ${other.kind}`}
+          </option>{/each}
       </select>
       <FollowUps run={entry} />
       <button

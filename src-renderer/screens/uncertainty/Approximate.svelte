@@ -24,6 +24,7 @@
       rows={rows.toSorted((a, b) => Number(a.unit !== null) - Number(b.unit !== null))}
       columns={[...detail.columns, ...detail.derived]}
       notes={notesOn(rows)}
+      parameters={detail.settings.parameters}
       size={6}
     >
       <Notes {view} />

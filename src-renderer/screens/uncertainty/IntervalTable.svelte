@@ -1,9 +1,10 @@
 <!-- @component Some numbers of an estimate, with their intervals. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
+  import type { Parameter } from "../../../src-main/analysis/analysis.ts";
   import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { Column } from "../../../src-main/views/results.ts";
-  import { formatEnds, formatValue } from "../../components/format.ts";
+  import { formatEnds, formatError, formatValue } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import { Paging } from "../../state/paging.svelte.ts";
 
@@ -13,11 +14,13 @@
     columns: Column[];
     /** With none, no intervals are shown. */
     notes?: string[];
+    /** The run's. They give the scale of each standard error. */
+    parameters?: Parameter[];
     size?: number;
     children?: Snippet;
   }
 
-  const { title, rows, columns, notes, size = 16, children }: Props = $props();
+  const { title, rows, columns, notes, parameters = [], size = 16, children }: Props = $props();
   const paging = new Paging(
     () => rows,
     () => size,
@@ -46,7 +49,7 @@
           </th>
           <td class="number estimate">{formatValue(row.estimate)}</td>
           {#if notes}
-            <td class="number muted">{row.se?.toPrecision(2) ?? "–"}</td>
+            <td class="number muted">{formatError(row, parameters)}</td>
             <td class="number" title={row.reason ?? row.caution}>{formatEnds(row, notes)}</td>
           {/if}
         </tr>

@@ -2,6 +2,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Execution, Stopped } from "../engine/execution.ts";
+import { type Problem, warning } from "../problems/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, getInputs } from "../project/runs.ts";
@@ -15,6 +16,9 @@ export interface FittedBaseline {
   parameters: number;
   by_unit: (number | null)[];
 }
+
+/** In AIC. A model that is further behind has next to no support (Burnham and Anderson 2002). */
+const CLEARLY_BEHIND = 10;
 
 /** For the units so far, each baseline's log-likelihood. Those who ask at the same time share the work. */
 const fitted = memo<(number | null)[][]>(4);
@@ -51,4 +55,24 @@ export async function fitBaselines(
       by_unit,
     };
   }).filter(({ by_unit }) => by_unit.some((loglik) => loglik !== null));
+}
+
+export function aicOf({
+  loglik,
+  parameters,
+}: Pick<FittedBaseline, "loglik" | "parameters">): number | null {
+  return loglik === null ? null : 2 * (parameters - loglik);
+}
+
+/** For a forecast by a model with this `aic`. */
+export function warnOfBaselines(baselines: FittedBaseline[], aic: number): Problem[] {
+  const best = baselines
+    .map((baseline) => ({ name: baseline.name, lead: aic - (aicOf(baseline) ?? Infinity) }))
+    .toSorted((a, b) => b.lead - a.lead)
+    .at(0);
+  if (!best || best.lead <= CLEARLY_BEHIND) return [];
+  const message = `${best.name}, which knows nothing of the mechanism, foresees these data better than the model does, by ${Math.round(best.lead).toLocaleString("en")} in AIC.`;
+  return [
+    warning("baseline-wins", message, {}, "Try another model before you rely on this forecast."),
+  ];
 }

@@ -25,19 +25,45 @@ function known(series: Series): number[] {
 
 /** Each count has mean a + b × the one before, for which the series' mean stands in where there is none. */
 export function autoregressionLoglik(series: Series, a: number, b: number, size: number): number {
+  return loglikOfPairs(pairsOf(series), a, b, size);
+}
+
+/** A count and the one before it, with how often they come. Long series repeat few such pairs many times. */
+interface Pair {
+  before: number;
+  count: number;
+  times: number;
+  logFactorial: number;
+}
+
+function pairsOf(series: Series): Pair[] {
   const usual = mean(known(series));
+  const all = series.flatMap((count, n) =>
+    count === null ? [] : [{ before: series[n - 1] ?? usual, count }],
+  );
+  return Array.from(
+    Map.groupBy(all, ({ before, count }) => `${before} ${count}`).values(),
+    (same) => ({
+      ...same[0],
+      times: same.length,
+      logFactorial: jStat.gammaln(same[0].count + 1),
+    }),
+  );
+}
+
+function loglikOfPairs(pairs: Pair[], a: number, b: number, size: number): number {
   const gammaOfSize = jStat.gammaln(size);
   let loglik = 0;
-  for (const [n, count] of series.entries()) {
-    if (count === null) continue;
-    const expected = a + b * (series[n - 1] ?? usual);
-    loglik -= size * Math.log1p(expected / size);
+  for (const { before, count, times, logFactorial } of pairs) {
+    const expected = a + b * before;
+    loglik -= times * size * Math.log1p(expected / size);
     if (count > 0) {
       loglik +=
-        jStat.gammaln(count + size) -
-        gammaOfSize -
-        jStat.gammaln(count + 1) -
-        count * Math.log1p(size / expected);
+        times *
+        (jStat.gammaln(count + size) -
+          gammaOfSize -
+          logFactorial -
+          count * Math.log1p(size / expected));
     }
   }
   return loglik;
@@ -47,9 +73,10 @@ function fitAutoregression(series: Series, isCount: boolean): number | null {
   const counts = known(series);
   if (!isCount || counts.length < 6) return null;
   if (sum(counts) === 0) return 0;
+  const pairs = pairsOf(series);
   // Beyond this size it is Poisson, and the gamma functions lose their digits.
   const loglik = ([a, b, size]: number[]): number =>
-    autoregressionLoglik(series, Math.exp(a), Math.exp(b), Math.exp(Math.min(size, 14)));
+    loglikOfPairs(pairs, Math.exp(a), Math.exp(b), Math.exp(Math.min(size, 14)));
   return maximise(loglik, [Math.log(0.3 * mean(counts)), Math.log(0.7), 1]).value;
 }
 
@@ -70,13 +97,15 @@ export function armaLoglik(
       const surprise = value - centre - x;
       count++;
       squares += surprise ** 2 / xx;
-      logs += Math.log(xx);
+      // The variance soon settles at exactly 1.
+      if (xx !== 1) logs += Math.log(xx);
       x += surprise;
       y += (xy / xx) * surprise;
       yy -= (xy * xy) / xx;
       xx = xy = 0;
     }
-    const [x0, xx0] = [x, xx];
+    const x0 = x;
+    const xx0 = xx;
     x = p * x0 + y;
     y = q * x0;
     xx = p * p * xx0 + 2 * p * xy + yy + 1;

@@ -4,7 +4,7 @@ import { LRUCache } from "lru-cache";
 import type { Analysis } from "../analysis/analysis.ts";
 import { isObservedAt } from "../data/panel.ts";
 import { type Calendar, dateOf } from "../data/time.ts";
-import type { Execution } from "../engine/execution.ts";
+import { type Execution, withinProgress } from "../engine/execution.ts";
 import { countDistinct, diagnose, type Filtered, filteredNames } from "../inference/diagnose.ts";
 import type { Problem } from "../problems/problem.ts";
 import type { Project } from "../project/open.ts";
@@ -124,7 +124,7 @@ export async function checkDepletion(
   const [analysis, point] = [getAnalysis(project, run), pointOf(project, run, start)];
   return {
     particles: analysis.settings.search.particles,
-    mpif: await countDistinct(analysis, point, "mpif", execution),
-    pif: await countDistinct(analysis, point, "pif", execution),
+    mpif: await countDistinct(analysis, point, "mpif", withinProgress(execution, 0, 0.5)),
+    pif: await countDistinct(analysis, point, "pif", withinProgress(execution, 0.5, 1)),
   };
 }

@@ -114,7 +114,7 @@ function describeMiss(
       ? `The last ${countOf(span, "observation")} of \`${name}\`${where} were`
       : `The last observation of \`${name}\`${where} was`;
   const remedy = drifts
-    ? "The series is changing faster than it has before, so expect more of that than the forecast shows."
+    ? "Transmission has moved more than the model expects, so allow for a wider range than the forecast shows."
     : "Try a model whose transmission can drift, such as the template “For forecasts”.";
   return warning(
     "missed-latest",

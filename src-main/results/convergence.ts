@@ -128,7 +128,7 @@ export function warnOfTrace(
   ];
 }
 
-function warnOfBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
+export function warnOfBoundaries(analysis: Analysis, point: Float64Array): Problem[] {
   const layout = layoutOf(analysis);
   const strays = parametersOfPoint(layout).flatMap((parameter, index) => {
     const { name, domain, role } = parameter;

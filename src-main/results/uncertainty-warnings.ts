@@ -34,13 +34,20 @@ export function warnOfErrors(layout: Layout, measured: Errors): Problem[] {
   const unfinished = numbers.filter(
     ({ place }) => short.has(place) || errors[place] === "off-peak",
   );
-  const advice = "Profile before you report such a value, or fix it or share it among units.";
+  const sharing =
+    layout.units.length > 1 && flat.some(({ unit }) => unit !== null)
+      ? " or share it among units"
+      : "";
+  const again = errors.includes("noisy")
+    ? " This may be Monte Carlo noise, so measure the standard errors again first."
+    : "";
+  const advice = `Profile before you report such a value, or fix it${sharing}.${again}`;
   const problems = groupsOf(layout, tangled).map(({ names, where }) =>
     warning(
       "not-identified",
       `The data cannot tell ${names} apart${where}: a change in one is made up for by ${names.includes(",") ? "the others" : "the other"}.`,
       {},
-      "Fix one of them at a value from elsewhere, or report only their combination.",
+      `Fix one of them at a value from elsewhere, or report only their combination.${again}`,
     ),
   );
   if (flat.length > 0) {

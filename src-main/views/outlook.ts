@@ -224,7 +224,7 @@ function viewForecast(
     figures: [
       {
         name: "forecast",
-        caption: `Forecast of ${name}${scenarios.length > 1 ? ": medians, with 95% intervals" : ""}.`,
+        caption: `Forecast of ${name}${charts.some(({ times }) => times.length > 0) ? ", after the most recent observations" : ""}${scenarios.length > 1 ? ": medians, with 95% intervals" : ""}.`,
         charts,
       },
       {

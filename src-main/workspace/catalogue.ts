@@ -80,13 +80,13 @@ const TEMPLATES = [
   ["SIR", "One outbreak, with lasting immunity", "templates/sir.toml"],
   ["SEIR", "With a latent period", "templates/seir.toml"],
   ["SIRS", "With waning immunity", "templates/sirs.toml"],
+  ["Measles", "SEIR with births and school terms", "measles/measles-c-shared.toml"],
+  ["Gompertz", "Population growth, with no compartments", "gompertz/gompertz.toml"],
   [
     "For forecasts",
     "Transmission that drifts, and R(t). It needs no populations",
     "templates/drifting.toml",
   ],
-  ["Measles", "SEIR with births and school terms", "measles/measles-c-shared.toml"],
-  ["Gompertz", "Population growth, with no compartments", "gompertz/gompertz.toml"],
   ...WORKED,
 ];
 

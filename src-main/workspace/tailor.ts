@@ -85,9 +85,11 @@ export function tailorTemplate(project: Project, draft: Draft, measures: Measure
   }
   if (has("spline")) spanSpline(tailored, panel);
   if (has("date")) placeDate(tailored, panel, median(outbreaks.map(({ peak }) => peak)) ?? 0);
-  const assumed = ["sigma", "gamma", "rho"].filter(
-    (name) => defaultOf(model, name) !== undefined && !(name in draft.parameters),
+  // Counts alone seldom tell how long an infection lasts from how fast it spreads.
+  const assumed = ["sigma", "gamma", ...(has("rho") ? [] : ["rho"])].filter(
+    (name) => defaultOf(model, name) !== undefined,
   );
+  for (const name of assumed) tailored.parameters[name] = { role: "fixed" };
   if (assumed.length > 0) {
     tailored.news.push(
       `Under Parameters, fix ${listNames(assumed)} at what is known of your disease.`,

@@ -1,10 +1,13 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
   import { type Look, seriesPlots } from "../../src-main/figures/series.ts";
-  import type { SeriesSet } from "../../src-main/views/series.ts";
+  import type { SeriesSet, UnitSeries } from "../../src-main/views/series.ts";
   import { formatCount } from "../components/format.ts";
   import Figure from "./Figure.svelte";
   import Legend from "./Legend.svelte";
+
+  /** Bands that reach so many times the highest observation would flatten the data on a plain scale. */
+  const DWARFING = 10;
 
   interface Props extends Omit<Look, "isLog"> {
     set: SeriesSet;
@@ -17,13 +20,30 @@
 
   const { set, height, width, title, covariate, showsPath }: Props = $props();
   let isLog = $state(false);
+  let hasChosen = false;
+
+  function isDwarfed({ values, quantiles = [] }: UnitSeries): boolean {
+    const highest = values.reduce((most: number, value) => Math.max(most, value ?? 0), 0);
+    return highest > 0 && quantiles.flat().some((value) => value > DWARFING * highest);
+  }
+
+  // It does not change back by itself, which would make the charts jump under a slider.
+  $effect(() => {
+    if (
+      !hasChosen &&
+      set.series.length > 0 &&
+      set.series.filter(isDwarfed).length > set.series.length / 2
+    ) {
+      isLog = true;
+    }
+  });
   const plots = $derived(seriesPlots(set, { isLog, covariate, showsPath }));
 </script>
 
 <div class="row">
   <div class="grow"><Legend {plots} /></div>
   <label class="row tight small muted">
-    <input type="checkbox" bind:checked={isLog} />Log scale
+    <input type="checkbox" bind:checked={isLog} onchange={() => (hasChosen = true)} />Log scale
   </label>
 </div>
 <div class="charts" style:--column={width}>

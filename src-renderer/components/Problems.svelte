@@ -47,8 +47,7 @@
             {#if describePlace(problem) && !problem.setting}<strong>
                 {describePlace(problem)}:
               </strong>{/if}
-            <Prose text={messageOf(problem)} />
-            <Prose text={withoutFileAdvice(problem.suggestion ?? "")} />
+            <Prose text="{messageOf(problem)} {withoutFileAdvice(problem.suggestion ?? '')}" />
           </p>
           {#if onchoose && problem.choices}
             <div class="row wrap tight choices">

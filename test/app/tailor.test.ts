@@ -78,7 +78,7 @@ test.each(["SEIR", "SIRS", "Mosquito-borne"])(
   "the template %s is sound once it is tailored",
   async (name) => {
     expect(await tailored(name, dated)).toMatchObject({
-      parameters: { I_0: { role: "specific" } },
+      parameters: { I_0: { role: "specific" }, gamma: { role: "fixed" } },
       problems: [],
     });
   },

@@ -42,7 +42,7 @@ test("a fit leads on to a forecast with a scenario, hidden states and a backtest
   );
 
   await app.tab("Backtest");
-  await page.getByLabel(/ ahead$/).fill("2");
+  await page.getByLabel("Periods ahead").fill("2");
   await app.press("Backtest");
   await expect(await look("backtest", /^Backtest/)).toContainText("the scores flatter the model");
 

@@ -33,7 +33,7 @@ const PAIRED =
   "Compared paths share their parameters, their state at the scenario's start and their random numbers. The interval of a difference depends on that pairing: its mean does not.";
 
 const APART =
-  "Units are simulated apart, so the interval of their total is too narrow if something moves them all at once, such as a holiday.";
+  "Units are simulated apart, so the interval of their total is too narrow if something moves them all at once, such as a holiday. Its median can lie well above the sum of theirs, since some unit runs high on most paths.";
 
 export interface ForecastSettings extends OutlookSettings {
   design: ForecastDesign;

@@ -14,6 +14,14 @@
     ),
   );
 
+  const isOutdated = $derived(
+    kind !== "states" &&
+      history.value?.some(
+        ({ id, measures, status }) =>
+          measures === run && status === "finished" && id > (entry?.id ?? Infinity),
+      ),
+  );
+
   const earlier = untrack(() => entry?.id);
   let place = $state<HTMLElement>();
   let height = $state(0);
@@ -27,6 +35,9 @@
   });
 </script>
 
+{#if isOutdated}<p class="card">
+    Standard errors have been measured since this {kind} was made. Ask for it again to include them.
+  </p>{/if}
 {#if entry}<div bind:this={place} bind:clientHeight={height}>
     {#key entry.id}<Outlook {entry} />{/key}
   </div>{/if}

@@ -59,6 +59,7 @@
     return key === stemOf(name) ? undefined : key;
   }
 
+  const timeUnit = $derived(workspace.outline.value?.panel?.calendar?.unit);
   const tally = $derived.by(() => {
     const names = [...(model?.parameters ?? []), ...brought].map(({ name }) => name);
     const count = (role: string): number =>
@@ -119,7 +120,9 @@
             {gone}
           />{/each}
       </table>
-      <p class="muted small tally">{tally}</p>
+      <p class="muted small tally">
+        {tally}{#if timeUnit}. Rates are per {timeUnit}, and durations in {timeUnit}s.{/if}
+      </p>
     </section>
   {:else}
     <Empty

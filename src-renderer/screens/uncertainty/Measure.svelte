@@ -24,7 +24,7 @@
 <div class="card stack tight">
   <div class="row">
     <p class="grow">
-      {rows.some(({ se }) => se !== null)
+      {rows.some(({ se }) => se !== null) || notesOn(rows).length > 1
         ? "Some standard errors could not be told from Monte Carlo noise."
         : notesOn(rows)[0]}
       {#if cost.value?.seconds}Measuring them takes up to {formatWait(cost.value.seconds)}.{/if}

@@ -92,7 +92,7 @@ function warnOfShortfall(
 function warnOfGap(gap: number, same: number): Problem[] {
   if (gap <= same) return [];
   const next = Number.isFinite(gap)
-    ? `: the next best ended about ${gap.toFixed(1)} log units lower`
+    ? `: compared with it directly, the next best is about ${gap.toFixed(1)} log units lower`
     : "";
   return [
     warning(

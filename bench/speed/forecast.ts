@@ -11,7 +11,7 @@ import { FILES } from "./work.ts";
 
 const TARGET_SECONDS = 20;
 
-const file = shared(`models/${FILES.measles}.toml`);
+const file = shared(FILES.measles);
 const towns = loadAnalysis(file).analysis.panel.units.map(({ name }) => name);
 
 function measure(

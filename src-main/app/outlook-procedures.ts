@@ -61,6 +61,8 @@ export const outlookProcedures = {
   outlook: inProject(
     { run: id, name: z.string().optional(), units: z.array(z.string().nullable()).max(100) },
     (project, input) =>
-      viewOutlook(project, input.run, input, laterPanel(project, input.run, draftOf(project))),
+      viewOutlook(project, input.run, input, () =>
+        laterPanel(project, input.run, draftOf(project)),
+      ),
   ),
 };

@@ -30,7 +30,7 @@ export function warnOfEulerStep(analysis: Analysis, point: Float64Array): Proble
     .filter(({ rate }) => namesRead([rate]).isSubsetOf(parameters));
   const derived = flows.map(({ rate }, index) => ({ name: `@${index}`, value: rate }));
   const values = Map.groupBy(
-    derivedAt({ ...analysis, model: { ...model, derived } }, point),
+    derivedAt({ ...analysis, model: { ...model, derived: [...model.derived, ...derived] } }, point),
     ({ name }) => name,
   );
   const rateOf = (flow: Flow, u: number): number => {

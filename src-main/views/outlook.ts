@@ -99,12 +99,12 @@ export function choicesFor(project: Project, run: number): Choices {
   };
 }
 
-/** `later` may have what came after a forecast. */
+/** `readLater` may give what came after a forecast. Only its charts ask for that. */
 export function viewOutlook(
   project: Project,
   run: number,
   selection: Selection,
-  later?: Panel,
+  readLater?: () => Panel | undefined,
 ): OutlookView {
   const { kind, failure, settings } = getRun(project, run);
   if (failure) throw new ProblemError([failure]);
@@ -113,7 +113,7 @@ export function viewOutlook(
     fail("no-estimate", `Run ${run} is not a finished forecast, backtest or run of hidden states.`);
   const view =
     kind === "forecast"
-      ? viewForecast(analysis, forecastOf(project, run) ?? unfinished(), selection, later)
+      ? viewForecast(analysis, forecastOf(project, run) ?? unfinished(), selection, readLater)
       : kind === "states"
         ? viewStates(analysis, statesOf(project, run) ?? unfinished(), selection)
         : viewBacktest(analysis, backtestOf(project, run) ?? unfinished(), selection);
@@ -188,7 +188,7 @@ function viewForecast(
   analysis: Analysis,
   found: Forecast,
   selection: Selection,
-  later?: Panel,
+  readLater?: () => Panel | undefined,
 ): OutlookView {
   const { listed, shown } = select(found.forecast, selection);
   const { name } = listed;
@@ -200,6 +200,7 @@ function viewForecast(
     fans: [...Map.groupBy(rows, ({ scenario }) => wordScenario(scenario))],
   });
   const { isAtMost } = gridOf(analysis.panel);
+  const later = shown.length > 0 ? readLater?.() : undefined;
   const charts = shown.map(([unit, rows]) => {
     const ordered = rows.toSorted((a, b) => a.time - b.time);
     const isAhead = (time: number): boolean =>

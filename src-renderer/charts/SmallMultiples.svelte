@@ -29,11 +29,7 @@
 
   // It does not change back by itself, which would make the charts jump under a slider.
   $effect(() => {
-    if (
-      !hasChosen &&
-      set.series.length > 0 &&
-      set.series.filter(isDwarfed).length > set.series.length / 2
-    ) {
+    if (!hasChosen && set.series.filter(isDwarfed).length > set.series.length / 2) {
       isLog = true;
     }
   });

@@ -1,10 +1,11 @@
 /** What the start ranges simulate: each replicate has a random start of its own. */
 
 import type { Analysis } from "../analysis/analysis.ts";
-import type { UnitValues } from "../analysis/values.ts";
 import { type Execution, withinProgress } from "../engine/execution.ts";
 import { type Problem, ProblemError } from "../problems/problem.ts";
-import { layoutOf, toUnitValues } from "./layout.ts";
+import { bindSwarm } from "./bind.ts";
+import { layoutOf } from "./layout.ts";
+import { toEstimationPoint } from "./scales.ts";
 import { type Simulations, simulatorOf } from "./simulate.ts";
 import { drawStart } from "./starts.ts";
 
@@ -16,18 +17,26 @@ export async function simulateStarts(
 ): Promise<Simulations & { problems: Problem[] }> {
   const { settings, panel } = analysis;
   const layout = layoutOf(analysis);
-  const valuesAt = (start: number): UnitValues =>
-    toUnitValues(layout, drawStart(settings, layout, start));
-  const { width, run } = simulatorOf(analysis, valuesAt(1), starts);
+  const points = Array.from({ length: starts }, (_, index) => [
+    ...toEstimationPoint(layout, drawStart(settings, layout, index + 1)),
+  ]);
+  const { width, run } = simulatorOf(analysis, starts, (gapless) => bindSwarm(gapless, layout));
+  try {
+    const units = await run({ seed: settings.seed, replicates: starts, points }, execution);
+    return { units, width, replicates: starts, problems: [] };
+  } catch (thrown) {
+    if (!(thrown instanceof ProblemError)) throw thrown;
+  }
+  // A fault ends the whole job, so the starts are now taken one by one.
   const units = panel.units.map(({ times }) => new Float64Array(starts * times.length * width));
   let replicates = 0;
   let failure: ProblemError | undefined;
-  for (let start = 1; start <= starts; start++) {
+  for (const [index, point] of points.entries()) {
     // One seed for them all would give them the same noise.
-    const request = { seed: (settings.seed % 2 ** 32) * 2 ** 20 + start, replicates: 1 };
-    const own = withinProgress(execution, (start - 1) / starts, start / starts);
+    const seed = (settings.seed % 2 ** 32) * 2 ** 20 + index;
+    const own = withinProgress(execution, index / starts, (index + 1) / starts);
     try {
-      const simulated = await run(valuesAt(start), request, own);
+      const simulated = await run({ seed, replicates: 1, points: [point] }, own);
       for (const [u, rows] of simulated.entries()) units[u].set(rows, replicates * rows.length);
       replicates++;
     } catch (thrown) {

@@ -4,6 +4,7 @@ import type { UnitValues } from "../analysis/values.ts";
 import type { Unit } from "../data/panel.ts";
 import { type Execution, runJob } from "../engine/execution.ts";
 import { BYTES_PER_NUMBER, requireMemory } from "../engine/memory.ts";
+import type { Prepared } from "../engine/prepare.ts";
 import type { Model } from "../language/model.ts";
 import { ProblemError } from "../problems/problem.ts";
 import { sum } from "../statistics/moments.ts";
@@ -25,17 +26,30 @@ export interface Simulations {
   replicates: number;
 }
 
+/** The program's inputs in each unit, or for each replicate a point on the estimation scale. */
+type Request = { seed: number; replicates: number } & (
+  | { inputs: number[][] }
+  | { points: number[][] }
+);
+
 /** For each unit, what a program emits and then its states, row after row. */
-export async function runSimulation(
-  { json, explain, inputsAt }: Bound,
+async function runRequest(
+  { json, explain }: Prepared,
+  request: Request,
+  execution: Execution,
+): Promise<Float64Array[]> {
+  const { result } = await runJob(execution, (job) => job.simulate(json, JSON.stringify(request)));
+  if ("fault" in result) throw new ProblemError([explain(result.fault)]);
+  return result.value;
+}
+
+export function runSimulation(
+  bound: Bound,
   values: UnitValues,
   { seed, replicates }: { seed: number; replicates: number },
   execution: Execution,
 ): Promise<Float64Array[]> {
-  const request = JSON.stringify({ seed, replicates, inputs: inputsAt(values) });
-  const { result } = await runJob(execution, (job) => job.simulate(json, request));
-  if ("fault" in result) throw new ProblemError([explain(result.fault)]);
-  return result.value;
+  return runRequest(bound, { seed, replicates, inputs: bound.inputsAt(values) }, execution);
 }
 
 function batchedColumns({ observed, states }: Model): boolean[] {
@@ -51,26 +65,27 @@ export function withoutGaps(model: Model, unit: Unit): Unit {
   return { ...unit, observations };
 }
 
-interface Simulator {
+interface Simulator<Compiled> {
   width: number;
-  run: (
-    values: UnitValues,
-    request: { seed: number; replicates: number },
-    execution: Execution,
-  ) => Promise<Float64Array[]>;
+  compiled: Compiled;
+  run: (request: Request, execution: Execution) => Promise<Float64Array[]>;
 }
 
-/** Compiled once, for values of the same parameters as `example`, and for so many replicates in all. */
-export function simulatorOf(analysis: Analysis, example: UnitValues, held: number): Simulator {
+/** Compiled once by `bind`, for so many replicates in all. */
+export function simulatorOf<Compiled extends Prepared>(
+  analysis: Analysis,
+  held: number,
+  bind: (gapless: Analysis) => Compiled,
+): Simulator<Compiled> {
   const { model, panel } = analysis;
   const width = model.observed.length + tracesOf(analysis).length;
   const cells = held * width * sum(panel.units.map(({ times }) => times.length));
   requireMemory(2 * cells * BYTES_PER_NUMBER, "replicates or units");
   const batched = batchedColumns(model);
   const units = panel.units.map((unit) => withoutGaps(model, unit));
-  const bound = bindValues({ ...analysis, panel: { ...panel, units } }, example);
-  const run: Simulator["run"] = async (values, request, execution) => {
-    const simulated = await runSimulation(bound, values, request, execution);
+  const compiled = bind({ ...analysis, panel: { ...panel, units } });
+  const run = async (request: Request, execution: Execution): Promise<Float64Array[]> => {
+    const simulated = await runRequest(compiled, request, execution);
     for (const [u, { observations, times }] of units.entries()) {
       for (const [index, column] of observations.entries()) {
         for (let row = 0; batched[index] && row < request.replicates * times.length; row++) {
@@ -80,7 +95,7 @@ export function simulatorOf(analysis: Analysis, example: UnitValues, held: numbe
     }
     return simulated;
   };
-  return { width, run };
+  return { width, compiled, run };
 }
 
 /** Simulates each unit at its own times. Its rows go by replicate, then time. */
@@ -90,8 +105,11 @@ export async function simulateUnits(
   replicates: number,
   execution: Execution,
 ): Promise<Simulations> {
-  const { width, run } = simulatorOf(analysis, values, replicates);
-  const units = await run(values, { seed: analysis.settings.seed, replicates }, execution);
+  const { width, compiled, run } = simulatorOf(analysis, replicates, (gapless) =>
+    bindValues(gapless, values),
+  );
+  const { seed } = analysis.settings;
+  const units = await run({ seed, replicates, inputs: compiled.inputsAt(values) }, execution);
   return { units, width, replicates };
 }
 

@@ -20,7 +20,7 @@ import { shownOf } from "../inference/shown.ts";
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
-/** Fewer under the sliders, which must keep up with a hand, and of starts, which are simulated one by one. */
+/** Fewer under the sliders and the editor, which must keep up with a hand. */
 const REPLICATES = { sliders: 64, starts: 40, estimates: 256 };
 
 const NOTHING: Simulations = { units: [], width: 0, replicates: 0 };

@@ -105,21 +105,22 @@ test("starts at which the model goes wrong are left out with a warning, unless a
 });
 
 test("`simulate --from-starts` has a start and noise of its own for each replicate", async () => {
-  const file = rangesOf('{ role = "fixed", value = 0.001 }');
-  const { simulations } = await panelfitJson(
-    folderWith(),
-    "simulate",
-    file,
-    "--from-starts",
-    "--replicates",
-    "3",
-    "--units",
-    "A",
-  );
+  const file = writeAnalysis({
+    ...FROM_STARTS,
+    model: `parameters { level: real = 0; scale: positive = 1 }
+observe { y ~ normal(scale * level, 0.001) }`,
+    toml: `[parameters]
+level = { role = "specific", start = [100, 200] }
+scale = { role = "shared", start = [1, 2] }`,
+  });
+  // More than one tile of them.
+  const flags = ["--from-starts", "--replicates", "300"];
+  const { simulations } = await panelfitJson(folderWith(), "simulate", file, ...flags);
   const { analysis } = loadAnalysis(file);
-  const noise = simulations.map(
-    ({ replicate, y }) => y - drawStart(analysis.settings, layoutOf(analysis), replicate)[0],
-  );
+  const noise = simulations.map(({ unit, replicate, y }) => {
+    const [scale, A, B] = drawStart(analysis.settings, layoutOf(analysis), replicate);
+    return y - scale * { A, B }[unit];
+  });
   expect(Math.max(...noise.map(Math.abs))).toBeLessThan(0.01);
-  expect(new Set(noise.map((value) => value.toFixed(8))).size).toBe(6);
+  expect(new Set(noise.map((value) => value.toFixed(11))).size).toBe(1200);
 });

@@ -99,6 +99,9 @@ test("a malformed request or a panic is an error, and the engine still works aft
   await expect(simulate("{")).rejects.toThrow("invalid request");
   await expect(simulate(json.replace(/"to":\d+/, '"to":999'))).rejects.toThrow("invalid request");
   await expect(simulate(json, { inputs: [] })).rejects.toThrow("invalid request");
+  for (const points of [[], [[1]]]) {
+    await expect(simulate(json, { inputs: undefined, points })).rejects.toThrow("do not match");
+  }
   const tooManyRegisters = json.replace(/"registers":\d+/, `"registers":${2n ** 62n}`);
   await expect(simulate(tooManyRegisters)).rejects.toThrow("the engine failed: capacity overflow");
   expect((await simulate(json)).result.value[0][1]).toBe(1);

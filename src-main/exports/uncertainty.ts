@@ -2,7 +2,8 @@
 
 import { html } from "hono/html";
 import { nameOfTarget } from "../inference/hold.ts";
-import { formatInterval, formatterAmong, QUADRATIC } from "../problems/wording.ts";
+import { QUADRATIC } from "../problems/interval-notes.ts";
+import { formatInterval, formatterAmong } from "../problems/wording.ts";
 import type { Gathered } from "./gather.ts";
 import { fixed, type Markup, table, warnings } from "./markup.ts";
 import type { Sheet } from "./sheets.ts";

@@ -107,23 +107,3 @@ export function runName({ id, name }: { id: number; name: string }): string {
 export function formatPercent(share: number): string {
   return `${Number((100 * share).toPrecision(12))}%`;
 }
-
-/** Goes with every table of standard errors. */
-export const QUADRATIC =
-  "These intervals are a quadratic approximation, and standard errors are on the estimation scale (log or logit, where a parameter is bounded). Profile what you will publish.";
-
-/** The footnotes of a table of intervals: why some are withheld, and why some are in doubt. */
-export function notesOn(rows: { reason?: string; caution?: string }[]): string[] {
-  return [...new Set(rows.flatMap(({ reason, caution }) => reason ?? caution ?? []))];
-}
-
-/** For an estimate none of whose numbers has an interval. A reason that is about the whole run needs no names. */
-export function explainNoIntervals(rows: { parameter: string; reason?: string }[]): string {
-  const groups = [...Map.groupBy(rows, ({ reason }) => reason)];
-  const reasons = groups.map(([reason = "", own]) =>
-    groups.length > 1 || /\bit\b/i.test(reason)
-      ? `For ${listNames([...new Set(own.map(({ parameter }) => parameter))])}: ${reason}`
-      : reason,
-  );
-  return ["There are no intervals.", ...reasons].join(" ");
-}

@@ -2,16 +2,16 @@
 
 import { nameOfTarget } from "../inference/hold.ts";
 import { nameOfScale } from "../language/domain.ts";
+import { formatInterval, formatterAmong } from "../problems/wording.ts";
 import {
   explainNoIntervals,
-  formatInterval,
-  formatterAmong,
+  isWorthMeasuring,
   notesOn,
   QUADRATIC,
-} from "../problems/wording.ts";
+} from "../problems/interval-notes.ts";
 import type { RunReport } from "./report.ts";
 import { formatTable } from "./text.ts";
-import { isWorthMeasuring, type Uncertain } from "./uncertainty.ts";
+import type { Uncertain } from "./uncertainty.ts";
 
 export function formatUncertainty(
   { run, uncertainty, correlations, settings }: RunReport,

@@ -5,29 +5,11 @@ import { derivedAt } from "../inference/derived.ts";
 import { type Hold, holdOf } from "../inference/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../inference/layout.ts";
 import { stemOf } from "../language/groups.ts";
-import type { Errors, Withheld } from "../uncertainty/errors.ts";
+import { REASONS } from "../problems/interval-notes.ts";
+import type { Errors } from "../uncertainty/errors.ts";
 
 /** The normal distribution's 97.5% point. */
 const Z = 1.959963984540054;
-
-export const REASONS: Record<
-  Withheld | "known" | "undefined" | "unmeasured" | "too-brief",
-  string
-> = {
-  held: "Its walk is 0, so it was not estimated.",
-  boundary: "The likelihood is flat along it, and it has run far past its start range.",
-  flat: "The likelihood is flat along it, or along it and others together.",
-  noisy: "The curvature could not be told from Monte Carlo noise.",
-  rough:
-    "The likelihood is not smooth here, as when a parameter is rounded or has a threshold. Profile it.",
-  "off-peak": "The estimate is not at the top of a smooth hill. Search further, or profile it.",
-  stairs:
-    "It is the time of an event, or depends on one, so the likelihood is a staircase along it. Profile it.",
-  known: "It depends on nothing that was estimated.",
-  undefined: "It is not a number at this estimate.",
-  unmeasured: "Standard errors have not been measured for this run.",
-  "too-brief": "The run was too brief to measure standard errors.",
-};
 
 export interface Uncertain {
   parameter: string;
@@ -51,12 +33,6 @@ export interface Uncertainty {
   uncertainty: Uncertain[];
   /** Of the shared parameters that have a standard error, on the estimation scale. */
   correlations: { parameters: string[]; matrix: number[][] };
-}
-
-/** Whether a run of their own could give errors that are missing. */
-export function isWorthMeasuring(rows: Uncertain[]): boolean {
-  const reasons = [REASONS.noisy, REASONS.unmeasured, REASONS["too-brief"]];
-  return rows.some(({ reason = "" }) => reasons.includes(reason));
 }
 
 export const NO_UNCERTAINTY: Uncertainty = {

@@ -4,7 +4,8 @@ import { reportSharing, type Sharing } from "../kinds/fit/sharing/report.ts";
 import { descriptionOf, uncertaintyOf } from "../kinds/stored.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, listRuns } from "../project/runs.ts";
-import { isWorthMeasuring, type Uncertainty } from "../results/uncertainty.ts";
+import { isWorthMeasuring } from "../problems/interval-notes.ts";
+import type { Uncertainty } from "../results/uncertainty.ts";
 import { mean } from "../statistics/moments.ts";
 
 export interface UnitCovariate {

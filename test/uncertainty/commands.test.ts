@@ -3,9 +3,9 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { runSource } from "../../src-main/kinds/outlook/source.ts";
 import { planUncertainty } from "../../src-main/kinds/uncertainty/kind.ts";
-import { explainNoIntervals, formatInterval } from "../../src-main/problems/wording.ts";
+import { explainNoIntervals, REASONS } from "../../src-main/problems/interval-notes.ts";
+import { formatInterval } from "../../src-main/problems/wording.ts";
 import { withProject } from "../../src-main/project/open.ts";
-import { REASONS } from "../../src-main/results/uncertainty.ts";
 import { enqueue } from "../../src-main/runs/enqueue.ts";
 import { range, writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
@@ -46,6 +46,9 @@ test("where no number has an interval, a reason about some of them names them", 
     reasons.map((reason, n) => ({ parameter: "abb"[n], reason: REASONS[reason] }));
   expect(explainNoIntervals(rows("unmeasured", "unmeasured"))).toBe(
     `There are no intervals. ${REASONS.unmeasured}`,
+  );
+  expect(explainNoIntervals(rows("flat"))).toBe(
+    `There are no intervals. For \`a\`: ${REASONS.flat}`,
   );
   expect(explainNoIntervals(rows("flat", "boundary", "boundary"))).toBe(
     `There are no intervals. For \`a\`: ${REASONS.flat} For \`b\`: ${REASONS.boundary}`,

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { notesOn } from "../../../src-main/problems/wording.ts";
+  import { notesOn } from "../../../src-main/problems/interval-notes.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import { formatEnds, formatError, formatValue } from "../../components/format.ts";

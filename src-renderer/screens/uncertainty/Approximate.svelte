@@ -1,6 +1,6 @@
 <!-- @component The intervals that came with a fit. -->
 <script lang="ts">
-  import { notesOn } from "../../../src-main/problems/wording.ts";
+  import { notesOn } from "../../../src-main/problems/interval-notes.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import type { RunDetail } from "../../../src-main/views/results.ts";
   import Problems from "../../components/Problems.svelte";

@@ -1,6 +1,6 @@
 <!-- @component The offer to measure the standard errors that a run lacks. -->
 <script lang="ts">
-  import { notesOn } from "../../../src-main/problems/wording.ts";
+  import { notesOn } from "../../../src-main/problems/interval-notes.ts";
   import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
   import type { HistoryEntry } from "../../../src-main/views/history.ts";
   import { formatWait } from "../../components/format.ts";

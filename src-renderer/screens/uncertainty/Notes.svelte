@@ -1,6 +1,10 @@
 <!-- @component What is to be said under a run's approximate intervals, or in their place. -->
 <script lang="ts">
-  import { explainNoIntervals, notesOn, QUADRATIC } from "../../../src-main/problems/wording.ts";
+  import {
+    explainNoIntervals,
+    notesOn,
+    QUADRATIC,
+  } from "../../../src-main/problems/interval-notes.ts";
   import type { UncertaintyView } from "../../../src-main/views/uncertainty.ts";
   import Prose from "../../components/Prose.svelte";
 

@@ -103,15 +103,18 @@ export function assemble(
       settings: { ...settings, ...(scenarios.length > 0 && { scenarios }) },
     },
     keys,
-    // The data file may also be a table of covariates, and one warning about it is enough.
-    warnings: distinct([
-      ...plan.warnings,
-      ...warnAboutStates(model, panel),
-      ...warnings.filter(({ code }) => !harmless.includes(code)),
-      ...warnAboutData(model, plan.formulas, panel).filter(
-        ({ code }) => code !== "long-gap" || !areGapsKnown,
-      ),
-    ]),
+    // They take a pass over the whole panel, which the editor's simulations have no need of.
+    get warnings() {
+      // The data file may also be a table of covariates, and one warning about it is enough.
+      return distinct([
+        ...plan.warnings,
+        ...warnAboutStates(model, panel),
+        ...warnings.filter(({ code }) => !harmless.includes(code)),
+        ...warnAboutData(model, plan.formulas, panel).filter(
+          ({ code }) => code !== "long-gap" || !areGapsKnown,
+        ),
+      ]);
+    },
   };
 }
 

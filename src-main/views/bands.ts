@@ -108,12 +108,18 @@ function toBands(
         : [null];
       return parts.every((part) => part !== null) ? sum(parts) : null;
     });
-    const drawn = (replicate: number, n: number): number =>
-      sum(
-        shown.places.map((place) => units[u][(replicate * unit.times.length + n) * width + place]),
-      );
-    const drawsAt = (n: number): Float64Array =>
-      new Float64Array(replicates).map((_, replicate) => drawn(replicate, n));
+    const drawn = (replicate: number, n: number): number => {
+      const row = (replicate * unit.times.length + n) * width;
+      let total = 0;
+      for (const place of shown.places) total += units[u][row + place];
+      return total;
+    };
+    const drawsAt = (n: number): Float64Array => {
+      const draws = new Float64Array(replicates);
+      for (let replicate = 0; replicate < replicates; replicate++)
+        draws[replicate] = drawn(replicate, n);
+      return draws;
+    };
     // With nothing observed, it is a simulation whose peaks are kept. Some times have no value, as between batches.
     const guide = shown.isObserved ? totals : unit.times.map((_, n) => drawn(0, n));
     const thinned = thinSeries({ ...unit, observations: [guide] }, 0);

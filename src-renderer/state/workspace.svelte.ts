@@ -66,7 +66,8 @@ export class Workspace extends Saver {
     this.queue = new QueueWatch(project);
     this.history = new Query("history", input, {
       key: () => [this.dataKey, this.saved.model, this.queue.phase],
-      delay: 50,
+      // An edit's simulation goes first.
+      delay: 150,
     });
   }
 

@@ -28,8 +28,7 @@ export interface Simulations {
 
 /** The program's inputs in each unit, or for each replicate a point on the estimation scale. */
 type Request = { seed: number; replicates: number } & (
-  | { inputs: number[][] }
-  | { points: number[][] }
+  { inputs: number[][] } | { points: number[][] }
 );
 
 /** For each unit, what a program emits and then its states, row after row. */

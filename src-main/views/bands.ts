@@ -116,8 +116,9 @@ function toBands(
     };
     const drawsAt = (n: number): Float64Array => {
       const draws = new Float64Array(replicates);
-      for (let replicate = 0; replicate < replicates; replicate++)
+      for (let replicate = 0; replicate < replicates; replicate++) {
         draws[replicate] = drawn(replicate, n);
+      }
       return draws;
     };
     // With nothing observed, it is a simulation whose peaks are kept. Some times have no value, as between batches.

@@ -118,3 +118,26 @@ test("the preview shows the start ranges, until a slider is moved", async ({ app
   await expect(from).toBeHidden();
   await pictureOf(figure);
 });
+
+test("bands that dwarf the data turn the scale to log, unless the user has chosen", async ({
+  app,
+  page,
+}) => {
+  const [log, figure] = [page.getByLabel("Log scale"), page.getByRole("figure").first()];
+  const multiplyReports = async () => {
+    const before = await pictureOf(figure);
+    await page.locator(".cm-line", { hasText: "C = C + infection" }).click();
+    await page.keyboard.press("End");
+    await page.keyboard.insertText(" * 100");
+    await app.saved();
+    await expect.poll(() => pictureOf(figure)).not.toBe(before);
+  };
+  await pictureOf(figure);
+  await expect(log).not.toBeChecked();
+  await multiplyReports();
+  await expect(log).toBeChecked();
+
+  await log.uncheck();
+  await multiplyReports();
+  await expect(log).not.toBeChecked();
+});

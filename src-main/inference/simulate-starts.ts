@@ -17,10 +17,10 @@ export async function simulateStarts(
 ): Promise<Simulations & { problems: Problem[] }> {
   const { settings, panel } = analysis;
   const layout = layoutOf(analysis);
+  const { width, run } = simulatorOf(analysis, starts, (gapless) => bindSwarm(gapless, layout));
   const points = Array.from({ length: starts }, (_, index) => [
     ...toEstimationPoint(layout, drawStart(settings, layout, index + 1)),
   ]);
-  const { width, run } = simulatorOf(analysis, starts, (gapless) => bindSwarm(gapless, layout));
   try {
     const units = await run({ seed: settings.seed, replicates: starts, points }, execution);
     return { units, width, replicates: starts, problems: [] };

@@ -85,9 +85,12 @@ function toInstruction(
   }
   if (!isValue(node)) {
     const site = { index: node.site, witnesses: node.witnesses.map(registerOf) };
-    return node.kind === "loop"
-      ? { op: "loop", test, active: registerOf(node.active), body, site }
-      : { op: "check", value: registerOf(node.value), requirement: node.requirement, guard, site };
+    if (node.kind === "loop") {
+      return { op: "loop", test, active: registerOf(node.active), body, site };
+    }
+    const { value, requirement } = node;
+    const { isWhole } = value;
+    return { op: "check", value: registerOf(value), requirement, isWhole, guard, site };
   }
   const [to, name, args] = [registerOf(node), node.name, node.operands.map(registerOf)];
   switch (node.kind) {

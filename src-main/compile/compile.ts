@@ -151,10 +151,11 @@ function countGiven({ bindings, covariates }: Plan): Pick<Program, "inputs" | "c
 function openFrame(plan: Plan, graph: Graph, sites: Site[], slots: Slots): Frame {
   const guard = graph.constant(1);
   const variables = new Map(
-    slots.variables.map((name, index) => [
-      name,
-      { value: graph.register(index, graph.depth), guard },
-    ]),
+    slots.variables.map((name, index) => {
+      const value = graph.register(index, graph.depth);
+      if (slots.counts.has(name)) value.isWhole = true;
+      return [name, { value, guard }];
+    }),
   );
   const time = graph.load({ kind: "time" }, graph.depth);
   const covariates = new Map(plan.covariates.map((name, index) => [name, index]));

@@ -9,6 +9,7 @@ import {
 } from "./nodes.ts";
 import type { History, Operation, Register, Source } from "./program.ts";
 import { simplify } from "./simplify.ts";
+import { isMadeWhole } from "./whole.ts";
 
 /**
  * Builds one routine, optimising as it goes. A computation is simplified, made only once, and placed
@@ -168,7 +169,8 @@ export class Graph {
   }
 
   private place(computation: Computation, operands: Value[], depth: number): Value {
-    const value = { ...computation, id: this.values++, operands, depth };
+    const value: Value = { ...computation, id: this.values++, operands, depth };
+    if (isMadeWhole(value)) value.isWhole = true;
     this.blocks[depth].push(value);
     return value;
   }

@@ -25,6 +25,7 @@ export function lowerDensity(
   const { graph } = frame;
   const index = indexOf(frame, column);
   const [name, args] = lowerArguments(frame, distribution);
+  if (name === "normal" || name === "lognormal") args.push(lowerLog(frame, args[1]));
   let density = graph.density(name, [graph.load({ kind: "observation", index }), ...args]);
   const { span, args: reads } = distribution;
   const subject = `The density of \`${spellIn(frame, column.name)}\``;
@@ -34,6 +35,13 @@ export function lowerDensity(
     density = graph.apply("log_add", density, graph.apply("log", floor));
   }
   return graph.apply("select", frame.guard, density, 0);
+}
+
+/** A search holds a positive parameter as its logarithm already. */
+function lowerLog({ graph, slots }: Frame, value: Value): Value {
+  const exponent = value.kind === "apply" && value.operation === "exp" && value.operands[0];
+  const isSearched = exponent && exponent.kind === "register" && exponent.register >= slots.size;
+  return isSearched ? exponent : graph.apply("log", value);
 }
 
 function indexOf({ plan }: Frame, column: Name): number {

@@ -21,6 +21,8 @@ export type Value = Computation & {
   depth: number;
   /** What the listing calls it, if it is a parameter or `pi`. */
   name?: string;
+  /** It is sure to be a whole number, if it is finite. A check of a count then needs only its range. */
+  isWhole?: true;
 };
 
 export interface Witnessed {

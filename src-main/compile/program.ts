@@ -7,7 +7,7 @@ export type Register = number;
 export type Operation =
   | FunctionName
   | ("copy" | "add" | "sub" | "mul" | "div" | "pow" | "neg")
-  | ("lt" | "le" | "eq" | "ne" | "select" | "share" | "log_add" | "normal_cdf");
+  | ("lt" | "le" | "eq" | "ne" | "select" | "share" | "chance" | "log_add" | "normal_cdf");
 
 export type Link =
   | ("add" | "sub" | "mul" | "div" | "min" | "max" | "neg")
@@ -49,6 +49,7 @@ export type Instruction =
       op: "check";
       value: Register;
       requirement: Requirement;
+      isWhole?: true;
       guard?: Register;
       site: SiteReference;
     }

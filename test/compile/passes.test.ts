@@ -52,40 +52,32 @@ describe("lowering", () => {
 
   test("a flow is a binomial draw", () => {
     expect(step("flows { A -> B at x }")).toMatchInlineSnapshot(`
-  "interval:
-    $0 = -dt
-  step:
-    check x: non_negative  # line 1: rate of A -> B
-    $1 = x * $0
-    $1 = expm1($1)
-    $1 = -$1
-    $1 ~ binomial(A, $1)
-    $2 = A - $1
-    $1 = B + $1
-    A = move $2
-    B = move $1"
-`);
+      "step:
+        check x: non_negative  # line 1: rate of A -> B
+        $1 = chance(x, dt)
+        $1 ~ binomial(A, $1)
+        $2 = A - $1
+        $1 = B + $1
+        A = move $2
+        B = move $1"
+    `);
   });
 
   test("competing flows share out one draw of those who leave", () => {
     expect(step("flows { A -> B at x \n A -> outside at y }")).toMatchInlineSnapshot(`
-  "interval:
-    $0 = -dt
-  step:
-    check x: non_negative  # line 1: rate of A -> B
-    check y: non_negative  # line 2: rate of A -> outside
-    $1 = y + x
-    $2 = $1 * $0
-    $2 = expm1($2)
-    $2 = -$2
-    $2 ~ binomial(A, $2)
-    $1 = share(x, $1)
-    $1 ~ binomial($2, $1)
-    $2 = A - $2
-    $1 = B + $1
-    A = move $2
-    B = move $1"
-`);
+      "step:
+        check x: non_negative  # line 1: rate of A -> B
+        check y: non_negative  # line 2: rate of A -> outside
+        $1 = y + x
+        $2 = chance($1, dt)
+        $2 ~ binomial(A, $2)
+        $1 = share(x, $1)
+        $1 ~ binomial($2, $1)
+        $2 = A - $2
+        $1 = B + $1
+        A = move $2
+        B = move $1"
+    `);
   });
 
   test("arrivals are a Poisson draw, and the count that they raise is checked", () => {

@@ -26,6 +26,11 @@ test.each([
   ["I = S / 2", "The count `I` is 2.5", "S = 5"],
   ["I = 1e9 + x / 1000", "The count `I` is 1000000000.0005", "x = 0.5"],
   ["I = S - 6", "The count `I` is -1", "S = 5"],
+  // A draw makes each particle hold its own copy, which is checked by its range alone if it is whole.
+  ["S ~ binomial(5, 1); I = S - 6", "The count `I` is -1", "S = 5"],
+  ["S ~ binomial(5, 1); I = S * 2e30 + S", "The count `I` is 1e+31", "S = 5"],
+  ["S ~ binomial(5, 1); I = S * 0.5 + S", "The count `I` is 7.5", "S = 5"],
+  ["S ~ binomial(5, 1); I = if S > 1 then x else S", "The count `I` is 0.5", "S = 5, x = 0.5"],
   ["I ~ normal(x, 0)", "The count `I` is 0.5", "x = 0.5"],
   ["x = log(k)", "`x` is NaN", "k = -2"],
   ["let unused = I / I", "`unused` is NaN", "I = 0"],

@@ -4,6 +4,7 @@
 mod column;
 pub mod conditionals;
 mod control;
+mod covariate;
 mod density;
 pub mod diagnosis;
 mod fault;
@@ -25,9 +26,10 @@ mod workers;
 
 pub use column::{Column, TILE};
 pub use control::Control;
+pub use covariate::Covariate;
 pub use fault::{Cause, Error, Fault, Losses};
 pub use kernels::{Chain, InstructionSet, Kernels};
-pub use panel::{Covariate, Model, Unit};
+pub use panel::{Model, Unit};
 pub use random::Key;
 pub use sample::{EXPANSION_FROM, INVERSION_LIMIT};
 pub use workers::Workers;

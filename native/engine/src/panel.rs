@@ -1,5 +1,6 @@
 //! The data that a program runs against.
 
+use crate::covariate::Covariate;
 use crate::fault::{Error, require};
 use crate::program::Program;
 use serde::Deserialize;
@@ -26,43 +27,6 @@ pub struct Unit {
     /// How many steps come before each interval. Only delays need it.
     #[serde(skip)]
     steps_before: OnceLock<Vec<u64>>,
-}
-
-/// A piecewise cubic, held level before its first knot.
-#[derive(Deserialize)]
-pub struct Covariate {
-    pub knots: Vec<f64>,
-    /// For the piece that starts at each knot, in powers of the time since that knot.
-    pub pieces: Vec<[f64; 4]>,
-}
-
-impl Covariate {
-    /// Most covariates' knots are evenly spaced, which spares the search.
-    fn knots_until(&self, time: f64) -> usize {
-        let (knots, last) = (&self.knots, self.knots.len() - 1);
-        let guess = ((time - knots[0]) / (knots[last] - knots[0]) * last as f64) as usize;
-        match knots.get(guess..) {
-            Some(&[before, after, ..]) if before <= time && time < after => guess + 1,
-            _ => knots.partition_point(|&knot| knot <= time),
-        }
-    }
-
-    pub fn at(&self, time: f64) -> f64 {
-        let piece = self.knots_until(time).saturating_sub(1);
-        let time = time.clamp(self.knots[0], self.knots[self.knots.len() - 1]);
-        let since = time - self.knots[piece];
-        self.pieces[piece].iter().rev().fold(0.0, |value, coefficient| value * since + coefficient)
-    }
-
-    /// At a knot, that of the piece which begins there.
-    pub fn slope(&self, time: f64) -> f64 {
-        let piece = self.knots_until(time);
-        if piece == 0 || piece == self.knots.len() {
-            return if time.is_nan() { time } else { 0.0 };
-        }
-        let ([_, b, c, d], since) = (self.pieces[piece - 1], time - self.knots[piece - 1]);
-        b + since * (2.0 * c + 3.0 * d * since)
-    }
 }
 
 /// The time up to an observation, cut into equal steps.
@@ -125,10 +89,7 @@ impl Unit {
             "the observations do not match the times and columns",
         )?;
         require(
-            self.covariates.len() == program.covariates
-                && self.covariates.iter().all(|Covariate { knots, pieces }| {
-                    !knots.is_empty() && knots.is_sorted() && knots.len() == pieces.len()
-                }),
+            self.covariates.len() == program.covariates,
             "the covariates do not match the program",
         )
     }

@@ -48,6 +48,8 @@ pub enum Function {
     NormalCdf,
     /// A part over its total, and 0 when the total is 0.
     Share,
+    /// 1 - exp(-rate * time)
+    Chance,
     /// log(exp(a) + exp(b))
     LogAdd,
 }
@@ -249,6 +251,9 @@ pub enum Instruction {
     Check {
         value: Register,
         requirement: Requirement,
+        /// The value is whole by the way in which it was made, if it is finite.
+        #[serde(default, rename = "isWhole")]
+        is_whole: bool,
         guard: Option<Register>,
         site: Site,
     },

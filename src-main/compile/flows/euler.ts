@@ -60,9 +60,8 @@ function drawDepartures(frame: Frame, arrows: Rated[]): Drawn {
 
   const rates = arrows.map(({ rate }) => rate);
   const rateFrom = (index: number): Value => graph.sum(rates.slice(index).reverse());
-  const exponent = graph.apply("mul", rateFrom(0), graph.apply("neg", lowerName(frame, "dt")));
   const binomial = (n: Value, p: Value): Value => graph.draw("binomial", [n, p], guard);
-  const total = binomial(present, graph.apply("neg", graph.apply("expm1", exponent)));
+  const total = binomial(present, graph.apply("chance", rateFrom(0), lowerName(frame, "dt")));
 
   let undecided = total;
   const parts = rates.map((rate, index) => {

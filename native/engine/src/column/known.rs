@@ -1,4 +1,4 @@
-use crate::simd::{Backend, Bits, Vector};
+use crate::simd::{Backend, Bits, INTEGER_SHIFT, Vector};
 
 /// What the kernel that wrote a column saw of all its values. It spares a check a second look.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -6,7 +6,12 @@ pub(crate) enum Known {
     Nothing,
     Finite,
     FiniteAndUnsigned,
+    /// From 0 to `LARGEST_COUNT`.
+    WithinCounts,
 }
+
+/// Above this, a double no longer holds every whole number.
+pub(crate) const LARGEST_COUNT: f64 = 2.0 * INTEGER_SHIFT;
 
 /// Looks at vectors as they are written, for two operations each.
 pub(crate) struct Lookout<S: Backend> {
@@ -38,6 +43,7 @@ impl<S: Backend> Lookout<S> {
         match (self.sum.is_finite().all(), sign.gt(0.0).all()) {
             (false, _) => Known::Nothing,
             (true, false) => Known::Finite,
+            (true, true) if self.sum.le(LARGEST_COUNT).all() => Known::WithinCounts,
             (true, true) => Known::FiniteAndUnsigned,
         }
     }

@@ -4,7 +4,7 @@ mod flags;
 mod known;
 
 pub use flags::Flags;
-pub(crate) use known::{Known, Lookout};
+pub(crate) use known::{Known, LARGEST_COUNT, Lookout};
 
 use crate::simd::{Backend, Bits, MAX_LANES, Vector};
 
@@ -43,18 +43,28 @@ impl Column {
         (self.index_mask, self.known) = (0, Known::Nothing);
     }
 
-    /// Makes the column shared if its first `len` particles have the same bits.
+    /// As `fill`, but makes the column shared if all its values have the same bits.
     #[inline(always)]
-    pub(crate) fn share_if_uniform<S: Backend>(&mut self, len: usize) {
-        let first = Bits::<S>::splat(self.values[0].to_bits());
-        for at in vectors::<S>(len) {
-            let difference = self.read::<S>(at).to_bits() ^ first;
-            // Shifted, a difference of sign alone is not taken for zero.
-            if !(difference | difference >> 1).to_vector().eq(0.0).all() {
-                return;
-            }
+    pub(crate) fn fill_or_share<S: Backend>(
+        &mut self,
+        len: usize,
+        at: impl Fn(usize) -> Vector<S>,
+    ) {
+        let first = at(0).first();
+        let mut difference = Bits::<S>::splat(0);
+        self.fill::<S>(
+            len,
+            #[inline(always)]
+            |start| {
+                let vector = at(start);
+                difference = difference | vector.to_bits() ^ Bits::splat(first.to_bits());
+                vector
+            },
+        );
+        // Shifted, a difference of sign alone is not taken for zero.
+        if (difference | difference >> 1).to_vector().eq(0.0).all() {
+            self.share(first);
         }
-        self.share(self.values[0]);
     }
 
     #[inline(always)]

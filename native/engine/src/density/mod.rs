@@ -4,11 +4,13 @@
 //! log-gamma functions lose all their digits there.
 
 pub mod continuous;
+mod counts;
 pub mod discrete;
 mod negative_binomial;
 mod rounded_normal;
 mod saddle_point;
 
+pub use counts::{binomial, poisson};
 pub use negative_binomial::negative_binomial;
 pub use rounded_normal::rounded_normal;
 

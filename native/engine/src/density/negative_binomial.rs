@@ -1,12 +1,10 @@
 //! The negative binomial mass at a count that all particles share, as an observation is.
 
+use super::counts::{FEW, is_moderate};
 use super::discrete;
 use crate::column::{Column, derive, fill, update};
 use crate::math::{HALF_LOG_TAU, staged, stirling_error};
-use crate::simd::{Backend, Mask, Vector};
-
-/// Up to this count, a product of that many factors beats two gamma functions.
-const FEW: f64 = 64.0;
+use crate::simd::{Backend, Vector};
 
 pub fn negative_binomial<S: Backend>(
     [y, mean, size]: [&Column; 3],
@@ -35,11 +33,6 @@ pub fn negative_binomial<S: Backend>(
             discrete::negative_binomial(Vector::splat(count), mean, size)
         }
     });
-}
-
-#[inline(always)]
-fn is_moderate<S: Backend>(x: Vector<S>) -> Mask<S> {
-    x.gt(1e-50) & x.lt(1e50)
 }
 
 fn by_product<S: Backend>(

@@ -37,7 +37,9 @@ impl Cloud {
 
     /// Where a particle's first column lies.
     pub fn place(&self, particle: u32) -> usize {
-        particle as usize / TILE * self.tile_size + particle as usize % TILE
+        // As a product of two halves of words, which every instruction set does in vectors.
+        (particle / TILE as u32) as usize * (self.tile_size - TILE) as u32 as usize
+            + particle as usize
     }
 
     pub fn gather(&self, column: usize, particles: &[u32], out: &mut [f64]) {

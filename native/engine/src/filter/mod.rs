@@ -12,6 +12,7 @@ use crate::machine::{Machine, Scene};
 use crate::program::{Program, Routine};
 use crate::random::Purpose;
 use crate::workers::Workers;
+use arrayvec::ArrayVec;
 use cloud::Cloud;
 pub use lineage::Lineage;
 pub use order::Order;
@@ -114,10 +115,11 @@ impl<'a> Filter<'a> {
     pub fn add_parameter_means(&self, sums: &mut [f64]) {
         let stride = self.ancestors.len().div_ceil(MEAN_SAMPLE);
         let sample = self.ancestors.iter().skip(stride / 2).step_by(stride);
-        let (mut values, count) = ([0.0; MEAN_SAMPLE], sample.len());
+        let places: ArrayVec<_, MEAN_SAMPLE> =
+            sample.map(|&particle| self.cloud.place(particle)).collect();
+        let (mut values, count) = ([0.0; MEAN_SAMPLE], places.len());
         for (index, sum) in sums.iter_mut().enumerate() {
-            let places = sample.clone().map(|&particle| self.cloud.place(particle));
-            self.cloud.gather_at(self.states + index, places, &mut values);
+            self.cloud.gather_at(self.states + index, places.iter().copied(), &mut values);
             *sum += values[..count].iter().sum::<f64>() / count as f64;
         }
     }

@@ -7,14 +7,35 @@ pub struct TileWeights<'a> {
     pub sums: &'a [f64],
 }
 
+impl TileWeights<'_> {
+    pub fn total(&self) -> f64 {
+        self.sums[self.sums.len() - 1]
+    }
+}
+
+pub struct Scaling {
+    /// For each tile, what turns its weights into expected numbers of children.
+    pub factors: Vec<f64>,
+    pub log_mean_weight: f64,
+}
+
+impl Scaling {
+    /// Nothing when every weight is 0.
+    pub fn of(tiles: &[TileWeights], children: usize) -> Option<Self> {
+        let largest = largest_scale(tiles)?;
+        let mut factors: Vec<_> =
+            tiles.iter().map(|tile| libm::exp(tile.log_scale - largest)).collect();
+        let total: f64 = tiles.iter().zip(&factors).map(|(tile, scale)| scale * tile.total()).sum();
+        let per_weight = children as f64 / total;
+        factors.iter_mut().for_each(|factor| *factor *= per_weight);
+        Some(Self { factors, log_mean_weight: largest - libm::log(per_weight) })
+    }
+}
+
 /// Systematic resampling, with `offset` uniform on (0, 1). Returns the logarithm of the mean weight,
 /// or nothing when every weight is 0.
 pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> Option<f64> {
-    let largest = largest_scale(tiles)?;
-    let scales: Vec<_> = tiles.iter().map(|tile| libm::exp(tile.log_scale - largest)).collect();
-    let tile_total = |tile: &TileWeights, scale: f64| scale * tile.sums[tile.sums.len() - 1];
-    let total: f64 = tiles.iter().zip(&scales).map(|(tile, &scale)| tile_total(tile, scale)).sum();
-    let per_weight = ancestors.len() as f64 / total;
+    let Scaling { factors: scales, log_mean_weight } = Scaling::of(tiles, ancestors.len())?;
 
     // Each particle marks the slot of its first child. One with no children is overwritten by the
     // next, and the latest mark fills the slots between marks, all without a branch to mispredict.
@@ -23,7 +44,7 @@ pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> 
     let (mut first_particle, mut before) = (0, offset - 0.5);
     let mut ends = [0; TILE];
     for (index, (tile, &scale)) in tiles.iter().zip(&scales).enumerate().take(last_tile + 1) {
-        let (scale, whole) = (scale * per_weight, tile.sums[tile.sums.len() - 1]);
+        let whole = tile.total();
         for (end, sum) in ends.iter_mut().zip(tile.sums) {
             *end = (before + scale * sum + ROUNDER).to_bits() as u32;
         }
@@ -45,11 +66,11 @@ pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> 
         latest = std::hint::select_unpredictable(*ancestor != 0, *ancestor, latest);
         *ancestor = latest;
     }
-    Some(largest - libm::log(per_weight))
+    Some(log_mean_weight)
 }
 
 /// Nothing when every weight is 0.
-pub fn largest_scale(tiles: &[TileWeights]) -> Option<f64> {
+fn largest_scale(tiles: &[TileWeights]) -> Option<f64> {
     tiles
         .iter()
         .map(|tile| tile.log_scale)

@@ -1,5 +1,5 @@
 use crate::column::{Column, fill};
-use crate::density::{continuous, discrete, negative_binomial, rounded_normal};
+use crate::density::{binomial, continuous, discrete, negative_binomial, poisson, rounded_normal};
 use crate::math::staged;
 use crate::program::Distribution;
 use crate::simd::Backend;
@@ -17,17 +17,12 @@ pub fn log_density<S: Backend>(
         };
     }
     match distribution {
-        Distribution::Normal => {
-            let [log_sd, ..] = scratch;
-            staged::log_or_share::<S>(b, log_sd, len);
-            map!(continuous::normal: a, b, log_sd);
-        }
+        Distribution::Normal => map!(continuous::normal: a, b, c),
         Distribution::Lognormal => {
-            let [log_y, log_sd, ..] = scratch;
+            let [log_y, ..] = scratch;
             staged::log_or_share::<S>(y, log_y, len);
-            staged::log_or_share::<S>(b, log_sd, len);
             fill!(S, out, len, |at| {
-                continuous::lognormal(log_y.read(at), a.read(at), b.read(at), log_sd.read(at))
+                continuous::lognormal(log_y.read(at), a.read(at), b.read(at), c.read(at))
             });
         }
         Distribution::Gamma => map!(continuous::gamma: a, b),
@@ -37,8 +32,8 @@ pub fn log_density<S: Backend>(
         Distribution::Beta => map!(continuous::beta: a, b),
         Distribution::StudentT => map!(continuous::student_t: a, b, c),
         Distribution::Bernoulli => map!(discrete::bernoulli: a),
-        Distribution::Binomial => map!(discrete::binomial: a, b),
-        Distribution::Poisson => map!(discrete::poisson: a),
+        Distribution::Binomial => binomial::<S>([y, a, b], scratch, out, len),
+        Distribution::Poisson => poisson::<S>([y, a], scratch, out, len),
         Distribution::NegativeBinomial => negative_binomial::<S>([y, a, b], scratch, out, len),
         Distribution::BetaBinomial => map!(discrete::beta_binomial: a, b, c),
         Distribution::RoundedNormal => rounded_normal::<S>([y, a, b], scratch, out, len),

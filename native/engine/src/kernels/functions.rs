@@ -1,4 +1,4 @@
-use crate::column::{Column, Lookout};
+use crate::column::{Column, Lookout, fill};
 use crate::math::{self, staged};
 use crate::program::Function;
 use crate::simd::portable::Portable;
@@ -11,19 +11,13 @@ pub fn apply<S: Backend>(
     len: usize,
 ) {
     macro_rules! map {
-        (|$($name:ident),+| $result:expr $(; $then:ident)?) => {
-            S::enter(
-                #[inline(always)]
-                || {
-                    $(let $name = $name.view();)+
-                    out.fill::<S>(len, #[inline(always)] |at| {
-                        $(let $name = $name.read::<S>(at);)+
-                        $result
-                    });
-                    $(out.$then::<S>(len);)?
-                },
-            )
-        };
+        (|$($name:ident),+| $result:expr) => {{
+            $(let $name = $name.view();)+
+            fill!(S, out, len, |at| {
+                $(let $name = $name.read::<S>(at);)+
+                $result
+            })
+        }};
     }
     // For results that are likely to be checked.
     macro_rules! watch {
@@ -45,8 +39,27 @@ pub fn apply<S: Backend>(
         };
     }
     macro_rules! exact {
-        ($name:ident $(; $then:ident)?) => {
-            map!(|a, b, c| exact(Function::$name, a, b, c).unwrap_or(a) $(; $then)?)
+        ($name:ident) => {
+            map!(|a, b, c| exact(Function::$name, a, b, c).unwrap_or(a))
+        };
+    }
+    // A condition that all particles agree on becomes shared, so that its other side is skipped.
+    macro_rules! decide {
+        ($name:ident) => {
+            S::enter(
+                #[inline(always)]
+                || {
+                    let [a, b, c] = [a.view(), b.view(), c.view()];
+                    out.fill_or_share::<S>(
+                        len,
+                        #[inline(always)]
+                        |at| {
+                            let a = a.read(at);
+                            exact(Function::$name, a, b.read(at), c.read(at)).unwrap_or(a)
+                        },
+                    );
+                },
+            )
         };
     }
     match function {
@@ -56,14 +69,13 @@ pub fn apply<S: Backend>(
         Function::Mul => watch!(|a, b| a * b),
         Function::Div => watch!(|a, b| a / b),
         Function::Neg => exact!(Neg),
-        // A condition that all particles agree on becomes shared, so that its other side is skipped.
-        Function::Lt => exact!(Lt; share_if_uniform),
-        Function::Le => exact!(Le; share_if_uniform),
-        Function::Eq => exact!(Eq; share_if_uniform),
-        Function::Ne => exact!(Ne; share_if_uniform),
-        Function::Between => exact!(Between; share_if_uniform),
-        Function::Select => exact!(Select; share_if_uniform),
-        Function::Sqrt => exact!(Sqrt),
+        Function::Lt => decide!(Lt),
+        Function::Le => decide!(Le),
+        Function::Eq => decide!(Eq),
+        Function::Ne => decide!(Ne),
+        Function::Between => decide!(Between),
+        Function::Select => decide!(Select),
+        Function::Sqrt => watch!(|a| a.sqrt()),
         Function::Abs => exact!(Abs),
         Function::Floor => exact!(Floor),
         Function::Ceil => exact!(Ceil),
@@ -76,6 +88,7 @@ pub fn apply<S: Backend>(
         Function::Log => staged::log::<S>(a, out, len),
         Function::Log1p => staged::log1p::<S>(a, out, len),
         Function::Expm1 => map!(|a| math::expm1(a)),
+        Function::Chance => map!(|a, b| -math::expm1(-(a * b))),
         Function::Mod => map!(|a, b| modulo(a, b)),
         Function::Sin => map!(|a| math::sin(a)),
         Function::Cos => map!(|a| math::cos(a)),

@@ -23,7 +23,8 @@ pub trait Kernels: Send {
 
     fn chain(&self, chain: &Chain, out: &mut Column, len: usize);
 
-    /// `args` has the observation, then the distribution's parameters.
+    /// `args` has the observation, then the distribution's parameters. A normal or a lognormal
+    /// takes the logarithm of its standard deviation last, since a search has that at hand.
     fn log_density(
         &mut self,
         distribution: Distribution,

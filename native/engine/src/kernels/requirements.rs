@@ -1,15 +1,13 @@
-use crate::column::{Column, Flags, Known, vectors};
+use crate::column::{Column, Flags, Known, LARGEST_COUNT, vectors};
 use crate::program::Requirement;
-use crate::simd::{Backend, INTEGER_SHIFT, Vector};
-
-/// Above this, a double no longer holds every whole number.
-const LARGEST_COUNT: f64 = 2.0 * INTEGER_SHIFT;
+use crate::simd::{Backend, Vector};
 
 /// Whether what is known of a column, or its one shared value, shows that it meets the requirement.
 #[inline(always)]
-pub fn is_evident(requirement: Requirement, values: &Column) -> bool {
+pub fn is_evident(requirement: Requirement, is_whole: bool, values: &Column) -> bool {
     let known = match values.get(0) {
         _ if !values.is_shared() => values.known(),
+        0.0..=LARGEST_COUNT => Known::WithinCounts,
         0.0..f64::INFINITY => Known::FiniteAndUnsigned,
         value if value.is_finite() => Known::Finite,
         _ => Known::Nothing,
@@ -18,8 +16,9 @@ pub fn is_evident(requirement: Requirement, values: &Column) -> bool {
         Requirement::Number | Requirement::Finite | Requirement::LogDensity => {
             known >= Known::Finite
         }
-        Requirement::NonNegative | Requirement::Size => known == Known::FiniteAndUnsigned,
-        Requirement::Positive | Requirement::Probability | Requirement::Count => false,
+        Requirement::NonNegative | Requirement::Size => known >= Known::FiniteAndUnsigned,
+        Requirement::Count => is_whole && known == Known::WithinCounts,
+        Requirement::Positive | Requirement::Probability => false,
     }
 }
 

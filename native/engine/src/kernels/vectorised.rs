@@ -99,15 +99,17 @@ impl<S: Backend> Kernels for Vectorised<S> {
     }
 
     fn exponentiate(&self, log_weights: &Column, out: &mut Column, len: usize) -> f64 {
+        let log_weights = log_weights.view();
         let largest = S::enter(
             #[inline(always)]
             || {
-                let mut largest = Vector::<S>::splat(f64::NEG_INFINITY);
-                for at in vectors::<S>(len) {
-                    let is_particle = Vector::lane_numbers().lt((len - at) as f64);
-                    largest = is_particle.select(largest.max(log_weights.read(at)), largest);
+                let (mut largest, whole) =
+                    (Vector::<S>::splat(f64::NEG_INFINITY), len - len % S::LANES);
+                for at in vectors::<S>(whole) {
+                    largest = largest.max(log_weights.read(at));
                 }
-                largest.reduce(f64::max)
+                let is_particle = Vector::lane_numbers().lt((len - whole) as f64);
+                is_particle.select(largest.max(log_weights.read(whole)), largest).reduce(f64::max)
             },
         );
         let shift = largest.max(f64::MIN);

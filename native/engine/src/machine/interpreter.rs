@@ -63,9 +63,9 @@ impl Machine {
                 Instruction::Draw { to, distribution, args, guard } => {
                     self.draw(*to, *distribution, args, *guard);
                 }
-                Instruction::Check { value, requirement, .. }
-                    if is_evident(*requirement, self.register(*value)) => {}
-                Instruction::Check { value, requirement, guard, site } => {
+                Instruction::Check { value, requirement, is_whole, .. }
+                    if is_evident(*requirement, *is_whole, self.register(*value)) => {}
+                Instruction::Check { value, requirement, guard, site, .. } => {
                     let len = self.lanes_needed(&[*value, guard.unwrap_or(*value)]);
                     let (values, guard) = (self.register(*value), guard.map(|g| self.register(g)));
                     if let Some(failing) =

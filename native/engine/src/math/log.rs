@@ -15,7 +15,7 @@ const REMAINDER: [f64; 7] = [
 
 /// `(k, f)` such that x = 2^k (1 + f), with 1 + f between sqrt(1/2) and sqrt(2).
 #[inline(always)]
-pub(super) fn split<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
+pub fn split<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
     const LOW: u64 = FRAC_1_SQRT_2.to_bits();
     let moved = x.to_bits() + Bits::splat(1f64.to_bits() - LOW);
     let biased = (moved >> 52 | Bits::splat(INTEGER_SHIFT.to_bits())).to_vector();
@@ -25,7 +25,7 @@ pub(super) fn split<S: Backend>(x: Vector<S>) -> (Vector<S>, Vector<S>) {
 
 /// The s for which 1 + f = (1 + s) / (1 - s).
 #[inline(always)]
-pub(super) fn quotient<S: Backend>(f: Vector<S>) -> Vector<S> {
+pub fn quotient<S: Backend>(f: Vector<S>) -> Vector<S> {
     f / (2.0 + f)
 }
 
@@ -39,7 +39,7 @@ fn combine<S: Backend>(k: Vector<S>, f: Vector<S>, s: Vector<S>) -> Vector<S> {
 
 /// The same from the quotient alone, at the cost of one more unit in the last place.
 #[inline(always)]
-pub(super) fn combine_roughly<S: Backend>(k: Vector<S>, s: Vector<S>) -> Vector<S> {
+pub fn combine_roughly<S: Backend>(k: Vector<S>, s: Vector<S>) -> Vector<S> {
     let z = s * s;
     (s * z).mul_add(z.polynomial(&REMAINDER), k.mul_add(std::f64::consts::LN_2, s + s))
 }

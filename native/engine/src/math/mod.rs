@@ -13,10 +13,12 @@ mod trig;
 
 pub use exp::{exp, expm1, inv_logit, tanh};
 pub use gamma::{lgamma, stirling_error, stirling_error_large};
-pub use log::{log, log_add, log_near, log_positive, log1p, logit};
+pub use log::{
+    combine_roughly, log, log_add, log_near, log_positive, log1p, logit, quotient, split,
+};
 pub use normal::{normal_cdf, scaled_tail};
 use power::pow;
-pub use trig::{cos, sin, sin_cos_small};
+pub use trig::{cos, sin, sin_cos_of_quarters};
 
 /// log(2 pi) / 2
 pub const HALF_LOG_TAU: f64 = 0.918_938_533_204_672_8;

@@ -72,24 +72,6 @@ fn fraction<S: Backend>((x, excess): (Vector<S>, Option<Vector<S>>)) -> Vector<S
     }
 }
 
-/// Replaces each word by the logarithm of the ordinary number that `to_number` makes of it.
-#[inline(always)]
-pub fn log_in_place<S: Backend>(
-    words: &mut [f64],
-    room: &mut Column,
-    to_number: impl Fn(Vector<S>) -> Vector<S>,
-) {
-    let room = room.lanes_mut();
-    for (word, s) in words.chunks_exact_mut(S::LANES).zip(room.chunks_exact_mut(S::LANES)) {
-        let (k, f) = split(to_number(Vector::load(word)));
-        k.store(word);
-        quotient(f).store(s);
-    }
-    for (k, s) in words.chunks_exact_mut(S::LANES).zip(room.chunks_exact(S::LANES)) {
-        combine_roughly::<S>(Vector::load(k), Vector::load(s)).store(k);
-    }
-}
-
 /// As `math::pow`.
 pub fn pow<S: Backend>(x: &Column, y: &Column, out: &mut Column, len: usize) {
     let exponent = y.get(0);

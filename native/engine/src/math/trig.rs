@@ -1,5 +1,5 @@
 use crate::simd::{Backend, Bits, ROUNDER, Vector};
-use std::f64::consts::FRAC_2_PI;
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 /// (sin(r) / r - 1) / z, with z = r^2, for |r| <= pi / 4
 const SINE: [f64; 6] = [
@@ -29,9 +29,28 @@ const LARGEST_REDUCED: f64 = 1e6;
 
 /// For |r| <= pi / 4.
 #[inline(always)]
-pub fn sin_cos_small<S: Backend>(r: Vector<S>) -> (Vector<S>, Vector<S>) {
+fn sin_cos_small<S: Backend>(r: Vector<S>) -> (Vector<S>, Vector<S>) {
     let z = r * r;
     ((r * z).mul_add(z.polynomial(&SINE), r), z.mul_add(z.polynomial(&COSINE), 1.0))
+}
+
+/// Of an angle in quarter turns, from -1/2 to 1/2. The two polynomials fill each other's waits, so each is
+/// one chain.
+#[inline(always)]
+pub fn sin_cos_of_quarters<S: Backend>(quarters: Vector<S>) -> (Vector<S>, Vector<S>) {
+    let z = quarters * quarters;
+    let sine = z.horner(&const { in_quarters(SINE, FRAC_PI_2) }).mul_add(z, FRAC_PI_2);
+    (quarters * sine, z.horner(&const { in_quarters(COSINE, 1.0) }).mul_add(z, 1.0))
+}
+
+const fn in_quarters<const N: usize>(mut coefficients: [f64; N], mut scale: f64) -> [f64; N] {
+    let mut power = 0;
+    while power < N {
+        scale *= FRAC_PI_2 * FRAC_PI_2;
+        coefficients[power] *= scale;
+        power += 1;
+    }
+    coefficients
 }
 
 /// The sine and cosine of `quadrant * pi / 2 + r`.

@@ -1,8 +1,7 @@
 use super::{Key, Purpose};
 use crate::column::Column;
-use crate::math::{log_positive, sin_cos_small, staged};
+use crate::math::{combine_roughly, log_positive, quotient, sin_cos_of_quarters, split};
 use crate::simd::{Backend, Bits, MAX_LANES, Vector};
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 /// An independent xoshiro256+ generator (Blackman and Vigna 2021) in each lane.
 pub struct Stream<S: Backend> {
@@ -57,25 +56,41 @@ impl<S: Backend> Stream<S> {
     #[inline(always)]
     pub fn log_uniforms(&mut self, out: &mut [f64], room: &mut Column) {
         self.fill(out);
-        staged::log_in_place::<S>(
-            out,
-            room,
-            #[inline(always)]
-            |word| to_uniform(word.to_bits()),
-        );
+        split_uniforms::<S>(out, room.lanes_mut());
+        for (k, s) in out.chunks_exact_mut(S::LANES).zip(room.lanes().chunks_exact(S::LANES)) {
+            combine_roughly::<S>(Vector::load(k), Vector::load(s)).store(k);
+        }
     }
 
     #[inline(always)]
     pub fn normals(&mut self, out: &mut Column, room: &mut Column, len: usize) {
         let half = len.div_ceil(2).next_multiple_of(S::LANES);
         let (logs, angles) = out.lanes_mut()[..2 * half].split_at_mut(half);
-        self.log_uniforms(logs, room);
-        self.fill(angles);
+        self.fill(logs);
+        split_uniforms::<S>(logs, room.lanes_mut());
+        // The logarithm keeps the multipliers busy, and leaves room for the generator beside it.
+        let mut stream = Self { state: self.state };
+        let pairs = logs.chunks_exact_mut(S::LANES).zip(angles.chunks_exact_mut(S::LANES));
+        for ((k, angle), s) in pairs.zip(room.lanes().chunks_exact(S::LANES)) {
+            combine_roughly::<S>(Vector::load(k), Vector::load(s)).store(k);
+            stream.bits().to_vector().store(angle);
+        }
+        *self = stream;
         for (log, angle) in logs.chunks_exact_mut(S::LANES).zip(angles.chunks_exact_mut(S::LANES)) {
             let normals = to_normals::<S>(Vector::load(log), Vector::load(angle).to_bits());
             normals.0.store(log);
             normals.1.store(angle);
         }
+    }
+}
+
+/// The first pass of a logarithm: each word becomes its uniform number's exponent.
+#[inline(always)]
+fn split_uniforms<S: Backend>(words: &mut [f64], quotients: &mut [f64]) {
+    for (word, s) in words.chunks_exact_mut(S::LANES).zip(quotients.chunks_exact_mut(S::LANES)) {
+        let (k, f) = split(to_uniform::<S>(Vector::load(word).to_bits()));
+        k.store(word);
+        quotient(f).store(s);
     }
 }
 
@@ -119,6 +134,7 @@ pub fn to_uniform<S: Backend>(bits: Bits<S>) -> Vector<S> {
 fn to_normals<S: Backend>(log_uniform: Vector<S>, bits: Bits<S>) -> (Vector<S>, Vector<S>) {
     let diameter = (-8.0 * log_uniform).sqrt();
     let diameter = (diameter.to_bits() | bits << 52 & Bits::splat(1 << 63)).to_vector();
-    let (sine, cosine) = sin_cos_small(to_uniform(bits).mul_add(FRAC_PI_2, -FRAC_PI_4));
+    let quarters = (bits >> 12 | Bits::splat(1f64.to_bits())).to_vector() - 1.5;
+    let (sine, cosine) = sin_cos_of_quarters(quarters);
     (diameter * (sine * cosine), diameter * cosine.mul_add(cosine, -0.5))
 }

@@ -118,10 +118,11 @@ impl Summary {
     const EMPTY: Self = Self { sum: 0.0, least: f64::INFINITY, most: f64::NEG_INFINITY };
 
     fn add(&mut self, value: f64) {
+        // A NaN shows in the sum, so plain comparisons serve.
         *self = Self {
             sum: self.sum + value,
-            least: self.least.min(value),
-            most: self.most.max(value),
+            least: if value < self.least { value } else { self.least },
+            most: if value > self.most { value } else { self.most },
         };
     }
 

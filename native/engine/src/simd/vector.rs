@@ -173,6 +173,16 @@ impl<S: Backend> Vector<S> {
         if count == 2 { low } else { chains[3].mul_add(self, chains[2]).mul_add(square, low) }
     }
 
+    /// A polynomial as one chain, which takes the fewest operations.
+    #[inline(always)]
+    pub fn horner<const N: usize>(self, coefficients: &[f64; N]) -> Self {
+        let mut sum = Self::splat(coefficients[N - 1]);
+        for power in (0..N - 1).rev() {
+            sum = sum.mul_add(self, coefficients[power]);
+        }
+        sum
+    }
+
     /// Applies a scalar function lane by lane, for rare arguments that have no vector path.
     #[inline(always)]
     pub fn map_lanes(self, function: fn(f64) -> f64) -> Self {

@@ -1,5 +1,5 @@
 use crate::support::*;
-use panelfit_engine::{Column, Kernels};
+use panelfit_engine::{Column, Kernels, TILE};
 
 fn log_density(
     kernels: &mut dyn Kernels,
@@ -8,7 +8,10 @@ fn log_density(
     out: &mut Column,
     len: usize,
 ) {
-    kernels.log_density(named(name), args, out, len);
+    let ([y, a, b, c], mut log_sd) = (args, Column::default());
+    kernels.apply(named("log"), [b; 3], &mut log_sd, len);
+    let last = if ["normal", "lognormal"].contains(&name) { &log_sd } else { c };
+    kernels.log_density(named(name), [y, a, b, last], out, len);
 }
 
 /// At a count of 1e9, one rounding of a parameter moves the log density by 1e-11.
@@ -35,7 +38,8 @@ fn edge_values_behave_as_their_limits() {
         bernoulli 0 0 0; bernoulli 1 0 -inf; bernoulli 1 1 0; bernoulli 0 1 -inf; bernoulli 2 0.5 -inf
         poisson 0 0 0; poisson 1 0 -inf; poisson -1 1 -inf; poisson 1.5 1 -inf
         binomial 0 0 0.3 0; binomial 0 7 0 0; binomial 1 7 0 -inf; binomial 7 7 1 0; binomial 6 7 1 -inf
-        binomial 8 7 0.5 -inf
+        binomial 8 7 0.5 -inf; binomial 80 79 0.5 -inf; binomial 80 0 0.5 -inf; binomial 80 90 0 -inf
+        binomial 80 80 1 0; binomial 80 81 1 -inf; binomial 0 7 1 -inf; binomial 0 0 1 0
         negative_binomial 0 0 2 0; negative_binomial 1 0 2 -inf; negative_binomial 0 3 0 0
         negative_binomial 1 3 0 -inf; negative_binomial 1 1 inf -1; negative_binomial 0 2 inf -2
         beta_binomial 0 0 0.3 2 0; beta_binomial 0 7 0 2 0; beta_binomial 7 7 1 2 0
@@ -44,6 +48,32 @@ fn edge_values_behave_as_their_limits() {
         rounded_normal 0 0 0 0; rounded_normal 1 0 0 -inf; rounded_normal 3 3.2 0 0
         rounded_normal 0 -4 0 0; rounded_normal -1 0 1 -inf; rounded_normal 0.5 0 1 -inf";
     check_rows(&parse_rows(table), log_density, tolerance);
+}
+
+/// The quick forms for a shared count meet ordinary, impossible and extreme particles in one vector.
+#[test]
+fn a_shared_count_has_the_mass_that_each_particles_own_would() {
+    const SIZES: [f64; 9] = [0.0, 1.0, 7.0, 8.0, 64.0, 65.0, 66.0, 300.0, 5000.0];
+    const CHANCES: [f64; 7] = [0.0, 1e-200, 1e-9, 0.02, 0.5, 0.93, 1.0];
+    on_every_instruction_set(|set, kernels| {
+        for (name, y) in SIZES.iter().flat_map(|&y| [("binomial", y), ("poisson", y)]) {
+            let arguments = |j: usize| match (SIZES[j % SIZES.len()], CHANCES[j % CHANCES.len()]) {
+                (n, p) if name == "binomial" => [y, n, p],
+                (n, p) => [y, n * p, 0.0],
+            };
+            let cases: Vec<_> = (0..TILE).map(arguments).collect();
+            let [own, a, b, c] =
+                interleaved(&cases.iter().map(|case| &case[..]).collect::<Vec<_>>());
+            let ([count], [mut quick, mut general]) = (shared(&[y]), <[Column; 2]>::default());
+            log_density(kernels, name, [&count, &a, &b, &c], &mut quick, TILE);
+            log_density(kernels, name, [&own, &a, &b, &c], &mut general, TILE);
+            for (j, case) in cases.iter().enumerate() {
+                let (found, expected) = (quick.get(j), general.get(j));
+                let error = (found - expected).abs() / expected.abs().max(1.0);
+                assert!(found == expected || error < 2e-12, "{set}: {name}{case:?} is {found}");
+            }
+        }
+    });
 }
 
 #[test]

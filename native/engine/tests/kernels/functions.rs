@@ -61,6 +61,7 @@ fn edge_values_and_whole_numbers_are_exact() {
     let table = "
         exp 0 1; exp -inf 0; exp inf inf; exp 710 inf; exp -800 0
         expm1 0 0; expm1 -inf -1; expm1 inf inf
+        chance 0 1 0; chance 1e300 1e300 1; chance 1e-200 0.5 5e-201; chance 50 1 1
         log 1 0; log 0 -inf; log -0 -inf; log inf inf; log -1 NaN; log -inf NaN
         log1p 0 0; log1p -1 -inf; log1p inf inf; log1p -2 NaN
         pow 10 9 1e9; pow 2 52 4503599627370496; pow 7 1 7; pow 0 0 1; pow 0 0.976 0; pow 0 -1 inf
@@ -85,7 +86,7 @@ fn edge_values_and_whole_numbers_are_exact() {
 #[test]
 fn no_function_swallows_a_nan() {
     let unary = "neg exp log log1p expm1 sqrt abs floor ceil round sin cos tanh logit inv_logit lgamma normal_cdf";
-    let binary = "add sub mul div pow lt le eq ne min max mod log_add";
+    let binary = "add sub mul div pow lt le eq ne min max mod log_add chance";
     let mut rows: Vec<Row> =
         unary.split(' ').map(|name| (name, vec![f64::NAN], f64::NAN)).collect();
     for name in binary.split(' ') {

@@ -34,6 +34,8 @@ struct Moment {
     step: u64,
 }
 
+/// Aligned, so that no two threads' machines share a cache line or its neighbour.
+#[repr(align(128))]
 pub struct Machine {
     kernels: Box<dyn Kernels>,
     #[expect(clippy::vec_box, reason = "a result becomes a register by a swap of pointers")]

@@ -1,6 +1,6 @@
 use super::LN_2;
 use crate::simd::{Backend, INTEGER_SHIFT, Vector};
-use std::f64::consts::LOG2_E;
+use std::f64::consts::{LOG2_E, SQRT_2};
 
 /// (exp(r) - 1 - r) / r^2 for |r| <= log(2) / 2
 const REMAINDER: [f64; 10] = [
@@ -15,6 +15,39 @@ const REMAINDER: [f64; 10] = [
     2.7620088445409746e-07,
     2.510038549551032e-08,
 ];
+
+/// The same for |r| <= log(2) / 32
+const SHORT_REMAINDER: [f64; 5] =
+    [0.5, 0.16666666665301144, 0.041666666664959766, 0.008333449724528355, 0.0013889034377693012];
+
+/// 2^(j / 16), with its bits lessened by those of 1 + j / 16, which `by_table` adds back.
+const SIXTEENTHS: [f64; 16] = {
+    let mut table: [f64; 16] = [
+        1.0,
+        1.0442737824274138,
+        1.0905077326652577,
+        1.1387886347566916,
+        1.189207115002721,
+        1.241857812073484,
+        1.2968395546510096,
+        1.3542555469368927,
+        SQRT_2,
+        1.4768261459394993,
+        1.5422108254079407,
+        1.6104903319492543,
+        1.681792830507429,
+        1.7562521603732995,
+        1.8340080864093424,
+        1.9152065613971474,
+    ];
+    let mut j = 0;
+    while j < table.len() {
+        let line = 1.0 + j as f64 / 16.0;
+        table[j] = f64::from_bits(table[j].to_bits().wrapping_sub(line.to_bits()));
+        j += 1;
+    }
+    table
+};
 
 /// `(k, f)` such that exp(x) = 2^k (1 + f).
 #[inline(always)]
@@ -35,9 +68,23 @@ fn power_of_two<S: Backend>(k: Vector<S>) -> Vector<S> {
     ((k + (INTEGER_SHIFT + 1023.0)).to_bits() << 52).to_vector()
 }
 
+/// For |x| < 700. The table saves five terms of the polynomial (Tang 1989).
+#[inline(always)]
+fn by_table<S: Backend>(x: Vector<S>) -> Vector<S> {
+    const BIAS: f64 = INTEGER_SHIFT + 16.0 * 1023.0;
+    let biased = x.mul_add(16.0 * LOG2_E, BIAS);
+    let (sixteenths, bits) = (biased - BIAS, biased.to_bits());
+    let r = sixteenths.mul_add(-LN_2[1] / 16.0, sixteenths.mul_add(-LN_2[0] / 16.0, x));
+    let scale = (bits.look_up(&SIXTEENTHS).to_bits() + (bits << 48)).to_vector();
+    (r * r).mul_add(r.polynomial(&SHORT_REMAINDER), r).mul_add(scale, scale)
+}
+
 #[inline(always)]
 pub fn exp<S: Backend>(x: Vector<S>) -> Vector<S> {
     if x.abs().lt(700.0).all() {
+        if S::HAS_TABLES {
+            return by_table(x);
+        }
         let biased = x.mul_add(LOG2_E, INTEGER_SHIFT + 1023.0);
         let scale = (biased.to_bits() << 52).to_vector();
         return excess(x, biased - (INTEGER_SHIFT + 1023.0)).mul_add(scale, scale);

@@ -73,14 +73,12 @@ impl Swarm {
             control.check()?;
             let scene = Scene { program, unit, inputs: &[], key: Key::new(0), control };
             let summaries = workers.with_machine(|machine| self.summarise(machine, scene, u))?;
-            let already_given = if u == 0 { 0 } else { program.shared };
-            means.extend(
-                summaries[already_given..].iter().map(|summary| summary.mean(self.particles)),
-            );
+            means.extend(summaries.iter().map(|summary| summary.mean(self.particles)));
         }
         Ok(means)
     }
 
+    /// Of the unit's own columns, and for the first unit of the shared ones too.
     fn summarise(
         &self,
         machine: &mut Machine,
@@ -88,7 +86,8 @@ impl Swarm {
         unit: usize,
     ) -> Result<Vec<Summary>, Halt> {
         let program = scene.program;
-        let mut summaries = vec![Summary::EMPTY; program.swarm_columns()];
+        let outputs = &program.natural.outputs[if unit == 0 { 0 } else { program.shared }..];
+        let (mut summaries, mut values) = (vec![Summary::EMPTY; outputs.len()], [0.0; TILE]);
         for first in (0..self.particles).step_by(TILE) {
             let tile = first..self.particles.min(first + TILE);
             machine.begin_tile(program, tile.len());
@@ -98,16 +97,16 @@ impl Swarm {
                 });
             }
             machine.observe(&program.natural, scene, 0)?;
-            for (summary, &output) in summaries.iter_mut().zip(&program.natural.outputs) {
-                (0..tile.len())
-                    .for_each(|particle| summary.add(machine.register(output).get(particle)));
+            for (summary, &output) in summaries.iter_mut().zip(outputs) {
+                machine.register(output).copy_to(&mut values[..tile.len()]);
+                *summary = values[..tile.len()].iter().fold(*summary, Summary::with);
             }
         }
         Ok(summaries)
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Summary {
     sum: f64,
     least: f64,
@@ -117,13 +116,13 @@ struct Summary {
 impl Summary {
     const EMPTY: Self = Self { sum: 0.0, least: f64::INFINITY, most: f64::NEG_INFINITY };
 
-    fn add(&mut self, value: f64) {
+    fn with(self, &value: &f64) -> Self {
         // A NaN shows in the sum, so plain comparisons serve.
-        *self = Self {
+        Self {
             sum: self.sum + value,
             least: if value < self.least { value } else { self.least },
             most: if value > self.most { value } else { self.most },
-        };
+        }
     }
 
     /// Rounding in the sum must not carry the mean out of the parameter's domain.

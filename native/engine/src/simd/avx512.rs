@@ -27,6 +27,7 @@ type M = __mmask8;
 
 impl Backend for Avx512 {
     const LANES: usize = 8;
+    const HAS_TABLES: bool = true;
     type Float = F;
     type Int = I;
     type Flags = M;
@@ -60,6 +61,8 @@ impl Backend for Avx512 {
         eq(a: F, b: F) -> M = _mm512_cmp_pd_mask::<_CMP_EQ_OQ>(a, b);
         select(flags: M, yes: F, no: F) -> F = _mm512_mask_blend_pd(flags, no, yes);
         signs_of_singles(from: &[f32]) -> u32 = _mm256_movemask_ps(_mm256_loadu_ps(from[..8].as_ptr())) as u32;
+        look_up(table: &[f64; 16], places: I) -> F =
+            _mm512_permutex2var_pd(Self::load(table), places, Self::load(&table[8..]));
         to_bits(a: F) -> I = _mm512_castpd_si512(a);
         from_bits(a: I) -> F = _mm512_castsi512_pd(a);
         int_add(a: I, b: I) -> I = _mm512_add_epi64(a, b);

@@ -31,6 +31,8 @@ pub trait Backend: Copy + Send + 'static {
     const LANES: usize;
     /// Whether the processor multiplies and adds in one instruction.
     const IS_FUSED: bool = true;
+    /// Whether `look_up` is one instruction.
+    const HAS_TABLES: bool = false;
     type Float: Copy + Send;
     type Int: Copy + Send;
     type Flags: Copy;
@@ -81,6 +83,14 @@ pub trait Backend: Copy + Send + 'static {
     #[inline(always)]
     fn signs_of_singles(from: &[f32]) -> u32 {
         (0..Self::LANES).fold(0, |bits, lane| bits | from[lane].to_bits() >> 31 << lane)
+    }
+
+    /// For each lane, the entry that its lowest four bits name.
+    #[inline(always)]
+    fn look_up(table: &[f64; 16], places: Self::Int) -> Self::Float {
+        let mut lanes = [0.0; MAX_LANES];
+        Self::store(Self::from_bits(places), &mut lanes);
+        Self::load(&lanes.map(|place| table[place.to_bits() as usize % table.len()]))
     }
 
     fn to_bits(a: Self::Float) -> Self::Int;

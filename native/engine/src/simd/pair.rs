@@ -19,6 +19,7 @@ macro_rules! on_both_halves {
 impl<S: Backend> Backend for Pair<S> {
     const LANES: usize = 2 * S::LANES;
     const IS_FUSED: bool = S::IS_FUSED;
+    const HAS_TABLES: bool = S::HAS_TABLES;
     type Float = (S::Float, S::Float);
     type Int = (S::Int, S::Int);
     type Flags = (S::Flags, S::Flags);
@@ -48,6 +49,8 @@ impl<S: Backend> Backend for Pair<S> {
         flags_any(a: Self::Flags) -> bool = S::flags_any(S::flags_or(a.0, a.1));
         flags_all(a: Self::Flags) -> bool = S::flags_all(S::flags_and(a.0, a.1));
         signs_of_singles(from: &[f32]) -> u32 = S::signs_of_singles(from) | S::signs_of_singles(&from[S::LANES..]) << S::LANES;
+        look_up(table: &[f64; 16], places: Self::Int) -> Self::Float =
+            (S::look_up(table, places.0), S::look_up(table, places.1));
         shift_left(a: Self::Int, by: u32) -> Self::Int =
             (S::shift_left(a.0, by), S::shift_left(a.1, by));
         shift_right(a: Self::Int, by: u32) -> Self::Int =

@@ -274,6 +274,11 @@ impl<S: Backend> Bits<S> {
     pub fn to_vector(self) -> Vector<S> {
         Vector(S::from_bits(self.0))
     }
+
+    #[inline(always)]
+    pub fn look_up(self, table: &[f64; 16]) -> Vector<S> {
+        Vector(S::look_up(table, self.0))
+    }
 }
 
 macro_rules! operators {

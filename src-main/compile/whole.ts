@@ -7,7 +7,7 @@ const MAKE_WHOLE: Operation[] = ["floor", "ceil", "round"];
 
 /** Whether a value is sure to be a whole number if it is finite, given what is known of its operands. */
 export function isMadeWhole(value: Value): boolean {
-  if (value.kind === "draw") return DISTRIBUTIONS[value.distribution].isDiscrete;
+  if (value.kind === "draw") return DISTRIBUTIONS[value.distribution].isDiscrete ?? false;
   if (value.kind !== "apply") return Number.isInteger(constantOf(value));
   const { operation, operands } = value;
   if (operation === "select") return operands.slice(1).every(({ isWhole }) => isWhole);

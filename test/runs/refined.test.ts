@@ -40,7 +40,9 @@ test("starts on the lower peak are dropped, and begin again from the leader", as
   expect(starts.map(({ restarts }) => restarts.length > 0)).toEqual(isLow);
   for (const { iteration, leader } of starts.flatMap(({ restarts }) => restarts)) {
     expect([6, 12]).toContain(iteration);
-    expect(isLow[leader - 1]).toBe(false);
+    // A start that began again at 6 is on the higher peak, and may lead at 12.
+    const hasMoved = starts[leader - 1].restarts.some((own) => own.iteration < iteration);
+    expect(hasMoved).toBe(isLow[leader - 1]);
   }
 });
 

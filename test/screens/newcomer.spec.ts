@@ -60,7 +60,10 @@ test("a season of influenza in three states reaches intervals and a forecast", a
   await pictureOf(page.getByRole("figure").last());
   await look("model");
 
-  await app.fit();
+  // The default search, since a quick one ends on a lower hill for about one seed in five.
+  await app.go("Search");
+  await app.press("Start search");
+  await page.getByRole("link", { name: "See results" }).click({ timeout: 150_000 });
   await app.tab("Intervals");
   const intervals = page.getByRole("region", { name: "Approximate intervals" });
   // The season's growth, at the template's rate of recovery.

@@ -75,6 +75,8 @@ impl<'a> Search<'a> {
         if let Some(lineage) = &mut lineage {
             lineage.visit(&mut progress.swarm);
         }
+        // Making a huge swarm takes long, and so does copying it.
+        self.control.check()?;
         self.filter.set_parameters(progress.swarm.columns(u));
         let hold = self.request.hold.as_ref().filter(|hold| hold.unit.is_none_or(|held| held == u));
         self.filter.tether = hold.map(|hold| &hold.tether);

@@ -1,7 +1,8 @@
 //! A run of arithmetic, with the value so far kept in the processor's registers.
 
 use super::functions::exact;
-use crate::column::{Column, Lookout, TILE, View};
+use crate::column::{Column, Known, Lookout, TILE, View};
+use crate::math::Divisor;
 use crate::program::{Function, Link, MOST_LINKS, Register};
 use crate::simd::portable::Portable;
 use crate::simd::{Backend, Vector};
@@ -39,6 +40,8 @@ enum Step<'a> {
     AddProduct(&'a Column, &'a Column),
     SubProduct(&'a Column, &'a Column),
     AddMultiple(&'a Column, f64),
+    /// A term of a sum over a contact matrix.
+    AddMultipleOver(&'a Column, f64, Divisor),
     /// The division takes so long that the operands may as well be read the general way.
     AddQuotient([&'a Column; 3]),
 }
@@ -70,13 +73,35 @@ impl<'a> Chain<'a> {
     }
 
     pub(super) fn run<S: Backend>(&self, out: &mut Column, len: usize) {
+        let mut is_quickened = false;
+        self.run_with::<S>(out, len, |value| {
+            Divisor::new::<S>(value).inspect(|_| is_quickened = true)
+        });
+        // The NaN may stand for an infinite quotient.
+        if is_quickened && out.known() == Known::Nothing {
+            self.run_plainly::<S>(out, len);
+        }
+    }
+
+    #[cold]
+    fn run_plainly<S: Backend>(&self, out: &mut Column, len: usize) {
+        self.run_with::<S>(out, len, |_| None);
+    }
+
+    #[inline(always)]
+    fn run_with<S: Backend>(
+        &self,
+        out: &mut Column,
+        len: usize,
+        mut divisor: impl FnMut(f64) -> Option<Divisor>,
+    ) {
         let mut steps = ArrayVec::<Step, { MOST_LINKS + 1 }>::new();
         let mut columns = self.args.iter().map(|&arg| &*self.registers[arg]);
         let mut next = || columns.next().unwrap_or(&self.registers[0]);
         let first = next();
         steps.push(first.number().map_or(Step::Start(first), Step::StartAt));
         for &link in self.links {
-            steps.push(Step::of(link, &mut next));
+            steps.push(Step::of(link, &mut next, &mut divisor));
         }
         S::enter(
             #[inline(always)]
@@ -99,7 +124,11 @@ impl<'a> Chain<'a> {
 
 impl<'a> Step<'a> {
     #[inline(always)]
-    fn of(link: Link, mut next: impl FnMut() -> &'a Column) -> Self {
+    fn of(
+        link: Link,
+        mut next: impl FnMut() -> &'a Column,
+        divisor: impl FnOnce(f64) -> Option<Divisor>,
+    ) -> Self {
         let mut either = |on_number: fn(f64) -> Self, on_column: fn(&'a Column) -> Self| {
             let column = next();
             column.number().map_or(on_column(column), on_number)
@@ -125,7 +154,17 @@ impl<'a> Step<'a> {
                     (None, None) => Self::SubProduct(a, b),
                 }
             }
-            Link::AddQuotient => Self::AddQuotient([next(), next(), next()]),
+            Link::AddQuotient => {
+                let (a, b, c) = (next(), next(), next());
+                let (column, factor) = if a.is_shared() { (b, a) } else { (a, b) };
+                if !column.is_shared()
+                    && let Some(factor) = factor.number()
+                    && let Some(divisor) = c.number().and_then(divisor)
+                {
+                    return Self::AddMultipleOver(column, factor, divisor);
+                }
+                Self::AddQuotient([a, b, c])
+            }
         }
     }
 }
@@ -164,6 +203,7 @@ fn on_block<S: Backend>(steps: &[Step], at: usize) -> [Vector<S>; BLOCK] {
             Step::AddProduct(a, b) => each!(|v, a, b| v + a * b),
             Step::SubProduct(a, b) => each!(|v, a, b| v - a * b),
             Step::AddMultiple(a, factor) => each!(|v, a| v + a * factor),
+            Step::AddMultipleOver(a, factor, c) => each!(|v, a| v + c.divide(a * factor)),
             Step::AddQuotient([a, b, c]) => {
                 let [a, b, c]: [View; 3] = [a.view(), b.view(), c.view()];
                 for (index, value) in block.iter_mut().enumerate() {

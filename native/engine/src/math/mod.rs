@@ -3,6 +3,7 @@
 //! Each polynomial is a Chebyshev interpolant of the function that its comment names, fitted in
 //! 60-digit arithmetic.
 
+mod divisor;
 mod exp;
 mod gamma;
 mod log;
@@ -11,6 +12,7 @@ mod power;
 pub mod staged;
 mod trig;
 
+pub use divisor::Divisor;
 pub use exp::{exp, expm1, inv_logit, tanh};
 pub use gamma::{lgamma, stirling_error, stirling_error_large};
 pub use log::{

@@ -1,5 +1,6 @@
 //! Every kernel against an independent truth, on every instruction set that this processor has.
 
+mod chains;
 mod densities;
 mod exact;
 mod functions;

@@ -1,9 +1,9 @@
 /** Which blocks a round measures, with how many particles in each unit, and how far apart. */
 
 import { TILE } from "../engine/addon.ts";
-import { sum } from "../statistics/moments.ts";
+import { sum, within } from "../statistics/moments.ts";
 import type { Ascents } from "./information.ts";
-import { type Block, type Position, shortfallOf } from "./position.ts";
+import { axesInReaches, type Block, type Position, shortfallOf } from "./position.ts";
 import type { Active, Slopes } from "./slopes.ts";
 
 /** A round's noise should leave this share of the shortfall, or of the tolerance if that is more. */
@@ -19,6 +19,9 @@ const SPACINGS = { least: 0.1, most: 2 };
 
 /** Past this many units, the skew of the shared parameters falls with the root of their number. */
 const SKEWED_UNITS = 25;
+
+/** The third derivative along an axis that is one reach long, where the skew is only that of a parameter's scale. */
+const SKEW_OF_SCALE = 4;
 
 /** The points of a trial of the steps. */
 const TRIAL_POINTS = 5;
@@ -108,10 +111,16 @@ export function planRound(
 /**
  * Wide steps lessen the noise, and narrow ones the bias, which is a sixth of the third derivative times the
  * square of the spacing. Along whitened axes that derivative is taken as 1, until many units inform the block.
+ * Slopes that this leaves in the noise could not show that an axis is too short. So the spacing grows until they
+ * are known to a standard error, as far as the skew of the parameters' scales allows.
  */
 function space(block: Block, variance: number, units: number): void {
   if (!Number.isFinite(block.shortfall) || block.axes.columns === 0) return;
-  const best = ((9 * variance) / block.axes.columns) ** (1 / 6);
+  const perAxis = variance / block.axes.columns;
+  const bestFor = (skew: number): number => ((9 * perAxis) / skew ** 2) ** (1 / 6);
   const widening = Math.max(units / SKEWED_UNITS, 1) ** (1 / 6);
-  block.spacing = widening * Math.min(Math.max(best, SPACINGS.least), SPACINGS.most);
+  block.spacing = Math.max(
+    widening * within(bestFor(1), SPACINGS.least, SPACINGS.most),
+    Math.min(Math.sqrt(perAxis), bestFor(SKEW_OF_SCALE * axesInReaches(block).abs().max())),
+  );
 }

@@ -5,7 +5,7 @@
 
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { mean, sum } from "../statistics/moments.ts";
-import { type Block, type Position, reachOf, times } from "./position.ts";
+import { axesInReaches, type Block, type Position, times, type UnitBlock } from "./position.ts";
 import type { Active, Slopes } from "./slopes.ts";
 
 /** An axis grows by at most this much in a round. */
@@ -16,6 +16,15 @@ const STEADY = { shortest: 1 / 3, longest: 1.5 };
 
 /** In standard errors. Within this, a second difference does not contradict the products of scores. */
 const LEEWAY = 1.5;
+
+/** In standard errors. Information that may be only noise would shorten an axis, and nothing would lengthen it again. */
+const SPIKE = 4;
+
+/**
+ * The units' ties to the shared axes are half believed where their noise comes to this share of the shared
+ * information. It adds up over all units, and would have them follow a shared step in false directions.
+ */
+const CROSS_NOISE = 0.05;
 
 /** A block's gradient along its new axes. It is also the Newton step. */
 export interface Ascent {
@@ -29,6 +38,21 @@ export interface Ascents {
   units: (Ascent | undefined)[];
 }
 
+interface Information {
+  matrix: Matrix;
+  /** What each axis's scores were multiplied by. */
+  scales: number[];
+  /** Of the measurement, against the axes as they were. */
+  weight: number;
+}
+
+/** The information between a unit's new axes (the rows) and the shared ones. */
+interface Cross {
+  matrix: Matrix;
+  /** Summed over the entries. */
+  variance: number;
+}
+
 /** Turns the axes of the active blocks, and gives their gradients. */
 export function whiten(
   { shared, units }: Position,
@@ -38,33 +62,33 @@ export function whiten(
   const p = active.shared ? shared.axes.columns : 0;
   const common = addUp(slopes.flatMap((own) => (own && p > 0 ? [part(own, 0, p)] : [])));
   const whole = common && informationOf(common, shared);
-  const gradient = [...(common?.gradient ?? [])];
 
+  const followers: { unit: UnitBlock; cross: Cross; ascent: Ascent }[] = [];
   const ascents = units.map((unit, u) => {
     const measured = slopes[u];
     if (!measured || !active.units[u]) return undefined;
     const own = part(measured, p, measured.gradient.length);
-    const { matrix, scales, weight } = informationOf(own, unit);
-    const root = whiteningOf(unit, matrix);
+    const information = informationOf(own, unit);
+    const root = whiteningOf(unit, information.matrix);
     const ascent = ascentOf(root, own.gradient, own.gradientVariance);
     unit.axes = unit.axes.mmul(root);
-    if (!whole) return ascent;
-    const cross = root.mmul(
-      new Matrix(
-        scales.map((scale, row) =>
-          whole.scales.map(
-            (other, column) => weight * scale * other * measured.products[p + row][column],
-          ),
-        ),
-      ),
-    );
-    // What the unit's own parameters can make up for tells nothing about the shared ones.
-    whole.matrix.sub(cross.transpose().mmul(cross));
-    times(cross.transpose(), ascent.gradient).forEach((value, axis) => (gradient[axis] -= value));
-    unit.coupling = Matrix.sub(unit.coupling, unit.axes.mmul(cross));
+    if (whole) followers.push({ unit, ascent, cross: crossOf(measured, whole, information, root) });
     return ascent;
   });
   if (!common || !whole) return { units: ascents };
+
+  const noise = sum(followers.map(({ cross }) => cross.variance)) / whole.matrix.trace();
+  const belief = 1 / (1 + noise / CROSS_NOISE);
+  const gradient = [...common.gradient];
+  for (const { unit, cross, ascent } of followers) {
+    const believed = cross.matrix.mul(belief);
+    // What the unit's own parameters can make up for tells nothing about the shared ones.
+    whole.matrix.sub(believed.transpose().mmul(believed));
+    times(believed.transpose(), ascent.gradient).forEach(
+      (value, axis) => (gradient[axis] -= value),
+    );
+    unit.coupling = Matrix.sub(unit.coupling, unit.axes.mmul(believed));
+  }
 
   const root = whiteningOf(shared, whole.matrix);
   shared.axes = shared.axes.mmul(root);
@@ -72,14 +96,32 @@ export function whiten(
   return { shared: ascentOf(root, gradient, common.gradientVariance), units: ascents };
 }
 
+/** `root` has turned the unit's own axes. */
+function crossOf(
+  { products, productVariance }: Slopes,
+  shared: Information,
+  own: Information,
+  root: Matrix,
+): Cross {
+  const p = shared.scales.length;
+  const factors = own.scales.map((scale) => own.weight * scale);
+  const entries = factors.map((factor, row) =>
+    shared.scales.map((scale, column) => factor * scale * products[p + row][column]),
+  );
+  const spreads = [...shared.scales, ...factors].map(
+    (factor, axis) => factor ** 2 * Math.sqrt(productVariance[axis]),
+  );
+  return {
+    matrix: root.mmul(new Matrix(entries)),
+    variance: (sum(spreads.slice(0, p)) * sum(times(Matrix.mul(root, root), spreads.slice(p)))) / 2,
+  };
+}
+
 /**
  * Products of scores are precise, but they are the information only for a model that fits, and only where many
  * observations bear on a direction. So they give the correlations, and second differences check their scale.
  */
-function informationOf(
-  slopes: Slopes,
-  block: Block,
-): { matrix: Matrix; scales: number[]; weight: number } {
+function informationOf(slopes: Slopes, block: Block): Information {
   const { products, curvature, curvatureVariance, productVariance } = slopes;
   const diagonal = curvature.map((bend, axis) => {
     const leeway = LEEWAY * Math.sqrt(curvatureVariance[axis]);
@@ -89,13 +131,15 @@ function informationOf(
     value > 0 ? Math.sqrt(value / Math.max(products[axis][axis], value)) : 0,
   );
   // Noisy measurements count for less against the axes as they were.
-  const weight = 1 / (1 + (4 * sum(productVariance)) / Math.max(mean(diagonal), 1) ** 2);
+  const noise = sum(productVariance);
+  const clear = mean(diagonal) - (SPIKE * Math.sqrt(noise)) / diagonal.length;
+  const weight = 1 / (1 + (4 * noise) / Math.max(clear, 1) ** 2);
   const measured = new Matrix(
     products.map((row, j) =>
       row.map((value, k) => (j === k ? diagonal[j] : value * scales[j] * scales[k])),
     ),
   );
-  const inReaches = block.axes.clone().divColumnVector(block.parameters.map(reachOf));
+  const inReaches = axesInReaches(block);
   const matrix = measured
     .add(inReaches.transpose().mmul(inReaches))
     .mul(weight)

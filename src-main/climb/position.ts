@@ -50,6 +50,10 @@ export function reachOf(parameter: Estimated): number {
   return parameter.domain === "real" ? widthOf(parameter) / 4 : 1;
 }
 
+export function axesInReaches({ axes, parameters }: Block): Matrix {
+  return axes.clone().divColumnVector(parameters.map(reachOf));
+}
+
 /** Only a `real` parameter's can be changed. */
 export function withReach(parameter: Estimated, reach: number): Estimated {
   if (parameter.domain !== "real" || reach === reachOf(parameter)) return parameter;

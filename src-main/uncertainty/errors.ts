@@ -18,6 +18,9 @@ const LEAST_FROM_DATA = 0.8;
 /** The most Monte Carlo error that a variance may have, as a share of it. A standard error has half as much. */
 const MOST_ERROR = 0.4;
 
+/** The same for a number that looks flat. With more, noise could hide a standard error of a quarter of its vague width. */
+const MOST_ERROR_IF_FLAT = 16;
+
 /** A standard error that the last round changed by more than this factor was measured at the wrong spacing. */
 const MOST_CHANGE = 3;
 
@@ -160,7 +163,8 @@ function assessorOf(curvature: Curvature): (along: (position: Position) => Direc
       // A slope is not flat, though it may not curve.
       if (clear > OFF_PEAK.withheld) return judged("off-peak");
       const wasKnown = length > MOST_CHANGE * lengthOf(was) && shareFromData(wasVague, was) > 0.95;
-      return { ...judged(wasKnown ? "noisy" : "flat"), isUninformed: true };
+      const isHidden = relativeError(curvature, direction) > MOST_ERROR_IF_FLAT;
+      return { ...judged(wasKnown || isHidden ? "noisy" : "flat"), isUninformed: true };
     }
     const error = relativeError(curvature, direction) / fromData;
     if (!(error <= MOST_ERROR) || lengthOf(was) > MOST_CHANGE * length) return judged("noisy");

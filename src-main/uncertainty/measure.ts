@@ -40,6 +40,12 @@ const STEADY = { factor: 2, share: 0.9 };
 /** Before it is measured again, the variance of an entry about what the last round made it. */
 const DOUBT = 0.25;
 
+/**
+ * In standard errors, how far an entry must have moved for that doubt to give way. A filter's noise has heavy
+ * tails, and one false entry while scouting spoils the axes of all later rounds.
+ */
+const SURPRISE = { scouting: 4, last: 2 };
+
 export interface Curvature {
   /** Its axes are one standard error long, and uncorrelated. */
   position: Position;
@@ -115,7 +121,7 @@ function damped({ information, variance }: Round, vague: Arrow, isLast: boolean)
   const believed = combine(news, variance, (gap, noise, isDiagonal, isCross) => {
     if (isLast && (isDiagonal || isCross)) return gap;
     const usual = DOUBT / (isDiagonal ? 1 : axes) / (isCross ? information.units.length : 1);
-    const doubt = Math.max(usual, gap ** 2 - 4 * noise);
+    const doubt = Math.max(usual, gap ** 2 - SURPRISE[isLast ? "last" : "scouting"] ** 2 * noise);
     return (gap * doubt) / (doubt + noise);
   });
   return withDiagonal(believed, 1);

@@ -152,11 +152,14 @@ async function workOn(
 function obedient(project: Project, run: number, execution: Execution): Execution {
   const asked = new AbortController();
   const forecast = forecaster();
+  const doneBefore = getRun(project, run).done;
   let stored = { done: -1, time: -Infinity };
   return {
     threads: execution.threads ?? coresOf(project),
     signal: AbortSignal.any([asked.signal, ...(execution.signal ? [execution.signal] : [])]),
-    onProgress(done) {
+    onProgress(reached) {
+      // A resumed run may go back, and then leap over stored work, which says nothing of its pace.
+      const done = Math.max(reached, doneBefore);
       // Saving may take a while, and a `resume` in that time must know that there is a pause to undo.
       if (execution.signal?.aborted && !asked.signal.aborted) pause(project, run);
       if (requestOf(project, run)) asked.abort();

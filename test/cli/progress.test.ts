@@ -51,3 +51,13 @@ test("a resumed run's time left goes by its pace since resuming", () => {
     ]),
   ).toEqual(["Fitting [#####################---] 90%, about 10 s left\n"]);
 });
+
+test("the time that it takes to find its place again is no part of its pace", () => {
+  expect(
+    play({}, [
+      [0, 0.8],
+      [50, 0.8],
+      [10, 0.9],
+    ]).at(-1),
+  ).toBe("Fitting [#####################---] 90%, about 10 s left\n");
+});

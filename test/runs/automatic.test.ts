@@ -13,7 +13,7 @@ import { undoFall } from "../../src-main/kinds/fit/automatic/fall.ts";
 import { planContinuation, planFit, planMore } from "../../src-main/kinds/fit/plans.ts";
 import { planProfile } from "../../src-main/kinds/profile/plans.ts";
 import { prospectsOf, planRepeat, reportRun } from "../../src-main/kinds/stored.ts";
-import { request } from "../../src-main/project/queue.ts";
+import { request, setProgress } from "../../src-main/project/queue.ts";
 import { getAnalysis, getRun } from "../../src-main/project/runs.ts";
 import { enqueue } from "../../src-main/runs/enqueue.ts";
 import { attend } from "../../src-main/runs/work.ts";
@@ -160,6 +160,17 @@ test("paused all through, on two threads, it gives the numbers of one that never
     expect(heights.length).toBeGreaterThan(4);
     expect(Math.abs(heights.at(-1) - reportRun(project, run).best.loglik)).toBeLessThan(5);
     expect(await numbersOf(project.name)).toEqual(expected);
+  });
+});
+
+test("work that is done again after a crash does not count as progress", async () => {
+  await inNewProject(async (project) => {
+    const run = enqueue(project, planFit(gompertz(), WORK));
+    setProgress(project, run, 0.5, null);
+    const shares = [];
+    await attend(project, run, { onProgress: (share) => shares.push(share) });
+    expect(Math.min(...shares)).toBe(0.5);
+    expect(Math.max(...shares)).toBeGreaterThan(0.5);
   });
 });
 

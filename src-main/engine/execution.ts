@@ -43,6 +43,14 @@ export function withinProgress(execution: Execution, from: number, to: number): 
   return { ...execution, onProgress: (done) => execution.onProgress?.(from + done * (to - from)) };
 }
 
+/** The same execution, whose share done never falls, and is at least `most`. */
+export function withoutFalls(execution: Execution, most = 0): Execution {
+  return {
+    ...execution,
+    onProgress: (done) => execution.onProgress?.((most = Math.max(most, done))),
+  };
+}
+
 /** Runs a job to its end. `poll` is called as it goes, and once after it has ended or been stopped. */
 export async function runJob<Result>(
   execution: Execution,

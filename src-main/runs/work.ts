@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadAddon } from "../engine/addon.ts";
-import { type Execution, Stopped } from "../engine/execution.ts";
+import { type Execution, Stopped, withoutFalls } from "../engine/execution.ts";
 import { kindOf } from "../kinds/stored.ts";
 import { error, type Problem, ProblemError, problemsIn, warning } from "../problems/problem.ts";
 import { findBest } from "../project/estimates.ts";
@@ -152,14 +152,11 @@ async function workOn(
 function obedient(project: Project, run: number, execution: Execution): Execution {
   const asked = new AbortController();
   const forecast = forecaster();
-  const doneBefore = getRun(project, run).done;
   let stored = { done: -1, time: -Infinity };
-  return {
+  const storing: Execution = {
     threads: execution.threads ?? coresOf(project),
     signal: AbortSignal.any([asked.signal, ...(execution.signal ? [execution.signal] : [])]),
-    onProgress(reached) {
-      // A resumed run may go back, and then leap over stored work, which says nothing of its pace.
-      const done = Math.max(reached, doneBefore);
+    onProgress(done) {
       // Saving may take a while, and a `resume` in that time must know that there is a pause to undo.
       if (execution.signal?.aborted && !asked.signal.aborted) pause(project, run);
       if (requestOf(project, run)) asked.abort();
@@ -172,6 +169,8 @@ function obedient(project: Project, run: number, execution: Execution): Executio
       execution.onProgress?.(done);
     },
   };
+  // A resumed run may go back, and then leap over stored work, which says nothing of its pace.
+  return withoutFalls(storing, getRun(project, run).done);
 }
 
 function pause(project: Project, run: number): void {

@@ -5,6 +5,7 @@ import { isDefaultEvaluation } from "../../../analysis/sizes.ts";
 import { axesOf } from "../../../climb/axes.ts";
 import { climb, type Goal } from "../../../climb/climb.ts";
 import { type Climber, reachSummit } from "../../../climb/summit.ts";
+import { withoutFalls } from "../../../engine/execution.ts";
 import { layoutOf, pointLength } from "../../../inference/layout.ts";
 import { forTrials } from "../../../inference/refinements.ts";
 import { ALLOWANCE } from "../../../inference/spread.ts";
@@ -145,7 +146,8 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
 
   const work = workLeft(context, budget);
   const share = work / (work + evaluationWork(analysis, "run"));
-  const climbing = withoutFalls(partOf(context, 0, share));
+  // Each climb reports its own progress, which begins again from nothing.
+  const climbing = { ...context, execution: withoutFalls(partOf(context, 0, share).execution) };
   const placeOf = ({ start }: StoredEstimate): number =>
     kept.findIndex((one) => one.start === start);
   const { surface, position, place, spent, ...evidence } = await reachSummit(
@@ -177,14 +179,6 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
     isDefaultEvaluation(evaluate) ? allowance : 0,
   );
   if (!undoFall(context)) saveNote(project, run, "axes", "climbed", axesOf(position));
-}
-
-/** Each climb reports its own progress, which begins again from nothing. */
-function withoutFalls(context: Context): Context {
-  let most = 0;
-  const onProgress = (done: number): void =>
-    context.execution.onProgress?.((most = Math.max(most, done)));
-  return { ...context, execution: { ...context.execution, onProgress } };
 }
 
 /** All that the earlier stages have not used. */

@@ -14,6 +14,7 @@ import { findNote, saveNote } from "../project/notes.ts";
 import type { Project } from "../project/open.ts";
 import { type Errors, errorsOf } from "../uncertainty/errors.ts";
 import { LEAST_ROUNDS, measureCurvature } from "../uncertainty/measure.ts";
+import { onwardPosition } from "../uncertainty/onward.ts";
 import { leastWork } from "../uncertainty/round.ts";
 import type { Context, Stage } from "./stage.ts";
 import { estimationPoint, surfaceIn } from "./terrain.ts";
@@ -67,7 +68,7 @@ async function measureErrors(context: Context, work: number): Promise<void> {
           )
         : null,
     );
-    if (curvature) saveNote(project, run, "axes", "measured", axesOf(curvature.position));
+    if (curvature) saveNote(project, run, "axes", "measured", axesOf(onwardPosition(curvature)));
   });
   store.immediate();
 }

@@ -1,16 +1,15 @@
 /** Each estimated number's standard error, or why it has none. */
 
-import type { Matrix } from "ml-matrix";
 import type { Estimated } from "../analysis/analysis.ts";
 import { kindOfDomain } from "../language/domain.ts";
 import { finiteStart } from "../analysis/walks.ts";
-import { type Position, times } from "../climb/position.ts";
+import type { Position } from "../climb/position.ts";
 import type { DerivedNumber } from "../inference/derived.ts";
-import { sum } from "../statistics/moments.ts";
-import { type Arrow, type Direction, dot, informationAlong, overlap } from "./arrow.ts";
+import { type Arrow, type Direction, informationAlong, overlap } from "./arrow.ts";
 import { directionAlong, directionOf, inOneSimplex, lengthOf } from "./direction.ts";
 import type { Curvature } from "./measure.ts";
-import { vagueInformation } from "./vagueness.ts";
+import { relativeError, slopeOf } from "./precision.ts";
+import { strideOf, uninformed, vagueInformation } from "./vagueness.ts";
 
 /** Of what is known about a number, the least that must come from the data. */
 const LEAST_FROM_DATA = 0.8;
@@ -20,6 +19,12 @@ const MOST_ERROR = 0.4;
 
 /** The same for a number that looks flat. With more, noise could hide a standard error of a quarter of its vague width. */
 const MOST_ERROR_IF_FLAT = 16;
+
+/**
+ * A number is only carried along a flat direction if that moves another this many times as far, in vague
+ * widths. Noise alone makes such slight ties, so they need the precision of a standard error.
+ */
+const CARRIED = 4;
 
 /** A standard error that the last round changed by more than this factor was measured at the wrong spacing. */
 const MOST_CHANGE = 3;
@@ -142,7 +147,7 @@ type Assessed = Omit<Judged, "parameter"> & { isUninformed?: true };
 function assessorOf(curvature: Curvature): (along: (position: Position) => Direction) => Assessed {
   const { position, before } = curvature;
   const [vague, wasVague] = [vagueInformation(position), vagueInformation(before)];
-  const slope = slopeOf(curvature);
+  const [slope, stride, unknown] = [slopeOf(curvature), strideOf(position), uninformed(position)];
   return (along) => {
     const [direction, was] = [position, before].map(along);
     const judged = (error: Judged["error"]): Assessed => ({ direction, error });
@@ -162,8 +167,11 @@ function assessorOf(curvature: Curvature): (along: (position: Position) => Direc
     if (fromData < LEAST_FROM_DATA) {
       // A slope is not flat, though it may not curve.
       if (clear > OFF_PEAK.withheld) return judged("off-peak");
+      const error = relativeError(curvature, direction);
+      const isCarried = stride(direction) > (CARRIED * length) / lengthOf(along(unknown));
+      if (isCarried && error > MOST_ERROR) return judged("noisy");
       const wasKnown = length > MOST_CHANGE * lengthOf(was) && shareFromData(wasVague, was) > 0.95;
-      const isHidden = relativeError(curvature, direction) > MOST_ERROR_IF_FLAT;
+      const isHidden = error > MOST_ERROR_IF_FLAT;
       return { ...judged(wasKnown || isHidden ? "noisy" : "flat"), isUninformed: true };
     }
     const error = relativeError(curvature, direction) / fromData;
@@ -194,67 +202,6 @@ function isOutside(parameter: Estimated, value: number): boolean {
     domain !== "real" &&
     (value < floor - 1 || (kindOfDomain(domain) === "fraction" && value > ceiling + 1))
   );
-}
-
-/** A step of one standard error in the number, along the axes that were measured. */
-function stepOf({ turn }: Curvature, direction: Direction): Omit<Direction, "unit"> {
-  const { axes, coupling } = turn.units[direction.unit];
-  const [shared, own] = [direction.shared, direction.own].map((part) =>
-    part.map((value) => value / lengthOf(direction)),
-  );
-  const following = times(coupling, shared);
-  return {
-    shared: times(turn.shared.axes, shared),
-    own: own.length > 0 ? times(axes, own).map((value, axis) => value + following[axis]) : [],
-  };
-}
-
-/** Of its variance, from the noise in the information. */
-function relativeError(curvature: Curvature, direction: Direction): number {
-  const { variance } = curvature.round;
-  const step = stepOf(curvature, direction);
-  const [shared, own] = [step.shared, step.own].map((part) => part.map((value) => value ** 2));
-  const within = (entries: Matrix, squares: number[]): number =>
-    2 * dot(squares, times(entries, squares)) -
-    sum(squares.map((square, axis) => square ** 2 * entries.get(axis, axis)));
-  const { own: entries, cross } = variance.units[direction.unit];
-  const inUnit = own.length > 0 ? within(entries, own) + 4 * dot(own, times(cross, shared)) : 0;
-  // The noise that is taken out of the units' squares is itself uncertain.
-  const squared = own.length > 0 ? [] : variance.units.flatMap((one) => times(one.cross, shared));
-  return Math.sqrt(within(variance.shared, shared) + inUnit + 2 * dot(squared, squared));
-}
-
-/** How far the top of the quadratic is from a number, in its standard errors, and the noise in that. */
-function slopeOf(
-  curvature: Curvature,
-): (direction: Direction) => { distance: number; noise: number } {
-  const { turn, round } = curvature;
-  const p = turn.shared.axes.rows;
-  const alongNewAxes = (field: "gradient" | "gradientVariance"): Omit<Direction, "unit">[] => {
-    const apply = (matrix: Matrix, values: number[]): number[] =>
-      times(field === "gradient" ? matrix.transpose() : matrix.transpose().pow(2), values);
-    const parts = round.byUnit.map((own, u) => {
-      const following = apply(turn.units[u].coupling, own[field].slice(p));
-      return apply(turn.shared.axes, own[field].slice(0, p)).map(
-        (value, i) => value + following[i],
-      );
-    });
-    const shared = parts[0].map((_, axis) => sum(parts.map((part) => part[axis])));
-    return round.byUnit.map((own, u) => ({
-      shared,
-      own: apply(turn.units[u].axes, own[field].slice(p)),
-    }));
-  };
-  const [gradients, variances] = [alongNewAxes("gradient"), alongNewAxes("gradientVariance")];
-  return (direction) => {
-    const { shared, own, unit } = direction;
-    const squares = { shared: shared.map((x) => x * x), own: own.map((x) => x * x), unit };
-    const length = lengthOf(direction);
-    return {
-      distance: overlap(direction, { ...gradients[unit], unit }) / length,
-      noise: Math.sqrt(overlap(squares, { ...variances[unit], unit })) / length,
-    };
-  };
 }
 
 function correlationOf(a: Judged, b: Judged): number {

@@ -1,12 +1,12 @@
 /** One measurement of the information along given axes, as precise as its work allows. */
 
-import { type Block, type Position } from "../climb/position.ts";
+import type { Position } from "../climb/position.ts";
 import type { Surface } from "../climb/surface.ts";
 import { TILE } from "../engine/addon.ts";
 import { mean, sum, within } from "../statistics/moments.ts";
 import { blend, type Measured, pooledNoise } from "./blend.ts";
 import { askDifferences, countPoints, type Differences } from "./differences.ts";
-import { vagueWidth } from "./vagueness.ts";
+import { furthestMoves, furthestSharedMoves } from "./vagueness.ts";
 
 /** In standard errors. The more units inform the shared parameters, the further a quadratic holds. */
 const WIDEST = 1.5;
@@ -67,12 +67,13 @@ export async function measureRound(
 
 function planFor(
   { steps }: Surface,
-  { shared, units }: Position,
+  position: Position,
   work: number,
   hasPairs: boolean,
   shortest: number,
   noise?: Noise[],
 ): { particles: number[]; spacings: number[][]; hasPairs: boolean; isPrecise: boolean } {
+  const { shared, units } = position;
   const points = 2 * countPoints(shared.axes.columns + units[0].axes.columns, hasPairs);
   const spare = work / points - TILE * sum(steps);
   const noises = noise?.map((own) => own.shared + own.own) ?? steps;
@@ -89,29 +90,15 @@ function planFor(
   const best = (variance: number, most: number): number =>
     noise ? within((variance / BIAS ** 2) ** (1 / 8), shortest, most) : 1;
   const wide = best(variances.shared, WIDEST * units.length ** (1 / 4));
-  const common = Array.from({ length: shared.axes.columns }, (_, axis) =>
-    units.reduce(
-      (least, unit) => Math.min(least, longest(unit, unit.coupling.getColumn(axis))),
-      Math.min(wide, longest(shared, shared.axes.getColumn(axis))),
-    ),
-  );
+  const common = furthestSharedMoves(position).map((move) => Math.min(wide, LONGEST_STEP / move));
   const narrow = variances.own.map((variance) => best(variance, WIDEST));
   const spacings = units.map((unit, u) => [
     ...common,
-    ...Array.from({ length: unit.axes.columns }, (_, axis) =>
-      Math.min(narrow[u], longest(unit, unit.axes.getColumn(axis))),
-    ),
+    ...furthestMoves(unit, unit.axes).map((move) => Math.min(narrow[u], LONGEST_STEP / move)),
   ]);
   const worst = Math.max(
     variances.shared / wide ** 4,
     mean(variances.own.map((variance, u) => variance / narrow[u] ** 4)),
   );
   return { particles, spacings, hasPairs, isPrecise: spare >= 0 && worst < PRECISION.forPairs };
-}
-
-/** The multiple of a step that a block may take. */
-function longest({ parameters }: Block, step: number[]): number {
-  return Math.min(
-    ...step.map((change, i) => (LONGEST_STEP * vagueWidth(parameters[i])) / Math.abs(change)),
-  );
 }

@@ -2,9 +2,12 @@
 
 import { expect, test } from "vitest";
 import { climb } from "../../src-main/climb/climb.ts";
+import { numbersOf } from "../../src-main/results/uncertainty.ts";
 import { median } from "../../src-main/statistics/quantile.ts";
+import { directionOf, lengthOf } from "../../src-main/uncertainty/direction.ts";
 import { errorsOf } from "../../src-main/uncertainty/errors.ts";
 import { measureCurvature } from "../../src-main/uncertainty/measure.ts";
+import { onwardPosition } from "../../src-main/uncertainty/onward.ts";
 import { range } from "../support/analyses.ts";
 import { noisyHill } from "../support/noisy-hill.ts";
 
@@ -44,30 +47,48 @@ test.each([
   }
 });
 
+/** For each number of five hills: its exact error, the one given, and the length of the axes that are kept. */
 async function measured(shape, passes) {
   const all = await climbed(shape, 1_500_000);
   const found = await Promise.all(
     all.map(async ({ hill, position, exact }) => {
       const curvature = await measureCurvature(hill.surface, position, passes * shape.units);
-      return errorsOf(curvature, false).errors.map((error, place) =>
-        typeof error === "number" ? error / exact[place] : error,
-      );
+      const onward = onwardPosition(curvature);
+      return errorsOf(curvature, false).errors.map((error, place) => {
+        const { column, unit } = numbersOf(hill.surface.layout)[place];
+        const kept = lengthOf(directionOf(onward, column, unit ?? 0));
+        return { exact: exact[place], error, kept };
+      });
     }),
   );
-  const share = (isOne) => found.flat().filter(isOne).length / found.flat().length;
-  return { share };
+  return found.flat();
 }
 
+const share = (numbers, isOne) => numbers.filter(isOne).length / numbers.length;
+
 test("most numbers of a noisy panel get their standard errors, and those are right", async () => {
-  const { share } = await measured(FARMS, 300_000);
-  const given = share((ratio) => typeof ratio === "number");
-  expect(given).toBeGreaterThan(0.8);
+  const numbers = await measured(FARMS, 300_000);
+  const given = numbers.filter(({ error }) => typeof error === "number");
+  expect(given.length / numbers.length).toBeGreaterThan(0.8);
   // Each may have a Monte Carlo error of a fifth.
-  expect(share((ratio) => Math.abs(ratio - 1) < 0.4) / given).toBeGreaterThan(0.95);
+  expect(share(given, ({ error, exact }) => Math.abs(error / exact - 1) < 0.4)).toBeGreaterThan(
+    0.95,
+  );
 });
 
-test("numbers that noise hides are called noisy, and not flat", async () => {
-  const { share } = await measured(TOWNS, 100_000);
-  expect(share((ratio) => ratio === "noisy")).toBeGreaterThan(0.5);
-  expect(share((ratio) => ratio === "flat")).toBeLessThan(0.01);
+test("numbers that noise hides are called noisy, and keep axes of about the right length", async () => {
+  const numbers = await measured(TOWNS, 100_000);
+  expect(share(numbers, ({ error }) => error === "noisy")).toBeGreaterThan(0.5);
+  expect(share(numbers, ({ error }) => error === "flat")).toBeLessThan(0.01);
+  expect(share(numbers, ({ kept, exact }) => kept / exact > 3)).toBeLessThan(0.01);
+});
+
+test.each([
+  ["of their own unit", { units: 6, shared: [0.07], own: [...errors(7, 0.1), 100], noise: 30 }],
+  ["that is shared", { units: 6, shared: [0.07, 0.07, 100], own: errors(4, 0.1), noise: 30 }],
+])("noise does not make well-known numbers flat beside a flat one %s", async (_, shape) => {
+  const numbers = await measured(shape, 300_000);
+  const { flat, known } = Object.groupBy(numbers, ({ exact }) => (exact > 4 ? "flat" : "known"));
+  expect(known.filter(({ error }) => error === "flat")).toEqual([]);
+  expect(share(flat, ({ error }) => error === "flat")).toBeGreaterThan(0.5);
 });

@@ -16,6 +16,7 @@ import { type Context, partOf } from "../../../stages/stage.ts";
 import { surfaceIn } from "../../../stages/terrain.ts";
 import { sum } from "../../../statistics/moments.ts";
 import { measureCurvature } from "../../../uncertainty/measure.ts";
+import { onwardPosition } from "../../../uncertainty/onward.ts";
 import type { ProfileSettings } from "../settings.ts";
 import type { Given, Scored } from "./given.ts";
 
@@ -129,7 +130,7 @@ async function measured(context: Context, position: Position, { axes }: Given): 
   const work = modestWork(context.analysis);
   const surface = surfaceIn(partOf(context, 0, 0), [0, 0], work);
   const found = await measureCurvature(surface, position, work * stepsOf(context.analysis));
-  const { shared, units } = found?.position ?? position;
+  const { shared, units } = found ? onwardPosition(found) : position;
   return {
     shared: { ...shared, isScaled: true },
     units: units.map((unit) => ({ ...unit, isScaled: true })),

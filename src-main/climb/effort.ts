@@ -3,7 +3,13 @@
 import { TILE } from "../engine/addon.ts";
 import { sum, within } from "../statistics/moments.ts";
 import type { Ascents } from "./information.ts";
-import { axesInReaches, type Block, type Position, shortfallOf } from "./position.ts";
+import {
+  axesInReaches,
+  type Block,
+  type Position,
+  shortfallOf,
+  type UnitBlock,
+} from "./position.ts";
 import type { Active, Slopes } from "./slopes.ts";
 
 /** A round's noise should leave this share of the shortfall, or of the tolerance if that is more. */
@@ -22,6 +28,9 @@ const SKEWED_UNITS = 25;
 
 /** The third derivative along an axis that is one reach long, where the skew is only that of a parameter's scale. */
 const SKEW_OF_SCALE = 4;
+
+/** Between independent filters a slope has half the variance of a height. This allows for their own errors. */
+const SLOPE_OVER_HEIGHT = 2;
 
 /** The points of a trial of the steps. */
 const TRIAL_POINTS = 5;
@@ -45,6 +54,8 @@ export function noteNoise(
     if (p > 0) noise.shared = perPart * parts[u] * particles * shared.spacing ** 2;
     const own = ascents.units[u];
     if (own) noise.own = own.variance * particles * spacing ** 2;
+    const measured = slopes[u];
+    if (measured) noise.height = measured.variance * particles;
   }
 }
 
@@ -102,9 +113,9 @@ export function planRound(
   for (const [u, unit] of units.entries()) {
     if (costs[u] === 0) continue;
     unit.particles = TILE * (1 + Math.round((affordable * Math.max(wanted[u] - TILE, 0)) / TILE));
-    space(unit, unit.noise.own / unit.particles, 1);
+    space(unit, "own", [unit]);
   }
-  space(shared, sum(units.map(({ noise, particles }) => noise.shared / particles)), units.length);
+  space(shared, "shared", units);
   return active;
 }
 
@@ -112,15 +123,23 @@ export function planRound(
  * Wide steps lessen the noise, and narrow ones the bias, which is a sixth of the third derivative times the
  * square of the spacing. Along whitened axes that derivative is taken as 1, until many units inform the block.
  * Slopes that this leaves in the noise could not show that an axis is too short. So the spacing grows until they
- * are known to a standard error, as far as the skew of the parameters' scales allows.
+ * are known to a standard error, as far as the skew of the parameters' scales allows. Only noise that the
+ * centre has too counts for this: a filter that fails at a wide step would otherwise ask for a wider one.
  */
-function space(block: Block, variance: number, units: number): void {
+function space(block: Block, kind: "own" | "shared", units: UnitBlock[]): void {
   if (!Number.isFinite(block.shortfall) || block.axes.columns === 0) return;
-  const perAxis = variance / block.axes.columns;
-  const bestFor = (skew: number): number => ((9 * perAxis) / skew ** 2) ** (1 / 6);
-  const widening = Math.max(units / SKEWED_UNITS, 1) ** (1 / 6);
+  const varianceOf = (what: keyof UnitBlock["noise"]): number =>
+    sum(units.map(({ noise, particles }) => noise[what] / particles));
+  const perAxis = varianceOf(kind) / block.axes.columns;
+  const lasting = Math.min(perAxis, SLOPE_OVER_HEIGHT * varianceOf("height"));
+  const bestFor = (variance: number, skew: number): number =>
+    ((9 * variance) / skew ** 2) ** (1 / 6);
+  const widening = Math.max(units.length / SKEWED_UNITS, 1) ** (1 / 6);
   block.spacing = Math.max(
-    widening * within(bestFor(1), SPACINGS.least, SPACINGS.most),
-    Math.min(Math.sqrt(perAxis), bestFor(SKEW_OF_SCALE * axesInReaches(block).abs().max())),
+    widening * within(bestFor(perAxis, 1), SPACINGS.least, SPACINGS.most),
+    Math.min(
+      Math.sqrt(lasting),
+      bestFor(lasting, SKEW_OF_SCALE * axesInReaches(block).abs().max()),
+    ),
   );
 }

@@ -36,8 +36,11 @@ export interface UnitBlock extends Block {
   /** How its own parameters follow along each of the shared axes. */
   coupling: Matrix;
   particles: number;
-  /** At one particle and a spacing of 1, the variance of the unit's slopes, summed over each block's axes. */
-  noise: { own: number; shared: number };
+  /**
+   * Variances at one particle: of the unit's slopes at a spacing of 1, summed over each block's axes, and of its
+   * log-likelihood.
+   */
+  noise: { own: number; shared: number; height: number };
 }
 
 export interface Position {
@@ -89,7 +92,7 @@ export function positionAt(
       ...blockAt(specific, shared.length + u * specific.length, FIRST_AXES),
       coupling: Matrix.zeros(specific.length, common.axes.columns),
       particles,
-      noise: { own: 0, shared: 0 },
+      noise: { own: 0, shared: 0, height: 0 },
     })),
   };
 }

@@ -16,6 +16,21 @@ import { median } from "../statistics/quantile.ts";
 /** Every value is filtered twice, with independent random numbers. Their difference measures the noise. */
 export type Halves = [Float64Array, Float64Array];
 
+/** What the engine gives where no particle explains an observation. */
+const IMPOSSIBLE = -700;
+
+/**
+ * Where only one half explains an observation, the two together have half its likelihood. Their mean is made
+ * that, since one chance failure would otherwise outweigh all of a panel's slopes.
+ */
+function pooled(first: Float64Array, second: Float64Array): Halves {
+  const mended = (own: Float64Array, other: Float64Array): Float64Array =>
+    own.map((value, n) =>
+      value === IMPOSSIBLE && other[n] > IMPOSSIBLE ? other[n] - 2 * Math.LN2 : value,
+    );
+  return [mended(first, second), mended(second, first)];
+}
+
 /** Filters in one unit. Those of one half share their random numbers, so that their differences are less noisy. */
 export interface Question<Answer> {
   unit: number;
@@ -99,10 +114,8 @@ export function surfaceOf(
       let place = 0;
       const next = (unit: number): Float64Array =>
         result.subarray(place, (place += panel.units[unit].times.length));
-      const halves = (unit: number, first = next(unit)): Halves => [
-        first,
-        isExact ? first : next(unit),
-      ];
+      const halves = (unit: number, first = next(unit)): Halves =>
+        isExact ? [first, first] : pooled(first, next(unit));
       return batch.map(({ unit, points, answer }) => answer(points.map(() => halves(unit))));
     });
     spent += work;

@@ -1,15 +1,18 @@
 /** Climbs and standard errors where the filters' noise is far larger than a standard error's worth of likelihood. */
 
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { climb } from "../../src-main/climb/climb.ts";
+import { surfaceOf } from "../../src-main/climb/surface.ts";
+import { TILE } from "../../src-main/engine/addon.ts";
 import { numbersOf } from "../../src-main/results/uncertainty.ts";
 import { median } from "../../src-main/statistics/quantile.ts";
 import { directionOf, lengthOf } from "../../src-main/uncertainty/direction.ts";
 import { errorsOf } from "../../src-main/uncertainty/errors.ts";
 import { measureCurvature } from "../../src-main/uncertainty/measure.ts";
 import { onwardPosition } from "../../src-main/uncertainty/onward.ts";
-import { range } from "../support/analyses.ts";
+import { analysisOf, range } from "../support/analyses.ts";
 import { noisyHill } from "../support/noisy-hill.ts";
+import { expectMean } from "../support/statistics.ts";
 
 const errors = (count, error) => Array(count).fill(error);
 
@@ -45,6 +48,48 @@ test.each([
   for (const { position, exact } of climbs) {
     expect(Math.hypot(...position.shared.axes.getRow(0)) / exact[0]).toBeGreaterThan(0.5);
   }
+});
+
+test("filters that fail at wide steps do not widen the steps further", async () => {
+  const hill = noisyHill({ ...ALONE, noise: 0.1 }, 1);
+  const position = hill.startAt(0.05, 0);
+  const spacings = [];
+  const failing = ({ answer, points, ...question }) => ({
+    ...question,
+    points,
+    answer(logliks) {
+      points.forEach((point, index) => {
+        const isByChance = spacings.length === 3 && index === 1;
+        if (isByChance || point[0] > 0.3) logliks[index][0][0] = -700;
+      });
+      return answer(logliks);
+    },
+  });
+  const ask = (topic, questions) => {
+    if (topic !== "slopes") return hill.surface.ask(topic, questions);
+    spacings.push(position.shared.spacing);
+    return hill.surface.ask(topic, questions.map(failing));
+  };
+  await climb({ ...hill.surface, ask }, position, { tolerance: 1e-6, work: 1e6, rounds: 8 });
+  expect(spacings).toHaveLength(8);
+  expect(Math.max(...spacings)).toBe(2);
+  expect(hill.below(position)).toBeLessThan(0.1);
+});
+
+test("an observation that only one half explains has the likelihood of both together", async () => {
+  const [chance, times] = [0.1 / TILE, 10_000];
+  const model = `parameters { p: fraction = 0.5 }
+    states { x: count }
+    step 1 { x ~ binomial(1, p) }
+    observe { y ~ binomial(x, 1) }`;
+  const data = ["unit,time,y", ...range(times).map((n) => `Aston,${n + 1},1`)].join("\n");
+  const toml = '[parameters]\np = { role = "shared" }';
+  const surface = surfaceOf(analysisOf({ model, data, toml }), [1], (_, compute) => compute(), {});
+  const answer = ([[first, second]]) =>
+    Array.from(first, (value, n) => Math.exp((value + second[n]) / 2));
+  const points = [[Math.log(chance / (1 - chance))]];
+  const [likelihoods] = await surface.ask("each", [{ unit: 0, particles: TILE, points, answer }]);
+  expectMean(likelihoods, chance);
 });
 
 /** For each number of five hills: its exact error, the one given, and the length of the axes that are kept. */
@@ -83,12 +128,23 @@ test("numbers that noise hides are called noisy, and keep axes of about the righ
   expect(share(numbers, ({ kept, exact }) => kept / exact > 3)).toBeLessThan(0.01);
 });
 
-test.each([
-  ["of their own unit", { units: 6, shared: [0.07], own: [...errors(7, 0.1), 100], noise: 30 }],
-  ["that is shared", { units: 6, shared: [0.07, 0.07, 100], own: errors(4, 0.1), noise: 30 }],
-])("noise does not make well-known numbers flat beside a flat one %s", async (_, shape) => {
-  const numbers = await measured(shape, 300_000);
-  const { flat, known } = Object.groupBy(numbers, ({ exact }) => (exact > 4 ? "flat" : "known"));
-  expect(known.filter(({ error }) => error === "flat")).toEqual([]);
-  expect(share(flat, ({ error }) => error === "flat")).toBeGreaterThan(0.5);
+describe.each([
+  ["of its own unit", { units: 6, shared: [0.07], own: [...errors(7, 0.1), 100] }],
+  ["that is shared", { units: 6, shared: [0.07, 0.07, 100], own: errors(4, 0.1) }],
+])("a flat number %s", (_, shape) => {
+  const under = async (noise) =>
+    Object.groupBy(await measured({ ...shape, noise }, 300_000), ({ exact }) =>
+      exact > 4 ? "flat" : "known",
+    );
+
+  test("is called flat under slight noise", async () => {
+    const { flat } = await under(0.3);
+    expect(share(flat, ({ error }) => error === "flat")).toBeGreaterThan(0.5);
+  });
+
+  test("gets no error under heavy noise, and makes no well-known number flat", async () => {
+    const { flat, known } = await under(30);
+    expect(flat.filter(({ error }) => typeof error === "number")).toEqual([]);
+    expect(known.filter(({ error }) => error === "flat")).toEqual([]);
+  });
 });

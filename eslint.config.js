@@ -6,50 +6,29 @@ import typescript from "typescript-eslint";
 
 /** The folders of `src-main`, in the order that data flows. Each may import only from those before it. */
 const LAYERS = [
-  "problems",
-  "statistics",
-  "language",
-  "data",
-  "analysis",
-  "compile",
+  "common",
+  "input/language",
+  "input/data",
+  "input/analysis",
   "engine",
-  "inference",
-  "climb",
-  "uncertainty",
-  "profiling",
-  "outlook",
+  "methods",
   "project",
-  "results",
-  "stages",
-  "kinds",
   "runs",
-  "cluster",
   "workspace",
-  "views",
-  "figures",
-  "exports",
-  "app",
-  "server",
-  "electron",
-  "cli",
+  "presentation",
+  "fronts",
 ];
 
-const importsRunOneWay = LAYERS.slice(0, -1).map((layer, index) => ({
-  files: [`src-main/${layer}/**`],
-  rules: {
-    "no-restricted-imports": [
-      "error",
-      {
-        patterns: [
-          {
-            regex: `\\.\\./(${LAYERS.slice(index + 1).join("|")})/`,
-            message: `It lies downstream of ${layer}.`,
-          },
-        ],
-      },
-    ],
-  },
-}));
+const importsRunOneWay = LAYERS.slice(0, -1).map((layer, index) => {
+  const later = LAYERS.slice(index + 1).map((other) => other.replace("input/", "(input/)?"));
+  const patterns = [
+    { regex: `\\.\\./(${later.join("|")})/`, message: `It lies downstream of ${layer}.` },
+  ];
+  return {
+    files: [`src-main/${layer}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
+});
 
 /** The passes that read a table, in order. The other files of `data/` serve them all. */
 const TABLE_PASSES = [
@@ -63,7 +42,7 @@ const TABLE_PASSES = [
 ];
 
 const tablePassesRunOneWay = TABLE_PASSES.slice(0, -1).map((pass, index) => ({
-  files: [`src-main/data/${pass.replace("/", "/**")}`],
+  files: [`src-main/input/data/${pass.replace("/", "/**")}`],
   rules: {
     "@typescript-eslint/no-restricted-imports": [
       "error",
@@ -81,12 +60,13 @@ const tablePassesRunOneWay = TABLE_PASSES.slice(0, -1).map((pass, index) => ({
 
 /** What the renderer may run of `src-main`, which needs nothing of Node. From the rest it takes types. */
 const PURE = [
-  "language/",
-  "problems/",
-  "figures/",
-  "data/(cells|headings|reading|steps|time)",
-  "analysis/(draft-sources|duration|elements|file-names|presets|sizes)",
-  "app/desktop",
+  "common/",
+  "input/language/",
+  "presentation/figures/",
+  "methods/errors/reasons",
+  "input/data/(cells|headings|reading|steps|time)",
+  "input/analysis/(draft-sources|duration|elements|file-names|presets|sizes)",
+  "fronts/app/desktop",
 ];
 
 const rendererAsksTheHandler = {

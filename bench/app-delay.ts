@@ -6,7 +6,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { Locator } from "playwright-core";
-import { formatTable } from "../src-main/results/text.ts";
+import { formatTable } from "../src-main/runs/report/text.ts";
 import { openApp } from "./browser.ts";
 import { districtsInLongForm, shared } from "./shared.ts";
 

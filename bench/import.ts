@@ -9,11 +9,11 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { loadAnalysis } from "../src-main/analysis/load.ts";
-import { spreadsheets } from "../src-main/data/split/open-workbook.ts";
-import { formatDay } from "../src-main/data/time.ts";
-import { formatTable } from "../src-main/results/text.ts";
-import { sum } from "../src-main/statistics/moments.ts";
+import { loadAnalysis } from "../src-main/input/analysis/load.ts";
+import { spreadsheets } from "../src-main/input/data/split/open-workbook.ts";
+import { formatDay } from "../src-main/input/data/time.ts";
+import { formatTable } from "../src-main/runs/report/text.ts";
+import { sum } from "../src-main/common/moments.ts";
 import { districtsInLongForm, shared } from "./shared.ts";
 
 const TARGET = { seconds: 5, megabytes: 500, growth: 12 };

@@ -2,12 +2,12 @@
 
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { loadAnalysis } from "../src-main/analysis/load.ts";
+import { loadAnalysis } from "../src-main/input/analysis/load.ts";
 import { Stopped } from "../src-main/engine/execution.ts";
-import { layoutOf } from "../src-main/inference/layout.ts";
-import { search, startAt } from "../src-main/inference/search.ts";
-import { drawStart } from "../src-main/inference/starts.ts";
-import { formatTable } from "../src-main/results/text.ts";
+import { layoutOf } from "../src-main/methods/parameters/layout.ts";
+import { search, startAt } from "../src-main/methods/search/search.ts";
+import { drawStart } from "../src-main/methods/parameters/starts.ts";
+import { formatTable } from "../src-main/runs/report/text.ts";
 
 const TARGET_MILLISECONDS = 1000;
 const SIR = path.join(import.meta.dirname, "../examples/sir/sir.toml");

@@ -12,7 +12,7 @@ import { fileURLToPath } from "node:url";
 const OLDEST_NODE = 24;
 /** @type {NodeJS.Signals[]} */
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
-const MAIN = new URL("../dist/cli/main.js", import.meta.url);
+const MAIN = new URL("../dist/fronts/cli/main.js", import.meta.url);
 
 /**
  * @param {string} message

@@ -1,12 +1,12 @@
 /** How often both kinds of interval hold the truth in small simulated herd panels, beside the exact ones. */
 
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { layoutOf, toUnitValues } from "../../src-main/inference/layout.ts";
-import { toEstimationPoint } from "../../src-main/inference/scales.ts";
-import { simulate } from "../../src-main/inference/simulate.ts";
-import { cutoffOf, highest, rootOf } from "../../src-main/profiling/heights.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { layoutOf, toUnitValues } from "../../src-main/methods/parameters/layout.ts";
+import { toEstimationPoint } from "../../src-main/methods/parameters/scales.ts";
+import { simulate } from "../../src-main/methods/simulation/simulate.ts";
+import { cutoffOf, highest, rootOf } from "../../src-main/methods/profile/heights.ts";
 import type { Project } from "../../src-main/project/open.ts";
-import { formatTable } from "../../src-main/results/text.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
 import { loadBare } from "../search/problems.ts";
 import { exactTop } from "./exact-top.ts";
 import { timedFit, timedProfile } from "./timed.ts";

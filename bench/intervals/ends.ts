@@ -1,9 +1,9 @@
 /** Standard errors and the ends of intervals, where the right ones are known. */
 
-import { nameOfTarget, type Target } from "../../src-main/inference/hold.ts";
-import { formatInterval } from "../../src-main/problems/wording.ts";
+import { nameOfTarget, type Target } from "../../src-main/methods/parameters/hold.ts";
+import { formatInterval } from "../../src-main/common/wording.ts";
 import type { Project } from "../../src-main/project/open.ts";
-import { formatTable } from "../../src-main/results/text.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
 import { loadBare, table } from "../search/problems.ts";
 import { shared } from "../shared.ts";
 import { type Fitted, timedFit, timedProfile } from "./timed.ts";

@@ -1,10 +1,10 @@
 /** The top of a herd panel's exact likelihood, by Newton steps on the estimation scale. */
 
 import { inverse, Matrix } from "ml-matrix";
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { layoutOf, placeIn, valuesInUnit } from "../../src-main/inference/layout.ts";
-import { toNaturalScale } from "../../src-main/language/domain.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { layoutOf, placeIn, valuesInUnit } from "../../src-main/methods/parameters/layout.ts";
+import { toNaturalScale } from "../../src-main/input/language/domain.ts";
+import { sum } from "../../src-main/common/moments.ts";
 import { herdLoglik } from "../search/herds-exact.ts";
 
 const STEP = 1e-3;

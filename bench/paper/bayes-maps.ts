@@ -1,7 +1,7 @@
 /** The paper's Theorem 2, its corollary and its first figure, computed exactly. */
 
 import { Matrix } from "ml-matrix";
-import type { Layer, Plot } from "../../src-main/figures/description.ts";
+import type { Layer, Plot } from "../../src-main/presentation/figures/description.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import {
   asGaussian,

@@ -1,7 +1,7 @@
 /** The paper's second figure: what filtering one unit does to the particles of another. */
 
-import type { Layer, Plot } from "../../src-main/figures/description.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import type { Layer, Plot } from "../../src-main/presentation/figures/description.ts";
+import { sum } from "../../src-main/common/moments.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import { ellipse, type Gaussian } from "./gaussian.ts";
 import {

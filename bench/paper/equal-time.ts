@@ -6,19 +6,19 @@
  */
 
 import { parseArgs } from "node:util";
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import type { SearchSettings } from "../../src-main/analysis/schema.ts";
-import type { Layer } from "../../src-main/figures/description.ts";
-import { layoutOf, toUnitValues } from "../../src-main/inference/layout.ts";
-import { estimateLikelihoods } from "../../src-main/inference/likelihood.ts";
-import { FIT } from "../../src-main/kinds/fit/kind.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
-import type { Estimate } from "../../src-main/results/report.ts";
-import { evaluationWork } from "../../src-main/stages/evaluate.ts";
-import type { Stage } from "../../src-main/stages/stage.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
-import { type Loglik } from "../../src-main/statistics/replicates.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import type { SearchSettings } from "../../src-main/input/analysis/schema.ts";
+import type { Layer } from "../../src-main/presentation/figures/description.ts";
+import { layoutOf, toUnitValues } from "../../src-main/methods/parameters/layout.ts";
+import { estimateLikelihoods } from "../../src-main/methods/likelihood/likelihood.ts";
+import { FIT } from "../../src-main/runs/fit/kind.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
+import type { Estimate } from "../../src-main/runs/report/report.ts";
+import { evaluationWork } from "../../src-main/runs/stages/evaluate.ts";
+import type { Stage } from "../../src-main/runs/stages/stage.ts";
+import { sum } from "../../src-main/common/moments.ts";
+import { type Loglik } from "../../src-main/methods/likelihood/replicates.ts";
 import { shared } from "../shared.ts";
 import { writeFigure, writeTable } from "./figure.ts";
 import { fitStudy, type Fitted } from "./fit-study.ts";

@@ -3,10 +3,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringify } from "csv-stringify/sync";
-import { toSvg } from "../../src-main/exports/draw.ts";
-import type { Figure } from "../../src-main/figures/description.ts";
-import { LIGHT } from "../../src-main/figures/style.ts";
-import { type Column, formatTable } from "../../src-main/results/text.ts";
+import { toSvg } from "../../src-main/presentation/exports/draw.ts";
+import type { Figure } from "../../src-main/presentation/figures/description.ts";
+import { LIGHT } from "../../src-main/presentation/figures/style.ts";
+import { type Column, formatTable } from "../../src-main/runs/report/text.ts";
 
 const ROOT = path.join(import.meta.dirname, "../..");
 

@@ -3,14 +3,14 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { type Analysis, isEstimated } from "../../src-main/analysis/analysis.ts";
-import { sizeWalks } from "../../src-main/analysis/walks.ts";
-import { reportRun } from "../../src-main/kinds/stored.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import { type Analysis, isEstimated } from "../../src-main/input/analysis/analysis.ts";
+import { sizeWalks } from "../../src-main/input/analysis/walks.ts";
+import { reportRun } from "../../src-main/runs/stored.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";
-import type { Estimate } from "../../src-main/results/report.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import type { Estimate } from "../../src-main/runs/report/report.ts";
+import { sum } from "../../src-main/common/moments.ts";
 import { fit } from "../../test/support/fit.ts";
 
 export interface Fitted {

@@ -4,7 +4,7 @@
  */
 
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix, solve } from "ml-matrix";
-import { sum } from "../../src-main/statistics/moments.ts";
+import { sum } from "../../src-main/common/moments.ts";
 
 export interface Gaussian {
   mean: number[];

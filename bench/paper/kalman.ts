@@ -1,8 +1,8 @@
 /** The exact log-likelihood of the Gompertz model with K = X_0 = 1, by Kalman filter. */
 
-import type { Panel, Unit } from "../../src-main/data/panel.ts";
-import type { NamedPoint } from "../../src-main/inference/layout.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import type { Panel, Unit } from "../../src-main/input/data/panel.ts";
+import type { NamedPoint } from "../../src-main/methods/parameters/layout.ts";
+import { sum } from "../../src-main/common/moments.ts";
 
 export function gompertzLoglik(
   { t0, times, observations: [counts] }: Unit,

@@ -2,14 +2,14 @@
 
 import path from "node:path";
 import { Matrix } from "ml-matrix";
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import type { SearchSettings } from "../../src-main/analysis/schema.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import type { SearchSettings } from "../../src-main/input/analysis/schema.ts";
 import { checkpointOf, columnsOf } from "../../src-main/engine/reports.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
-import { search, type SearchOptions } from "../../src-main/inference/search.ts";
-import { simulate } from "../../src-main/inference/simulate.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
+import { search, type SearchOptions } from "../../src-main/methods/search/search.ts";
+import { simulate } from "../../src-main/methods/simulation/simulate.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { condition, fromStandard, type Gaussian, perturb } from "./gaussian.ts";
 
 export type Method = SearchSettings["method"];

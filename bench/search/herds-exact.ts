@@ -1,8 +1,8 @@
 /** The exact log-likelihood of the shared `herds` problem, by the forward algorithm. */
 
-import type { Panel } from "../../src-main/data/panel.ts";
-import type { NamedPoint } from "../../src-main/inference/layout.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import type { Panel } from "../../src-main/input/data/panel.ts";
+import type { NamedPoint } from "../../src-main/methods/parameters/layout.ts";
+import { sum } from "../../src-main/common/moments.ts";
 
 const ANIMALS = 30;
 const INFECTED = Array.from({ length: ANIMALS + 1 }, (_, count) => count);

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { formatDuration } from "../../src-main/problems/wording.ts";
+import { formatDuration } from "../../src-main/common/wording.ts";
 import { shared } from "../shared.ts";
 import { versionOf } from "../speed/peers.ts";
 import type { Published } from "./problems.ts";

@@ -2,12 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { loadAnalysis, type Overrides } from "../../src-main/analysis/load.ts";
-import { EVALUATION, SIZES } from "../../src-main/analysis/sizes.ts";
-import { layoutOf, type NamedPoint } from "../../src-main/inference/layout.ts";
-import { estimateLikelihoods } from "../../src-main/inference/likelihood.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { loadAnalysis, type Overrides } from "../../src-main/input/analysis/load.ts";
+import { EVALUATION, SIZES } from "../../src-main/input/analysis/sizes.ts";
+import { layoutOf, type NamedPoint } from "../../src-main/methods/parameters/layout.ts";
+import { estimateLikelihoods } from "../../src-main/methods/likelihood/likelihood.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { withoutWalks } from "../paper/fit-study.ts";
 import { gompertzPanelLoglik } from "../paper/kalman.ts";
 import { shared } from "../shared.ts";

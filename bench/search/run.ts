@@ -8,11 +8,11 @@
  */
 
 import { parseArgs } from "node:util";
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { secondsIn } from "../../src-main/analysis/duration.ts";
-import { formatDuration } from "../../src-main/problems/wording.ts";
-import { formatTable } from "../../src-main/results/text.ts";
-import { median } from "../../src-main/statistics/quantile.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { secondsIn } from "../../src-main/input/analysis/duration.ts";
+import { formatDuration } from "../../src-main/common/wording.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
+import { median } from "../../src-main/common/quantile.ts";
 import { type Fitted, fitStudy } from "../paper/fit-study.ts";
 import { describeMif2 } from "./mif2.ts";
 import { PROBLEMS, type Published } from "./problems.ts";

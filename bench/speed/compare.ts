@@ -8,8 +8,8 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { loadAddon } from "../../src-main/engine/addon.ts";
-import { formatTable } from "../../src-main/results/text.ts";
-import { mean, sum } from "../../src-main/statistics/moments.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
+import { mean, sum } from "../../src-main/common/moments.ts";
 import { shared } from "../shared.ts";
 import { type Peer, runPeer, versionOf } from "./peers.ts";
 import { type Measurement, runPanelfit, sizeOf, type Task, type Work, workOf } from "./work.ts";

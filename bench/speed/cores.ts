@@ -6,12 +6,12 @@
  */
 
 import { parseArgs } from "node:util";
-import { type Analysis } from "../../src-main/analysis/analysis.ts";
+import { type Analysis } from "../../src-main/input/analysis/analysis.ts";
 import { type Job, loadAddon, type Timed } from "../../src-main/engine/addon.ts";
 import { threadsOf } from "../../src-main/engine/execution.ts";
-import { stepsByUnit } from "../../src-main/inference/work.ts";
-import { formatTable } from "../../src-main/results/text.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import { stepsByUnit } from "../../src-main/methods/work.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
+import { sum } from "../../src-main/common/moments.ts";
 import { fitStudy } from "../paper/fit-study.ts";
 import { PROBLEMS } from "../search/problems.ts";
 import { secondsOn, type Task } from "./schedule.ts";

@@ -1,6 +1,6 @@
 /** The time in Chromium from a key that changes the measles model to the picture of its new simulation. */
 
-import { median } from "../../src-main/statistics/quantile.ts";
+import { median } from "../../src-main/common/quantile.ts";
 import { openApp } from "../browser.ts";
 
 const TARGET_MILLISECONDS = 100;

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { shared } from "../shared.ts";
 import { FILES } from "./work.ts";
 

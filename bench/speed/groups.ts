@@ -3,11 +3,11 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { bindSwarm } from "../../src-main/inference/bind.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
-import { readModel } from "../../src-main/language/model.ts";
-import { attempt, type Problem } from "../../src-main/problems/problem.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { bindSwarm } from "../../src-main/methods/parameters/bind.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
+import { attempt, type Problem } from "../../src-main/common/problem.ts";
 
 const TARGET_SECONDS = 2;
 const MEMBERS = 100;

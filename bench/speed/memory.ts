@@ -5,8 +5,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { swarmBytes } from "../../src-main/inference/search.ts";
-import { formatTable } from "../../src-main/results/text.ts";
+import { swarmBytes } from "../../src-main/methods/search/search.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
 import { shared } from "../shared.ts";
 import { FILES, type Work, workOf } from "./work.ts";
 

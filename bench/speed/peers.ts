@@ -5,9 +5,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { stringify } from "csv-stringify/sync";
-import { interpolate, valueAt } from "../../src-main/data/interpolate.ts";
-import { changingCovariates, type Unit } from "../../src-main/data/panel.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
+import { interpolate, valueAt } from "../../src-main/input/data/interpolate.ts";
+import { changingCovariates, type Unit } from "../../src-main/input/data/panel.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
 import type { Measurement, Work } from "./work.ts";
 
 const PYTHON = process.env.PANELFIT_PYTHON ?? "python3";

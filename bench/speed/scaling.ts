@@ -1,9 +1,9 @@
 /** How a search's time changes with threads, units and particles. Each ratio is of runs side by side. */
 
-import type { SearchSettings } from "../../src-main/analysis/schema.ts";
-import { formatTable } from "../../src-main/results/text.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
-import { median } from "../../src-main/statistics/quantile.ts";
+import type { SearchSettings } from "../../src-main/input/analysis/schema.ts";
+import { formatTable } from "../../src-main/runs/report/text.ts";
+import { sum } from "../../src-main/common/moments.ts";
+import { median } from "../../src-main/common/quantile.ts";
 import { shared } from "../shared.ts";
 import { runPanelfit, sizeOf, type Work, workOf } from "./work.ts";
 

@@ -1,17 +1,17 @@
 /** A piece of work to be timed, and Panelfit's way of doing it. */
 
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
-import { loadAnalysis, type Overrides } from "../../src-main/analysis/load.ts";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
-import type { UnitValues } from "../../src-main/analysis/values.ts";
-import { intervalsOf } from "../../src-main/data/panel.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
+import { loadAnalysis, type Overrides } from "../../src-main/input/analysis/load.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
+import type { UnitValues } from "../../src-main/input/analysis/values.ts";
+import { intervalsOf } from "../../src-main/input/data/panel.ts";
 import type { Reports } from "../../src-main/engine/addon.ts";
 import type { Execution } from "../../src-main/engine/execution.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
-import { estimateLikelihoods } from "../../src-main/inference/likelihood.ts";
-import { search, startAt } from "../../src-main/inference/search.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
+import { estimateLikelihoods } from "../../src-main/methods/likelihood/likelihood.ts";
+import { search, startAt } from "../../src-main/methods/search/search.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
+import { sum } from "../../src-main/common/moments.ts";
 import { shared } from "../shared.ts";
 
 export type Task = "filter" | "search";

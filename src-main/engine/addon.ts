@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { fail, messageOf } from "../problems/problem.ts";
+import { fail, messageOf } from "../common/problem.ts";
 
 /** Sources and their compiled copies lie equally deep, so this finds the addon from both. */
 const ADDON = fileURLToPath(new URL("../../dist/native/panelfit.node", import.meta.url));

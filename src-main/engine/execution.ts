@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import { fail } from "../problems/problem.ts";
-import { listNames } from "../problems/wording.ts";
+import { fail } from "../common/problem.ts";
+import { listNames } from "../common/wording.ts";
 import { type Job, loadAddon, type Timed } from "./addon.ts";
 
 const POLL_MILLISECONDS = 100;

@@ -1,12 +1,12 @@
-import type { Site } from "../compile/plan.ts";
-import type { Panel } from "../data/panel.ts";
-import { describeTime } from "../data/time.ts";
-import { REQUIREMENTS } from "../language/builtins.ts";
-import { type Model, placeIn, spell } from "../language/model.ts";
-import { odesOf } from "../language/traits.ts";
-import { allStatements } from "../language/walk.ts";
-import { error, type Problem } from "../problems/problem.ts";
-import { countOf, formatNumber } from "../problems/wording.ts";
+import type { Site } from "./compile/plan.ts";
+import type { Panel } from "../input/data/panel.ts";
+import { describeTime } from "../input/data/time.ts";
+import { REQUIREMENTS } from "../input/language/builtins.ts";
+import { type Model, placeIn, spell } from "../input/language/model.ts";
+import { odesOf } from "../input/language/traits.ts";
+import { allStatements } from "../input/language/walk.ts";
+import { error, type Problem } from "../common/problem.ts";
+import { countOf, formatNumber } from "../common/wording.ts";
 import type { Fault } from "./addon.ts";
 
 /** A model with groups may observe hundreds. */

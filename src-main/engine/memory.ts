@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { freemem, totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { fail } from "../problems/problem.ts";
+import { fail } from "../common/problem.ts";
 
 export const BYTES_PER_NUMBER = 8;
 

@@ -1,9 +1,9 @@
-import { compile } from "../compile/compile.ts";
-import { listProgram } from "../compile/listing.ts";
-import { keptCovariates, planFor, type Use } from "../compile/plan-for.ts";
-import { interpolate } from "../data/interpolate.ts";
-import type { Panel, Unit } from "../data/panel.ts";
-import type { Problem } from "../problems/problem.ts";
+import { compile } from "./compile/compile.ts";
+import { listProgram } from "./compile/listing.ts";
+import { keptCovariates, planFor, type Use } from "./compile/plan-for.ts";
+import { interpolate } from "../input/data/interpolate.ts";
+import type { Panel, Unit } from "../input/data/panel.ts";
+import type { Problem } from "../common/problem.ts";
 import type { Fault } from "./addon.ts";
 import { explainFault } from "./faults.ts";
 

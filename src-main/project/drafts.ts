@@ -1,8 +1,8 @@
 /** The analysis that is being edited, and the files that its tables came in. */
 
 import { hash } from "node:crypto";
-import { type Draft, draftSchema } from "../analysis/draft.ts";
-import { fail } from "../problems/problem.ts";
+import { type Draft, draftSchema } from "../input/analysis/draft.ts";
+import { fail } from "../common/problem.ts";
 import type { Project } from "./open.ts";
 
 export interface SavedDraft {

@@ -1,7 +1,7 @@
 /** Points that have been evaluated. */
 
-import type { LikelihoodOutcome } from "../inference/likelihood.ts";
-import type { Problem } from "../problems/problem.ts";
+import type { LikelihoodOutcome } from "../methods/likelihood/likelihood.ts";
+import type { Problem } from "../common/problem.ts";
 import { fromBlob, toBlob } from "./blobs.ts";
 import type { Project } from "./open.ts";
 

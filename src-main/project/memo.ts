@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { ProblemError } from "../problems/problem.ts";
+import { ProblemError } from "../common/problem.ts";
 
 /**
  * Keeps the outcomes of the last `size` keys, problems included. A key is any JSON value that wholly

@@ -1,9 +1,9 @@
 /** Each takes a project from one format to the next. None may change once it has been released. */
 
 import type { Database } from "better-sqlite3";
-import type { Draft } from "../analysis/draft.ts";
-import { presetToTime } from "../analysis/presets.ts";
-import { fromReleased, type ReleasedDraft } from "../analysis/released-draft.ts";
+import type { Draft } from "../input/analysis/draft.ts";
+import { presetToTime } from "../input/analysis/presets.ts";
+import { fromReleased, type ReleasedDraft } from "../input/analysis/released-draft.ts";
 
 export const MIGRATIONS: (string | ((project: Database) => void))[] = [
   `

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
-import { error, fail, ProblemError } from "../problems/problem.ts";
+import { error, fail, ProblemError } from "../common/problem.ts";
 import { checkIntegrity } from "./integrity.ts";
 import { APPLICATION_ID, FORMAT_VERSION } from "./schema.ts";
 import { requireSqlite } from "./sqlite.ts";

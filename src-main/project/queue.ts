@@ -1,6 +1,6 @@
 /** The order in which runs wait, and every change of a run's status. */
 
-import { fail, type Problem } from "../problems/problem.ts";
+import { fail, type Problem } from "../common/problem.ts";
 import { freeCheckpoints } from "./checkpoints.ts";
 import { isLocked, takeLock } from "./lock.ts";
 import { freeNotes } from "./notes.ts";

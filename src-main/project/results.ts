@@ -1,7 +1,7 @@
 /** What a fit stores: its starts and their traces. */
 
 import type { Trace } from "../engine/addon.ts";
-import type { Problem } from "../problems/problem.ts";
+import type { Problem } from "../common/problem.ts";
 import { fromBlob, toBlob } from "./blobs.ts";
 import type { Project } from "./open.ts";
 import { parseFailure } from "./runs.ts";

@@ -2,12 +2,12 @@
 
 import { hash } from "node:crypto";
 import path from "node:path";
-import type { Analysis, Settings } from "../analysis/analysis.ts";
-import type { Panel } from "../data/panel.ts";
-import { clockOf } from "../data/time.ts";
-import { type Model, readModel, type SourceText } from "../language/model.ts";
-import { needsClock } from "../language/traits.ts";
-import { distinct, fail, type Problem } from "../problems/problem.ts";
+import type { Analysis, Settings } from "../input/analysis/analysis.ts";
+import type { Panel } from "../input/data/panel.ts";
+import { clockOf } from "../input/data/time.ts";
+import { type Model, readModel, type SourceText } from "../input/language/model.ts";
+import { needsClock } from "../input/language/traits.ts";
+import { distinct, fail, type Problem } from "../common/problem.ts";
 import { isLocked } from "./lock.ts";
 import { memo } from "./memo.ts";
 import type { Project } from "./open.ts";

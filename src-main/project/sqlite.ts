@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import Database from "better-sqlite3";
-import { fail, messageOf } from "../problems/problem.ts";
+import { fail, messageOf } from "../common/problem.ts";
 
 /** The installed desktop app has none. */
 const BUILDER = fileURLToPath(new URL("../../bin/build-sqlite.js", import.meta.url));

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import Database from "better-sqlite3";
-import { fail, messageOf, type Problem } from "../problems/problem.ts";
+import { fail, messageOf, type Problem } from "../common/problem.ts";
 import { checkIntegrity } from "./integrity.ts";
 import type { Project } from "./open.ts";
 import { addWarnings, getRun } from "./runs.ts";

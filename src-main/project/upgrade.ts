@@ -2,7 +2,7 @@
 
 import { existsSync, rmSync } from "node:fs";
 import Sqlite, { type Database } from "better-sqlite3";
-import { fail, messageOf } from "../problems/problem.ts";
+import { fail, messageOf } from "../common/problem.ts";
 import { checkIntegrity } from "./integrity.ts";
 import { MIGRATIONS } from "./migrations.ts";
 import { APPLICATION_ID, FIRST_SCHEMA, FORMAT_VERSION } from "./schema.ts";

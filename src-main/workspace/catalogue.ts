@@ -1,11 +1,11 @@
 /** The examples and model templates that come with Panelfit. */
 
 import { fileURLToPath } from "node:url";
-import { columnsOf } from "../analysis/draft-sources.ts";
-import type { ColumnEntry, Draft } from "../analysis/draft.ts";
-import { readAnalysisFile } from "../analysis/file.ts";
-import { beside } from "../analysis/load.ts";
-import { readText } from "../data/text.ts";
+import { columnsOf } from "../input/analysis/draft-sources.ts";
+import type { ColumnEntry, Draft } from "../input/analysis/draft.ts";
+import { readAnalysisFile } from "../input/analysis/file.ts";
+import { beside } from "../input/analysis/load.ts";
+import { readText } from "../input/data/text.ts";
 import type { Measure } from "./tailor.ts";
 
 export interface Example {

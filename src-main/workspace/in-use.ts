@@ -10,13 +10,13 @@ import {
   own,
   tableKeysOf,
   tablesOf,
-} from "../analysis/draft-sources.ts";
-import type { Draft, ParameterEntry, TableEntry } from "../analysis/draft.ts";
-import { parameterFinder } from "../analysis/elements.ts";
-import { type AnalysisFile, checkFields } from "../analysis/file.ts";
-import { KEYS_OF_ROLE } from "../analysis/parameters.ts";
-import type { Needs } from "../analysis/read-panel.ts";
-import type { Model } from "../language/model.ts";
+} from "../input/analysis/draft-sources.ts";
+import type { Draft, ParameterEntry, TableEntry } from "../input/analysis/draft.ts";
+import { parameterFinder } from "../input/analysis/elements.ts";
+import { type AnalysisFile, checkFields } from "../input/analysis/file.ts";
+import { KEYS_OF_ROLE } from "../input/analysis/parameters.ts";
+import type { Needs } from "../input/analysis/read-panel.ts";
+import type { Model } from "../input/language/model.ts";
 
 /** Checks some of a draft's sections, apart from the rest. A problem's place is its `setting`. */
 export function checkSections(sections: object): AnalysisFile {

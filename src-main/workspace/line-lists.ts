@@ -2,15 +2,15 @@
 
 import path from "node:path";
 import { stringify } from "csv-stringify/sync";
-import { covariateSource, tablesOf } from "../analysis/draft-sources.ts";
-import type { Draft, StoredTable, TableEntry } from "../analysis/draft.ts";
-import { nameApartFrom } from "../analysis/file-names.ts";
-import { toLongRows } from "../data/long/rows.ts";
-import { prepareCovariates } from "../data/prepare/covariates.ts";
-import { sortUnits } from "../data/prepare/units.ts";
-import { requireColumn } from "../data/table.ts";
-import { formatMoment } from "../data/time.ts";
-import { attempt, fail } from "../problems/problem.ts";
+import { covariateSource, tablesOf } from "../input/analysis/draft-sources.ts";
+import type { Draft, StoredTable, TableEntry } from "../input/analysis/draft.ts";
+import { nameApartFrom } from "../input/analysis/file-names.ts";
+import { toLongRows } from "../input/data/long/rows.ts";
+import { prepareCovariates } from "../input/data/prepare/covariates.ts";
+import { sortUnits } from "../input/data/prepare/units.ts";
+import { requireColumn } from "../input/data/table.ts";
+import { formatMoment } from "../input/data/time.ts";
+import { attempt, fail } from "../common/problem.ts";
 import type { Project } from "../project/open.ts";
 import { draftModel, draftParameters } from "./resolve.ts";
 import { loadTable, storeTable } from "./tables.ts";

@@ -9,16 +9,16 @@ import {
   type Source,
   tableKeysOf,
   tablesOf,
-} from "../analysis/draft-sources.ts";
-import type { Draft, TableEntry } from "../analysis/draft.ts";
-import { needsOf } from "../analysis/read-panel.ts";
-import { principalOf } from "../data/headings.ts";
-import { joinedKeys, nameOfKey } from "../data/long/keys.ts";
-import { readTimes } from "../data/long/times.ts";
-import { describeLayout, failNoValues, findRoles } from "../data/outline.ts";
-import { cellAt, type Table } from "../data/table.ts";
-import type { Observations } from "../data/to-panel/observations.ts";
-import { attempt } from "../problems/problem.ts";
+} from "../input/analysis/draft-sources.ts";
+import type { Draft, TableEntry } from "../input/analysis/draft.ts";
+import { needsOf } from "../input/analysis/read-panel.ts";
+import { principalOf } from "../input/data/headings.ts";
+import { joinedKeys, nameOfKey } from "../input/data/long/keys.ts";
+import { readTimes } from "../input/data/long/times.ts";
+import { describeLayout, failNoValues, findRoles } from "../input/data/outline.ts";
+import { cellAt, type Table } from "../input/data/table.ts";
+import type { Observations } from "../input/data/to-panel/observations.ts";
+import { attempt } from "../common/problem.ts";
 import type { Project } from "../project/open.ts";
 import { draftModel, draftPanel, requireData } from "./resolve.ts";
 import { loadTable } from "./tables.ts";

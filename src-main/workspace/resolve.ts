@@ -1,20 +1,20 @@
 /** From a project's draft to a checked analysis: whole, as a file is checked, or a part at a time. */
 
-import type { Analysis, Scenario } from "../analysis/analysis.ts";
+import type { Analysis, Scenario } from "../input/analysis/analysis.ts";
 import {
   assemble,
   type Loaded,
   onDataClock,
   type ParameterPlan,
   planParameters,
-} from "../analysis/assemble.ts";
-import { dataOf, hasData, listedCovariates } from "../analysis/draft-sources.ts";
-import { type Draft, emptyDraft } from "../analysis/draft.ts";
-import { type Needs, needsOf, openCovariates, readPanel } from "../analysis/read-panel.ts";
-import { resolveScenarios } from "../analysis/scenarios.ts";
-import type { Observations } from "../data/to-panel/observations.ts";
-import { type Model, readModel } from "../language/model.ts";
-import { fail } from "../problems/problem.ts";
+} from "../input/analysis/assemble.ts";
+import { dataOf, hasData, listedCovariates } from "../input/analysis/draft-sources.ts";
+import { type Draft, emptyDraft } from "../input/analysis/draft.ts";
+import { type Needs, needsOf, openCovariates, readPanel } from "../input/analysis/read-panel.ts";
+import { resolveScenarios } from "../input/analysis/scenarios.ts";
+import type { Observations } from "../input/data/to-panel/observations.ts";
+import { type Model, readModel } from "../input/language/model.ts";
+import { fail } from "../common/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import {

@@ -1,21 +1,26 @@
 /** A draft that would give a stored run again. */
 
 import { stringify } from "csv-stringify/sync";
-import { type Analysis, isEstimated, type Parameter, type Scenario } from "../analysis/analysis.ts";
-import { covariateKey, dataOf } from "../analysis/draft-sources.ts";
+import {
+  type Analysis,
+  isEstimated,
+  type Parameter,
+  type Scenario,
+} from "../input/analysis/analysis.ts";
+import { covariateKey, dataOf } from "../input/analysis/draft-sources.ts";
 import {
   type Draft,
   draftSchema,
   type ParameterEntry,
   type StoredTable,
-} from "../analysis/draft.ts";
-import { isNameForWindows } from "../analysis/file-names.ts";
-import { needsOf } from "../analysis/read-panel.ts";
-import { dateOf, parseDate, toDate, toTime } from "../data/time.ts";
-import { commonSettings } from "../kinds/kind.ts";
-import { descriptionOf } from "../kinds/stored.ts";
-import { arraysByElement } from "../language/groups.ts";
-import { attempt } from "../problems/problem.ts";
+} from "../input/analysis/draft.ts";
+import { isNameForWindows } from "../input/analysis/file-names.ts";
+import { needsOf } from "../input/analysis/read-panel.ts";
+import { dateOf, parseDate, toDate, toTime } from "../input/data/time.ts";
+import { commonSettings } from "../runs/kind.ts";
+import { descriptionOf } from "../runs/stored.ts";
+import { arraysByElement } from "../input/language/groups.ts";
+import { attempt } from "../common/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, getInputs, getRun, serialisePanel } from "../project/runs.ts";

@@ -1,25 +1,25 @@
 /** All that stands between a draft and a search, by the step in which it is mended. */
 
-import type { Parameter } from "../analysis/analysis.ts";
-import type { ParameterPlan } from "../analysis/assemble.ts";
+import type { Parameter } from "../input/analysis/analysis.ts";
+import type { ParameterPlan } from "../input/analysis/assemble.ts";
 import {
   covariateSource,
   covariateTables,
   hasData,
   inputsOf,
   observedSource,
-} from "../analysis/draft-sources.ts";
-import type { Draft } from "../analysis/draft.ts";
-import { keysOfParameters, parameterFinder } from "../analysis/elements.ts";
-import { sizeWalks } from "../analysis/walks.ts";
-import type { Filter } from "../data/reading.ts";
-import type { Calendar } from "../data/time.ts";
-import { stemOf } from "../language/groups.ts";
-import type { Model } from "../language/model.ts";
-import { attempt, distinct, error, type Problem, warning } from "../problems/problem.ts";
-import { listNames } from "../problems/wording.ts";
+} from "../input/analysis/draft-sources.ts";
+import type { Draft } from "../input/analysis/draft.ts";
+import { keysOfParameters, parameterFinder } from "../input/analysis/elements.ts";
+import { sizeWalks } from "../input/analysis/walks.ts";
+import type { Filter } from "../input/data/reading.ts";
+import type { Calendar } from "../input/data/time.ts";
+import { stemOf } from "../input/language/groups.ts";
+import type { Model } from "../input/language/model.ts";
+import { attempt, distinct, error, type Problem, warning } from "../common/problem.ts";
+import { listNames } from "../common/wording.ts";
 import type { Project } from "../project/open.ts";
-import { checkRun } from "../runs/enqueue.ts";
+import { checkRun } from "../runs/queue/enqueue.ts";
 import { checkSections, settingsInUse } from "./in-use.ts";
 import { mainColumn, previewPanel } from "./preview.ts";
 import { draftAnalysis, draftModel, draftParameters } from "./resolve.ts";

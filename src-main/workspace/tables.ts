@@ -1,12 +1,12 @@
 /** The tables of a project's draft, each parsed once. */
 
-import type { StoredTable, TableEntry } from "../analysis/draft.ts";
-import { nameApartFrom } from "../analysis/file-names.ts";
-import type { Keys } from "../data/long/keys.ts";
-import { inLongForm, readTable } from "../data/read-table.ts";
-import type { Reading } from "../data/reading.ts";
-import type { Table } from "../data/table.ts";
-import { attempt, type Problem } from "../problems/problem.ts";
+import type { StoredTable, TableEntry } from "../input/analysis/draft.ts";
+import { nameApartFrom } from "../input/analysis/file-names.ts";
+import type { Keys } from "../input/data/long/keys.ts";
+import { inLongForm, readTable } from "../input/data/read-table.ts";
+import type { Reading } from "../input/data/reading.ts";
+import type { Table } from "../input/data/table.ts";
+import { attempt, type Problem } from "../common/problem.ts";
 import { digestOf, getFile, offerFile } from "../project/drafts.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";

@@ -1,14 +1,14 @@
 /** A template made to the measure of the data: its times, and the start ranges that depend on the counts' scale. */
 
-import type { Draft } from "../analysis/draft.ts";
-import { needsOf } from "../analysis/read-panel.ts";
-import { intervalsOf, observedUnits, type Panel, type Unit } from "../data/panel.ts";
-import { toDate } from "../data/time.ts";
-import type { Model } from "../language/model.ts";
-import { formatNumber, listNames } from "../problems/wording.ts";
+import type { Draft } from "../input/analysis/draft.ts";
+import { needsOf } from "../input/analysis/read-panel.ts";
+import { intervalsOf, observedUnits, type Panel, type Unit } from "../input/data/panel.ts";
+import { toDate } from "../input/data/time.ts";
+import type { Model } from "../input/language/model.ts";
+import { formatNumber, listNames } from "../common/wording.ts";
 import type { Project } from "../project/open.ts";
-import { mean, sum, within } from "../statistics/moments.ts";
-import { median, quantile } from "../statistics/quantile.ts";
+import { mean, sum, within } from "../common/moments.ts";
+import { median, quantile } from "../common/quantile.ts";
 import { draftModel, draftPanel } from "./resolve.ts";
 
 /** What a template may leave to the data. Each names the part of the model that it expects. */

@@ -3,17 +3,22 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringify } from "smol-toml";
-import { columnsOf, covariateKey, tableKeysOf } from "../analysis/draft-sources.ts";
-import { type Draft, draftSchema, type StoredTable, type TableEntry } from "../analysis/draft.ts";
-import { freeName, nameApartFrom } from "../analysis/file-names.ts";
-import { readAnalysisFile } from "../analysis/file.ts";
-import { beside, readingOf } from "../analysis/load.ts";
-import { wideCovariate, wideObserved } from "../analysis/read-panel.ts";
-import type { TableFields } from "../analysis/schema.ts";
-import { readBytes, readText } from "../data/text.ts";
-import { stemOf } from "../language/groups.ts";
-import { readModel } from "../language/model.ts";
-import { attempt, fail, messageOf } from "../problems/problem.ts";
+import { columnsOf, covariateKey, tableKeysOf } from "../input/analysis/draft-sources.ts";
+import {
+  type Draft,
+  draftSchema,
+  type StoredTable,
+  type TableEntry,
+} from "../input/analysis/draft.ts";
+import { freeName, nameApartFrom } from "../input/analysis/file-names.ts";
+import { readAnalysisFile } from "../input/analysis/file.ts";
+import { beside, readingOf } from "../input/analysis/load.ts";
+import { wideCovariate, wideObserved } from "../input/analysis/read-panel.ts";
+import type { TableFields } from "../input/analysis/schema.ts";
+import { readBytes, readText } from "../input/data/text.ts";
+import { stemOf } from "../input/language/groups.ts";
+import { readModel } from "../input/language/model.ts";
+import { attempt, fail, messageOf } from "../common/problem.ts";
 import { getFile } from "../project/drafts.ts";
 import type { Project } from "../project/open.ts";
 import { countsOf, listLineLists, markOf } from "./line-lists.ts";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Chart } from "chart.js";
   import { onDestroy, type Snippet } from "svelte";
-  import type { Plot } from "../../src-main/figures/description.ts";
+  import type { Plot } from "../../src-main/presentation/figures/description.ts";
   import { act } from "../state/notices.svelte.ts";
   import { theme } from "../state/theme.svelte.ts";
   import { configure, type LineChart } from "./configure.ts";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Plot } from "../../src-main/figures/description.ts";
-  import { legendOf } from "../../src-main/figures/style.ts";
+  import type { Plot } from "../../src-main/presentation/figures/description.ts";
+  import { legendOf } from "../../src-main/presentation/figures/style.ts";
   import { theme } from "../state/theme.svelte.ts";
 
   const { plots }: { plots: Plot[] } = $props();

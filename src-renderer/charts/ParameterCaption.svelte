@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Column } from "../../src-main/views/results.ts";
+  import type { Column } from "../../src-main/presentation/views/results.ts";
 
   const { column, unit }: { column: Column; unit: string } = $props();
 </script>

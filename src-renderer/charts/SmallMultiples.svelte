@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import { type Look, seriesPlots } from "../../src-main/figures/series.ts";
-  import type { SeriesSet, UnitSeries } from "../../src-main/views/series.ts";
+  import { type Look, seriesPlots } from "../../src-main/presentation/figures/series.ts";
+  import type { SeriesSet, UnitSeries } from "../../src-main/presentation/views/series.ts";
   import { formatCount } from "../components/format.ts";
   import Figure from "./Figure.svelte";
   import Legend from "./Legend.svelte";

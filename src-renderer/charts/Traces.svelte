@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from "svelte";
-  import { floorOf, MOST_STARTS, tracePlots } from "../../src-main/figures/traces.ts";
+  import { floorOf, MOST_STARTS, tracePlots } from "../../src-main/presentation/figures/traces.ts";
   import type { RunStatus } from "../../src-main/project/runs.ts";
-  import type { RunDetail } from "../../src-main/views/results.ts";
+  import type { RunDetail } from "../../src-main/presentation/views/results.ts";
   import Choose from "../components/Choose.svelte";
   import Problems from "../components/Problems.svelte";
   import { useWorkspace } from "../state/workspace.svelte.ts";

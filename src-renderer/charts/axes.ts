@@ -1,8 +1,8 @@
 import type { ScaleOptions } from "chart.js";
 import { utcDay, utcTickInterval } from "d3-time";
-import { MILLISECONDS_PER_DAY } from "../../src-main/data/time.ts";
-import type { Axis } from "../../src-main/figures/description.ts";
-import { type Palette, ticksOf } from "../../src-main/figures/style.ts";
+import { MILLISECONDS_PER_DAY } from "../../src-main/input/data/time.ts";
+import type { Axis } from "../../src-main/presentation/figures/description.ts";
+import { type Palette, ticksOf } from "../../src-main/presentation/figures/style.ts";
 
 /** How one direction of a chart is placed, labelled and read back. */
 export interface Scale {

@@ -11,14 +11,14 @@ import {
   PointElement,
   Tooltip,
 } from "chart.js";
-import type { Layer, Plot, Point } from "../../src-main/figures/description.ts";
+import type { Layer, Plot, Point } from "../../src-main/presentation/figures/description.ts";
 import {
   DASHES,
   isCutOff,
   layersToDraw,
   type Palette,
   styleOf,
-} from "../../src-main/figures/style.ts";
+} from "../../src-main/presentation/figures/style.ts";
 import { type Scale, scaleOf } from "./axes.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Filler, Tooltip);

@@ -1,6 +1,6 @@
 /** A chart as a file. */
 
-import type { Plot } from "../../src-main/figures/description.ts";
+import type { Plot } from "../../src-main/presentation/figures/description.ts";
 import { call } from "../state/api.ts";
 import { theme } from "../state/theme.svelte.ts";
 

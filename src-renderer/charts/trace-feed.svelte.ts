@@ -1,6 +1,6 @@
-import { type Problem, problemsIn } from "../../src-main/problems/problem.ts";
+import { type Problem, problemsIn } from "../../src-main/common/problem.ts";
 import type { RunStatus } from "../../src-main/project/runs.ts";
-import type { TracePage } from "../../src-main/views/results.ts";
+import type { TracePage } from "../../src-main/presentation/views/results.ts";
 import { call, type Input } from "../state/api.ts";
 
 const POLL_MILLISECONDS = 600;

@@ -1,7 +1,7 @@
 <!-- @component Says why there is nothing here, and what to do about it. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import type { Screen } from "../../src-main/app/desktop.ts";
+  import type { Screen } from "../../src-main/fronts/app/desktop.ts";
   import { titleOf } from "../state/route.svelte.ts";
   import { useWorkspace } from "../state/workspace.svelte.ts";
 

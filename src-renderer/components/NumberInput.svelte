@@ -1,8 +1,8 @@
 <!-- @component Gives a number if it can, and else the text as typed, for the review to explain. -->
 <script lang="ts">
   import type { HTMLInputAttributes } from "svelte/elements";
-  import type { Entered } from "../../src-main/analysis/draft.ts";
-  import { parseNumber } from "../../src-main/data/cells.ts";
+  import type { Entered } from "../../src-main/input/analysis/draft.ts";
+  import { parseNumber } from "../../src-main/input/data/cells.ts";
 
   interface Props extends Omit<HTMLInputAttributes, "value"> {
     value: Entered | undefined;

@@ -1,6 +1,6 @@
 <!-- @component What a run came to, in a line. -->
 <script lang="ts">
-  import type { HistoryEntry } from "../../src-main/views/history.ts";
+  import type { HistoryEntry } from "../../src-main/presentation/views/history.ts";
   import { formatLoglik } from "./format.ts";
 
   const WITHOUT_ESTIMATE = {

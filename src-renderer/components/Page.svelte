@@ -2,7 +2,7 @@
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
   import type { Snippet } from "svelte";
-  import type { Screen } from "../../src-main/app/desktop.ts";
+  import type { Screen } from "../../src-main/fronts/app/desktop.ts";
   import { titleOf } from "../state/route.svelte.ts";
   import { useWorkspace } from "../state/workspace.svelte.ts";
 

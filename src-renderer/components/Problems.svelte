@@ -1,8 +1,8 @@
 <script lang="ts">
   import CircleAlert from "@lucide/svelte/icons/circle-alert";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import { type Choice, describePlace, type Problem } from "../../src-main/problems/problem.ts";
-  import { withoutFileAdvice } from "../../src-main/problems/wording.ts";
+  import { type Choice, describePlace, type Problem } from "../../src-main/common/problem.ts";
+  import { withoutFileAdvice } from "../../src-main/common/wording.ts";
   import Prose from "./Prose.svelte";
 
   const MOST_SHOWN = 5;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { QueueEntry } from "../../src-main/views/queue.ts";
+  import type { QueueEntry } from "../../src-main/presentation/views/queue.ts";
   import { formatLoglik, formatWait } from "./format.ts";
 
   const { run }: { run: QueueEntry } = $props();

@@ -1,7 +1,7 @@
-import type { Parameter } from "../../src-main/analysis/analysis.ts";
-import { nameOfScale } from "../../src-main/language/domain.ts";
-import { countOf, formatEstimate, formatInterval } from "../../src-main/problems/wording.ts";
-import type { Uncertain } from "../../src-main/results/uncertainty.ts";
+import type { Parameter } from "../../src-main/input/analysis/analysis.ts";
+import { nameOfScale } from "../../src-main/input/language/domain.ts";
+import { countOf, formatEstimate, formatInterval } from "../../src-main/common/wording.ts";
+import type { Uncertain } from "../../src-main/runs/errors/report.ts";
 
 const NOTHING = "–";
 

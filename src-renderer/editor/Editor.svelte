@@ -18,8 +18,8 @@
     placeholder,
   } from "@codemirror/view";
   import { onMount } from "svelte";
-  import type { Model } from "../../src-main/language/model.ts";
-  import type { Place, Problem } from "../../src-main/problems/problem.ts";
+  import type { Model } from "../../src-main/input/language/model.ts";
+  import type { Place, Problem } from "../../src-main/common/problem.ts";
   import { complete } from "./completion.ts";
   import { modelLanguage } from "./language.ts";
   import { editorTheme } from "./theme.ts";

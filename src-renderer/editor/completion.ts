@@ -9,11 +9,11 @@ import {
   DISTRIBUTIONS,
   FUNCTIONS,
   LATER_FUNCTIONS,
-} from "../../src-main/language/builtins.ts";
-import { spellMember, stemOf } from "../../src-main/language/groups.ts";
-import type { Model } from "../../src-main/language/model.ts";
-import { BLOCKS } from "../../src-main/language/parse.ts";
-import type { Meaning } from "../../src-main/language/unroll/scope.ts";
+} from "../../src-main/input/language/builtins.ts";
+import { spellMember, stemOf } from "../../src-main/input/language/groups.ts";
+import type { Model } from "../../src-main/input/language/model.ts";
+import { BLOCKS } from "../../src-main/input/language/parse.ts";
+import type { Meaning } from "../../src-main/input/language/unroll/scope.ts";
 import { NAME, TYPES, WORDS } from "./language.ts";
 
 function callOf(label: string, args: string[]): Completion {

@@ -13,10 +13,10 @@ import {
   isDistribution,
   isFunction,
   LATER_FUNCTIONS,
-} from "../../src-main/language/builtins.ts";
-import { BLOCKS } from "../../src-main/language/parse.ts";
-import { DOMAINS, OUTSIDE } from "../../src-main/language/syntax.ts";
-import { KEYWORDS } from "../../src-main/language/tokens.ts";
+} from "../../src-main/input/language/builtins.ts";
+import { BLOCKS } from "../../src-main/input/language/parse.ts";
+import { DOMAINS, OUTSIDE } from "../../src-main/input/language/syntax.ts";
+import { KEYWORDS } from "../../src-main/input/language/tokens.ts";
 
 export const WORDS = [
   ...KEYWORDS,

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount, untrack } from "svelte";
-  import type { Command } from "../../src-main/app/desktop.ts";
+  import type { Command } from "../../src-main/fronts/app/desktop.ts";
   import Start from "../screens/start/Start.svelte";
   import { call } from "../state/api.ts";
   import { desktop } from "../state/dialogs.svelte.ts";

@@ -4,7 +4,7 @@
   import FileText from "@lucide/svelte/icons/file-text";
   import Folder from "@lucide/svelte/icons/folder";
   import { untrack } from "svelte";
-  import type { PathRequest } from "../../src-main/app/desktop.ts";
+  import type { PathRequest } from "../../src-main/fronts/app/desktop.ts";
   import Dialog from "../components/Dialog.svelte";
   import Problems from "../components/Problems.svelte";
   import type { Pending } from "../state/dialogs.svelte.ts";

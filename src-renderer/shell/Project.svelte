@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
-  import type { Screen } from "../../src-main/app/desktop.ts";
-  import { problemsIn } from "../../src-main/problems/problem.ts";
+  import type { Screen } from "../../src-main/fronts/app/desktop.ts";
+  import { problemsIn } from "../../src-main/common/problem.ts";
   import type { SavedDraft } from "../../src-main/project/drafts.ts";
   import Problems from "../components/Problems.svelte";
   import Data from "../screens/data/Data.svelte";

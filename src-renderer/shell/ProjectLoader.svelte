@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Screen } from "../../src-main/app/desktop.ts";
-  import { problemsIn } from "../../src-main/problems/problem.ts";
+  import type { Screen } from "../../src-main/fronts/app/desktop.ts";
+  import { problemsIn } from "../../src-main/common/problem.ts";
   import Problems from "../components/Problems.svelte";
   import { call } from "../state/api.ts";
   import { START } from "../state/route.svelte.ts";

@@ -1,6 +1,6 @@
 <!-- @component The way back to the run that is running. -->
 <script lang="ts">
-  import { runName } from "../../src-main/problems/wording.ts";
+  import { runName } from "../../src-main/common/wording.ts";
   import SearchProgress from "../components/SearchProgress.svelte";
   import { useWorkspace } from "../state/workspace.svelte.ts";
 

@@ -9,8 +9,8 @@
   import SlidersHorizontal from "@lucide/svelte/icons/sliders-horizontal";
   import Table from "@lucide/svelte/icons/table";
   import Workflow from "@lucide/svelte/icons/workflow";
-  import { type Screen, SCREENS } from "../../src-main/app/desktop.ts";
-  import { countOf } from "../../src-main/problems/wording.ts";
+  import { type Screen, SCREENS } from "../../src-main/fronts/app/desktop.ts";
+  import { countOf } from "../../src-main/common/wording.ts";
   import { act } from "../state/notices.svelte.ts";
   import { exportAnalysis } from "../state/projects.ts";
   import { START, titleOf } from "../state/route.svelte.ts";

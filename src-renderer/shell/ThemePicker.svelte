@@ -2,7 +2,7 @@
   import Monitor from "@lucide/svelte/icons/monitor";
   import Moon from "@lucide/svelte/icons/moon";
   import Sun from "@lucide/svelte/icons/sun";
-  import { type Theme, THEMES } from "../../src-main/app/desktop.ts";
+  import { type Theme, THEMES } from "../../src-main/fronts/app/desktop.ts";
   import { call } from "../state/api.ts";
   import { act } from "../state/notices.svelte.ts";
   import { theme } from "../state/theme.svelte.ts";

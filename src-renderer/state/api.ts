@@ -1,7 +1,7 @@
 /** Typed requests to the handler. A refusal is thrown as a `ProblemError`. */
 
-import type { Procedures } from "../../src-main/app/procedures.ts";
-import { fail, type Problem, ProblemError } from "../../src-main/problems/problem.ts";
+import type { Procedures } from "../../src-main/fronts/app/procedures.ts";
+import { fail, type Problem, ProblemError } from "../../src-main/common/problem.ts";
 import type { TakenIn } from "../../src-main/workspace/tables.ts";
 
 export type Name = keyof Procedures;

@@ -1,6 +1,6 @@
 /** Questions for the user, as promises. The shell shows whichever is pending. */
 
-import type { Desktop, PathRequest } from "../../src-main/app/desktop.ts";
+import type { Desktop, PathRequest } from "../../src-main/fronts/app/desktop.ts";
 
 export const desktop = (window as { desktop?: Desktop }).desktop;
 

@@ -1,6 +1,6 @@
 /** Messages about an action that has no place of its own on the screen. */
 
-import { type Problem, problemsIn } from "../../src-main/problems/problem.ts";
+import { type Problem, problemsIn } from "../../src-main/common/problem.ts";
 
 const MENTION_MILLISECONDS = 12_000;
 

@@ -1,5 +1,5 @@
 import { untrack } from "svelte";
-import { type Problem, problemsIn } from "../../src-main/problems/problem.ts";
+import { type Problem, problemsIn } from "../../src-main/common/problem.ts";
 import { call, type Input, type Name, type Output } from "./api.ts";
 
 interface Options {

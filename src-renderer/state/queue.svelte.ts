@@ -1,6 +1,6 @@
 import { on } from "svelte/events";
 import type { Request } from "../../src-main/project/runs.ts";
-import type { QueueEntry } from "../../src-main/views/queue.ts";
+import type { QueueEntry } from "../../src-main/presentation/views/queue.ts";
 import { call } from "./api.ts";
 import { desktop } from "./dialogs.svelte.ts";
 import { mention } from "./notices.svelte.ts";

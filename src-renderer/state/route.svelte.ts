@@ -1,6 +1,6 @@
 /** Where the user is. It is all in the address, so reloading and going back both work. */
 
-import { type Screen, SCREENS } from "../../src-main/app/desktop.ts";
+import { type Screen, SCREENS } from "../../src-main/fronts/app/desktop.ts";
 
 export type Route =
   | { kind: "start" }

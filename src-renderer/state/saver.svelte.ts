@@ -1,5 +1,5 @@
-import type { Draft } from "../../src-main/analysis/draft.ts";
-import { type Problem, ProblemError, problemsIn } from "../../src-main/problems/problem.ts";
+import type { Draft } from "../../src-main/input/analysis/draft.ts";
+import { type Problem, ProblemError, problemsIn } from "../../src-main/common/problem.ts";
 import type { SavedDraft } from "../../src-main/project/drafts.ts";
 import { call } from "./api.ts";
 

@@ -1,6 +1,6 @@
 import { MediaQuery } from "svelte/reactivity";
-import type { Theme } from "../../src-main/app/desktop.ts";
-import { DARK, LIGHT, type Palette } from "../../src-main/figures/style.ts";
+import type { Theme } from "../../src-main/fronts/app/desktop.ts";
+import { DARK, LIGHT, type Palette } from "../../src-main/presentation/figures/style.ts";
 import { desktop } from "./dialogs.svelte.ts";
 
 const systemIsDark = new MediaQuery("prefers-color-scheme: dark");

@@ -1,11 +1,11 @@
 import { createContext } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
-import { dataOf } from "../../src-main/analysis/draft-sources.ts";
-import type { Screen } from "../../src-main/app/desktop.ts";
-import { type Calendar, clockOf } from "../../src-main/data/time.ts";
-import type { Smoothing } from "../../src-main/kinds/profile/settings.ts";
-import { type Model, readModel } from "../../src-main/language/model.ts";
-import { attempt, type Problem } from "../../src-main/problems/problem.ts";
+import { dataOf } from "../../src-main/input/analysis/draft-sources.ts";
+import type { Screen } from "../../src-main/fronts/app/desktop.ts";
+import { type Calendar, clockOf } from "../../src-main/input/data/time.ts";
+import type { Smoothing } from "../../src-main/runs/profile/settings.ts";
+import { type Model, readModel } from "../../src-main/input/language/model.ts";
+import { attempt, type Problem } from "../../src-main/common/problem.ts";
 import type { SavedDraft } from "../../src-main/project/drafts.ts";
 import type { Template } from "../../src-main/workspace/catalogue.ts";
 import type { Step } from "../../src-main/workspace/review.ts";

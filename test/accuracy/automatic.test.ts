@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { herdsLoglik } from "../../bench/search/herds-exact.ts";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
 import { readCsv, shared, sharedTest } from "../support/files.ts";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
 import { loadAddon } from "../../src-main/engine/addon.ts";
 import { analysisOf, likelihoodOf } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";

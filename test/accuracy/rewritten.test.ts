@@ -2,8 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
 import { analysisOf, likelihoodOf, range, simulated } from "../support/analyses.ts";
 import { readCsv, shared, sharedTest } from "../support/files.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { median } from "../../src-main/statistics/quantile.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { median } from "../../src-main/common/quantile.ts";
 import { analysisOf, range, searched } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
 import { readCsv, shared, sharedTest } from "../support/files.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { analysisOf, load, problemsOf } from "../support/analyses.ts";
 import { shared, sharedTest } from "../support/files.ts";
 

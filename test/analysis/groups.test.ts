@@ -2,8 +2,8 @@
 
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
-import { allValues } from "../../src-main/inference/all-values.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
+import { allValues } from "../../src-main/methods/parameters/all-values.ts";
 import { analysisOf, load, problemsOf } from "../support/analyses.ts";
 import { folderWith } from "../support/files.ts";
 

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
 import { load, problemsOf } from "../support/analyses.ts";
 import { folderWith } from "../support/files.ts";
 

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
-import { warnAboutValues } from "../../src-main/analysis/values.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
-import { simulate } from "../../src-main/inference/simulate.ts";
-import { drawStart } from "../../src-main/inference/starts.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
+import { warnAboutValues } from "../../src-main/input/analysis/values.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
+import { simulate } from "../../src-main/methods/simulation/simulate.ts";
+import { drawStart } from "../../src-main/methods/parameters/starts.ts";
 import { analysisOf, problemsOf } from "../support/analyses.ts";
 import { folderWith } from "../support/files.ts";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { changeCovariate } from "../../src-main/analysis/draft-sources.ts";
+import { changeCovariate } from "../../src-main/input/analysis/draft-sources.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 

@@ -1,7 +1,7 @@
 import { globSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { range, writeAnalysis } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 import { panelfitJson } from "../support/command.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { reportRun } from "../../src-main/kinds/stored.ts";
+import { reportRun } from "../../src-main/runs/stored.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listStarts, listTraces } from "../../src-main/project/results.ts";
 import { startApp } from "../support/app.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
-import { drawStart } from "../../src-main/inference/starts.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
+import { drawStart } from "../../src-main/methods/parameters/starts.ts";
 import { problemsOf, range, writeAnalysis } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 import { panelfitJson } from "../support/command.ts";

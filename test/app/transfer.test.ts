@@ -3,8 +3,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { openDraft } from "../../src-main/app/projects.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { openDraft } from "../../src-main/fronts/app/projects.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { insertRun } from "../../src-main/project/runs.ts";
 import { EXAMPLES } from "../../src-main/workspace/catalogue.ts";

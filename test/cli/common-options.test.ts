@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, ROOT, SIR } from "../support/files.ts";
-import { createProgram } from "../../src-main/cli/main.ts";
+import { createProgram } from "../../src-main/fronts/cli/main.ts";
 
 const COMMON = ["--threads", "1", "--instruction-set", "portable"];
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { ProgressBar } from "../../src-main/cli/progress.ts";
+import { ProgressBar } from "../../src-main/fronts/cli/progress.ts";
 
 function play(screen, updates) {
   vi.useFakeTimers();

@@ -4,9 +4,9 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import type { Manifest } from "../../src-main/cluster/folder.ts";
-import { scriptsOf } from "../../src-main/cluster/scripts.ts";
-import { cancel, countStates, submit } from "../../src-main/cluster/slurm.ts";
+import type { Manifest } from "../../src-main/runs/cluster/folder.ts";
+import { scriptsOf } from "../../src-main/runs/cluster/scripts.ts";
+import { cancel, countStates, submit } from "../../src-main/runs/cluster/slurm.ts";
 import { VERSION } from "../../src-main/project/version.ts";
 import { folderWith, ROOT } from "../support/files.ts";
 

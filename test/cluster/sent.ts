@@ -1,5 +1,5 @@
 import path from "node:path";
-import { readManifest } from "../../src-main/cluster/folder.ts";
+import { readManifest } from "../../src-main/runs/cluster/folder.ts";
 import { panelfitJson } from "../support/command.ts";
 import { folderWith, GOMPERTZ } from "../support/files.ts";
 import { numbersOf } from "../support/runs.ts";

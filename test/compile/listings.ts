@@ -1,6 +1,6 @@
-import { compile } from "../../src-main/compile/compile.ts";
-import { listProgram } from "../../src-main/compile/listing.ts";
-import { readModel } from "../../src-main/language/model.ts";
+import { compile } from "../../src-main/engine/compile/compile.ts";
+import { listProgram } from "../../src-main/engine/compile/listing.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
 
 const DECLARATIONS =
   "parameters { one, k, p: real = 1 } covariates { z } states { x, y: real \n A, B: count }";

@@ -5,7 +5,7 @@ import { analysisOf, range, simulated } from "../support/analyses.ts";
 import { step } from "./listings.ts";
 
 const chosen = vi.hoisted(() => ({ form: "quick" }));
-vi.mock("../../src-main/compile/compile.ts", async (original) => {
+vi.mock("../../src-main/engine/compile/compile.ts", async (original) => {
   const module = await original();
   return { ...module, compile: (plan, form = chosen.form) => module.compile(plan, form) };
 });

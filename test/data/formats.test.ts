@@ -5,11 +5,11 @@ import { parse } from "csv-parse/sync";
 import * as fc from "fast-check";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { readTable } from "../../src-main/data/read-table.ts";
-import { parseRegular } from "../../src-main/data/split/regular.ts";
-import { splitFile } from "../../src-main/data/split/split.ts";
-import { timeWriter } from "../../src-main/data/split/stata/times.ts";
-import { attempt } from "../../src-main/problems/problem.ts";
+import { readTable } from "../../src-main/input/data/read-table.ts";
+import { parseRegular } from "../../src-main/input/data/split/regular.ts";
+import { splitFile } from "../../src-main/input/data/split/split.ts";
+import { timeWriter } from "../../src-main/input/data/split/stata/times.ts";
+import { attempt } from "../../src-main/common/problem.ts";
 import { read, workbook } from "./tables.ts";
 
 /** Written by `files/make.py`. */

@@ -1,7 +1,7 @@
 /** Tables that are easily read as something else. */
 
 import { expect, test } from "vitest";
-import { readTable } from "../../src-main/data/read-table.ts";
+import { readTable } from "../../src-main/input/data/read-table.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { read } from "./tables.ts";
 

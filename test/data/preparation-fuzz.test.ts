@@ -2,9 +2,9 @@
 
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { inLongForm, readObservations, readTable } from "../../src-main/data/read-table.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
-import { sum } from "../../src-main/statistics/moments.ts";
+import { inLongForm, readObservations, readTable } from "../../src-main/input/data/read-table.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
+import { sum } from "../../src-main/common/moments.ts";
 import { sized } from "../support/effort.ts";
 
 const dateOf = (day) => new Date(Date.UTC(2021, 11, 20 + day)).toISOString().slice(0, 10);

@@ -1,7 +1,7 @@
 /** Each step of preparation, and the offers that lead to it, on small tables. */
 
 import { expect, test } from "vitest";
-import { dateOf } from "../../src-main/data/time.ts";
+import { dateOf } from "../../src-main/input/data/time.ts";
 import { load, problemsOf, range } from "../support/analyses.ts";
 
 const COUNTS = "states { C: count resets } initial { C = 1 }\nobserve { cases ~ poisson(C) }";

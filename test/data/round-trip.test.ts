@@ -3,9 +3,9 @@
 import { stringify } from "csv-stringify/sync";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { inLongForm, readObservations, readTable } from "../../src-main/data/read-table.ts";
-import { toDay } from "../../src-main/data/time.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import { inLongForm, readObservations, readTable } from "../../src-main/input/data/read-table.ts";
+import { toDay } from "../../src-main/input/data/time.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { sized } from "../support/effort.ts";
 import { dateCell, workbook } from "./tables.ts";
 

@@ -1,5 +1,5 @@
 import * as xlsx from "@e965/xlsx";
-import { formatMoment, toDay } from "../../src-main/data/time.ts";
+import { formatMoment, toDay } from "../../src-main/input/data/time.ts";
 import { load } from "../support/analyses.ts";
 
 /** Reads `data` for a model that observes `cases`, and gives each row as "unit time value". */

@@ -5,10 +5,10 @@ import path from "node:path";
 import { marked } from "marked";
 import { parse as parseToml } from "smol-toml";
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { analysisSchema } from "../../src-main/analysis/schema.ts";
-import { DISTRIBUTIONS, FUNCTIONS } from "../../src-main/language/builtins.ts";
-import { readModel } from "../../src-main/language/model.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { analysisSchema } from "../../src-main/input/analysis/schema.ts";
+import { DISTRIBUTIONS, FUNCTIONS } from "../../src-main/input/language/builtins.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
 import { panelfit } from "../support/command.ts";
 import { folderWith, readCsv, ROOT } from "../support/files.ts";
 

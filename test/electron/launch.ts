@@ -6,14 +6,14 @@ import { setImmediate } from "node:timers/promises";
 import { runInNewContext } from "node:vm";
 import ts from "typescript";
 import { onTestFinished, vi } from "vitest";
-import type { Command, Desktop } from "../../src-main/app/desktop.ts";
+import type { Command, Desktop } from "../../src-main/fronts/app/desktop.ts";
 import { folderWith, ROOT } from "../support/files.ts";
 import { fakeElectron } from "./fake-electron.ts";
 
 export const settled = () => setImmediate();
 
 const PRELOAD = ts.transpileModule(
-  readFileSync(path.join(ROOT, "src-main/electron/preload.cts"), "utf8"),
+  readFileSync(path.join(ROOT, "src-main/fronts/electron/preload.cts"), "utf8"),
   { fileName: "preload.cts", compilerOptions: { module: ts.ModuleKind.NodeNext } },
 ).outputText;
 
@@ -31,7 +31,7 @@ export function prepare({ argv = [] as string[], platform = "linux", theme = "sy
 
   vi.resetModules();
   vi.doMock("electron", () => electron);
-  vi.doMock("../../src-main/app/backend.ts", () => ({ startBackend }));
+  vi.doMock("../../src-main/fronts/app/backend.ts", () => ({ startBackend }));
   vi.stubEnv("PANELFIT_HOME", folderWith({ "preferences.json": JSON.stringify({ theme }) }));
   const real = { argv: process.argv, platform: process.platform };
   process.argv = ["electron", ".", ...argv];
@@ -56,7 +56,7 @@ export function prepare({ argv = [] as string[], platform = "linux", theme = "sy
     invoke,
     finishClosing: closing.resolve,
     setSearching: (isOn: boolean) => startBackend.mock.calls[0][0].onSearching(isOn),
-    load: () => import("../../src-main/electron/main.ts"),
+    load: () => import("../../src-main/fronts/electron/main.ts"),
     async ready() {
       becomeReady();
       await settled();

@@ -2,8 +2,8 @@
 
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { readParameterTable } from "../../src-main/analysis/parameter-table.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
 import { analysisOf, problemsOf, writeAnalysis } from "../support/analyses.ts";
 import { panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv } from "../support/files.ts";

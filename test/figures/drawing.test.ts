@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { plotToSvg, toSvg } from "../../src-main/exports/draw.ts";
-import { filterPlot } from "../../src-main/figures/filter.ts";
-import { seriesPlots } from "../../src-main/figures/series.ts";
-import { DARK, legendOf, LIGHT } from "../../src-main/figures/style.ts";
-import { tracePlots } from "../../src-main/figures/traces.ts";
+import { plotToSvg, toSvg } from "../../src-main/presentation/exports/draw.ts";
+import { filterPlot } from "../../src-main/presentation/figures/filter.ts";
+import { seriesPlots } from "../../src-main/presentation/figures/series.ts";
+import { DARK, legendOf, LIGHT } from "../../src-main/presentation/figures/style.ts";
+import { tracePlots } from "../../src-main/presentation/figures/traces.ts";
 import { configure } from "../../src-renderer/charts/configure.ts";
 import { range } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";

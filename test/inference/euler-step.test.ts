@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { warnOfEulerStep } from "../../src-main/inference/euler-step.ts";
+import { warnOfEulerStep } from "../../src-main/methods/likelihood/euler-step.ts";
 import { analysisOf, range, simulated } from "../support/analyses.ts";
 import { total } from "../support/statistics.ts";
 

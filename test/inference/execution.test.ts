@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { runJob, Stopped } from "../../src-main/engine/execution.ts";
 import { checkpointOf } from "../../src-main/engine/reports.ts";
-import { bindValues } from "../../src-main/inference/bind.ts";
-import { search } from "../../src-main/inference/search.ts";
+import { bindValues } from "../../src-main/methods/parameters/bind.ts";
+import { search } from "../../src-main/methods/search/search.ts";
 import { analysisOf, likelihoodOf, problemsOf, searched, simulated } from "../support/analyses.ts";
 
 const toml = '[parameters]\nk = { role = "shared", walk = 0.02 }';

@@ -1,15 +1,15 @@
 /** Climbs and standard errors where the filters' noise is far larger than a standard error's worth of likelihood. */
 
 import { describe, expect, test } from "vitest";
-import { climb } from "../../src-main/climb/climb.ts";
-import { surfaceOf } from "../../src-main/climb/surface.ts";
+import { climb } from "../../src-main/methods/climb/climb.ts";
+import { surfaceOf } from "../../src-main/methods/climb/surface.ts";
 import { TILE } from "../../src-main/engine/addon.ts";
-import { numbersOf } from "../../src-main/results/uncertainty.ts";
-import { median } from "../../src-main/statistics/quantile.ts";
-import { directionOf, lengthOf } from "../../src-main/uncertainty/direction.ts";
-import { errorsOf } from "../../src-main/uncertainty/errors.ts";
-import { measureCurvature } from "../../src-main/uncertainty/measure.ts";
-import { onwardPosition } from "../../src-main/uncertainty/onward.ts";
+import { numbersOf } from "../../src-main/runs/errors/report.ts";
+import { median } from "../../src-main/common/quantile.ts";
+import { directionOf, lengthOf } from "../../src-main/methods/errors/direction.ts";
+import { errorsOf } from "../../src-main/methods/errors/errors.ts";
+import { measureCurvature } from "../../src-main/methods/errors/measure.ts";
+import { onwardPosition } from "../../src-main/methods/errors/onward.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { noisyHill } from "../support/noisy-hill.ts";
 import { expectMean } from "../support/statistics.ts";

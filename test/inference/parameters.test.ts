@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { allValues } from "../../src-main/inference/all-values.ts";
-import { layoutOf, namePoint, toUnitValues } from "../../src-main/inference/layout.ts";
-import { drawStart } from "../../src-main/inference/starts.ts";
+import { allValues } from "../../src-main/methods/parameters/all-values.ts";
+import { layoutOf, namePoint, toUnitValues } from "../../src-main/methods/parameters/layout.ts";
+import { drawStart } from "../../src-main/methods/parameters/starts.ts";
 import { analysisOf, likelihoodOf, problemsOf, range, searched } from "../support/analyses.ts";
 import { expectMean } from "../support/statistics.ts";
 

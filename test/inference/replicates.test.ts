@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { combineReplicates, combineUnits } from "../../src-main/statistics/replicates.ts";
+import { combineReplicates, combineUnits } from "../../src-main/methods/likelihood/replicates.ts";
 
 test("replicates give the log of the mean likelihood, and its jackknife error", () => {
   // Likelihoods 1, 2 and 6. Leaving each out gives means of 4, 3.5 and 1.5.

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readModel } from "../../src-main/language/model.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
 import { problemsOf } from "../support/analyses.ts";
 
 const DEFAULTS = {

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { compile } from "../../src-main/compile/compile.ts";
-import { readModel } from "../../src-main/language/model.ts";
-import { splitLines } from "../../src-main/language/tokens.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import { compile } from "../../src-main/engine/compile/compile.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
+import { splitLines } from "../../src-main/input/language/tokens.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { range } from "../support/analyses.ts";
 import { ROOT } from "../support/files.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { compile } from "../../src-main/compile/compile.ts";
-import { readModel } from "../../src-main/language/model.ts";
+import { compile } from "../../src-main/engine/compile/compile.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
 import { analysisOf, problemsOf, simulated } from "../support/analyses.ts";
 
 const GROUPS =

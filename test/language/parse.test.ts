@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { readModel } from "../../src-main/language/model.ts";
-import { parseFormula, parseModel } from "../../src-main/language/parse.ts";
-import { operandsOf } from "../../src-main/language/walk.ts";
+import { readModel } from "../../src-main/input/language/model.ts";
+import { parseFormula, parseModel } from "../../src-main/input/language/parse.ts";
+import { operandsOf } from "../../src-main/input/language/walk.ts";
 import { problemsOf } from "../support/analyses.ts";
 
 function bracketed(expression) {

@@ -50,7 +50,11 @@ test.skipIf(process.platform !== "linux")(
     const archive = path.join(output, packed, "resources/app.asar");
     const files = listPackage(archive, { isPack: false });
     expect(files).toEqual(
-      expect.arrayContaining(["/dist/electron/main.js", "/dist/electron/preload.cjs", "/LICENSE"]),
+      expect.arrayContaining([
+        "/dist/fronts/electron/main.js",
+        "/dist/fronts/electron/preload.cjs",
+        "/LICENSE",
+      ]),
     );
     const strays = /^\/(test|native|src-|node_modules\/(node|electron|vite)\/)/;
     expect(files.filter((file) => strays.test(file))).toEqual([]);
@@ -63,7 +67,7 @@ test.skipIf(process.platform !== "linux")(
     extractAll(archive, app);
     writeFileSync(path.join(app, "use.js"), USE);
     const env = { ...withoutRust, PANELFIT_HOME: app };
-    const backend = pathToFileURL(path.join(app, "dist/app/backend.js")).href;
+    const backend = pathToFileURL(path.join(app, "dist/fronts/app/backend.js")).href;
     expect(await run(app, env, process.execPath, "use.js", backend)).toBe("200");
     expect(existsSync(path.join(app, "A small outbreak-results-1/results.xlsx"))).toBe(true);
   },

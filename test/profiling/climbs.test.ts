@@ -2,14 +2,14 @@
 
 import { expect, test } from "vitest";
 import { loadBare } from "../../bench/search/problems.ts";
-import { readManifest } from "../../src-main/cluster/folder.ts";
-import { runElement } from "../../src-main/cluster/task.ts";
-import { planProfile } from "../../src-main/kinds/profile/plans.ts";
-import { reportProfile } from "../../src-main/kinds/profile/report.ts";
+import { readManifest } from "../../src-main/runs/cluster/folder.ts";
+import { runElement } from "../../src-main/runs/cluster/task.ts";
+import { planProfile } from "../../src-main/runs/profile/plans.ts";
+import { reportProfile } from "../../src-main/runs/profile/report.ts";
 import { getRun } from "../../src-main/project/runs.ts";
 import { request } from "../../src-main/project/queue.ts";
-import { enqueue } from "../../src-main/runs/enqueue.ts";
-import { attend } from "../../src-main/runs/work.ts";
+import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
+import { attend } from "../../src-main/runs/queue/work.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { sharedTest } from "../support/files.ts";
 import { fitWithin } from "../support/fit.ts";

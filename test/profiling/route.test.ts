@@ -1,9 +1,9 @@
 /** The route and the interval together, on made-up profiles whose ends are known. */
 
 import { expect, test } from "vitest";
-import { cutoffOf } from "../../src-main/profiling/heights.ts";
-import { intervalOf } from "../../src-main/profiling/interval.ts";
-import { nextVisit, STEPS } from "../../src-main/profiling/route.ts";
+import { cutoffOf } from "../../src-main/methods/profile/heights.ts";
+import { intervalOf } from "../../src-main/methods/profile/interval.ts";
+import { nextVisit, STEPS } from "../../src-main/methods/profile/route.ts";
 import { range } from "../support/analyses.ts";
 import { seeded } from "../support/runs.ts";
 

@@ -8,7 +8,7 @@ import {
   fromReleased,
   releasedSchema,
   toReleased,
-} from "../../src-main/analysis/released-draft.ts";
+} from "../../src-main/input/analysis/released-draft.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 import { folderWith } from "../support/files.ts";

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
-import { reportRun } from "../../src-main/kinds/stored.ts";
+import { reportRun } from "../../src-main/runs/stored.ts";
 import { findDraft } from "../../src-main/project/drafts.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";

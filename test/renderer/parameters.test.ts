@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isInsideDomain } from "../../src-main/language/domain.ts";
+import { isInsideDomain } from "../../src-main/input/language/domain.ts";
 import { changeRole } from "../../src-renderer/screens/parameters/roles.ts";
 import { describeWalk, startRangeAround } from "../../src-renderer/screens/parameters/scale.ts";
 

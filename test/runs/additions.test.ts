@@ -2,13 +2,13 @@
 
 import path from "node:path";
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { planProfile } from "../../src-main/kinds/profile/plans.ts";
-import { reportProfile } from "../../src-main/kinds/profile/report.ts";
-import { tryFromStarts } from "../../src-main/runs/cost.ts";
-import { enqueue } from "../../src-main/runs/enqueue.ts";
-import { workIn } from "../../src-main/runs/time-limit.ts";
-import { attend } from "../../src-main/runs/work.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { planProfile } from "../../src-main/runs/profile/plans.ts";
+import { reportProfile } from "../../src-main/runs/profile/report.ts";
+import { tryFromStarts } from "../../src-main/runs/queue/cost.ts";
+import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
+import { workIn } from "../../src-main/runs/queue/time-limit.ts";
+import { attend } from "../../src-main/runs/queue/work.ts";
 import { analysisOf, problemsOf, range } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
 import { ROOT } from "../support/files.ts";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { diagnose } from "../../src-main/inference/diagnose.ts";
+import { diagnose } from "../../src-main/methods/likelihood/diagnose.ts";
 import { withProject } from "../../src-main/project/open.ts";
-import { warnOfBoundaries, warnOfTrace } from "../../src-main/results/convergence.ts";
-import { countParameters } from "../../src-main/inference/layout.ts";
-import { compareRuns } from "../../src-main/views/compare.ts";
+import { warnOfBoundaries, warnOfTrace } from "../../src-main/runs/fit/convergence.ts";
+import { countParameters } from "../../src-main/methods/parameters/layout.ts";
+import { compareRuns } from "../../src-main/presentation/views/compare.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { panelfit } from "../support/command.ts";
 import { normals, SERIES } from "../support/normals.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { readManifest } from "../../src-main/cluster/folder.ts";
-import { runElement } from "../../src-main/cluster/task.ts";
+import { readManifest } from "../../src-main/runs/cluster/folder.ts";
+import { runElement } from "../../src-main/runs/cluster/task.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";
 import { panelfit } from "../support/command.ts";

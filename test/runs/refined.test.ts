@@ -1,10 +1,14 @@
 import { expect, test } from "vitest";
 import { fitStudy } from "../../bench/paper/fit-study.ts";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
-import { layoutOf } from "../../src-main/inference/layout.ts";
-import { averageOver, pickChallenger, reviewStarts } from "../../src-main/inference/refinements.ts";
-import { drawStart } from "../../src-main/inference/starts.ts";
-import { median } from "../../src-main/statistics/quantile.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
+import {
+  averageOver,
+  pickChallenger,
+  reviewStarts,
+} from "../../src-main/methods/search/refinements.ts";
+import { drawStart } from "../../src-main/methods/parameters/starts.ts";
+import { median } from "../../src-main/common/quantile.ts";
 import { analysisOf, range, searched } from "../support/analyses.ts";
 import { IS_FULL_SIZE, sized } from "../support/effort.ts";
 import { GOMPERTZ, readCsv, shared, sharedTest } from "../support/files.ts";

@@ -11,7 +11,7 @@ import {
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { launch, panelfit, panelfitJson } from "../support/command.ts";

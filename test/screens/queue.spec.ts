@@ -1,6 +1,6 @@
 import path from "node:path";
-import { readManifest } from "../../src-main/cluster/folder.ts";
-import { runElement } from "../../src-main/cluster/task.ts";
+import { readManifest } from "../../src-main/runs/cluster/folder.ts";
+import { runElement } from "../../src-main/runs/cluster/task.ts";
 import { expect, test } from "./fixtures.ts";
 
 test("runs are queued, moved, paused and cancelled, and are there after a restart", async ({

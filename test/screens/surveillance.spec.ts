@@ -3,7 +3,7 @@
 import { existsSync, globSync, readFileSync } from "node:fs";
 import path from "node:path";
 import AxeBuilder from "@axe-core/playwright";
-import { dateOf } from "../../src-main/data/time.ts";
+import { dateOf } from "../../src-main/input/data/time.ts";
 import { findDraft } from "../../src-main/project/drafts.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { previewPanel } from "../../src-main/workspace/preview.ts";

@@ -4,8 +4,8 @@ import {
   armaLoglik,
   autoregressionLoglik,
   BASELINES,
-} from "../../src-main/statistics/baselines.ts";
-import { maximise } from "../../src-main/statistics/maximise.ts";
+} from "../../src-main/methods/baselines/baselines.ts";
+import { maximise } from "../../src-main/methods/baselines/maximise.ts";
 import { analysisOf, range, simulated } from "../support/analyses.ts";
 import { total } from "../support/statistics.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mcap, MCAP_DEFAULTS } from "../../src-main/statistics/mcap.ts";
+import { mcap, MCAP_DEFAULTS } from "../../src-main/methods/profile/mcap.ts";
 import { range } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv, shared, sharedTest } from "../support/files.ts";

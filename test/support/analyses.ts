@@ -1,13 +1,13 @@
 import path from "node:path";
-import { tracesOf } from "../../src-main/analysis/derived.ts";
-import { loadAnalysis } from "../../src-main/analysis/load.ts";
+import { tracesOf } from "../../src-main/input/analysis/derived.ts";
+import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { checkpointOf } from "../../src-main/engine/reports.ts";
-import { layoutOf, namePoint } from "../../src-main/inference/layout.ts";
-import { estimateLikelihoods } from "../../src-main/inference/likelihood.ts";
-import { search, startAt } from "../../src-main/inference/search.ts";
-import { simulate } from "../../src-main/inference/simulate.ts";
-import { drawStart } from "../../src-main/inference/starts.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import { layoutOf, namePoint } from "../../src-main/methods/parameters/layout.ts";
+import { estimateLikelihoods } from "../../src-main/methods/likelihood/likelihood.ts";
+import { search, startAt } from "../../src-main/methods/search/search.ts";
+import { simulate } from "../../src-main/methods/simulation/simulate.ts";
+import { drawStart } from "../../src-main/methods/parameters/starts.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { folderWith } from "./files.ts";
 
 /** Writes an analysis and its files. `toml` continues the `[data]` section, which ends on line 3. */

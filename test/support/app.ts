@@ -1,7 +1,7 @@
 import { onTestFinished, vi } from "vitest";
-import { createHandler } from "../../src-main/app/handler.ts";
-import { Workers } from "../../src-main/app/workers.ts";
-import { ProblemError } from "../../src-main/problems/problem.ts";
+import { createHandler } from "../../src-main/fronts/app/handler.ts";
+import { Workers } from "../../src-main/fronts/app/workers.ts";
+import { ProblemError } from "../../src-main/common/problem.ts";
 import { folderWith } from "./files.ts";
 import { until } from "./runs.ts";
 

@@ -1,12 +1,12 @@
-import type { Analysis } from "../../src-main/analysis/analysis.ts";
+import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
 import type { Execution } from "../../src-main/engine/execution.ts";
-import { planFit } from "../../src-main/kinds/fit/plans.ts";
-import { reportRun } from "../../src-main/kinds/stored.ts";
+import { planFit } from "../../src-main/runs/fit/plans.ts";
+import { reportRun } from "../../src-main/runs/stored.ts";
 import type { Project } from "../../src-main/project/open.ts";
-import type { RunReport } from "../../src-main/results/report.ts";
-import { enqueue } from "../../src-main/runs/enqueue.ts";
-import { planSearch } from "../../src-main/runs/time-limit.ts";
-import { attend } from "../../src-main/runs/work.ts";
+import type { RunReport } from "../../src-main/runs/report/report.ts";
+import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
+import { planSearch } from "../../src-main/runs/queue/time-limit.ts";
+import { attend } from "../../src-main/runs/queue/work.ts";
 
 /** Queues a fit, sees it to its end, and gives its number. */
 export async function fit(

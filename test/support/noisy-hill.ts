@@ -4,9 +4,9 @@
  */
 
 import { inverse, Matrix } from "ml-matrix";
-import { positionAt } from "../../src-main/climb/position.ts";
+import { positionAt } from "../../src-main/methods/climb/position.ts";
 import { TILE } from "../../src-main/engine/addon.ts";
-import { mean, sum } from "../../src-main/statistics/moments.ts";
+import { mean, sum } from "../../src-main/common/moments.ts";
 
 const TIMES = 60;
 

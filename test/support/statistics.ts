@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { mean, variance } from "../../src-main/statistics/moments.ts";
+import { mean, variance } from "../../src-main/common/moments.ts";
 
 export { gompertzLoglik, gompertzPanelLoglik } from "../../bench/paper/kalman.ts";
-export { sum as total } from "../../src-main/statistics/moments.ts";
+export { sum as total } from "../../src-main/common/moments.ts";
 export { mean, variance };
 
 /** Four standard errors. If the error is well estimated, a correct result fails on 1 seed in 16,000. */

@@ -1,6 +1,6 @@
 import { inverse, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { inFrame, tabulate, whitening } from "../../src-main/uncertainty/arrow.ts";
+import { inFrame, tabulate, whitening } from "../../src-main/methods/errors/arrow.ts";
 import { range } from "../support/analyses.ts";
 import { seeded } from "../support/runs.ts";
 

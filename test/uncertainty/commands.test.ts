@@ -1,12 +1,12 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { runSource } from "../../src-main/kinds/outlook/source.ts";
-import { planUncertainty } from "../../src-main/kinds/uncertainty/kind.ts";
-import { explainNoIntervals, REASONS } from "../../src-main/problems/interval-notes.ts";
-import { formatInterval } from "../../src-main/problems/wording.ts";
+import { runSource } from "../../src-main/runs/prediction/source.ts";
+import { planUncertainty } from "../../src-main/runs/errors/kind.ts";
+import { explainNoIntervals, REASONS } from "../../src-main/methods/errors/reasons.ts";
+import { formatInterval } from "../../src-main/common/wording.ts";
 import { withProject } from "../../src-main/project/open.ts";
-import { enqueue } from "../../src-main/runs/enqueue.ts";
+import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
 import { range, writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv } from "../support/files.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { differencesOf } from "../../src-main/uncertainty/differences.ts";
+import { differencesOf } from "../../src-main/methods/errors/differences.ts";
 import { range } from "../support/analyses.ts";
 
 test.each([0, 0.03, 0.05])(

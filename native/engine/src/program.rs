@@ -1,4 +1,4 @@
-//! A compiled model. `src-main/compile/program.ts` describes the same form.
+//! A compiled model. `src-main/engine/compile/program.ts` describes the same form.
 
 use crate::fault::{Error, require};
 use serde::Deserialize;

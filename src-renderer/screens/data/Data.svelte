@@ -1,9 +1,13 @@
 <script lang="ts">
   import Plus from "@lucide/svelte/icons/plus";
-  import { covariateTables, hasData, tablesOf } from "../../../src-main/analysis/draft-sources.ts";
-  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
-  import type { Reading } from "../../../src-main/data/reading.ts";
-  import { type Choice, type Problem, problemsIn } from "../../../src-main/problems/problem.ts";
+  import {
+    covariateTables,
+    hasData,
+    tablesOf,
+  } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { TableEntry } from "../../../src-main/input/analysis/draft.ts";
+  import type { Reading } from "../../../src-main/input/data/reading.ts";
+  import { type Choice, type Problem, problemsIn } from "../../../src-main/common/problem.ts";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";
   import Tabs from "../../components/Tabs.svelte";

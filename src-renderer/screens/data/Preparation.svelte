@@ -1,10 +1,10 @@
 <!-- @component A table's steps of preparation, and one unit's series before and after them. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
-  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
-  import type { Reading } from "../../../src-main/data/reading.ts";
-  import { describeSteps } from "../../../src-main/data/steps.ts";
-  import { seriesPlots } from "../../../src-main/figures/series.ts";
+  import type { TableEntry } from "../../../src-main/input/analysis/draft.ts";
+  import type { Reading } from "../../../src-main/input/data/reading.ts";
+  import { describeSteps } from "../../../src-main/input/data/steps.ts";
+  import { seriesPlots } from "../../../src-main/presentation/figures/series.ts";
   import Figure from "../../charts/Figure.svelte";
   import Choose from "../../components/Choose.svelte";
   import Prose from "../../components/Prose.svelte";

@@ -1,8 +1,8 @@
 <!-- @component How a file was taken apart, and the ways to correct that. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
-  import type { Reading } from "../../../src-main/data/reading.ts";
+  import type { TableEntry } from "../../../src-main/input/analysis/draft.ts";
+  import type { Reading } from "../../../src-main/input/data/reading.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { wideName } from "./add-table.ts";

@@ -1,6 +1,6 @@
 <!-- @component Adds a choice of rows, by what a column holds. -->
 <script lang="ts">
-  import { type Filter, filterWith, type Reading } from "../../../src-main/data/reading.ts";
+  import { type Filter, filterWith, type Reading } from "../../../src-main/input/data/reading.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 

@@ -1,11 +1,11 @@
 <!-- @component Each unit's series, and the choice of which units to use. -->
 <script lang="ts">
   import { type ComponentProps, untrack } from "svelte";
-  import { observedSource } from "../../../src-main/analysis/draft-sources.ts";
-  import { principalOf } from "../../../src-main/data/headings.ts";
-  import { toOwnDate, toDay } from "../../../src-main/data/time.ts";
-  import { countOf, formatNumber } from "../../../src-main/problems/wording.ts";
-  import type { DataOutline } from "../../../src-main/views/data.ts";
+  import { observedSource } from "../../../src-main/input/analysis/draft-sources.ts";
+  import { principalOf } from "../../../src-main/input/data/headings.ts";
+  import { toOwnDate, toDay } from "../../../src-main/input/data/time.ts";
+  import { countOf, formatNumber } from "../../../src-main/common/wording.ts";
+  import type { DataOutline } from "../../../src-main/presentation/views/data.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
   import { formatCount } from "../../components/format.ts";

@@ -1,9 +1,9 @@
 <!-- @component The steps of preparation that can be added. -->
 <script lang="ts">
-  import { storedTable } from "../../../src-main/analysis/draft-sources.ts";
-  import type { Draft, TableEntry } from "../../../src-main/analysis/draft.ts";
-  import { freeName } from "../../../src-main/analysis/file-names.ts";
-  import type { Reading } from "../../../src-main/data/reading.ts";
+  import { storedTable } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { Draft, TableEntry } from "../../../src-main/input/analysis/draft.ts";
+  import { freeName } from "../../../src-main/input/analysis/file-names.ts";
+  import type { Reading } from "../../../src-main/input/data/reading.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { wideName } from "./add-table.ts";
   import ReadingMenu from "./ReadingMenu.svelte";

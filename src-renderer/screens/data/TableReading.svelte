@@ -1,9 +1,9 @@
 <!-- @component One table: how it was understood, and the choices that change that. -->
 <script lang="ts">
-  import { storedTable } from "../../../src-main/analysis/draft-sources.ts";
-  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
-  import type { Reading } from "../../../src-main/data/reading.ts";
-  import { countOf } from "../../../src-main/problems/wording.ts";
+  import { storedTable } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { TableEntry } from "../../../src-main/input/analysis/draft.ts";
+  import type { Reading } from "../../../src-main/input/data/reading.ts";
+  import { countOf } from "../../../src-main/common/wording.ts";
   import { ask } from "../../state/dialogs.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { removeTable } from "./add-table.ts";

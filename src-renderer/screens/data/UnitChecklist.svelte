@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { SvelteSet } from "svelte/reactivity";
-  import { countOf } from "../../../src-main/problems/wording.ts";
+  import { countOf } from "../../../src-main/common/wording.ts";
   import Dialog from "../../components/Dialog.svelte";
   import Pager from "../../components/Pager.svelte";
   import { Paging } from "../../state/paging.svelte.ts";

@@ -3,12 +3,12 @@ import {
   hasData,
   storedTable,
   tablesOf,
-} from "../../../src-main/analysis/draft-sources.ts";
-import type { Draft, TableEntry } from "../../../src-main/analysis/draft.ts";
-import { nameApartFrom } from "../../../src-main/analysis/file-names.ts";
-import type { Reading } from "../../../src-main/data/reading.ts";
-import { describeSteps } from "../../../src-main/data/steps.ts";
-import type { Choice } from "../../../src-main/problems/problem.ts";
+} from "../../../src-main/input/analysis/draft-sources.ts";
+import type { Draft, TableEntry } from "../../../src-main/input/analysis/draft.ts";
+import { nameApartFrom } from "../../../src-main/input/analysis/file-names.ts";
+import type { Reading } from "../../../src-main/input/data/reading.ts";
+import { describeSteps } from "../../../src-main/input/data/steps.ts";
+import type { Choice } from "../../../src-main/common/problem.ts";
 import { call, storeTable } from "../../state/api.ts";
 import { ask } from "../../state/dialogs.svelte.ts";
 import { notice } from "../../state/notices.svelte.ts";

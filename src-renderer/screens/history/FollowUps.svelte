@@ -1,7 +1,7 @@
 <!-- @component The new runs that a finished one can lead to. -->
 <script lang="ts">
-  import { runName } from "../../../src-main/problems/wording.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Dialog from "../../components/Dialog.svelte";
   import { call } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { runName } from "../../../src-main/problems/wording.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
   import Empty from "../../components/Empty.svelte";
   import Page from "../../components/Page.svelte";
   import Pager from "../../components/Pager.svelte";

@@ -1,8 +1,8 @@
 <script lang="ts">
   import Trash from "@lucide/svelte/icons/trash";
   import { untrack } from "svelte";
-  import { formatDuration, runName } from "../../../src-main/problems/wording.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { formatDuration, runName } from "../../../src-main/common/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import { formatMoment } from "../../components/format.ts";
   import Outcome from "../../components/Outcome.svelte";
   import RunBadges from "../../components/RunBadges.svelte";

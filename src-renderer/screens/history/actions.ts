@@ -1,7 +1,7 @@
 /** What can be done with a stored run. */
 
-import { runName } from "../../../src-main/problems/wording.ts";
-import type { HistoryEntry } from "../../../src-main/views/history.ts";
+import { runName } from "../../../src-main/common/wording.ts";
+import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
 import { call } from "../../state/api.ts";
 import { ask } from "../../state/dialogs.svelte.ts";
 import { go } from "../../state/route.svelte.ts";

@@ -8,8 +8,8 @@
     matrixOf,
     own,
     tablesOf,
-  } from "../../../src-main/analysis/draft-sources.ts";
-  import type { ModelArray } from "../../../src-main/language/groups.ts";
+  } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { ModelArray } from "../../../src-main/input/language/groups.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { act } from "../../state/notices.svelte.ts";

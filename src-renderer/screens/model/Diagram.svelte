@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Model } from "../../../src-main/language/model.ts";
+  import type { Model } from "../../../src-main/input/language/model.ts";
   import { BOX_HEIGHT, drawFlows, LINE } from "./diagram.ts";
 
   const { model }: { model: Model } = $props();

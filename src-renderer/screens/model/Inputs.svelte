@@ -1,7 +1,11 @@
 <!-- @component Which column each observed name and covariate is read from. -->
 <script lang="ts">
-  import { hasData, inputsOf, observedSource } from "../../../src-main/analysis/draft-sources.ts";
-  import type { Model } from "../../../src-main/language/model.ts";
+  import {
+    hasData,
+    inputsOf,
+    observedSource,
+  } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { Model } from "../../../src-main/input/language/model.ts";
   import Problems from "../../components/Problems.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import CovariateInput from "./CovariateInput.svelte";

@@ -1,8 +1,12 @@
 <!-- @component Which of a table's columns name the members of an array's groups. -->
 <script lang="ts">
-  import { groupHeadingsOf, own, storedTable } from "../../../src-main/analysis/draft-sources.ts";
-  import type { TableEntry } from "../../../src-main/analysis/draft.ts";
-  import type { ModelArray } from "../../../src-main/language/groups.ts";
+  import {
+    groupHeadingsOf,
+    own,
+    storedTable,
+  } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { TableEntry } from "../../../src-main/input/analysis/draft.ts";
+  import type { ModelArray } from "../../../src-main/input/language/groups.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
   const { array, entry, column }: { array: ModelArray; entry: TableEntry; column: string } =

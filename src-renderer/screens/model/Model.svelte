@@ -1,7 +1,7 @@
 <script lang="ts">
   import BookOpen from "@lucide/svelte/icons/book-open";
   import Check from "@lucide/svelte/icons/check";
-  import { problemsIn } from "../../../src-main/problems/problem.ts";
+  import { problemsIn } from "../../../src-main/common/problem.ts";
   import Dialog from "../../components/Dialog.svelte";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";

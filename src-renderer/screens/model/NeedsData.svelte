@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { hasData } from "../../../src-main/analysis/draft-sources.ts";
+  import { hasData } from "../../../src-main/input/analysis/draft-sources.ts";
   import Empty from "../../components/Empty.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 

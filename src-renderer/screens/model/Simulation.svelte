@@ -1,8 +1,8 @@
 <!-- @component Simulations over the data, from the start ranges or at a slider for each parameter. -->
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
-  import { MOST_DOTS } from "../../../src-main/figures/series.ts";
-  import type { Model, ModelParameter } from "../../../src-main/language/model.ts";
+  import { MOST_DOTS } from "../../../src-main/presentation/figures/series.ts";
+  import type { Model, ModelParameter } from "../../../src-main/input/language/model.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
   import Pager from "../../components/Pager.svelte";

@@ -2,7 +2,7 @@
 <script lang="ts">
   import ChevronDown from "@lucide/svelte/icons/chevron-down";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
-  import type { ModelParameter } from "../../../src-main/language/model.ts";
+  import type { ModelParameter } from "../../../src-main/input/language/model.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { roughlyIn, scaleAround } from "../parameters/scale.ts";

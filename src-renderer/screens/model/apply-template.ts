@@ -4,9 +4,9 @@ import {
   changeCovariate,
   covariateSource,
   observedSource,
-} from "../../../src-main/analysis/draft-sources.ts";
-import { principalOf } from "../../../src-main/data/headings.ts";
-import { readModel } from "../../../src-main/language/model.ts";
+} from "../../../src-main/input/analysis/draft-sources.ts";
+import { principalOf } from "../../../src-main/input/data/headings.ts";
+import { readModel } from "../../../src-main/input/language/model.ts";
 import type { Template } from "../../../src-main/workspace/catalogue.ts";
 import { call } from "../../state/api.ts";
 import { notice } from "../../state/notices.svelte.ts";

@@ -1,12 +1,12 @@
 /** Lays out a model's flows: compartments from left to right, arrivals from above and departures below. */
 
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from "@dagrejs/dagre";
-import { arraysByElement, nameOfElement } from "../../../src-main/language/groups.ts";
-import type { Model } from "../../../src-main/language/model.ts";
-import { type Flow, OUTSIDE } from "../../../src-main/language/syntax.ts";
-import { splitLines } from "../../../src-main/language/tokens.ts";
-import { allFlows } from "../../../src-main/language/walk.ts";
-import { countOf } from "../../../src-main/problems/wording.ts";
+import { arraysByElement, nameOfElement } from "../../../src-main/input/language/groups.ts";
+import type { Model } from "../../../src-main/input/language/model.ts";
+import { type Flow, OUTSIDE } from "../../../src-main/input/language/syntax.ts";
+import { splitLines } from "../../../src-main/input/language/tokens.ts";
+import { allFlows } from "../../../src-main/input/language/walk.ts";
+import { countOf } from "../../../src-main/common/wording.ts";
 
 const CHARACTER = 6.4;
 export const LINE = 13;

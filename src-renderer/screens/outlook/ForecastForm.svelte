@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { StoredTable } from "../../../src-main/analysis/draft.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import type { StoredTable } from "../../../src-main/input/analysis/draft.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Choose from "../../components/Choose.svelte";
   import { call, storeTable } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";

@@ -1,9 +1,9 @@
 <!-- @component A forecast, hidden states or a backtest. -->
 <script lang="ts">
-  import { outlookPlot } from "../../../src-main/figures/outlook.ts";
-  import { runName } from "../../../src-main/problems/wording.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
-  import type { OutlookView } from "../../../src-main/views/outlook.ts";
+  import { outlookPlot } from "../../../src-main/presentation/figures/prediction.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
+  import type { OutlookView } from "../../../src-main/presentation/views/prediction.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import Choose from "../../components/Choose.svelte";

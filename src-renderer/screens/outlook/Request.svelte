@@ -1,8 +1,8 @@
 <!-- @component The form that starts a run from an estimate, with what to do about data that have changed since. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import { type Problem, problemsIn } from "../../../src-main/problems/problem.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { type Problem, problemsIn } from "../../../src-main/common/problem.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Problems from "../../components/Problems.svelte";
   import { call } from "../../state/api.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";

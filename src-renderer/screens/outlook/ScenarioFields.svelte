@@ -1,6 +1,6 @@
 <!-- @component What one scenario changes, from when, and where. -->
 <script lang="ts">
-  import { nameApartFrom } from "../../../src-main/analysis/file-names.ts";
+  import { nameApartFrom } from "../../../src-main/input/analysis/file-names.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { type Output, storeTable } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";

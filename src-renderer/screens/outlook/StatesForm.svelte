@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import { call } from "../../state/api.ts";
   import Request from "./Request.svelte";
 

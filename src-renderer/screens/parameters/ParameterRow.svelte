@@ -2,9 +2,9 @@
   import ChevronDown from "@lucide/svelte/icons/chevron-down";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
   import Trash from "@lucide/svelte/icons/trash";
-  import { own } from "../../../src-main/analysis/draft-sources.ts";
-  import type { ParameterEntry } from "../../../src-main/analysis/draft.ts";
-  import { describeDomain } from "../../../src-main/language/domain.ts";
+  import { own } from "../../../src-main/input/analysis/draft-sources.ts";
+  import type { ParameterEntry } from "../../../src-main/input/analysis/draft.ts";
+  import { describeDomain } from "../../../src-main/input/language/domain.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import Problems from "../../components/Problems.svelte";
   import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
-  import { own } from "../../../src-main/analysis/draft-sources.ts";
-  import { parameterFinder } from "../../../src-main/analysis/elements.ts";
-  import { stemOf } from "../../../src-main/language/groups.ts";
-  import { countOf } from "../../../src-main/problems/wording.ts";
+  import { own } from "../../../src-main/input/analysis/draft-sources.ts";
+  import { parameterFinder } from "../../../src-main/input/analysis/elements.ts";
+  import { stemOf } from "../../../src-main/input/language/groups.ts";
+  import { countOf } from "../../../src-main/common/wording.ts";
   import Empty from "../../components/Empty.svelte";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";

@@ -1,10 +1,10 @@
 /** An array has one row or slider, which opens to one for each element. */
 
-import { own } from "../../../src-main/analysis/draft-sources.ts";
-import type { Draft, ParameterEntry } from "../../../src-main/analysis/draft.ts";
-import { keysOfParameters } from "../../../src-main/analysis/elements.ts";
-import { stemOf } from "../../../src-main/language/groups.ts";
-import type { Model, ModelParameter } from "../../../src-main/language/model.ts";
+import { own } from "../../../src-main/input/analysis/draft-sources.ts";
+import type { Draft, ParameterEntry } from "../../../src-main/input/analysis/draft.ts";
+import { keysOfParameters } from "../../../src-main/input/analysis/elements.ts";
+import { stemOf } from "../../../src-main/input/language/groups.ts";
+import type { Model, ModelParameter } from "../../../src-main/input/language/model.ts";
 
 export interface Family {
   name: string;

@@ -1,6 +1,6 @@
-import { own } from "../../../src-main/analysis/draft-sources.ts";
-import type { Draft, ParameterEntry } from "../../../src-main/analysis/draft.ts";
-import type { ModelParameter } from "../../../src-main/language/model.ts";
+import { own } from "../../../src-main/input/analysis/draft-sources.ts";
+import type { Draft, ParameterEntry } from "../../../src-main/input/analysis/draft.ts";
+import type { ModelParameter } from "../../../src-main/input/language/model.ts";
 import { startRangeAround } from "./scale.ts";
 
 /** One that a formula brings has no default. */

@@ -1,8 +1,8 @@
 /** The scales on which parameters are searched, as sliders, start ranges and plain words need them. */
 
-import { kindOfDomain, rangeOf } from "../../../src-main/language/domain.ts";
-import type { Domain } from "../../../src-main/language/syntax.ts";
-import { formatNumber } from "../../../src-main/problems/wording.ts";
+import { kindOfDomain, rangeOf } from "../../../src-main/input/language/domain.ts";
+import type { Domain } from "../../../src-main/input/language/syntax.ts";
+import { formatNumber } from "../../../src-main/common/wording.ts";
 
 /** A value on the edge of its domain is infinitely far off on its scale, and is moved in by this. */
 const INSET = 1e-3;

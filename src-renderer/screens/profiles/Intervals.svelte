@@ -1,7 +1,7 @@
 <!-- @component A fit's profiles and slices, and the way to start another. -->
 <script lang="ts">
   import { type Snippet, untrack } from "svelte";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Choose from "../../components/Choose.svelte";
   import { formatWait } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";

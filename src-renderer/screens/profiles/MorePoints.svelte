@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from "svelte";
-  import type { ProfileReport } from "../../../src-main/kinds/profile/report.ts";
+  import type { ProfileReport } from "../../../src-main/runs/profile/report.ts";
   import Dialog from "../../components/Dialog.svelte";
   import { formatValue } from "../../components/format.ts";
   import { call } from "../../state/api.ts";

@@ -1,8 +1,8 @@
 <!-- @component One profile or slice, drawn as its points arrive. -->
 <script lang="ts">
-  import { profilePlot } from "../../../src-main/figures/profile.ts";
-  import { formatInterval, formatPercent } from "../../../src-main/problems/wording.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { profilePlot } from "../../../src-main/presentation/figures/profile.ts";
+  import { formatInterval, formatPercent } from "../../../src-main/common/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import { formatValue } from "../../components/format.ts";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Problem } from "../../../src-main/problems/problem.ts";
-  import type { QueueEntry } from "../../../src-main/views/queue.ts";
+  import type { Problem } from "../../../src-main/common/problem.ts";
+  import type { QueueEntry } from "../../../src-main/presentation/views/queue.ts";
   import Problems from "../../components/Problems.svelte";
   import { call } from "../../state/api.ts";
   import { ask } from "../../state/dialogs.svelte.ts";

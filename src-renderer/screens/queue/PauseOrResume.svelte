@@ -1,7 +1,7 @@
 <script lang="ts">
   import Pause from "@lucide/svelte/icons/pause";
   import Play from "@lucide/svelte/icons/play";
-  import type { QueueEntry } from "../../../src-main/views/queue.ts";
+  import type { QueueEntry } from "../../../src-main/presentation/views/queue.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 

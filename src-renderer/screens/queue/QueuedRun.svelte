@@ -1,8 +1,8 @@
 <script lang="ts">
   import ArrowDown from "@lucide/svelte/icons/arrow-down";
   import ArrowUp from "@lucide/svelte/icons/arrow-up";
-  import { runName } from "../../../src-main/problems/wording.ts";
-  import type { QueueEntry } from "../../../src-main/views/queue.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
+  import type { QueueEntry } from "../../../src-main/presentation/views/queue.ts";
   import Problems from "../../components/Problems.svelte";
   import RunBadges from "../../components/RunBadges.svelte";
   import SearchProgress from "../../components/SearchProgress.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
   import Pager from "../../components/Pager.svelte";

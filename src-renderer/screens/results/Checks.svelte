@@ -1,9 +1,13 @@
 <!-- @component How the particle filter fares at an estimate. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { filterPlot, MEASURES, statePlots } from "../../../src-main/figures/filter.ts";
-  import { countOf, formatNumber } from "../../../src-main/problems/wording.ts";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import {
+    filterPlot,
+    MEASURES,
+    statePlots,
+  } from "../../../src-main/presentation/figures/filter.ts";
+  import { countOf, formatNumber } from "../../../src-main/common/wording.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Figure from "../../charts/Figure.svelte";
   import Choose from "../../components/Choose.svelte";
   import { formatLoglik } from "../../components/format.ts";

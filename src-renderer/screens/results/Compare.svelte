@@ -1,8 +1,8 @@
 <!-- @component A run beside others on the same data, and beside the baselines. -->
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
-  import { searchesPlot } from "../../../src-main/figures/searches.ts";
-  import { runName } from "../../../src-main/problems/wording.ts";
+  import { searchesPlot } from "../../../src-main/presentation/figures/searches.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import { formatCount, formatLoglik } from "../../components/format.ts";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { depletionPlot } from "../../../src-main/figures/depletion.ts";
+  import { depletionPlot } from "../../../src-main/presentation/figures/depletion.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import Problems from "../../components/Problems.svelte";

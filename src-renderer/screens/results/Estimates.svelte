@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { notesOn } from "../../../src-main/problems/interval-notes.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import { notesOn } from "../../../src-main/methods/errors/reasons.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import { formatEnds, formatError, formatValue } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
   import { Query } from "../../state/query.svelte.ts";

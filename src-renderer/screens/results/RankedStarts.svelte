@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import { estimateName, formatLoglik } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import Problems from "../../components/Problems.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Traces from "../../charts/Traces.svelte";
   import { estimateName } from "../../components/format.ts";
   import Outcome from "../../components/Outcome.svelte";

@@ -1,8 +1,8 @@
 <!-- @component Each start's log-likelihood against each of its estimates. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { scatterPlot } from "../../../src-main/figures/scatter.ts";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import { scatterPlot } from "../../../src-main/presentation/figures/scatter.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import ParameterCaption from "../../charts/ParameterCaption.svelte";

@@ -1,9 +1,9 @@
 <!-- @component The model and settings exactly as the run had them. -->
 <script lang="ts">
-  import type { Parameter } from "../../../src-main/analysis/analysis.ts";
-  import { countOf, formatNumber } from "../../../src-main/problems/wording.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import type { Parameter } from "../../../src-main/input/analysis/analysis.ts";
+  import { countOf, formatNumber } from "../../../src-main/common/wording.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Editor from "../../editor/Editor.svelte";
 
   const { entry, detail }: { entry: HistoryEntry; detail: RunDetail } = $props();

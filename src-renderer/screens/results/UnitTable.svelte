@@ -1,8 +1,8 @@
 <script lang="ts">
   import ArrowDown from "@lucide/svelte/icons/arrow-down";
   import ArrowUp from "@lucide/svelte/icons/arrow-up";
-  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
-  import type { Column, UnitEstimate } from "../../../src-main/views/results.ts";
+  import type { Uncertain } from "../../../src-main/runs/errors/report.ts";
+  import type { Column, UnitEstimate } from "../../../src-main/presentation/views/results.ts";
   import { formatEnds, formatLoglik, formatValue } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import { Paging } from "../../state/paging.svelte.ts";

@@ -1,8 +1,8 @@
 <!-- @component The numbers behind the presets. -->
 <script lang="ts">
-  import type { Entered } from "../../../src-main/analysis/draft.ts";
-  import { isAutomatic, SIZES } from "../../../src-main/analysis/sizes.ts";
-  import { parseNumber } from "../../../src-main/data/cells.ts";
+  import type { Entered } from "../../../src-main/input/analysis/draft.ts";
+  import { isAutomatic, SIZES } from "../../../src-main/input/analysis/sizes.ts";
+  import { parseNumber } from "../../../src-main/input/data/cells.ts";
   import Problems from "../../components/Problems.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Setting from "./Setting.svelte";

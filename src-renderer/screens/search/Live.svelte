@@ -1,6 +1,6 @@
 <script lang="ts">
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
-  import { runName } from "../../../src-main/problems/wording.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
   import Traces from "../../charts/Traces.svelte";
   import Outcome from "../../components/Outcome.svelte";
   import Page from "../../components/Page.svelte";

@@ -1,6 +1,6 @@
 <!-- @component A field for one of the search's settings. -->
 <script lang="ts">
-  import type { Entered } from "../../../src-main/analysis/draft.ts";
+  import type { Entered } from "../../../src-main/input/analysis/draft.ts";
   import NumberInput from "../../components/NumberInput.svelte";
   import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";
 

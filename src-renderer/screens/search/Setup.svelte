@@ -1,9 +1,9 @@
 <script lang="ts">
   import Play from "@lucide/svelte/icons/play";
-  import { secondsIn } from "../../../src-main/analysis/duration.ts";
-  import { PRESETS, withTime } from "../../../src-main/analysis/presets.ts";
-  import { isAutomatic } from "../../../src-main/analysis/sizes.ts";
-  import { runName } from "../../../src-main/problems/wording.ts";
+  import { secondsIn } from "../../../src-main/input/analysis/duration.ts";
+  import { PRESETS, withTime } from "../../../src-main/input/analysis/presets.ts";
+  import { isAutomatic } from "../../../src-main/input/analysis/sizes.ts";
+  import { runName } from "../../../src-main/common/wording.ts";
   import { formatBytes, formatWait } from "../../components/format.ts";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";

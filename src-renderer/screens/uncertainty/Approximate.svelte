@@ -1,8 +1,8 @@
 <!-- @component The intervals that came with a fit. -->
 <script lang="ts">
-  import { notesOn } from "../../../src-main/problems/interval-notes.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import { notesOn } from "../../../src-main/methods/errors/reasons.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Problems from "../../components/Problems.svelte";
   import { Errors } from "./errors.svelte.ts";
   import IntervalTable from "./IntervalTable.svelte";

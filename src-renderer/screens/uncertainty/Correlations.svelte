@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Uncertainty } from "../../../src-main/results/uncertainty.ts";
+  import type { Uncertainty } from "../../../src-main/runs/errors/report.ts";
   import { formatLoglik } from "../../components/format.ts";
 
   const { parameters, matrix }: Uncertainty["correlations"] = $props();

@@ -1,8 +1,8 @@
 <!-- @component A specific parameter's estimate and interval in each unit. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { forestHeight, forestPlot } from "../../../src-main/figures/forest.ts";
-  import type { UncertaintyView } from "../../../src-main/views/uncertainty.ts";
+  import { forestHeight, forestPlot } from "../../../src-main/presentation/figures/forest.ts";
+  import type { UncertaintyView } from "../../../src-main/presentation/views/uncertainty.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import Choose from "../../components/Choose.svelte";

@@ -1,9 +1,9 @@
 <!-- @component Some numbers of an estimate, with their intervals. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import type { Parameter } from "../../../src-main/analysis/analysis.ts";
-  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
-  import type { Column } from "../../../src-main/views/results.ts";
+  import type { Parameter } from "../../../src-main/input/analysis/analysis.ts";
+  import type { Uncertain } from "../../../src-main/runs/errors/report.ts";
+  import type { Column } from "../../../src-main/presentation/views/results.ts";
   import { formatEnds, formatError, formatValue } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import { Paging } from "../../state/paging.svelte.ts";

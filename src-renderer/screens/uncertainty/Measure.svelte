@@ -1,8 +1,8 @@
 <!-- @component The offer to measure the standard errors that a run lacks. -->
 <script lang="ts">
-  import { notesOn } from "../../../src-main/problems/interval-notes.ts";
-  import type { Uncertain } from "../../../src-main/results/uncertainty.ts";
-  import type { HistoryEntry } from "../../../src-main/views/history.ts";
+  import { notesOn } from "../../../src-main/methods/errors/reasons.ts";
+  import type { Uncertain } from "../../../src-main/runs/errors/report.ts";
+  import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import { formatWait } from "../../components/format.ts";
   import { call } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";

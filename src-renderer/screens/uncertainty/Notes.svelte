@@ -4,8 +4,8 @@
     explainNoIntervals,
     notesOn,
     QUADRATIC,
-  } from "../../../src-main/problems/interval-notes.ts";
-  import type { UncertaintyView } from "../../../src-main/views/uncertainty.ts";
+  } from "../../../src-main/methods/errors/reasons.ts";
+  import type { UncertaintyView } from "../../../src-main/presentation/views/uncertainty.ts";
   import Prose from "../../components/Prose.svelte";
 
   const { view }: { view: UncertaintyView } = $props();

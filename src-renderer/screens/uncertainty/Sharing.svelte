@@ -1,7 +1,7 @@
 <!-- @component Asks whether a parameter should be shared, and shows the answers so far. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import type { RunDetail } from "../../../src-main/views/results.ts";
+  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Choose from "../../components/Choose.svelte";
   import { formatLoglik } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";

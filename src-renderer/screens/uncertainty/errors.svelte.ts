@@ -1,4 +1,4 @@
-import type { HistoryEntry } from "../../../src-main/views/history.ts";
+import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
 import { Query } from "../../state/query.svelte.ts";
 import { useWorkspace } from "../../state/workspace.svelte.ts";
 

@@ -1,0 +1,244 @@
+import { type FunctionName, isFunction, type Requirement } from "../../input/language/builtins.ts";
+import { kindOfDomain, rangeOf } from "../../input/language/domain.ts";
+import { spell } from "../../input/language/model.ts";
+import type {
+  BinaryOperator,
+  Domain,
+  Expression,
+  Observation,
+  Span,
+} from "../../input/language/syntax.ts";
+import { namesRead, operandsOf } from "../../input/language/walk.ts";
+import type { Graph } from "./graph.ts";
+import { lowerBuiltin } from "./lower-builtin.ts";
+import { withChanges } from "./lower-changes.ts";
+import { constantOf, type Value, type Witnessed } from "./nodes.ts";
+import type { Plan, Site, SwarmBinding } from "./plan.ts";
+import type { Slots } from "./slots.ts";
+
+/** A sum over a large group reads more names than a message can show. */
+const MOST_WITNESSES = 16;
+
+const DOMAIN_REQUIREMENTS: Partial<Record<Domain, Requirement>> = {
+  real: "finite",
+  positive: "non_negative",
+  fraction: "probability",
+  simplex: "probability",
+};
+
+const DIRECT_OPERATORS = {
+  ...({ "+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow" } as const),
+  ...({ "<": "lt", "<=": "le", "==": "eq", "!=": "ne" } as const),
+};
+
+export interface Variable {
+  value: Value;
+  /** The particles for which it was declared. */
+  guard: Value;
+}
+
+/** What lowering knows at one point in a routine. */
+export interface Frame {
+  plan: Plan;
+  graph: Graph;
+  sites: Site[];
+  slots: Slots;
+  /** The place of each of the plan's covariates. */
+  covariates: Map<string, number>;
+  time: Value;
+  /** The step's or the observation's own time, whatever time a formula or an ODE reads covariates at. */
+  now: Value;
+  /** States, their stages, and locals. */
+  variables: Map<string, Variable>;
+  /** Parameters that have been read already. */
+  parameters: Map<string, Value>;
+  /** 1 for the particles that reach this point, and 0 for the rest. */
+  guard: Value;
+  isStep?: boolean;
+  /** What the routine makes of an observation: its density, or a draw. */
+  observe?: (frame: Frame, observation: Observation) => void;
+  /** What it makes of a further term of the log-likelihood. */
+  addTerm?: (term: Value) => void;
+}
+
+/** What to report if a check fails. The values of the names in `reads` go in the report. */
+export interface Blame {
+  subject: string;
+  span?: Span;
+  reads: Expression[];
+}
+
+export function lowerExpression(frame: Frame, expression: Expression): Value {
+  if (expression.kind === "builtin") return lowerBuiltin(frame, expression);
+  const { graph } = frame;
+  const operands = operandsOf(expression).map((operand) => lowerExpression(frame, operand));
+  switch (expression.kind) {
+    case "number":
+      return graph.constant(expression.value);
+    case "name":
+      return lowerName(frame, expression.name);
+    case "unary":
+      return expression.operator === "-"
+        ? graph.apply("neg", operands[0])
+        : graph.apply("eq", operands[0], 0);
+    case "binary":
+      return lowerBinary(graph, expression.operator, operands);
+    case "choice":
+      return graph.apply("select", ...operands);
+    case "call":
+      return isFunction(expression.name)
+        ? lowerFunction(graph, expression.name, operands)
+        : withChanges(
+            { ...frame, time: operands[0], now: operands[0] },
+            expression.name,
+            lowerCovariate(frame, expression.name, operands[0]),
+          );
+  }
+}
+
+export function lowerCovariate(
+  { graph, plan, covariates }: Frame,
+  name: string,
+  time: Value,
+  kind: "covariate" | "slope" = "covariate",
+): Value {
+  const constant = plan.constants?.get(name);
+  if (constant !== undefined) return graph.constant(kind === "slope" ? 0 : constant);
+  const when = plan.steady?.has(name) ? graph.constant(0) : time;
+  return graph.covariate(covariates.get(name) ?? -1, when, kind);
+}
+
+export function lowerChecked(
+  frame: Frame,
+  expression: Expression,
+  requirement: Requirement,
+  subject: string,
+): Value {
+  const value = lowerExpression(frame, expression);
+  check(frame, value, requirement, { subject, span: expression.span, reads: [expression] });
+  return value;
+}
+
+export function check(frame: Frame, value: Value, requirement: Requirement, blame: Blame): void {
+  frame.graph.check(value, requirement, frame.guard, () => addSite(frame, blame, requirement));
+}
+
+export function addSite(
+  frame: Frame,
+  { subject, span, reads }: Blame,
+  requirement?: Requirement,
+): Witnessed {
+  const names = [...namesRead(reads)]
+    .filter((name) => name !== "t" && name !== "pi")
+    .slice(0, MOST_WITNESSES);
+  const witnesses = names.map((name) => lowerName(frame, name));
+  const spelled = names.map((name) => spellIn(frame, name));
+  const site = frame.sites.push({ span, subject, requirement, witnesses: spelled }) - 1;
+  return { site, witnesses };
+}
+
+export function spellIn({ plan }: Frame, name: string): string {
+  return spell(plan.model.vocabulary, name);
+}
+
+/** What one variable holds. For a state in stages, that is its first stage alone. */
+export function readVariable({ variables }: Frame, name: string): Value {
+  const variable = variables.get(name);
+  if (!variable) throw new Error(`${name} is not a variable`);
+  return variable.value;
+}
+
+export function lowerName(frame: Frame, name: string): Value {
+  const { graph, plan, slots, variables, parameters, time } = frame;
+  const stages = slots.stages.get(name) ?? [];
+  if (stages.length > 1) return graph.sum(stages.map((stage) => readVariable(frame, stage)));
+  const known = variables.get(name)?.value ?? parameters.get(name);
+  if (known) return known;
+  if (name === "t") return time;
+  if (name === "dt") return graph.load({ kind: "dt" });
+  if (name === "pi") return graph.constant(Math.PI, name);
+  if (!plan.bindings.has(name)) return withChanges(frame, name, lowerCovariate(frame, name, time));
+  const value = withChanges(frame, name, lowerParameter(frame, name));
+  if (constantOf(value) === undefined) value.name ??= name;
+  parameters.set(name, value);
+  return value;
+}
+
+function lowerParameter(frame: Frame, name: string): Value {
+  const { graph } = frame;
+  const binding = frame.plan.bindings.get(name);
+  switch (binding?.kind) {
+    case "constant":
+      return graph.constant(binding.value, name);
+    case "input":
+      return graph.load(binding);
+    case "swarm":
+      return toNaturalScale(frame, binding);
+    case "formula": {
+      // A formula cannot see the model's locals, and its covariates are the same at any time.
+      const apart = {
+        ...frame,
+        variables: new Map(),
+        time: graph.constant(0),
+        guard: graph.constant(1),
+      };
+      const value = lowerExpression(apart, binding.formula);
+      const blame = { subject: `The formula for \`${name}\``, reads: [binding.formula] };
+      const requirement = DOMAIN_REQUIREMENTS[binding.domain];
+      if (requirement) check(apart, value, requirement, blame);
+      else {
+        const [low, high] = rangeOf(binding.domain);
+        const place = graph.apply("div", graph.apply("sub", value, low), high - low);
+        check(apart, place, "probability", {
+          ...blame,
+          subject: `${blame.subject}, as a share of the way from ${low} to ${high},`,
+        });
+      }
+      return value;
+    }
+    case undefined:
+      throw new Error(`${name} has no binding`);
+  }
+}
+
+function toNaturalScale({ graph, slots }: Frame, { column, domain, simplex }: SwarmBinding): Value {
+  const read = (index: number): Value => graph.register(slots.size + index);
+  if (domain === "real") return read(column);
+  if (kindOfDomain(domain) === "fraction") {
+    const [low, high] = rangeOf(domain);
+    const value = graph.apply(
+      "add",
+      low,
+      graph.apply("mul", high - low, graph.apply("inv_logit", read(column))),
+    );
+    // Rounding could take a sum past the end.
+    return low === 0 ? value : graph.apply("min", value, high);
+  }
+  const value = graph.apply("exp", read(column));
+  if (!simplex) return value;
+  const sum = graph.sum(simplex.columns.map((member) => graph.apply("exp", read(member))));
+  return graph.apply("mul", graph.apply("div", value, sum), simplex.total);
+}
+
+function lowerBinary(graph: Graph, operator: BinaryOperator, [left, right]: Value[]): Value {
+  switch (operator) {
+    case ">":
+      return graph.apply("lt", right, left);
+    case ">=":
+      return graph.apply("le", right, left);
+    // As a choice, so that `x > 0 and log(x) < 1` is safe.
+    case "and":
+      return graph.apply("select", left, graph.apply("ne", right, 0), 0);
+    case "or":
+      return graph.apply("select", left, 1, graph.apply("ne", right, 0));
+    default:
+      return graph.apply(DIRECT_OPERATORS[operator], left, right);
+  }
+}
+
+function lowerFunction(graph: Graph, name: FunctionName, args: Value[]): Value {
+  if (name === "between") return graph.apply(name, ...args);
+  return args.length === 1
+    ? graph.apply(name, args[0])
+    : args.reduce((a, b) => graph.apply(name, a, b));
+}

@@ -1,0 +1,45 @@
+/** The commands that ask how well a fit knows its parameters. */
+
+import type { Command } from "commander";
+import { planSharing } from "../../../runs/sharing/plan.ts";
+import { planUncertainty } from "../../../runs/errors/kind.ts";
+import { withProject } from "../../../project/open.ts";
+import { getAnalysis } from "../../../project/runs.ts";
+import { workIn } from "../../../runs/queue/time-limit.ts";
+import { carryOutPlan, type RunFlags } from "../carry-out.ts";
+import { parseTime } from "../fit-options.ts";
+import { addRunArguments, addRunOptions } from "../options.ts";
+
+type Flags = RunFlags & { time?: string };
+
+export function addUncertainty(program: Command): void {
+  addRunOptions(addRunArguments(program.command("uncertainty")))
+    .description("measure a finished run's standard errors, or measure them more precisely")
+    .option("--time <time>", "the most that it may take, such as 90s or 30m", parseTime)
+    .action((file: string, id: number, flags: Flags) =>
+      withProject(file, "check", async (project) => {
+        const work = await workIn(getAnalysis(project, id), flags.time, flags);
+        await carryOutPlan(project, file, planUncertainty(project, id, work), flags);
+      }),
+    );
+}
+
+export function addShare(program: Command): void {
+  addRunOptions(addRunArguments(program.command("share")))
+    .description(
+      "ask whether a parameter should be shared: refit with its role changed, and compare",
+    )
+    .requiredOption(
+      "--parameter <name>",
+      "a specific one is shared, and a shared one made specific",
+    )
+    .option("--time <time>", "the most that it may take (default: as the fit had)", parseTime)
+    .action((file: string, id: number, flags: Flags & { parameter: string }) =>
+      withProject(file, "check", async (project) => {
+        const { parameter, time } = flags;
+        const work = await workIn(getAnalysis(project, id), time, flags);
+        const limit = time && work ? { time, work } : undefined;
+        await carryOutPlan(project, file, planSharing(project, id, { parameter, limit }), flags);
+      }),
+    );
+}

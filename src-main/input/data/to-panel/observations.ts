@@ -1,0 +1,172 @@
+import { isDeepStrictEqual } from "node:util";
+import { error, fail, type Place, type Problem, ProblemError } from "../../../common/problem.ts";
+import { formatNumber } from "../../../common/wording.ts";
+import { median } from "../../../common/quantile.ts";
+import { nameOfKey } from "../long/keys.ts";
+import type { Located } from "../long/members.ts";
+import type { NumberReader } from "../long/numbers.ts";
+import type { TimedRows } from "../long/rows.ts";
+import type { ObservationOptions } from "../long/wanted.ts";
+import { intervalsOf, type Panel } from "../panel.ts";
+import { periodOfRows } from "../prepare/grid.ts";
+import { findCalendar } from "../prepare/times.ts";
+import { describeSteps, type Step } from "../steps.ts";
+import { cellAt, type Table } from "../table.ts";
+import { addPeriods, type Calendar, describeTime, type Period, toTime } from "../time.ts";
+import { joinMembers } from "./members.ts";
+import { offerCorrections } from "./value-warnings.ts";
+import { warnAboutRows } from "./warnings.ts";
+
+export interface Observations {
+  file: string;
+  /** Its covariates are yet to be read. */
+  panel: Panel;
+  /** The headings of the columns that were taken as the unit and the time. */
+  keys: { unit?: string; time: string };
+  /** How the times were written, in words. */
+  timeForm: string;
+  /** Whether rows that are left out have been warned of, or accepted by the user. */
+  areGapsKnown: boolean;
+  /** How the table was prepared. */
+  steps: Step[];
+  /** Whether a table of covariates is this one, read in the same way. */
+  isOwnTable: (table: Table) => boolean;
+  /** Where which end of their period the dates name has not been said: the days in one, and their place. */
+  unmarked?: { days: number; place: Place };
+  /** Whether the rows were added up into periods. */
+  isByPeriod: boolean;
+  /** Whether a covariate comes from another table of dates. */
+  isBesideDates?: boolean;
+  warnings: Problem[];
+}
+
+export function toObservations(
+  long: TimedRows,
+  located: Located[],
+  options: ObservationOptions,
+): Observations {
+  const { table, unitColumn, time } = long;
+  const [dated, period] = [findCalendar(long, options), periodBefore(long, options)];
+  const calendar = dated && period ? { ...dated, period } : dated;
+  const timeAt = (value: number): number => toTime({ isDate: time.isDate, value }, calendar, {});
+  const scaled = long.units.map(({ rows }) =>
+    rows.map((row) => timeAt(addPeriods(time.at(row), period, 1))),
+  );
+  let usual: number | undefined;
+  const usualInterval = (): number =>
+    (usual ??= median(scaled.flatMap(intervalsOf)) ?? options.fallbackInterval);
+  const isCount = (column: number): boolean =>
+    located.some(({ index }, place) => index === column && options.columns[place].isCount);
+  const readers = long.valueColumns.map((column) =>
+    isCount(column) ? countReader(long, column) : long.readerOf(column),
+  );
+  const series = long.units.map(({ name, rows }, index) => ({
+    name,
+    t0:
+      period && !options.t0
+        ? timeAt(time.at(rows[0]))
+        : startTime(name, scaled[index], usualInterval, calendar, options),
+    times: scaled[index],
+    observations: readers.map((read) => rows.map(read)),
+    covariates: [],
+  }));
+  const columns = options.columns.map(({ name }) => name);
+  const units = long.axes ? joinMembers(long, series, located, options) : series;
+  const panel = { columns, covariates: [], calendar, units };
+  const headings = long.valueColumns.map((column) => table.header[column]);
+  const asRead = long.axes ? { ...panel, columns: headings, units: series } : panel;
+  const warnings = warnAboutRows(long, asRead, panel, options);
+  return {
+    file: table.file,
+    panel,
+    keys: {
+      unit: unitColumn === undefined ? undefined : table.header[unitColumn],
+      time: nameOfKey(table, time.key),
+    },
+    timeForm: time.form,
+    areGapsKnown:
+      table.reading.gaps === "keep" || warnings.some(({ code }) => code === "missing-rows"),
+    steps: describeSteps({ weeks: time.weeks, ...table.reading }, long.effects),
+    isOwnTable: ({ file, reading }) =>
+      file === table.file &&
+      isDeepStrictEqual({ ...reading, wide: 0 }, { ...table.reading, wide: 0 }),
+    unmarked:
+      calendar && !options.datesMark && !period
+        ? { days: usualDays(long), place: table.placeOf(time.key[0]) }
+        : undefined,
+    isByPeriod: table.reading.per !== undefined,
+    warnings,
+  };
+}
+
+function usualDays({ units, time }: TimedRows): number {
+  return median(intervalsOf(units[0].rows.map(time.at))) ?? 1;
+}
+
+/** The period of an observation whose date names its start. */
+function periodBefore(
+  long: TimedRows,
+  { datesMark, placeOf }: ObservationOptions,
+): Period | undefined {
+  const { per } = long.table.reading;
+  if ((datesMark ?? (per && "start")) !== "start") return undefined;
+  if (!long.time.isDate) {
+    fail(
+      "bad-time",
+      "The times are numbers, and only dates can name the start of a period.",
+      placeOf("dates_mark"),
+      "Leave that choice out, or give the year.",
+    );
+  }
+  if (per) {
+    return { day: { days: 1 }, week: { days: 7 }, month: { months: 1 }, year: { months: 12 } }[per];
+  }
+  const own = periodOfRows(long);
+  // A late report does not make a weekly series daily.
+  const usual = median(long.units.flatMap(({ rows }) => intervalsOf(rows.map(long.time.at))));
+  return "days" in own && own.days === 1 && usual !== undefined && Math.abs(usual - 7) <= 1
+    ? { days: 7 }
+    : own;
+}
+
+function startTime(
+  unit: string,
+  times: number[],
+  usualInterval: () => number,
+  calendar: Calendar | undefined,
+  { t0, placeOf }: ObservationOptions,
+): number {
+  const first = times[0];
+  if (!t0) return first - (times.length > 1 ? times[1] - first : usualInterval());
+  const start = toTime(t0, calendar, placeOf("t0"));
+  if (start <= first) return start;
+  const message = `\`t0\` comes after the first observation of \`${unit}\`, at ${describeTime(first, calendar)}.`;
+  return fail(
+    "bad-time",
+    message,
+    placeOf("t0"),
+    "Make `t0` earlier, or set `from` to leave out what comes before it.",
+  );
+}
+
+function countReader(long: TimedRows, column: number): NumberReader {
+  const read = long.readerOf(column);
+  return (row) => {
+    const value = read(row);
+    if (value === null || (Number.isSafeInteger(value) && value >= 0)) return value;
+    const { table } = long;
+    const written =
+      row < table.size && !table.reading.cumulative
+        ? cellAt(table, row, column)
+        : formatNumber(value);
+    const problem = error(
+      "bad-count",
+      `\`${written}\` is not a count, but the model observes \`${table.header[column]}\` as one.`,
+      table.placeOf(column, long.originOf(row)),
+      "Correct it, or use a continuous distribution.",
+    );
+    throw new ProblemError([
+      Number.isInteger(value) && value < 0 ? offerCorrections(problem, long, value) : problem,
+    ]);
+  };
+}

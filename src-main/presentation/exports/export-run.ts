@@ -1,0 +1,119 @@
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { freeName } from "../../input/analysis/file-names.ts";
+import { type Execution, withinProgress } from "../../engine/execution.ts";
+import type { Smoothing } from "../../runs/profile/settings.ts";
+import { descriptionOf, reportRun } from "../../runs/stored.ts";
+import { fail, messageOf, type Problem } from "../../common/problem.ts";
+import type { Project } from "../../project/open.ts";
+import { getAnalysis, requireFinished } from "../../project/runs.ts";
+import { toPng, toSvg } from "./draw.ts";
+import { type Captioned, figuresOf } from "./figures.ts";
+import { gather, type Gathered } from "./gather.ts";
+import { outlooksOf } from "./prediction.ts";
+import { writeOutlookReport, writeReport } from "./report.ts";
+import { asCsv, asJson, asWorkbook, type Sheet } from "./sheets.ts";
+import { sheetsOf } from "./tables.ts";
+
+export interface Exported {
+  folder: string;
+  files: string[];
+  /** Warnings of what was left out. */
+  problems: Problem[];
+}
+
+/** A folder in `parent` that is named after the run, and not yet there. */
+export function freeFolder(project: Project, run: number, parent: string): string {
+  const name = `${path.parse(project.name).name.replaceAll(".", "-")}-results-${run}`;
+  return path.resolve(
+    parent,
+    freeName(name, (other) => existsSync(path.join(parent, other))),
+  );
+}
+
+/** Writes a run's tables, figures and report to a folder that is new or empty. */
+export async function exportRun(
+  project: Project,
+  run: number,
+  folder: string,
+  smoothing: Partial<Smoothing>,
+  execution: Execution,
+): Promise<Exported> {
+  const refuse = (reason: string): never =>
+    fail(
+      "unwritable-folder",
+      `The results cannot be written here: ${reason}.`,
+      { file: folder },
+      "Choose another folder.",
+    );
+  const attemptOn = <Result>(action: () => Result): Result => {
+    try {
+      return action();
+    } catch (thrown) {
+      return refuse(messageOf(thrown));
+    }
+  };
+  if (existsSync(folder) && attemptOn(() => readdirSync(folder)).length > 0) {
+    refuse("it is not empty");
+  }
+  const { looksFrom } = descriptionOf(requireFinished(project, run, "exported"));
+  const own =
+    looksFrom === undefined ? await contentsOf(project, run, smoothing, execution) : undefined;
+  const outlooks = outlooksOf(project, run);
+  const sections = outlooks.map(({ section }) => section);
+  const sheets = Object.fromEntries(
+    [own, ...outlooks].flatMap((part) => Object.entries(part?.sheets ?? {})),
+  );
+  const figures = await Promise.all(
+    [own, ...outlooks]
+      .flatMap((part) => part?.figures ?? [])
+      .map(async (entry) => ({ ...entry, svg: await toSvg(entry) })),
+  );
+  const report = own
+    ? writeReport(own.gathered, sections, figures)
+    : writeOutlookReport(getAnalysis(project, run), sections, figures);
+
+  const files: string[] = [];
+  const write = (name: string, pieces: Iterable<string | Buffer>): void => {
+    const file = path.join(folder, name);
+    attemptOn(() => mkdirSync(path.dirname(file), { recursive: true }));
+    const handle = attemptOn(() => openSync(file, "wx"));
+    try {
+      for (const piece of pieces) attemptOn(() => writeFileSync(handle, piece));
+    } finally {
+      closeSync(handle);
+    }
+    files.push(name);
+  };
+  write("report.html", [await report]);
+  write("results.xlsx", [asWorkbook(sheets)]);
+  write("run.json", [JSON.stringify(own?.gathered.fit ?? reportRun(project, run), null, 2)]);
+  for (const [name, sheet] of Object.entries(sheets)) {
+    write(`${name}.csv`, asCsv(sheet));
+    write(`json/${name}.json`, asJson(sheet));
+  }
+  for (const [name, sheet] of outlooks.flatMap(({ forHubs }) => Object.entries(forHubs))) {
+    write(name, asCsv(sheet));
+  }
+  for (const { name, svg } of figures) {
+    write(`figures/${name}.svg`, [svg]);
+    write(`figures/${name}.png`, [await toPng(svg)]);
+  }
+  return { folder, files, problems: own?.gathered.omissions ?? [] };
+}
+
+/** Of a run that has an estimate. */
+async function contentsOf(
+  project: Project,
+  run: number,
+  smoothing: Partial<Smoothing>,
+  execution: Execution,
+): Promise<{ gathered: Gathered; sheets: Record<string, Sheet>; figures: Captioned[] }> {
+  const gathered = await gather(project, run, smoothing, execution);
+  const sheets = await sheetsOf(project, gathered, withinProgress(execution, 0.7, 0.7));
+  return {
+    gathered,
+    sheets,
+    figures: await figuresOf(project, gathered, withinProgress(execution, 0.7, 1)),
+  };
+}

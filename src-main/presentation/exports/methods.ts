@@ -1,0 +1,83 @@
+/** A run's methods, as a paragraph for a paper. */
+
+import { DIRECT } from "../../runs/fit/automatic/budget.ts";
+import type { FitSettings } from "../../runs/fit/settings.ts";
+import { countOf, formatPercent } from "../../common/wording.ts";
+import type { Gathered } from "./gather.ts";
+
+const SOURCES = {
+  mpif: "Wheeler, Abkemeier and Ionides. Iterating marginalized Bayes maps for likelihood maximization with application to nonlinear panel models.",
+  pif: "Bretó, Ionides and King (2020). Panel data analysis via mechanistic models. Journal of the American Statistical Association.",
+  mcap: "Ionides, Bretó, Park, Smith and King (2017). Monte Carlo profile confidence intervals for dynamic systems. Journal of the Royal Society Interface.",
+};
+
+export function describeMethods({ analysis, fit, profiles, sharings }: Gathered): {
+  text: string;
+  sources: string[];
+} {
+  const { search, evaluate, seed, budget }: FitSettings = analysis.settings;
+  const method =
+    search.method === "mpif"
+      ? "the marginalized panel iterated filter"
+      : "the panel iterated filter";
+  const size = `${countOf(search.iterations, "iteration")} with ${countOf(search.particles, "particle")}`;
+  const sentences = [
+    ...(analysis.settings.preparation ?? []).map((sentence) => sentence.replaceAll("`", "")),
+    `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood${budget?.isDirect ? ` in Panelfit ${fit.version} [1]` : `, with ${method} [1] in Panelfit ${fit.version}`}.`,
+  ];
+  if (budget?.isDirect) {
+    sentences.push(
+      `The model has no random draws, so its likelihood was computed exactly. Each of ${countOf(search.starts, "start")} took Newton steps from the best of ${DIRECT.tries} points in the start ranges, and the highest were improved further.`,
+    );
+  } else if (budget) {
+    sentences.push(
+      `Each of ${countOf(search.starts, "start")} ran for ${countOf(budget.exploring, "iteration")} with ${countOf(search.particles, "particle")}, and the best of them went on to ${search.iterations}, with particles chosen from the filter's measured noise, under ${search.schedule} cooling that shrank the perturbations to ${search.cooling} of their size in 50 iterations.`,
+      `Up to ${budget.climbing.starts} were then improved by Newton steps, with the gradient and the information estimated from particle filters at mirrored steps, and the highest was improved further.`,
+    );
+  } else if (fit.kind === "fit") {
+    sentences.push(
+      `Each of ${countOf(search.starts, "start")} ran for ${size}, under ${search.schedule} cooling that shrank the perturbations to ${search.cooling} of their size in 50 iterations.`,
+    );
+    if (search.algorithm === "refined") {
+      sentences.push(
+        "Starts that fell far behind were restarted from the leader, estimates averaged over the last half of the iterations were tried beside the final ones, and any unit-specific parameters were then refined with the shared ones held.",
+      );
+    }
+  }
+  sentences.push(
+    budget?.isDirect
+      ? `The seed was ${seed}.`
+      : `Log-likelihoods were estimated in each unit as the log of the mean of ${countOf(evaluate.replicates, "particle filter")} of ${countOf(evaluate.particles, "particle")}, and summed over units, with jackknife standard errors. The seed was ${seed}.`,
+  );
+  if (fit.uncertainty.some(({ se }) => se !== null)) {
+    sentences.push(
+      `Standard errors and their 95% intervals are a quadratic approximation on the estimation scale, from an information matrix that was ${budget?.isDirect ? "computed" : "estimated by particle filters"} at mirrored steps.`,
+    );
+  }
+  const reports = profiles.map(({ report }) => report).filter(({ mle }) => mle !== null);
+  for (const { target, level, span, scale, smoothed, interval_method, is_approximate } of reports) {
+    const lead = `The ${formatPercent(level)} interval for ${target} is`;
+    sentences.push(
+      interval_method === "mcap"
+        ? `${lead} a Monte Carlo adjusted profile [2] of ${smoothed.length} points, smoothed with a span of ${span} on the ${scale} scale.`
+        : `${lead} interpolated in a profile likelihood of ${smoothed.length} points, with its cut-off lowered for their Monte Carlo error.`,
+      ...(is_approximate
+        ? [
+            "In that profile, the other units entered through a quadratic approximation in the shared parameters.",
+          ]
+        : []),
+    );
+  }
+  if (sharings.length > 0) {
+    sentences.push(
+      `Whether to share ${new Intl.ListFormat("en").format(sharings.flatMap(({ parameters }) => parameters))} among units was judged by refitting with the other role, and comparing by AIC and a likelihood ratio test.`,
+    );
+  }
+  return {
+    text: sentences.join(" "),
+    sources: [
+      SOURCES[search.method],
+      ...(reports.some(({ interval_method }) => interval_method === "mcap") ? [SOURCES.mcap] : []),
+    ],
+  };
+}

@@ -1,0 +1,80 @@
+/** One specific parameter's estimate and interval in each unit. */
+
+import type { Uncertain } from "../../runs/errors/report.ts";
+import type { UnitCovariate } from "../views/uncertainty.ts";
+import type { Axis, Layer, Plot, Point } from "./description.ts";
+
+/** With more units than this, their names cannot be read. */
+export const MOST_NAMED = 60;
+
+/** Positive values that span more than this factor go on a log scale. */
+const WIDE = 40;
+
+export type Arrangement = "panel" | "estimate" | UnitCovariate;
+
+/** `rows` are in the panel's order. Against a covariate, the intervals stand upright. */
+export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
+  const { parameter } = rows[0];
+  const ends = rows.flatMap(({ lower, upper }) => [lower ?? [], upper ?? []].flat());
+  const shown = ends.length > 0 ? ends : rows.map(({ estimate }) => estimate);
+  const [least, most] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b)));
+  const value = axisOf(parameter, [least, most]);
+  const ordered =
+    arrangement === "estimate" ? rows.toSorted((a, b) => a.estimate - b.estimate) : rows;
+  const isUpright = typeof arrangement === "object";
+  const at = (estimate: number, index: number): Point =>
+    isUpright
+      ? { x: arrangement.values[index], y: estimate }
+      : { x: estimate, y: rows.length - 1 - index };
+
+  const marks = ordered.map(({ unit, estimate, se }, index): Layer => ({
+    tooltips: [unit ?? ""],
+    ...(se === null
+      ? { series: "No interval", mark: "cross", color: "missing" }
+      : { series: "Estimate", mark: "points" }),
+    // An estimate at a boundary may lie any distance off, and is drawn at the edge.
+    points: [at(Math.min(Math.max(estimate, least), most), index)],
+  }));
+  const bars = ordered.flatMap(({ lower, upper }, index) =>
+    lower === null || upper === null
+      ? []
+      : [at(lower, index), at(upper, index), { ...at(upper, index), y: null }],
+  );
+  const isNamed = rows.length <= MOST_NAMED;
+  const merged = [...Map.groupBy(marks, ({ series }) => series).values()].map((own): Layer => ({
+    ...own[0],
+    tooltips: undefined,
+    size: 1.5,
+    points: own.flatMap(({ points }) => points),
+  }));
+  const names = ordered.map(({ unit }) => unit ?? "").reverse();
+  const units: Axis = isNamed
+    ? { label: "", names, min: -0.5, max: rows.length - 0.5 }
+    : { label: "Units", ends: "loose", isWhole: true };
+  return {
+    title: parameter,
+    description: `Estimates of ${parameter} ${isUpright ? `against mean ${arrangement.name}` : "by unit"}, with 95% intervals`,
+    x: isUpright ? axisOf(`Mean ${arrangement.name}`, arrangement.values) : value,
+    y: isUpright ? value : units,
+    layers: [
+      ...(isNamed ? marks : merged),
+      { series: "95% interval", mark: "line", opacity: isNamed ? 1 : 0.35, points: bars },
+    ],
+  };
+}
+
+function axisOf(label: string, values: number[]): Axis {
+  const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  if (least <= 0 || most <= WIDE * least) return { label, ends: "loose" };
+  const first = Math.floor(Math.log10(least));
+  const decades = Math.ceil(Math.log10(most)) - first;
+  const ticks = Array.from({ length: decades + 1 }, (_, step) =>
+    (decades > 4 ? [1] : [1, 3]).map((lead) => Number(`${lead}e${first + step}`)),
+  );
+  return { label, ends: "loose", scale: "log", ticks: ticks.flat() };
+}
+
+/** In pixels, so that each unit's name has a line. */
+export function forestHeight(units: number): number {
+  return units <= MOST_NAMED ? 15 * units + 20 : 360;
+}

@@ -1,0 +1,66 @@
+/** A profile's or a slice's points so far, with the curves and interval that they give. */
+
+import type { ProfileReport, SearchPoint } from "../../runs/profile/report.ts";
+import { formatPercent } from "../../common/wording.ts";
+import type { Curves } from "../../methods/profile/mcap.ts";
+import type { Layer, Plot } from "./description.ts";
+import { pair } from "./parts.ts";
+
+export function profilePlot({ report, curves }: { report: ProfileReport; curves?: Curves }): Plot {
+  const { points, searches, scouts: pilots, smoothed, low, lower, upper, level, target } = report;
+  const dots = (series: string, own: SearchPoint[], color: Layer["color"]): Layer => ({
+    series,
+    mark: "points",
+    color,
+    points: own.map(({ value, loglik }) => ({ x: value, y: loglik })),
+  });
+  const isAmong = (own: SearchPoint[], { start, loglik }: SearchPoint): boolean =>
+    own.some((point) => point.start === start && point.loglik === loglik);
+  const isLow = (point: SearchPoint): boolean => isAmong(low, point);
+  const lesser = [...searches, ...pilots.filter((point) => isAmong(smoothed, point))].filter(
+    (point) => !isAmong(points, point),
+  );
+  const layers =
+    points.length > 0
+      ? [
+          dots(
+            "Best at each value",
+            points.filter((point) => !isLow(point)),
+            "ink",
+          ),
+          dots("Other searches", lesser, "faint"),
+          { ...dots("Left out", low, "missing"), mark: "cross" as const },
+        ]
+      : [dots("Finding the range", pilots, "faint")];
+  const logliks = (points.length > 0 ? points : pilots).map(({ loglik }) => loglik);
+  const lowest = Math.min(...logliks, curves?.cutoff ?? Infinity);
+  const floor = lowest - (Math.max(...logliks) - lowest) / 10;
+  if (curves) {
+    const { values, smooth } = curves;
+    const series = report.interval_method === "interpolation" ? "Interpolated" : "Smooth";
+    layers.push({ series, mark: "line", size: 2, points: pair(values, smooth) });
+  }
+  if (curves?.quadratic) {
+    const line = pair(curves.values, curves.quadratic);
+    layers.push({ series: "Quadratic", mark: "dashed", color: "covariate", points: line });
+  }
+  if (curves?.cutoff !== undefined) {
+    const { values, cutoff } = curves;
+    layers.push({
+      series: `${formatPercent(level)} cut-off`,
+      mark: "dashed",
+      color: "missing",
+      points: pair([values[0], values[values.length - 1]], [cutoff, cutoff]),
+    });
+    for (const end of [lower, upper].filter((value) => value !== null)) {
+      layers.push({ mark: "line", color: "missing", points: pair([end, end], [floor, cutoff]) });
+    }
+  }
+  return {
+    title: target,
+    description: `Log-likelihood with ${target} held`,
+    x: { label: target },
+    y: { label: "Log-likelihood", min: floor < lowest ? floor : undefined },
+    layers,
+  };
+}

@@ -1,0 +1,135 @@
+/** How the filter fares at a run's estimate, by unit and time. */
+
+import { LRUCache } from "lru-cache";
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import { isObservedAt } from "../../input/data/panel.ts";
+import { type Calendar, dateOf } from "../../input/data/time.ts";
+import { type Execution, withinProgress } from "../../engine/execution.ts";
+import {
+  countDistinct,
+  diagnose,
+  type Filtered,
+  filteredNames,
+} from "../../methods/likelihood/diagnose.ts";
+import type { Problem } from "../../common/problem.ts";
+import type { Project } from "../../project/open.ts";
+import { getAnalysis, getRun } from "../../project/runs.ts";
+import { pointOf } from "./results.ts";
+
+const MOST_LISTED = 15;
+
+export interface Misfit {
+  unit: string;
+  time: number;
+  date: string | null;
+  /** One for each observed column. */
+  observed: (number | null)[];
+  loglik: number;
+  ess: number;
+}
+
+export type FilteredUnit = Filtered & { unit: string; times: number[]; is_observed: boolean[] };
+
+export interface FilterCheck {
+  particles: number;
+  /** With the derived values that change, and the totals of arrays. */
+  states: string[];
+  /** For each of those, the members that it is of. */
+  members: (string | null)[];
+  calendar?: Calendar;
+  units: FilteredUnit[];
+  /** Over the whole panel, the lowest conditional log-likelihood first. */
+  worst: Misfit[];
+  /** For the units in which the filter failed. */
+  problems: Problem[];
+}
+
+/** The app asks for one unit at a time. */
+const checks = new LRUCache<string, FilterCheck>({ max: 2 });
+
+function keyOf(project: Project, run: number, point: Float64Array): string {
+  return JSON.stringify([project.name, getRun(project, run).created, run, [...point]]);
+}
+
+/** One that has been made already. */
+export function findCheck(project: Project, run: number, start?: number): FilterCheck | undefined {
+  return checks.get(keyOf(project, run, pointOf(project, run, start)));
+}
+
+/** By default, at the best estimate. */
+export async function checkFilter(
+  project: Project,
+  run: number,
+  start?: number,
+  execution: Execution = {},
+): Promise<FilterCheck> {
+  const point = pointOf(project, run, start);
+  const key = keyOf(project, run, point);
+  const check = checks.get(key) ?? (await runFilter(getAnalysis(project, run), point, execution));
+  checks.set(key, check);
+  return check;
+}
+
+async function runFilter(
+  analysis: Analysis,
+  point: Float64Array,
+  execution: Execution,
+): Promise<FilterCheck> {
+  const { panel, settings } = analysis;
+  const { calendar } = panel;
+  const lowest = (misfits: Misfit[]): Misfit[] =>
+    misfits.sort((a, b) => a.loglik - b.loglik).slice(0, MOST_LISTED);
+  const states = filteredNames(analysis);
+  const elements = new Map(
+    analysis.model.arrays.flatMap((array) =>
+      array.elements.map(({ name, members }) => [name, members]),
+    ),
+  );
+  const units: FilteredUnit[] = [];
+  const worst: Misfit[] = [];
+  const problems: Problem[] = [];
+  for (const [u, outcome] of (await diagnose(analysis, point, execution)).entries()) {
+    if ("failure" in outcome) {
+      problems.push({ ...outcome.failure, severity: "warning" });
+      continue;
+    }
+    const { name: unit, times, observations } = panel.units[u];
+    const is_observed = times.map((_, n) => isObservedAt(panel.units[u], n));
+    units.push({ unit, times, is_observed, ...outcome });
+    const rows = times.map((time, n) => {
+      const observed = observations.map((column) => column[n]);
+      return { unit, time, date: null, observed, loglik: outcome.loglik[n], ess: outcome.ess[n] };
+    });
+    worst.push(...lowest(rows.filter((_, n) => is_observed[n])));
+  }
+  return {
+    particles: settings.evaluate.particles,
+    states,
+    members: states.map((name) => elements.get(name)?.join(", ") ?? null),
+    calendar,
+    units,
+    worst: lowest(worst).map((misfit) => ({ ...misfit, date: dateOf(misfit.time, calendar) })),
+    problems,
+  };
+}
+
+export interface Depletion {
+  particles: number;
+  /** For each unit in the order of the pass. Both are empty where no parameter is specific. */
+  mpif: number[];
+  pif: number[];
+}
+
+export async function checkDepletion(
+  project: Project,
+  run: number,
+  start?: number,
+  execution: Execution = {},
+): Promise<Depletion> {
+  const [analysis, point] = [getAnalysis(project, run), pointOf(project, run, start)];
+  return {
+    particles: analysis.settings.search.particles,
+    mpif: await countDistinct(analysis, point, "mpif", withinProgress(execution, 0, 0.5)),
+    pif: await countDistinct(analysis, point, "pif", withinProgress(execution, 0.5, 1)),
+  };
+}

@@ -1,0 +1,55 @@
+import type { Settings } from "../../input/analysis/analysis.ts";
+import type { Draft } from "../../input/analysis/draft.ts";
+import type { Description } from "../../runs/kind.ts";
+import { descriptionOf } from "../../runs/stored.ts";
+import { splitLines } from "../../input/language/tokens.ts";
+import type { Project } from "../../project/open.ts";
+import { getInputs, listRuns } from "../../project/runs.ts";
+import { type RunSummary, summarise } from "../../runs/report/report.ts";
+import { hasSameData } from "../../workspace/restore.ts";
+
+export interface HistoryEntry
+  extends RunSummary, Pick<Settings, "search" | "evaluate">, Omit<Description, "startsFrom"> {
+  searchSeconds: number | null;
+  /** Which parameters it estimated, in words. */
+  roles: string;
+  /** What differs in the draft from what the run had. */
+  edited: ("model" | "data")[];
+}
+
+/** The newest first. */
+export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
+  // The editor has one kind of line ending, whatever the file had.
+  const plain = (text: string): string => splitLines(text).join("\n");
+  return listRuns(project)
+    .toReversed()
+    .map((run) => {
+      const { search, evaluate } = run.settings;
+      const { startsFrom, ...description } = descriptionOf(run);
+      const edited: HistoryEntry["edited"] = [];
+      if (plain(getInputs(project, run.id).source.text) !== plain(draft.model.text)) {
+        edited.push("model");
+      }
+      if (!hasSameData(project, draft, run.id)) edited.push("data");
+      return {
+        ...summarise(project, run),
+        search,
+        evaluate,
+        ...description,
+        searchSeconds: run.searchSeconds,
+        roles: describeRoles(run.settings),
+        edited,
+      };
+    });
+}
+
+function describeRoles({ parameters }: Settings): string {
+  return ["shared", "specific"]
+    .flatMap((role) => {
+      const names = parameters
+        .filter((parameter) => parameter.role === role)
+        .map(({ name }) => name);
+      return names.length > 0 ? [`${role}: ${names.join(", ")}`] : [];
+    })
+    .join(" · ");
+}

@@ -1,0 +1,79 @@
+/** Standard errors and correlations, for the terminal. */
+
+import { nameOfTarget } from "../../methods/parameters/hold.ts";
+import { nameOfScale } from "../../input/language/domain.ts";
+import { formatInterval, formatterAmong } from "../../common/wording.ts";
+import {
+  explainNoIntervals,
+  isWorthMeasuring,
+  notesOn,
+  QUADRATIC,
+} from "../../methods/errors/reasons.ts";
+import type { RunReport } from "../report/report.ts";
+import { formatTable } from "../report/text.ts";
+import type { Uncertain } from "./report.ts";
+
+export function formatUncertainty(
+  { run, uncertainty, correlations, settings }: RunReport,
+  file: string,
+): string[] {
+  const reasons = notesOn(uncertainty);
+  const advice = isWorthMeasuring(uncertainty)
+    ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
+    : [];
+  if (uncertainty.every(({ se, derived }) => se === null && !derived) && reasons.length < 2) {
+    return [
+      [...(reasons.length > 0 ? [explainNoIntervals(uncertainty)] : []), ...advice].join("\n"),
+    ];
+  }
+  const isAlone = new Set(uncertainty.flatMap(({ unit }) => unit ?? [])).size === 1;
+  const scales = new Map(
+    settings.parameters.map(({ name, domain }) => [name, nameOfScale(domain)]),
+  );
+  const noteOf = ({ reason, caution }: Uncertain): string =>
+    `see ${reasons.indexOf(reason ?? caution ?? "") + 1}`;
+  const table = formatTable(uncertainty, [
+    {
+      heading: "parameter",
+      cell: ({ parameter, unit }) =>
+        nameOfTarget({ parameter, unit: isAlone ? undefined : (unit ?? undefined) }),
+      isText: true,
+    },
+    {
+      heading: "estimate",
+      cell: ({ estimate, lower, upper }) => formatterAmong([lower, upper])(estimate),
+    },
+    { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
+    {
+      heading: "of",
+      cell: ({ parameter, se }) => (se === null ? "" : (scales.get(parameter) ?? "")),
+      isText: true,
+    },
+    {
+      heading: "95% interval",
+      cell: (row) =>
+        row.se === null
+          ? ""
+          : formatInterval({ ...row, mle: row.estimate }) +
+            (row.caution ? `, but ${noteOf(row)}` : ""),
+      isText: true,
+    },
+  ]);
+  const { parameters, matrix } = correlations;
+  const pairs = formatTable([...parameters.keys()].slice(1), [
+    { heading: "correlation", cell: (j) => parameters[j], isText: true },
+    ...parameters.slice(0, -1).map((heading, k) => ({
+      heading,
+      cell: (j: number) => (k < j ? matrix[j][k].toFixed(2) : ""),
+    })),
+  ]);
+  return [
+    [
+      table,
+      ...reasons.map((reason, index) => `${index + 1}. ${reason}`),
+      ...advice,
+      QUADRATIC,
+    ].join("\n"),
+    parameters.length > 1 ? pairs : "",
+  ];
+}

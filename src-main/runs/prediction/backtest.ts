@@ -1,0 +1,160 @@
+/** Forecasts from earlier times, and their scores. */
+
+import { climb } from "../../methods/climb/climb.ts";
+import { positionAt } from "../../methods/climb/position.ts";
+import { TILE } from "../../engine/addon.ts";
+import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
+import { toEstimationPoint } from "../../methods/parameters/scales.ts";
+import { stepsOf } from "../../methods/work.ts";
+import {
+  backtest,
+  type Backtest,
+  type BacktestDesign,
+  originsOf,
+  type Refit,
+} from "../../methods/prediction/backtest.ts";
+import { type Belief, pointOfBelief } from "../../methods/prediction/draws.ts";
+import { fail } from "../../common/problem.ts";
+import { countOf } from "../../common/wording.ts";
+import type { Project } from "../../project/open.ts";
+import { formatBacktest } from "./text.ts";
+import type { Context } from "../stages/stage.ts";
+import { naturalPoint, surfaceIn } from "../stages/terrain.ts";
+import { generousWork } from "../fit/automatic/budget.ts";
+import { toleranceOf } from "../fit/automatic/climbing.ts";
+import type { Plan, RunKind } from "../kind.ts";
+import {
+  describeOutlook,
+  describeUncertainty,
+  failureOf,
+  type OutlookOptions,
+  type OutlookSettings,
+  planOutlook,
+  printOutlook,
+  resultOf,
+  sizesOf,
+  stagesFor,
+} from "./prediction.ts";
+import type { Source } from "./source.ts";
+
+/** Of what a search may take if it is given no time, the most for each origin. */
+const REFIT_SHARE = 0.2;
+
+interface BacktestSettings extends OutlookSettings {
+  design: BacktestDesign & {
+    /** The passes for each origin, if the parameters are fitted again there. */
+    refit?: number;
+    /** Null for given values, of which it is not known. */
+    sawLaterData: boolean | null;
+  };
+}
+
+export interface BacktestOptions
+  extends OutlookOptions, Pick<BacktestDesign, "origins" | "horizon"> {
+  refit?: boolean;
+}
+
+function sizeOf({ design: { origins, horizon, refit } }: BacktestSettings): string {
+  return [
+    "Backtest",
+    countOf(origins, "origin"),
+    countOf(horizon, "period"),
+    ...(refit ? ["refitted"] : []),
+  ].join(" · ");
+}
+
+export function backtestOf(project: Project, run: number): Backtest | undefined {
+  return resultOf(project, run) as Backtest | undefined;
+}
+
+/** Each origin climbs from the one before it, so only the first begins at an estimate that has seen later data. */
+function refitter(context: Context, belief: Belief, work: number): Refit {
+  const layout = layoutOf(context.analysis);
+  let point = pointOfBelief(context.analysis, belief);
+  return async (panel, origin, execution) => {
+    const analysis = { ...context.analysis, panel };
+    const position = positionAt(layout, toEstimationPoint(layout, point), 2 * TILE);
+    const surface = surfaceIn({ ...context, analysis, execution }, [origin], work);
+    await climb(surface, position, {
+      tolerance: toleranceOf(analysis, "last"),
+      work: work * stepsOf(analysis),
+    });
+    point = naturalPoint({ analysis }, position);
+    return { ...belief, values: [...new Map([...belief.values, ...toUnitValues(layout, point)])] };
+  };
+}
+
+export const BACKTEST: RunKind<BacktestSettings> = {
+  name: "backtest",
+  stages(analysis) {
+    const { design } = analysis.settings;
+    const { refit, origins, draws, particles } = design;
+    return stagesFor(
+      "Backtesting",
+      refit ? origins * (refit + draws * particles) : draws * particles,
+      (context, belief) =>
+        backtest(
+          analysis,
+          belief,
+          design,
+          context.execution,
+          refit ? refitter(context, belief, refit) : undefined,
+        ),
+    );
+  },
+  describe: (settings) => describeOutlook(settings, sizeOf(settings)),
+  failure: failureOf,
+  print(project, report, { file }) {
+    const found = backtestOf(project, report.run);
+    const result = found && {
+      problems: found.problems,
+      fields: { ...found, saw_later_data: report.settings.design.sawLaterData },
+      paragraphs: formatBacktest(found),
+    };
+    return printOutlook(report, file, sizeOf(report.settings), result);
+  },
+};
+
+export function planBacktest(project: Project, source: Source, options: BacktestOptions): Plan {
+  const { analysis, fittedTo } = source;
+  const { origins, horizon } = options;
+  const [first] = originsOf(analysis.panel, options);
+  if (options.refit && layoutOf(analysis).columns.length === 0) {
+    fail(
+      "nothing-estimated",
+      "No parameter is estimated, so there is nothing to fit again.",
+      {},
+      "Leave the refit out.",
+    );
+  }
+  const sawLaterData = options.refit
+    ? false
+    : fittedTo === undefined
+      ? null
+      : fittedTo > first + 1e-9;
+  const seen = options.refit
+    ? `The parameters were fitted again at each origin, to the data up to it, by climbing from the estimate.${source.belief.spread ? " Their spread is still that of the whole fit." : ""}`
+    : sawLaterData === null
+      ? "If the given parameters were fitted to these data, they have seen the later data that they are scored on, and the scores flatter the model."
+      : sawLaterData
+        ? "The parameters were fitted to the later data that they are scored on, so the scores flatter the model. A refit at each origin is a fair test."
+        : "The parameters were fitted to data up to the first origin only.";
+  const sizes = sizesOf(source, options);
+  const notes = [
+    seen,
+    ...describeUncertainty(source, sizes),
+    ...(analysis.panel.covariates.length > 0
+      ? ["Covariates are taken as they turned out to be."]
+      : []),
+    "A lower weighted interval score (WIS) is better. The baseline is the last value, with the spread of past differences.",
+  ];
+  const refit = options.refit ? Math.round(REFIT_SHARE * generousWork(analysis)) : undefined;
+  return planOutlook(
+    project,
+    BACKTEST,
+    source,
+    { design: { ...sizes, origins, horizon, refit, sawLaterData } },
+    notes,
+    options,
+  );
+}

@@ -1,0 +1,130 @@
+/** Forecasts and scores in words, for the terminal, the report and the screen alike. */
+
+import { AS_FITTED } from "../../input/analysis/scenarios.ts";
+import type { Backtest, Score } from "../../methods/prediction/backtest.ts";
+import type { Forecast } from "../../methods/prediction/forecast.ts";
+import type { StateRow } from "../../methods/prediction/states.ts";
+import type { Spread } from "../../methods/prediction/summary.ts";
+import { formatNumber } from "../../common/wording.ts";
+
+export const TOTAL = "all units";
+
+export interface Worded {
+  header: string[];
+  rows: string[][];
+  /** How many of the first columns are names. */
+  keys: number;
+}
+
+export function roughly(value: number | null): string {
+  if (value === null) return "–";
+  return Math.abs(value) >= 100
+    ? Math.round(value).toLocaleString("en")
+    : formatNumber(Number(value.toPrecision(3)));
+}
+
+export function wordScenario(name: string): string {
+  return name === AS_FITTED ? "as fitted" : name;
+}
+
+export function wordPaths(states: StateRow[]): string {
+  const [paths, lags] = (["paths", "lag"] as const).map((field) =>
+    Float64Array.from(states, (row) => row[field]).sort(),
+  );
+  const middle = Math.floor(states.length / 2);
+  if (paths[paths.length - 1] === 1) return "Each time rests on one path.";
+  return `A time usually rests on ${roughly(paths[middle])} different paths (at least ${roughly(paths[0])}), and on the next ${lags[middle]} observations.`;
+}
+
+function withInterval(at: (p: number) => string): string {
+  return `${at(0.5)} (${at(0.025)} to ${at(0.975)})`;
+}
+
+function worded(spread: Spread | null | undefined): string {
+  return spread ? withInterval((p) => roughly(spread.quantiles[p])) : "";
+}
+
+function percent(share: number): string {
+  return share > 0 && share < 0.005
+    ? "under 1%"
+    : share < 1 && share >= 0.995
+      ? "over 99%"
+      : `${Math.round(100 * share)}%`;
+}
+
+export function captionOfSummaries({ averted }: Forecast): string {
+  const since = averted.length > 0 ? " What is averted counts from the scenario's start." : "";
+  return `Over the periods ahead: medians, with 95% intervals.${since}`;
+}
+
+export function wordSummaries({
+  summaries,
+  averted,
+}: Pick<Forecast, "summaries" | "averted">): Worded {
+  const keyOf = (row: Forecast["averted"][number] | Forecast["summaries"][number]): string =>
+    JSON.stringify([row.scenario, row.unit, row.name]);
+  const saved = new Map(averted.map((row) => [keyOf(row), row]));
+  const columns: [string, (row: Forecast["summaries"][number]) => string][] = [
+    ["Unit", ({ unit }) => unit ?? TOTAL],
+    ["Series", ({ name }) => name],
+    ["Scenario", ({ scenario }) => wordScenario(scenario)],
+    ["Total", ({ total }) => worded(total)],
+    ["Averted", (row) => worded(saved.get(keyOf(row)))],
+    ["Peak", ({ peak }) => worded(peak)],
+    [
+      "Time of peak",
+      ({ peak_time: { dates, quantiles }, peak_at_end }) =>
+        withInterval((p) => dates?.[p] ?? formatNumber(quantiles[p] ?? NaN)).replace(
+          /^(.+) \(\1 to \1\)$/,
+          "$1",
+        ) + (peak_at_end >= 0.25 ? ", or later" : ""),
+    ],
+    [
+      "Chance of passing",
+      ({ threshold }) =>
+        threshold ? `${formatNumber(threshold.value)}: ${percent(threshold.probability)}` : "",
+    ],
+  ];
+  const used = columns.filter(([, cell]) => summaries.some((row) => cell(row) !== ""));
+  return {
+    header: used.map(([heading]) => heading),
+    rows: summaries.map((row) => used.map(([, cell]) => cell(row))),
+    keys: 3,
+  };
+}
+
+/** By horizon, and by unit. */
+export function wordScores({
+  scores,
+  unit_scores,
+}: Pick<Backtest, "scores" | "unit_scores">): [Worded, Worded] {
+  const table = <Row extends Score>(
+    all: Row[],
+    header: string[],
+    keysOf: (row: Row) => string[],
+  ): Worded => ({
+    header: [
+      ...header,
+      "Forecasts",
+      "WIS",
+      "Baseline's WIS",
+      "Ratio",
+      "In 50%",
+      "In 95%",
+      "Baseline's, in 95%",
+    ],
+    keys: header.length,
+    rows: Array.from(Map.groupBy(all, (row) => keysOf(row).join("\n")).values(), ([own, plain]) => [
+      ...keysOf(own),
+      own.forecasts.toLocaleString("en"),
+      roughly(own.wis),
+      roughly(plain.wis),
+      plain.wis > 0 ? (own.wis / plain.wis).toFixed(2) : "–",
+      ...[own.coverage_50, own.coverage_95, plain.coverage_95].map(percent),
+    ]),
+  });
+  return [
+    table(scores, ["Horizon"], ({ horizon }) => [String(horizon)]),
+    table(unit_scores, ["Unit", "Series"], ({ unit, name }) => [unit, name]),
+  ];
+}

@@ -1,0 +1,109 @@
+/** A fit again, with a specific parameter shared or a shared one made specific. */
+
+import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
+import { withSharesScaled } from "../../input/analysis/simplex.ts";
+import { sizeWalks } from "../../input/analysis/walks.ts";
+import { observedUnits } from "../../input/data/panel.ts";
+import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
+import { fail } from "../../common/problem.ts";
+import { suggest } from "../../common/wording.ts";
+import { findBest, getNumbers } from "../../project/estimates.ts";
+import type { Project } from "../../project/open.ts";
+import { getAnalysis, requireFinished } from "../../project/runs.ts";
+import { median } from "../../common/quantile.ts";
+import { commonSettings, type Plan } from "../kind.ts";
+import { judgeRun } from "../stored.ts";
+import { generousWork } from "../fit/automatic/budget.ts";
+import { FIT } from "../fit/kind.ts";
+import { planFit, wholeWork } from "../fit/plans.ts";
+import type { FitSettings } from "../fit/settings.ts";
+
+/** Of the new fit's work, for an earlier estimate that had not settled. */
+const EARLIER_SHARE = 0.2;
+
+export interface SharingOptions {
+  parameter: string;
+  /** By default, the earlier fit's. */
+  limit?: { time: string; work: number };
+}
+
+export function planSharing(
+  project: Project,
+  run: number,
+  { parameter, limit }: SharingOptions,
+): Plan {
+  const stored = requireFinished(project, run, "refitted");
+  const earlier: Analysis<FitSettings> = getAnalysis(project, run);
+  const { search: searched, budget } = earlier.settings;
+  const best = stored.kind === FIT.name ? findBest(project, run, searched.iterations) : undefined;
+  if (!best) fail("no-estimate", `Run ${run} is not a fit, so it cannot be refitted.`);
+  const common = commonSettings(earlier.settings);
+  const time = limit?.time ?? (budget && searched.time);
+  const changed = {
+    ...earlier,
+    settings: {
+      ...common,
+      parameters: withRoleChanged(earlier, parameter),
+      search: { ...common.search, algorithm: "refined", automatic: true, time },
+    },
+  } satisfies Analysis;
+  const { point } = getNumbers(project, run, best);
+  const total = limit?.work ?? (time === undefined ? undefined : wholeWork(earlier.settings));
+  const share = judgeRun(project, run).isSettled ? 0 : EARLIER_SHARE;
+  const settings: FitSettings = {
+    ...changed.settings,
+    continues: { run, point: carriedOver(earlier, changed, point) },
+    contrast: {
+      parameter,
+      run,
+      parameters: common.parameters,
+      point: [...point],
+      work: Math.round(share * (total ?? generousWork(changed))),
+    },
+  };
+  return planFit({ ...changed, settings }, total && Math.round((1 - share) * total));
+}
+
+function withRoleChanged(analysis: Analysis, name: string): FitSettings["parameters"] {
+  const { columns } = layoutOf(analysis);
+  const asked =
+    columns.find((parameter) => parameter.name === name) ??
+    fail(
+      "unknown-parameter",
+      `\`${name}\` is not among the estimated parameters.`,
+      {},
+      suggest(
+        name,
+        columns.map((parameter) => parameter.name),
+      ),
+    );
+  if (asked.walk === 0) {
+    fail(
+      "bad-setting",
+      `\`${name}\` has a walk of 0, so it is not estimated.`,
+      {},
+      "Leave its walk out, and fit again.",
+    );
+  }
+  if (observedUnits(analysis.panel).length < 2) {
+    fail("bad-setting", "With one unit, a shared parameter and a specific one are the same.");
+  }
+  const role = asked.role === "shared" ? ("specific" as const) : ("shared" as const);
+  const parameters = analysis.settings.parameters.map((parameter) =>
+    isEstimated(parameter) && (asked.simplex ?? [name]).includes(parameter.name)
+      ? { ...parameter, role }
+      : parameter,
+  );
+  return sizeWalks(parameters, analysis.panel.units, "refined");
+}
+
+/** What becomes shared begins at the units' median, which one unit at a boundary does not move. */
+function carriedOver(earlier: Analysis, changed: Analysis, point: Float64Array): number[] {
+  const values = toUnitValues(layoutOf(earlier), point);
+  const { shared, specific, units } = layoutOf(changed);
+  const medians = shared.map(({ name }) => median(values.get(name) ?? []) ?? NaN);
+  return [
+    ...withSharesScaled(changed.settings.parameters, shared, medians),
+    ...units.flatMap((_, u) => specific.map(({ name }) => values.get(name)?.[u] ?? NaN)),
+  ];
+}

@@ -1,0 +1,100 @@
+/** Evaluates points and stores them, a few at a time. */
+
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
+import { estimateLikelihoods } from "../../methods/likelihood/likelihood.ts";
+import { warnOfOdeStep } from "../../methods/likelihood/ode-step.ts";
+import { forTrials } from "../../methods/search/refinements.ts";
+import { raiseParticles } from "../../methods/likelihood/spread.ts";
+import { BATCH_WORK, stepsOf } from "../../methods/work.ts";
+import { type EstimateKey, insertEstimate, listEstimates } from "../../project/estimates.ts";
+import { failStart } from "../../project/results.ts";
+import { noteHeight } from "../report/best-so-far.ts";
+import { type Context, inBatches } from "./stage.ts";
+
+const STREAMS = {
+  final: 1,
+  averaged: 2,
+  refined: 3,
+  combined: 4,
+  given: 5,
+  climbed: 6,
+  dropped: 7,
+};
+
+export interface Candidate extends Omit<EstimateKey, "purpose"> {
+  point: () => Float64Array;
+}
+
+/** The particles that one evaluation takes through the panel. */
+export function evaluationWork(analysis: Analysis, purpose: EstimateKey["purpose"]): number {
+  const { evaluate } = (purpose === "trial" ? forTrials(analysis) : analysis).settings;
+  return evaluate.particles * evaluate.replicates;
+}
+
+/** A trial has fewer filters than the settings give. */
+export function evaluate(
+  context: Context,
+  purpose: EstimateKey["purpose"],
+  candidates: Candidate[],
+): Promise<void> {
+  const analysis = purpose === "trial" ? forTrials(context.analysis) : context.analysis;
+  return evaluateAsSet({ ...context, analysis }, purpose, candidates);
+}
+
+/** Where replicates are far apart, it may spend an `allowance` of so many times its work on more particles. */
+export async function evaluateAsSet(
+  context: Context,
+  purpose: EstimateKey["purpose"],
+  candidates: Candidate[],
+  allowance = 0,
+): Promise<void> {
+  const { project, run, analysis } = context;
+  const layout = layoutOf(analysis);
+  const nameOf = ({ start, iteration, kind }: Omit<Candidate, "point">): string =>
+    `${start} ${iteration} ${kind}`;
+  const stored = new Set(listEstimates(project, run, purpose).map(nameOf));
+  const waiting = candidates.filter((candidate) => !stored.has(nameOf(candidate)));
+  const size = Math.ceil(BATCH_WORK / (evaluationWork(analysis, "start") * stepsOf(analysis)));
+
+  for (const [{ execution }, batch] of inBatches(context, waiting, size, candidates.length)) {
+    const points = batch.map(({ point }) => point());
+    const requests = batch.map(({ start, iteration, kind }, index) => ({
+      values: toUnitValues(layout, points[index]),
+      // What is reported must not share its random numbers with whatever chose it.
+      stream: [start, iteration, ...(purpose === "start" ? [] : [STREAMS[kind]])],
+    }));
+    const { result } = await estimateLikelihoods(analysis, requests, execution, "faults");
+    const raising = { tolerance: "faults", allowance } as const;
+    for (const [index, request] of requests.entries()) {
+      const outcome = await raiseParticles(analysis, request, result[index], execution, raising);
+      if (purpose !== "trial" && "loglik" in outcome) {
+        outcome.warnings.push(...(await warnOfOdeStep(analysis, request, outcome, execution)));
+      }
+      result[index] = outcome;
+    }
+    const save = project.transaction(() => {
+      for (const [index, { start, iteration, kind }] of batch.entries()) {
+        const outcome = result[index];
+        insertEstimate(project, run, { purpose, start, iteration, kind }, points[index], outcome);
+        if ("loglik" in outcome) noteHeight(project, run, "plain", outcome.loglik);
+        const isLast = purpose === "start" && iteration === analysis.settings.search.iterations;
+        if (isLast && "failure" in outcome) failStart(project, run, start, outcome.failure);
+      }
+    });
+    save.immediate();
+  }
+}
+
+/** Evaluates each start at a point that no search has moved. */
+export function evaluateGiven(
+  context: Context,
+  starts: number[],
+  pointOf: (start: number) => Float64Array,
+): Promise<void> {
+  return evaluate(
+    context,
+    "start",
+    starts.map((start) => ({ start, iteration: 0, kind: "given", point: () => pointOf(start) })),
+  );
+}

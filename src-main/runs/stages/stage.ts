@@ -1,0 +1,91 @@
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import { type Execution, withinProgress } from "../../engine/execution.ts";
+import { releaseGarbage } from "../../engine/memory.ts";
+import type { Project } from "../../project/open.ts";
+import { listStarts } from "../../project/results.ts";
+import { sum } from "../../common/moments.ts";
+import { storeAnswers } from "./answers.ts";
+
+/** A stored run, with the means to work on it. */
+export interface Context {
+  project: Project;
+  run: number;
+  analysis: Analysis;
+  execution: Execution;
+  /** The seconds between a start's checkpoints. */
+  saveEvery: number;
+}
+
+/**
+ * A step of a run. It needs the stages before it to have ended for every start. It does only what the
+ * project does not yet hold, so it can be cut short at any moment and run again.
+ */
+export interface Stage {
+  name: string;
+  /** The start that each of its tasks is for. One that concerns them all has the one task, 1. */
+  starts: number[];
+  /** Where tasks are for places in a ranking instead, the start that a place has fallen to. */
+  startOf?: (context: Context, place: number) => number | undefined;
+  /** What a task needs of the other starts. */
+  reads?: "traces" | "estimates";
+  /** The most that a swarm may have, if that is more than the settings give. */
+  particles?: number;
+  /** Of one task, in particles taken once through the panel. */
+  work: { search: number; evaluation: number };
+  run: (context: Context, starts: number[]) => Promise<void>;
+}
+
+export function allStarts({ settings }: Pick<Analysis, "settings">): number[] {
+  return places(settings.search.starts);
+}
+
+export function places(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index + 1);
+}
+
+export function survivors({ project, run }: Context, starts: number[]): number[] {
+  const failed = new Set(
+    listStarts(project, run).flatMap(({ start, failure }) => (failure ? [start] : [])),
+  );
+  return starts.filter((start) => !failed.has(start));
+}
+
+/** The same context, for the part of its work from `from` to `to` done. */
+export function partOf(context: Context, from: number, to: number): Context {
+  return { ...context, execution: withinProgress(context.execution, from, to) };
+}
+
+/** `items` in batches of `size`, each with its part of the work. What is not among them is taken as done. */
+export function* inBatches<Item>(
+  context: Context,
+  items: Item[],
+  size: number,
+  total: number,
+): Generator<[Context, Item[]]> {
+  for (let first = 0; first < items.length; first += size) {
+    const batch = items.slice(first, first + size);
+    const before = total - items.length + first;
+    yield [partOf(context, before / total, (before + batch.length) / total), batch];
+  }
+}
+
+export function workOfStage({ work, starts }: Stage): number {
+  return (work.search + work.evaluation) * starts.length;
+}
+
+export async function runStage(stage: Stage, context: Context, starts: number[]): Promise<void> {
+  releaseGarbage();
+  try {
+    await stage.run(context, starts);
+  } finally {
+    storeAnswers(context.project);
+  }
+}
+
+export async function runStages(context: Context, stages: Stage[]): Promise<void> {
+  const works = stages.map(workOfStage);
+  const doneBefore = (index: number): number => sum(works.slice(0, index)) / sum(works);
+  for (const [index, stage] of stages.entries()) {
+    await runStage(stage, partOf(context, doneBefore(index), doneBefore(index + 1)), stage.starts);
+  }
+}

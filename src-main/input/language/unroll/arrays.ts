@@ -2,16 +2,16 @@
 
 import { countOf } from "../../../common/wording.ts";
 import { combinations, type Group } from "../groups.ts";
-import type { Name } from "../syntax.ts";
+import type { Expression, Name } from "../syntax.ts";
 import type { Reference, Written } from "../written.ts";
 import { constantValue } from "../constant.ts";
-import { unrollExpression } from "./expression.ts";
 import { forEach, groupNamed, groupOf, memberAt, positionIn } from "./members.ts";
 import {
   type ArrayMeaning,
   asWritten,
   describeMeaning,
   meaningOf,
+  placeholder,
   type Scope,
   type Unrolling,
 } from "./scope.ts";
@@ -136,6 +136,27 @@ export function resolveName(
   return undefined;
 }
 
+/** A derived value is written out wherever it is read. */
+export function readName(unrolling: Unrolling, flat: Name): Expression {
+  const { vocabulary, open, report } = unrolling;
+  const { name, span } = flat;
+  const definition = vocabulary.derived.get(name);
+  if (!definition) return flat;
+  if (open.has(name)) {
+    report(
+      "circular-definition",
+      `\`${name}\` depends on itself.`,
+      span,
+      "Write it in terms of parameters and states.",
+    );
+    return placeholder(span);
+  }
+  open.add(name);
+  const value = unrolling.unroll(definition.value, definition.scope);
+  open.delete(name);
+  return value;
+}
+
 /** All of an array's elements, or those along the groups that its indices name whole. Undefined for what is no array. */
 export function elementsNamed(
   unrolling: Unrolling,
@@ -176,8 +197,7 @@ export function inferGroups(
   const groups = indices.map((index) => {
     const named = groupNamed(unrolling, index) ?? groupOf(unrolling, [index], scope);
     if (named) return named;
-    const number =
-      index.kind === "text" ? NaN : constantValue(unrollExpression(unrolling, index, scope));
+    const number = index.kind === "text" ? NaN : constantValue(unrolling.unroll(index, scope));
     if (Number.isInteger(number)) {
       const holder = unrolling.vocabulary.groups.find(({ members }) =>
         members.includes(String(number)),

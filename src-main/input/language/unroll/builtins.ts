@@ -7,9 +7,8 @@ import { parseDate } from "../dates.ts";
 import { stemOf } from "../groups.ts";
 import type { Expression } from "../syntax.ts";
 import type { Written, WrittenCall } from "../written.ts";
-import { elementsNamed } from "./arrays.ts";
-import { placeholder, readName, unrollExpression } from "./expression.ts";
-import { asWritten, meaningOf, type Scope, type Unrolling } from "./scope.ts";
+import { elementsNamed, readName } from "./arrays.ts";
+import { asWritten, meaningOf, placeholder, type Scope, type Unrolling } from "./scope.ts";
 
 const FEWEST_COEFFICIENTS = { spline: 4, periodic_spline: 3 };
 
@@ -18,7 +17,7 @@ export function unrollBuiltin(
   { name, args, span }: WrittenCall,
   scope: Scope,
 ): Expression {
-  const unroll = (arg: Written): Expression => unrollExpression(unrolling, arg, scope);
+  const unroll = (arg: Written): Expression => unrolling.unroll(arg, scope);
   const refuse = (at: Pick<Written, "span">, message: string, suggestion: string): Expression => {
     unrolling.report("wrong-arguments", message, at.span, suggestion);
     return placeholder(span);

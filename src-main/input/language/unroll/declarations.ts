@@ -5,7 +5,6 @@ import { betweenDomain } from "../domain.ts";
 import { combinations, type Group, type Role, spellMember } from "../groups.ts";
 import type { Domain, Name, ParameterDeclaration } from "../syntax.ts";
 import type { Declared, Written, WrittenGroup, WrittenParameters } from "../written.ts";
-import { unrollExpression } from "./expression.ts";
 import { LIMITS, meaningOf, type Scope, type Unrolling, within } from "./scope.ts";
 
 export function declareGroup(unrolling: Unrolling, { name, members: written }: WrittenGroup): void {
@@ -130,7 +129,7 @@ export function unrollParameters(
       return {
         name,
         members: members[index],
-        value: unrollExpression(unrolling, pick(which, index), scope),
+        value: unrolling.unroll(pick(which, index), scope),
       };
     });
   });
@@ -171,9 +170,7 @@ function choiceOfDefaults(
 
 function unrollDomain(unrolling: Unrolling, written: WrittenParameters["domain"]): Domain {
   if (typeof written === "string") return written;
-  const [low, high] = written.map((end) =>
-    constantValue(unrollExpression(unrolling, end, unrolling.top)),
-  );
+  const [low, high] = written.map((end) => constantValue(unrolling.unroll(end, unrolling.top)));
   if (low < high && Number.isFinite(high - low)) return betweenDomain(low, high);
   const message = "The ends of a range must be constants, with the lower first.";
   unrolling.report("bad-default", message, written[0].span, "Write `between(0.2, 1)`.");

@@ -1,18 +1,13 @@
 import { countOf } from "../../../common/wording.ts";
 import { isFunction, LATER_FUNCTIONS } from "../builtins.ts";
 import { spellMember } from "../groups.ts";
-import type { Expression, Name, Span } from "../syntax.ts";
+import type { Expression, Name } from "../syntax.ts";
 import type { Reference, Written, WrittenCall } from "../written.ts";
-import { resolveName, wholeGroup } from "./arrays.ts";
+import { readName, resolveName, wholeGroup } from "./arrays.ts";
 import { unrollBuiltin } from "./builtins.ts";
 import { forEach, valueOfMember } from "./members.ts";
 import { callOf, unrollBinary, unrollWithin } from "./operators.ts";
-import { asWritten, meaningOf, type Scope, type Unrolling, within } from "./scope.ts";
-
-/** Stands in for what has been reported, so that the rest is still looked at. */
-export function placeholder(span: Span): Expression {
-  return { kind: "number", value: 1, span };
-}
+import { asWritten, meaningOf, placeholder, type Scope, type Unrolling, within } from "./scope.ts";
 
 export function unrollExpression(unrolling: Unrolling, written: Written, scope: Scope): Expression {
   const { span } = written;
@@ -120,27 +115,6 @@ function unrollName(unrolling: Unrolling, written: Reference, scope: Scope): Exp
   }
   const resolved = resolveName(unrolling, written, scope);
   return resolved ? readName(unrolling, resolved) : placeholder(span);
-}
-
-/** A derived value is written out wherever it is read. */
-export function readName(unrolling: Unrolling, flat: Name): Expression {
-  const { vocabulary, open, report } = unrolling;
-  const { name, span } = flat;
-  const definition = vocabulary.derived.get(name);
-  if (!definition) return flat;
-  if (open.has(name)) {
-    report(
-      "circular-definition",
-      `\`${name}\` depends on itself.`,
-      span,
-      "Write it in terms of parameters and states.",
-    );
-    return placeholder(span);
-  }
-  open.add(name);
-  const value = unrollExpression(unrolling, definition.value, definition.scope);
-  open.delete(name);
-  return value;
 }
 
 function unrollCall(unrolling: Unrolling, call: WrittenCall, scope: Scope): Expression {

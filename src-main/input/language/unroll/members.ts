@@ -4,7 +4,6 @@ import { countOf, listNames, suggest } from "../../../common/wording.ts";
 import { constantValue } from "../constant.ts";
 import { type Group, spellMember } from "../groups.ts";
 import type { Binder, Range, Written } from "../written.ts";
-import { unrollExpression } from "./expression.ts";
 import { asWritten, type Member, meaningOf, type Scope, type Unrolling, within } from "./scope.ts";
 
 const positions = new WeakMap<Group, Map<string, number>>();
@@ -141,7 +140,7 @@ function wholeNumber(
   scope: Scope,
   mayHaveFraction = false,
 ): number | undefined {
-  const number = constantValue(unrollExpression(unrolling, written, scope));
+  const number = constantValue(unrolling.unroll(written, scope));
   if (Number.isInteger(number) || (mayHaveFraction && Number.isFinite(number))) return number;
   const suggestion =
     "Give a member, one that a `for` goes through, or that plus or minus a whole number.";

@@ -2,9 +2,8 @@
 
 import type { BinaryOperator, Expression, Span } from "../syntax.ts";
 import type { Written } from "../written.ts";
-import { placeholder, unrollExpression } from "./expression.ts";
 import { groupNamed, groupOf, isMemberLike, isNumbered, membersOf, positionIn } from "./members.ts";
-import { asWritten, type Scope, type Unrolling } from "./scope.ts";
+import { asWritten, placeholder, type Scope, type Unrolling } from "./scope.ts";
 
 /** A step that begins on a date must count as on it, though rounding may put it a hair to either side. */
 const SLACK_IN_DAYS = 1e-6;
@@ -133,12 +132,12 @@ export function unrollBinary(
       ? placeholder(span)
       : unrolling.decide(Number(compare(a, b)), span);
   }
-  const first = unrollExpression(unrolling, left, scope);
+  const first = unrolling.unroll(left, scope);
   const known = unrolling.decision(first);
   if (known !== undefined && operator === (known === 0 ? "and" : "or")) {
     return unrolling.decide(Number(known !== 0), span);
   }
-  return binaryOf(unrolling, operator, first, unrollExpression(unrolling, right, scope), span);
+  return binaryOf(unrolling, operator, first, unrolling.unroll(right, scope), span);
 }
 
 export function unrollWithin(

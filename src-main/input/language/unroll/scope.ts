@@ -56,6 +56,8 @@ export interface Scope {
 }
 
 export class Unrolling {
+  /** Writes out an expression. The helpers of `expression.ts` come back to it through this. */
+  readonly unroll: (written: Written, scope: Scope) => Expression;
   readonly vocabulary: Vocabulary;
   readonly top: Scope;
   readonly report: Report;
@@ -72,7 +74,14 @@ export class Unrolling {
   private depth = 0;
   private renamed = 0;
 
-  constructor(vocabulary: Vocabulary, report: Report, isFormula = false) {
+  constructor(
+    unroll: (unrolling: Unrolling, written: Written, scope: Scope) => Expression,
+    vocabulary: Vocabulary,
+    report: Report,
+    isFormula = false,
+  ) {
+    // A closure would add a call to the stack at each of `LIMITS.depth` levels.
+    this.unroll = unroll.bind(undefined, this);
     this.vocabulary = vocabulary;
     this.top = { names: vocabulary.names };
     this.report = report;
@@ -156,4 +165,9 @@ export function asWritten(value: Written, scope: Scope): Deferred {
   const meaning =
     value.kind === "name" && !value.indices ? meaningOf(value.name, scope) : undefined;
   return meaning?.kind === "argument" ? asWritten(meaning.value, meaning.scope) : { value, scope };
+}
+
+/** Stands in for what has been reported, so that the rest is still looked at. */
+export function placeholder(span: Span): Expression {
+  return { kind: "number", value: 1, span };
 }

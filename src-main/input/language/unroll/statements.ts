@@ -11,7 +11,6 @@ import type {
   WrittenStatement,
 } from "../written.ts";
 import { declareElement, forEachImplied, resolveName } from "./arrays.ts";
-import { unrollExpression } from "./expression.ts";
 import { forEach } from "./members.ts";
 import { meaningOf, type Scope, type Unrolling, within } from "./scope.ts";
 
@@ -29,7 +28,7 @@ export function unrollBlock(
   const braced = (statements: WrittenStatement[], scope: Scope): Statement[] =>
     each(statements, within(scope));
   const one = (statement: WrittenStatement, scope: Scope): Statement[] => {
-    const unroll = (written: Written): Expression => unrollExpression(unrolling, written, scope);
+    const unroll = (written: Written): Expression => unrolling.unroll(written, scope);
     switch (statement.kind) {
       case "assign":
         return (
@@ -54,7 +53,7 @@ export function unrollBlock(
                   kind: "observation",
                   column,
                   distribution,
-                  tolerance: tolerance && unrollExpression(unrolling, tolerance, inner),
+                  tolerance: tolerance && unrolling.unroll(tolerance, inner),
                 },
               ]
             : [];
@@ -117,7 +116,7 @@ function unrollDistribution(
   return {
     kind: "call",
     name,
-    args: args.map((arg) => unrollExpression(unrolling, arg, scope)),
+    args: args.map((arg) => unrolling.unroll(arg, scope)),
     span,
   };
 }
@@ -131,7 +130,7 @@ function unrollTerm(
   if (name !== "loglik" || !operator || indices || meaningOf(name, scope)) return undefined;
   const term: Written =
     operator === "+" ? value : { kind: "unary", operator, operand: value, span: value.span };
-  return [{ kind: "term", value: unrollExpression(unrolling, term, scope), span }];
+  return [{ kind: "term", value: unrolling.unroll(term, scope), span }];
 }
 
 function unrollAssignment(
@@ -141,7 +140,7 @@ function unrollAssignment(
 ): Assignment[] {
   const { declares, operator } = assignment;
   return forEachImplied(unrolling, [assignment.target], scope, (inner) => {
-    const right = unrollExpression(unrolling, assignment.value, inner);
+    const right = unrolling.unroll(assignment.value, inner);
     const target = unrollTarget(unrolling, assignment, inner);
     if (!target) return [];
     const value: Expression = operator
@@ -208,9 +207,7 @@ function unrollFlows(
       case "derivative":
         return forEachImplied(unrolling, [part.target], scope, (inner) => {
           const target = resolveName(unrolling, part.target, inner);
-          return target
-            ? [{ ...part, target, value: unrollExpression(unrolling, part.value, inner) }]
-            : [];
+          return target ? [{ ...part, target, value: unrolling.unroll(part.value, inner) }] : [];
         });
       case "flow": {
         const { label, sources, target } = part;
@@ -224,11 +221,7 @@ function unrollFlows(
           unrollFlows(unrolling, part.body, inner, owner),
         );
       case "if": {
-        const chosen = chooseSide(
-          unrolling,
-          part,
-          unrollExpression(unrolling, part.condition, scope),
-        );
+        const chosen = chooseSide(unrolling, part, unrolling.unroll(part.condition, scope));
         if (chosen) return unrollFlows(unrolling, chosen, within(scope, true), owner);
         const suggestion = "Put it in the rate, as in `at if condition then rate else 0`.";
         unrolling.report(
@@ -253,8 +246,8 @@ function unrollFlow(
     resolveName(unrolling, end, scope),
   );
   const label = flow.label && declareLocal(unrolling, flow.label, scope, owner);
-  const rate = unrollExpression(unrolling, flow.rate, scope);
-  const stages = flow.stages && constantValue(unrollExpression(unrolling, flow.stages, scope));
+  const rate = unrolling.unroll(flow.rate, scope);
+  const stages = flow.stages && constantValue(unrolling.unroll(flow.stages, scope));
   if (
     flow.stages &&
     !(Number.isInteger(stages) && Number(stages) >= 1 && Number(stages) <= MOST_STAGES)

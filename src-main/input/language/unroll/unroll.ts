@@ -13,7 +13,7 @@ import {
   OUTSIDE,
 } from "../syntax.ts";
 import type { Written, WrittenDeclaration, WrittenDerived, WrittenModel } from "../written.ts";
-import { declareElement, forEachImplied, resolveName } from "./arrays.ts";
+import { declareElement, forEachImplied, readName, resolveName } from "./arrays.ts";
 import {
   countNames,
   declareGroup,
@@ -21,12 +21,13 @@ import {
   scopeOfElement,
   unrollParameters,
 } from "./declarations.ts";
-import { placeholder, readName, unrollExpression } from "./expression.ts";
+import { unrollExpression } from "./expression.ts";
 import { checkFunctions, declareFunction } from "./functions.ts";
 import { forEach } from "./members.ts";
 import {
   type Meaning,
   meaningOf,
+  placeholder,
   type Scope,
   Unrolling,
   type Vocabulary,
@@ -58,7 +59,7 @@ export function unrollModel(model: WrittenModel, clock: Clock): Unrolled {
     spellings: new Map(),
     clock,
   };
-  const unrolling = new Unrolling(vocabulary, reportTo(problems));
+  const unrolling = new Unrolling(unrollExpression, vocabulary, reportTo(problems));
   const { top } = unrolling;
 
   for (const group of model.groups) declareGroup(unrolling, group);
@@ -89,7 +90,7 @@ export function unrollModel(model: WrittenModel, clock: Clock): Unrolled {
     states,
     initial: unrollBlock(unrolling, model.initial, top, columns),
     step: model.step && {
-      length: unrollExpression(unrolling, model.step.length, top),
+      length: unrolling.unroll(model.step.length, top),
       body: unrollBlock(unrolling, model.step.body, top, columns),
     },
     observe: unrollBlock(unrolling, model.observe, top, columns),
@@ -154,7 +155,7 @@ export function unrollFormula(
   readsItself = false,
 ): Expression {
   const problems: Problem[] = [];
-  const unrolling = new Unrolling(vocabulary, reportTo(problems), true);
+  const unrolling = new Unrolling(unrollExpression, vocabulary, reportTo(problems), true);
   const scope = within(unrolling.top);
   for (const [role, names] of [
     ["covariate", others.covariates],
@@ -177,7 +178,7 @@ export function unrollFormula(
   if (members && readsItself) unrolling.itself = { array: stemOf(parameter), element: parameter };
   const formula = isSolved
     ? unrollSolution(unrolling, written.args[0], parameter, inner)
-    : unrollExpression(unrolling, written, inner);
+    : unrolling.unroll(written, inner);
   throwIfAny(problems.slice(0, 1));
   return formula;
 }

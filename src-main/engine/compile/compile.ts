@@ -4,17 +4,11 @@ import { type Expression, nameOnly, type Statement } from "../../input/language/
 import { hasTerms } from "../../input/language/traits.ts";
 import { allocate, type Allocated } from "./allocate.ts";
 import { confine } from "./confine.ts";
+import { type Frame, readVariable, spellIn } from "./frame.ts";
 import { fuse } from "./fuse.ts";
 import { Graph } from "./graph.ts";
 import { lowerDensity, lowerDraw } from "./lower-distribution.ts";
-import {
-  check,
-  type Frame,
-  lowerExpression,
-  lowerName,
-  readVariable,
-  spellIn,
-} from "./lower-expression.ts";
+import { check, lowerExpression, lowerName } from "./lower-expression.ts";
 import { lowerStatements } from "./lower-statement.ts";
 import type { Node, Value } from "./nodes.ts";
 import { type Plan, type Site, swarmOf } from "./plan.ts";

@@ -1,17 +1,19 @@
 import { constantValue } from "../../input/language/constant.ts";
-import type { Builtin, Expression } from "../../input/language/syntax.ts";
+import { type Builtin, type Expression, nameOnly } from "../../input/language/syntax.ts";
+import { type Frame, readCovariate } from "./frame.ts";
 import type { Graph } from "./graph.ts";
-import { type Frame, lowerCovariate, lowerExpression, lowerName } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
 import { subjectOf } from "./slots.ts";
 
 /** As a share of a step: a time this little before a step's start is that start, rounded down. */
 export const SLACK = 1e-7;
 
-export function lowerBuiltin(frame: Frame, builtin: Builtin): Value {
+/** Lowers an expression in the same frame. */
+type Lower = (expression: Expression) => Value;
+
+export function lowerBuiltin(frame: Frame, builtin: Builtin, lower: Lower): Value {
   const { graph, plan, time } = frame;
   const { name, args } = builtin;
-  const lower = (arg: Expression): Value => lowerExpression(frame, arg);
   const slack = SLACK * (plan.model.step?.length ?? 1);
   switch (name) {
     case "sum":
@@ -24,7 +26,7 @@ export function lowerBuiltin(frame: Frame, builtin: Builtin): Value {
       return graph.apply(name, lower(args[0]));
     case "slope": {
       const [read] = args;
-      return lowerCovariate(
+      return readCovariate(
         frame,
         subjectOf(builtin),
         read.kind === "call" ? lower(read.args[0]) : time,
@@ -36,11 +38,11 @@ export function lowerBuiltin(frame: Frame, builtin: Builtin): Value {
       return graph.apply(
         "mul",
         graph.apply("le", 0, ahead),
-        graph.apply("lt", ahead, lowerName(frame, "dt")),
+        graph.apply("lt", ahead, lower(nameOnly("dt"))),
       );
     }
     case "lag":
-      return lowerLag(frame, builtin, constantValue(args[1]) - slack);
+      return lowerLag(frame, builtin, constantValue(args[1]) - slack, lower);
     case "spline": {
       const [x, from, to] = args.slice(0, 3).map(lower);
       const pieces = args.length - 6;
@@ -70,7 +72,7 @@ export function lowerBuiltin(frame: Frame, builtin: Builtin): Value {
   }
 }
 
-function lowerLag(frame: Frame, lag: Builtin, duration: number): Value {
+function lowerLag(frame: Frame, lag: Builtin, duration: number, lower: Lower): Value {
   const { graph, slots, isStep } = frame;
   const history = slots.histories.get(subjectOf(lag));
   if (!history) throw new Error("a lag has no history");
@@ -83,18 +85,13 @@ function lowerLag(frame: Frame, lag: Builtin, duration: number): Value {
     graph.load({ kind: "time" }, depth),
     graph.load({ kind: "start" }),
   );
-  return graph.apply(
-    "select",
-    graph.apply("lt", elapsed, duration),
-    lowerExpression(frame, before),
-    earlier,
-  );
+  return graph.apply("select", graph.apply("lt", elapsed, duration), lower(before), earlier);
 }
 
 function combine(
   graph: Graph,
   coefficients: Expression[],
-  lower: (arg: Expression) => Value,
+  lower: Lower,
   basis: (index: number) => Value,
 ): Value {
   return coefficients.reduce(

@@ -5,7 +5,8 @@ import {
 } from "../../input/language/builtins.ts";
 import type { Call, Name, Observation } from "../../input/language/syntax.ts";
 import { hasTerms } from "../../input/language/traits.ts";
-import { check, type Frame, lowerChecked, lowerName, spellIn } from "./lower-expression.ts";
+import { type Frame, spellIn } from "./frame.ts";
+import { check, lowerChecked, lowerName } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
 
 export function lowerDraw(frame: Frame, call: Call): Value {

@@ -1,20 +1,12 @@
 import { type FunctionName, isFunction, type Requirement } from "../../input/language/builtins.ts";
 import { kindOfDomain, rangeOf } from "../../input/language/domain.ts";
-import { spell } from "../../input/language/model.ts";
-import type {
-  BinaryOperator,
-  Domain,
-  Expression,
-  Observation,
-  Span,
-} from "../../input/language/syntax.ts";
+import type { BinaryOperator, Domain, Expression, Span } from "../../input/language/syntax.ts";
 import { namesRead, operandsOf } from "../../input/language/walk.ts";
+import { type Frame, readCovariate, readVariable, spellIn } from "./frame.ts";
 import type { Graph } from "./graph.ts";
-import { lowerBuiltin } from "./lower-builtin.ts";
-import { withChanges } from "./lower-changes.ts";
+import { lowerBuiltin, SLACK } from "./lower-builtin.ts";
 import { constantOf, type Value, type Witnessed } from "./nodes.ts";
-import type { Plan, Site, SwarmBinding } from "./plan.ts";
-import type { Slots } from "./slots.ts";
+import { SCENARIO, type SwarmBinding } from "./plan.ts";
 
 /** A sum over a large group reads more names than a message can show. */
 const MOST_WITNESSES = 16;
@@ -31,36 +23,6 @@ const DIRECT_OPERATORS = {
   ...({ "<": "lt", "<=": "le", "==": "eq", "!=": "ne" } as const),
 };
 
-export interface Variable {
-  value: Value;
-  /** The particles for which it was declared. */
-  guard: Value;
-}
-
-/** What lowering knows at one point in a routine. */
-export interface Frame {
-  plan: Plan;
-  graph: Graph;
-  sites: Site[];
-  slots: Slots;
-  /** The place of each of the plan's covariates. */
-  covariates: Map<string, number>;
-  time: Value;
-  /** The step's or the observation's own time, whatever time a formula or an ODE reads covariates at. */
-  now: Value;
-  /** States, their stages, and locals. */
-  variables: Map<string, Variable>;
-  /** Parameters that have been read already. */
-  parameters: Map<string, Value>;
-  /** 1 for the particles that reach this point, and 0 for the rest. */
-  guard: Value;
-  isStep?: boolean;
-  /** What the routine makes of an observation: its density, or a draw. */
-  observe?: (frame: Frame, observation: Observation) => void;
-  /** What it makes of a further term of the log-likelihood. */
-  addTerm?: (term: Value) => void;
-}
-
 /** What to report if a check fails. The values of the names in `reads` go in the report. */
 export interface Blame {
   subject: string;
@@ -69,9 +31,10 @@ export interface Blame {
 }
 
 export function lowerExpression(frame: Frame, expression: Expression): Value {
-  if (expression.kind === "builtin") return lowerBuiltin(frame, expression);
+  const lower = (part: Expression): Value => lowerExpression(frame, part);
+  if (expression.kind === "builtin") return lowerBuiltin(frame, expression, lower);
   const { graph } = frame;
-  const operands = operandsOf(expression).map((operand) => lowerExpression(frame, operand));
+  const operands = operandsOf(expression).map(lower);
   switch (expression.kind) {
     case "number":
       return graph.constant(expression.value);
@@ -91,21 +54,9 @@ export function lowerExpression(frame: Frame, expression: Expression): Value {
         : withChanges(
             { ...frame, time: operands[0], now: operands[0] },
             expression.name,
-            lowerCovariate(frame, expression.name, operands[0]),
+            readCovariate(frame, expression.name, operands[0]),
           );
   }
-}
-
-export function lowerCovariate(
-  { graph, plan, covariates }: Frame,
-  name: string,
-  time: Value,
-  kind: "covariate" | "slope" = "covariate",
-): Value {
-  const constant = plan.constants?.get(name);
-  if (constant !== undefined) return graph.constant(kind === "slope" ? 0 : constant);
-  const when = plan.steady?.has(name) ? graph.constant(0) : time;
-  return graph.covariate(covariates.get(name) ?? -1, when, kind);
 }
 
 export function lowerChecked(
@@ -137,17 +88,6 @@ export function addSite(
   return { site, witnesses };
 }
 
-export function spellIn({ plan }: Frame, name: string): string {
-  return spell(plan.model.vocabulary, name);
-}
-
-/** What one variable holds. For a state in stages, that is its first stage alone. */
-export function readVariable({ variables }: Frame, name: string): Value {
-  const variable = variables.get(name);
-  if (!variable) throw new Error(`${name} is not a variable`);
-  return variable.value;
-}
-
 export function lowerName(frame: Frame, name: string): Value {
   const { graph, plan, slots, variables, parameters, time } = frame;
   const stages = slots.stages.get(name) ?? [];
@@ -157,11 +97,39 @@ export function lowerName(frame: Frame, name: string): Value {
   if (name === "t") return time;
   if (name === "dt") return graph.load({ kind: "dt" });
   if (name === "pi") return graph.constant(Math.PI, name);
-  if (!plan.bindings.has(name)) return withChanges(frame, name, lowerCovariate(frame, name, time));
+  if (!plan.bindings.has(name)) return withChanges(frame, name, readCovariate(frame, name, time));
   const value = withChanges(frame, name, lowerParameter(frame, name));
   if (constantOf(value) === undefined) value.name ??= name;
   parameters.set(name, value);
   return value;
+}
+
+/**
+ * A parameter or a covariate, as the scenario in force has it. That holds for the steps from its start on, and so for the
+ * observations after it. Its own expressions read everything unchanged.
+ */
+function withChanges(frame: Frame, name: string, unchanged: Value): Value {
+  const { graph, plan, now, isStep } = frame;
+  const changes = plan.changes?.get(name);
+  if (!changes) return unchanged;
+  const plain = {
+    ...frame,
+    time: now,
+    plan: { ...plan, changes: undefined },
+    parameters: new Map<string, Value>(),
+  };
+  const slack = (isStep ? -SLACK : SLACK) * (plan.model.step?.length ?? 1);
+  const hasBegun = graph.apply(
+    "le",
+    graph.apply("add", lowerName(plain, SCENARIO.from), slack),
+    now,
+  );
+  return changes.reduce((otherwise, { scenario, value }) => {
+    const changed = lowerExpression(plain, value);
+    if (changed === otherwise) return otherwise;
+    const isChosen = graph.apply("eq", lowerName(plain, SCENARIO.number), scenario);
+    return graph.apply("select", graph.apply("mul", isChosen, hasBegun), changed, otherwise);
+  }, unchanged);
 }
 
 function lowerParameter(frame: Frame, name: string): Value {

@@ -8,15 +8,9 @@ import { expressionsOf, namesAssigned } from "../../input/language/walk.ts";
 import { lowerDeterministic } from "./flows/deterministic.ts";
 import { lowerEuler } from "./flows/euler.ts";
 import { lowerExact } from "./flows/exact.ts";
+import { type Frame, spellIn } from "./frame.ts";
 import { lowerDraw, whereObserved } from "./lower-distribution.ts";
-import {
-  addSite,
-  check,
-  type Frame,
-  lowerChecked,
-  lowerExpression,
-  spellIn,
-} from "./lower-expression.ts";
+import { addSite, check, lowerChecked, lowerExpression } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
 
 const FLOW_METHODS = { euler: lowerEuler, deterministic: lowerDeterministic, exact: lowerExact };

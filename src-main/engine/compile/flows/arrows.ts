@@ -2,15 +2,8 @@
 
 import { type Flow, type Flows, type Name, OUTSIDE } from "../../../input/language/syntax.ts";
 import { flowsIn } from "../../../input/language/walk.ts";
-import {
-  type Blame,
-  check,
-  type Frame,
-  lowerChecked,
-  lowerExpression,
-  readVariable,
-  spellIn,
-} from "../lower-expression.ts";
+import { type Frame, readVariable, spellIn } from "../frame.ts";
+import { type Blame, check, lowerChecked, lowerExpression } from "../lower-expression.ts";
 import type { Value } from "../nodes.ts";
 
 /** From one stage of one source of one flow. */

@@ -1,7 +1,8 @@
 /** Flows as an ordinary differential equation, by one step of the classical Runge–Kutta method. */
 
 import type { Flows } from "../../../input/language/syntax.ts";
-import { check, type Frame, lowerName, readVariable, spellIn } from "../lower-expression.ts";
+import { type Frame, readVariable, spellIn } from "../frame.ts";
+import { check, lowerName } from "../lower-expression.ts";
 import type { Value } from "../nodes.ts";
 import { allArrows, type Changes, fluxOf, namesMoved, readRates, transfer } from "./arrows.ts";
 

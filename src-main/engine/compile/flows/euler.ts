@@ -1,7 +1,8 @@
 /** Flows over a whole step at once, at the rates of its start. */
 
 import { type Flows, OUTSIDE } from "../../../input/language/syntax.ts";
-import { check, type Frame, lowerName, readVariable } from "../lower-expression.ts";
+import { type Frame, readVariable } from "../frame.ts";
+import { check, lowerName } from "../lower-expression.ts";
 import type { Value } from "../nodes.ts";
 import { blameCompartment, type Changes, checkWhole, type Rated, readRates } from "./arrows.ts";
 

@@ -1,7 +1,8 @@
 /** Flows event by event, by Gillespie's direct method. Particles take their events in lockstep. */
 
 import type { Flows } from "../../../input/language/syntax.ts";
-import { addSite, type Frame, lowerName, readVariable } from "../lower-expression.ts";
+import { type Frame, readVariable } from "../frame.ts";
+import { addSite, lowerName } from "../lower-expression.ts";
 import type { Value } from "../nodes.ts";
 import {
   allArrows,

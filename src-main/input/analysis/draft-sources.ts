@@ -4,6 +4,7 @@ import type { GroupHeadings } from "../data/long/members.ts";
 import { arraysByElement, type ModelArray } from "../language/groups.ts";
 import type { ColumnEntry, Draft, StoredTable, TableEntry } from "./draft.ts";
 import type { ColumnFields, TableFields } from "./schema.ts";
+import { isListing, isTableKey } from "./table-keys.ts";
 
 export interface Source {
   table: string;
@@ -13,27 +14,8 @@ export interface Source {
 /** A covariate's settings, with the file of the section that lists it. */
 export type Listing = ColumnEntry & { table?: string };
 
-/** Any other key of a `[[covariates]]` section names a covariate, but for most uses of `groups` and `matrix`. */
-export const TABLE_KEYS = ["file", "read", "unit", "time"] as const;
-
-/** Keeps the settings of a covariate that is named like one of those keys apart from that key. */
+/** Keeps the settings of a covariate that is named like one of a table's keys apart from that key. */
 const MARK = " (covariate)";
-
-/** Whether a value is a covariate's settings. */
-export function isListing(value: unknown): boolean {
-  return (
-    typeof value === "object" &&
-    value !== null &&
-    Object.keys(value).every((key) => ["column", "interpolate", "shift"].includes(key))
-  );
-}
-
-function isTableKey([key, value]: [string, unknown]): boolean {
-  return (
-    TABLE_KEYS.some((other) => other === key) ||
-    (["groups", "matrix"].includes(key) && !isListing(value))
-  );
-}
 
 export function covariateKey(name: string): string {
   return isTableKey([name, {}]) ? name + MARK : name;

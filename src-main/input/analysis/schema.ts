@@ -10,9 +10,9 @@ import { INTERPOLATIONS } from "../data/panel.ts";
 import { CORRECTIONS, DATE_ORDERS, DECIMALS, PERIODS, WEEK_SYSTEMS } from "../data/reading.ts";
 import { isEncoding } from "../data/text.ts";
 import { parseDate } from "../data/time.ts";
-import { isListing, type TABLE_KEYS } from "./draft-sources.ts";
 import { secondsIn, TIME_FORM } from "./duration.ts";
 import { EVALUATION, type SIZES } from "./sizes.ts";
+import { isListing, type TABLE_KEYS } from "./table-keys.ts";
 
 export const METHODS = ["mpif", "pif"] as const;
 export const ALGORITHMS = ["refined", "paper"] as const;

@@ -6,7 +6,7 @@ import { listNames, suggest } from "../../../common/wording.ts";
 import { bareName } from "../cells.ts";
 import { filterWith, offering } from "../reading.ts";
 import { findColumn, requireColumn, type Table } from "../table.ts";
-import type { LongRows, UnitRows } from "./rows.ts";
+import type { Axis, LongRows, UnitRows } from "./rows.ts";
 
 /** For a group, the column that names its members. A matrix has two for one group. */
 export type GroupHeadings = Record<string, string | string[]>;
@@ -16,14 +16,6 @@ export interface Grouped {
   array: string;
   groups: Group[];
   members: string[];
-}
-
-/** A column that names each row's member of a group. */
-export interface Axis {
-  column: number;
-  group: Group;
-  /** Empty for a blank. */
-  memberAt: (row: number) => string;
 }
 
 export interface Located {

@@ -1,9 +1,9 @@
 import { type Problem, warning } from "../../../common/problem.ts";
 import { inFile } from "../../../common/wording.ts";
+import type { Group } from "../../language/groups.ts";
 import { isMissing, isNumeral } from "../cells.ts";
 import { allRows, type Effects, type Table } from "../table.ts";
 import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
-import type { Axis } from "./members.ts";
 import { type NumberReader, numberReader } from "./numbers.ts";
 import { readTimes, type Times } from "./times.ts";
 
@@ -13,6 +13,14 @@ const ONLY_UNIT = "unit1";
 export interface UnitRows {
   name: string;
   rows: number[];
+}
+
+/** A column that names each row's member of a group. */
+export interface Axis {
+  column: number;
+  group: Group;
+  /** Empty for a blank. */
+  memberAt: (row: number) => string;
 }
 
 /**

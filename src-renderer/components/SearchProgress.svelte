@@ -4,7 +4,7 @@
 
   const { run }: { run: QueueEntry } = $props();
   const { done, secondsLeft, status, request, bestSoFar, mayEndEarly } = $derived(run);
-  const outlook = $derived.by(() => {
+  const remaining = $derived.by(() => {
     if (status !== "running") return "";
     if (request) return ", saving…";
     return secondsLeft === null
@@ -15,7 +15,7 @@
 
 <progress aria-label="Progress of the search" value={done}></progress>
 <span class="muted">
-  {Math.floor(100 * done)}%{outlook}{#if bestSoFar !== null}<br /><span
+  {Math.floor(100 * done)}%{remaining}{#if bestSoFar !== null}<br /><span
       title="From brief filters, so it is rough, and can fall when a better one is run"
     >
       Best so far, roughly {formatLoglik(bestSoFar)}

@@ -10,7 +10,7 @@ import { runSource, type Source } from "../../runs/prediction/source.ts";
 import { planStates } from "../../runs/prediction/states.ts";
 import type { Project } from "../../project/open.ts";
 import { laterPanel } from "../../presentation/views/later.ts";
-import { choicesFor, viewOutlook } from "../../presentation/views/prediction.ts";
+import { choicesFor, viewPrediction } from "../../presentation/views/prediction.ts";
 import { draftAnalysis, draftScenarios } from "../../workspace/resolve.ts";
 import { loadTable } from "../../workspace/tables.ts";
 import { id, inProject } from "./procedure.ts";
@@ -28,7 +28,7 @@ function sourceOf(
   return runSource(project, run, fixed, current);
 }
 
-export const outlookProcedures = {
+export const predictionProcedures = {
   outlookChoices: inProject({ run: id }, (project, { run }) => choicesFor(project, run)),
   startForecast: inProject(
     {
@@ -61,7 +61,7 @@ export const outlookProcedures = {
   outlook: inProject(
     { run: id, name: z.string().optional(), units: z.array(z.string().nullable()).max(100) },
     (project, input) =>
-      viewOutlook(project, input.run, input, () =>
+      viewPrediction(project, input.run, input, () =>
         laterPanel(project, input.run, draftOf(project)),
       ),
   ),

@@ -45,7 +45,7 @@ import {
   freePath,
   storeDraft,
 } from "./projects.ts";
-import { outlookProcedures } from "./prediction-procedures.ts";
+import { predictionProcedures } from "./prediction-procedures.ts";
 import { queueProcedures } from "./queue-procedures.ts";
 import { resultProcedures } from "./result-procedures.ts";
 
@@ -127,7 +127,7 @@ export const procedures = {
 
   ...queueProcedures,
   ...resultProcedures,
-  ...outlookProcedures,
+  ...predictionProcedures,
 
   history: inProject({}, (project) => listHistory(project, draftOf(project))),
   labelRun: inProject(

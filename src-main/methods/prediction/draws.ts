@@ -1,4 +1,4 @@
-/** Parameter values for an outlook: the estimate, or draws from the quadratic approximation around it. */
+/** Parameter values for a prediction: the estimate, or draws from the quadratic approximation around it. */
 
 import jStat from "jstat";
 import { Matrix, pseudoInverse } from "ml-matrix";

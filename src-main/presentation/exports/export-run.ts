@@ -10,8 +10,8 @@ import { getAnalysis, requireFinished } from "../../project/runs.ts";
 import { toPng, toSvg } from "./draw.ts";
 import { type Captioned, figuresOf } from "./figures.ts";
 import { gather, type Gathered } from "./gather.ts";
-import { outlooksOf } from "./prediction.ts";
-import { writeOutlookReport, writeReport } from "./report.ts";
+import { predictionsOf } from "./prediction.ts";
+import { writePredictionReport, writeReport } from "./report.ts";
 import { asCsv, asJson, asWorkbook, type Sheet } from "./sheets.ts";
 import { sheetsOf } from "./tables.ts";
 
@@ -59,19 +59,19 @@ export async function exportRun(
   const { looksFrom } = descriptionOf(requireFinished(project, run, "exported"));
   const own =
     looksFrom === undefined ? await contentsOf(project, run, smoothing, execution) : undefined;
-  const outlooks = outlooksOf(project, run);
-  const sections = outlooks.map(({ section }) => section);
+  const predictions = predictionsOf(project, run);
+  const sections = predictions.map(({ section }) => section);
   const sheets = Object.fromEntries(
-    [own, ...outlooks].flatMap((part) => Object.entries(part?.sheets ?? {})),
+    [own, ...predictions].flatMap((part) => Object.entries(part?.sheets ?? {})),
   );
   const figures = await Promise.all(
-    [own, ...outlooks]
+    [own, ...predictions]
       .flatMap((part) => part?.figures ?? [])
       .map(async (entry) => ({ ...entry, svg: await toSvg(entry) })),
   );
   const report = own
     ? writeReport(own.gathered, sections, figures)
-    : writeOutlookReport(getAnalysis(project, run), sections, figures);
+    : writePredictionReport(getAnalysis(project, run), sections, figures);
 
   const files: string[] = [];
   const write = (name: string, pieces: Iterable<string | Buffer>): void => {
@@ -92,7 +92,7 @@ export async function exportRun(
     write(`${name}.csv`, asCsv(sheet));
     write(`json/${name}.json`, asJson(sheet));
   }
-  for (const [name, sheet] of outlooks.flatMap(({ forHubs }) => Object.entries(forHubs))) {
+  for (const [name, sheet] of predictions.flatMap(({ forHubs }) => Object.entries(forHubs))) {
     write(name, asCsv(sheet));
   }
   for (const { name, svg } of figures) {

@@ -3,17 +3,17 @@
 import { html } from "hono/html";
 import { dateOf, toDay } from "../../input/data/time.ts";
 import { formatDay } from "../../input/language/dates.ts";
-import { outlookPlot } from "../figures/prediction.ts";
+import { predictionPlot } from "../figures/prediction.ts";
 import { shownOf } from "../../methods/simulation/shown.ts";
 import { backtestOf } from "../../runs/prediction/backtest.ts";
 import { forecastOf } from "../../runs/prediction/forecast.ts";
-import type { OutlookSettings } from "../../runs/prediction/prediction.ts";
+import type { PredictionSettings } from "../../runs/prediction/prediction.ts";
 import { statesOf } from "../../runs/prediction/states.ts";
 import { descriptionOf } from "../../runs/stored.ts";
 import { runName } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, listRuns, type Run } from "../../project/runs.ts";
-import { viewOutlook } from "../views/prediction.ts";
+import { viewPrediction } from "../views/prediction.ts";
 import { type Captioned, GRID, MOST_UNITS } from "./figures.ts";
 import { type Markup, table, warnings } from "./markup.ts";
 import { backtestSheets, forecastSheets, hubSheet, statesSheets } from "./prediction-tables.ts";
@@ -22,7 +22,7 @@ import type { Sheet } from "./sheets.ts";
 /** The others are in the tables. */
 const MOST_SERIES = 6;
 
-export interface OutlookExport {
+export interface PredictionExport {
   sheets: Record<string, Sheet>;
   /** By their files' names. They are CSV only. */
   forHubs: Record<string, Sheet>;
@@ -31,7 +31,7 @@ export interface OutlookExport {
 }
 
 /** The run's own, or else the latest of each kind that were made from it. */
-export function outlooksOf(project: Project, run: number): OutlookExport[] {
+export function predictionsOf(project: Project, run: number): PredictionExport[] {
   const runs = listRuns(project).filter((other) => {
     const { looksFrom } = descriptionOf(other);
     return (
@@ -43,20 +43,20 @@ export function outlooksOf(project: Project, run: number): OutlookExport[] {
   );
 }
 
-function exportOf(project: Project, run: Run): OutlookExport {
+function exportOf(project: Project, run: Run): PredictionExport {
   const analysis = getAnalysis(project, run.id);
   const { panel } = analysis;
   const units = [null, ...panel.units.slice(0, MOST_UNITS).map(({ name }) => name)];
   const which = panel.units.length > MOST_UNITS ? ` The first ${MOST_UNITS} units are shown.` : "";
-  const first = viewOutlook(project, run.id, { units });
+  const first = viewPrediction(project, run.id, { units });
   const others = first.series
     .slice(1, MOST_SERIES)
-    .map((name) => viewOutlook(project, run.id, { units, name }));
+    .map((name) => viewPrediction(project, run.id, { units, name }));
   const figures = [first, ...others].flatMap((view, index) =>
     view.figures.slice(0, index > 0 ? 1 : undefined).map(({ name, caption, charts }) => ({
       name: index > 0 ? `${name}-${index + 1}` : name,
       caption: caption + which,
-      plots: charts.map(outlookPlot),
+      plots: charts.map(predictionPlot),
       ...GRID,
     })),
   );
@@ -70,7 +70,7 @@ function exportOf(project: Project, run: Run): OutlookExport {
           ${table(header, rows)}`,
     )}`;
 
-  const { quantiles } = (run.settings as OutlookSettings).outlook;
+  const { quantiles } = (run.settings as PredictionSettings).outlook;
   const forecast = run.kind === "forecast" && forecastOf(project, run.id);
   const states = run.kind === "states" && statesOf(project, run.id);
   const backtest = run.kind === "backtest" && backtestOf(project, run.id);

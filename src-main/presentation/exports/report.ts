@@ -140,7 +140,7 @@ async function writePage(title: string, body: Markup): Promise<string> {
 }
 
 /** For a run that has no estimate of its own. */
-export function writeOutlookReport(
+export function writePredictionReport(
   analysis: Analysis,
   sections: Markup[],
   figures: Picture[],

@@ -9,7 +9,7 @@ import { MOST_DOTS } from "./series.ts";
 
 type Row = Spread & { time: number };
 
-export function outlookPlot(chart: Chart): Plot {
+export function predictionPlot(chart: Chart): Plot {
   if ("paths" in chart) return pathsPlot(chart, chart.paths);
   const plot =
     "fans" in chart

@@ -6,7 +6,7 @@ import { type Calendar, dateOf } from "../../input/data/time.ts";
 import { shownOf } from "../../methods/simulation/shown.ts";
 import { backtestOf } from "../../runs/prediction/backtest.ts";
 import { forecastOf } from "../../runs/prediction/forecast.ts";
-import type { OutlookSettings } from "../../runs/prediction/prediction.ts";
+import type { PredictionSettings } from "../../runs/prediction/prediction.ts";
 import { statesOf } from "../../runs/prediction/states.ts";
 import { stemOf } from "../../input/language/groups.ts";
 import type { Backtest, Trial } from "../../methods/prediction/backtest.ts";
@@ -63,7 +63,7 @@ export type Chart = Subject &
     | { paths: { time: number; paths: number }[] }
   );
 
-export interface OutlookView {
+export interface PredictionView {
   series: string[];
   name: string;
   /** All that it has this series for. */
@@ -100,12 +100,12 @@ export function choicesFor(project: Project, run: number): Choices {
 }
 
 /** `readLater` may give what came after a forecast. Only its charts ask for that. */
-export function viewOutlook(
+export function viewPrediction(
   project: Project,
   run: number,
   selection: Selection,
   readLater?: () => Panel | undefined,
-): OutlookView {
+): PredictionView {
   const { kind, failure, settings } = getRun(project, run);
   if (failure) throw new ProblemError([failure]);
   const analysis = getAnalysis(project, run);
@@ -117,13 +117,13 @@ export function viewOutlook(
       : kind === "states"
         ? viewStates(analysis, statesOf(project, run) ?? unfinished(), selection)
         : viewBacktest(analysis, backtestOf(project, run) ?? unfinished(), selection);
-  return { ...view, notes: [...(settings as OutlookSettings).outlook.notes, ...view.notes] };
+  return { ...view, notes: [...(settings as PredictionSettings).outlook.notes, ...view.notes] };
 }
 
 function select<Row extends { name: string; unit: string | null }>(
   rows: Row[],
   { name: asked, units: wanted }: Selection,
-): { listed: Pick<OutlookView, "series" | "name" | "units">; shown: [string | null, Row[]][] } {
+): { listed: Pick<PredictionView, "series" | "name" | "units">; shown: [string | null, Row[]][] } {
   const series = [...new Set(rows.map(({ name }) => name))];
   const name = series.find((other) => other === asked) ?? series[0];
   const byUnit = Map.groupBy(
@@ -189,7 +189,7 @@ function viewForecast(
   found: Forecast,
   selection: Selection,
   readLater?: () => Panel | undefined,
-): OutlookView {
+): PredictionView {
   const { listed, shown } = select(found.forecast, selection);
   const { name } = listed;
   const scenarios = [...new Set(found.forecast.map(({ scenario }) => scenario))].map(wordScenario);
@@ -249,7 +249,7 @@ function viewStates(
   analysis: Analysis,
   { states, problems }: HiddenStates,
   selection: Selection,
-): OutlookView {
+): PredictionView {
   const { listed, shown } = select(states, selection);
   const { name } = listed;
   const fans = shown.map(([unit, rows]): Chart => ({
@@ -282,7 +282,7 @@ function viewStates(
   };
 }
 
-function viewBacktest(analysis: Analysis, found: Backtest, selection: Selection): OutlookView {
+function viewBacktest(analysis: Analysis, found: Backtest, selection: Selection): PredictionView {
   const { listed, shown } = select(
     found.trials.filter(({ model }) => model === "model"),
     selection,

@@ -24,13 +24,13 @@ import { generousWork } from "../fit/automatic/budget.ts";
 import { toleranceOf } from "../fit/automatic/climbing.ts";
 import type { Plan, RunKind } from "../kind.ts";
 import {
-  describeOutlook,
+  describePrediction,
   describeUncertainty,
   failureOf,
-  type OutlookOptions,
-  type OutlookSettings,
-  planOutlook,
-  printOutlook,
+  type PredictionOptions,
+  type PredictionSettings,
+  planPrediction,
+  printPrediction,
   resultOf,
   sizesOf,
   stagesFor,
@@ -40,7 +40,7 @@ import type { Source } from "./source.ts";
 /** Of what a search may take if it is given no time, the most for each origin. */
 const REFIT_SHARE = 0.2;
 
-interface BacktestSettings extends OutlookSettings {
+interface BacktestSettings extends PredictionSettings {
   design: BacktestDesign & {
     /** The passes for each origin, if the parameters are fitted again there. */
     refit?: number;
@@ -50,7 +50,7 @@ interface BacktestSettings extends OutlookSettings {
 }
 
 export interface BacktestOptions
-  extends OutlookOptions, Pick<BacktestDesign, "origins" | "horizon"> {
+  extends PredictionOptions, Pick<BacktestDesign, "origins" | "horizon"> {
   refit?: boolean;
 }
 
@@ -102,7 +102,7 @@ export const BACKTEST: RunKind<BacktestSettings> = {
         ),
     );
   },
-  describe: (settings) => describeOutlook(settings, sizeOf(settings)),
+  describe: (settings) => describePrediction(settings, sizeOf(settings)),
   failure: failureOf,
   print(project, report, { file }) {
     const found = backtestOf(project, report.run);
@@ -111,7 +111,7 @@ export const BACKTEST: RunKind<BacktestSettings> = {
       fields: { ...found, saw_later_data: report.settings.design.sawLaterData },
       paragraphs: formatBacktest(found),
     };
-    return printOutlook(report, file, sizeOf(report.settings), result);
+    return printPrediction(report, file, sizeOf(report.settings), result);
   },
 };
 
@@ -149,7 +149,7 @@ export function planBacktest(project: Project, source: Source, options: Backtest
     "A lower weighted interval score (WIS) is better. The baseline is the last value, with the spread of past differences.",
   ];
   const refit = options.refit ? Math.round(REFIT_SHARE * generousWork(analysis)) : undefined;
-  return planOutlook(
+  return planPrediction(
     project,
     BACKTEST,
     source,

@@ -18,13 +18,13 @@ import { fitBaselines, warnOfBaselines } from "../report/baselines.ts";
 import { formatForecast } from "./text.ts";
 import type { Plan, RunKind } from "../kind.ts";
 import {
-  describeOutlook,
+  describePrediction,
   describeUncertainty,
   failureOf,
-  type OutlookOptions,
-  type OutlookSettings,
-  planOutlook,
-  printOutlook,
+  type PredictionOptions,
+  type PredictionSettings,
+  planPrediction,
+  printPrediction,
   resultOf,
   sizesOf,
   stagesFor,
@@ -40,7 +40,7 @@ const PAIRED =
 const APART =
   "Units are simulated apart, so the interval of their total is too narrow if something moves them all at once, such as a holiday. Its median can lie well above the sum of theirs, since some unit runs high on most paths.";
 
-export interface ForecastSettings extends OutlookSettings {
+export interface ForecastSettings extends PredictionSettings {
   design: ForecastDesign;
   /** What one is called, such as a week. */
   period?: string;
@@ -48,7 +48,7 @@ export interface ForecastSettings extends OutlookSettings {
   aic?: number;
 }
 
-export interface ForecastOptions extends OutlookOptions {
+export interface ForecastOptions extends PredictionOptions {
   horizon: number;
   /** Of the analysis's. */
   scenarios?: string[];
@@ -89,12 +89,12 @@ export const FORECAST: RunKind<ForecastSettings> = {
       },
     );
   },
-  describe: (settings) => describeOutlook(settings, sizeOf(settings)),
+  describe: (settings) => describePrediction(settings, sizeOf(settings)),
   failure: failureOf,
   print(project, report, { file }) {
     const { design, outlook } = report.settings;
     const found = forecastOf(project, report.run);
-    if (!found) return printOutlook(report, file, sizeOf(report.settings));
+    if (!found) return printPrediction(report, file, sizeOf(report.settings));
     // With `--set` alone, that is the forecast which was asked for.
     const isSet = design.scenarios.length === 1 && design.scenarios[0].name === SET;
     const isShown = ({ scenario }: { scenario: string }): boolean =>
@@ -105,7 +105,7 @@ export const FORECAST: RunKind<ForecastSettings> = {
       summaries: found.summaries.filter(isShown),
     };
     const { problems, ...fields } = narrowForecast(shown, outlook.quantiles);
-    return printOutlook(report, file, sizeOf(report.settings), {
+    return printPrediction(report, file, sizeOf(report.settings), {
       problems,
       fields,
       paragraphs: formatForecast(shown, outlook.quantiles),
@@ -190,7 +190,7 @@ export function planForecast(project: Project, source: Source, options: Forecast
       : []),
   ];
   const design = { ...sizes, horizon, scenarios, thresholds: Object.fromEntries(thresholds) };
-  return planOutlook(
+  return planPrediction(
     project,
     FORECAST,
     source,

@@ -20,7 +20,7 @@ export const MOST = { periods: 10_000, paths: 1_000_000 };
 /** Every result has these, for its charts. */
 export const CHARTED = [0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975];
 
-export interface Outlook {
+export interface Prediction {
   /** Null where the parameters were given. */
   run: number | null;
   /** Those that are printed and exported. */
@@ -29,18 +29,19 @@ export interface Outlook {
   notes: string[];
 }
 
-export interface OutlookSettings extends Settings {
-  outlook: Outlook;
+export interface PredictionSettings extends Settings {
+  /** Stored runs have it under this key. */
+  outlook: Prediction;
 }
 
-export interface OutlookOptions extends Partial<Sizes> {
+export interface PredictionOptions extends Partial<Sizes> {
   quantiles?: number[];
   seed?: number;
 }
 
 export function sizesOf(
   { belief, analysis }: Source,
-  { paths = USUAL.paths, draws, particles }: OutlookOptions,
+  { paths = USUAL.paths, draws, particles }: PredictionOptions,
 ): Sizes {
   if (!belief.spread) {
     return { paths, draws: 1, particles: particles ?? Math.max(paths, USUAL.particles) };
@@ -61,13 +62,13 @@ export function describeUncertainty({ belief, omission, run }: Source, { draws }
   return [...(belief.spread ? [drawn] : []), ...(omission ? [omission] : [])];
 }
 
-export function planOutlook<Own extends OutlookSettings>(
+export function planPrediction<Own extends PredictionSettings>(
   project: Project,
   kind: RunKind<Own>,
   { analysis, belief, run }: Source,
-  own: Omit<Own, keyof OutlookSettings>,
+  own: Omit<Own, keyof PredictionSettings>,
   notes: string[],
-  { quantiles = CHARTED, seed = analysis.settings.seed }: OutlookOptions,
+  { quantiles = CHARTED, seed = analysis.settings.seed }: PredictionOptions,
 ): Plan {
   const { search, evaluate } = analysis.settings;
   const settings = {
@@ -122,7 +123,10 @@ export function resultOf(project: Project, run: number): unknown {
   return findNote(project, run, "outlook", "result");
 }
 
-export function describeOutlook({ outlook: { run } }: OutlookSettings, size: string): Description {
+export function describePrediction(
+  { outlook: { run } }: PredictionSettings,
+  size: string,
+): Description {
   return {
     size,
     looksFrom: run,
@@ -131,8 +135,8 @@ export function describeOutlook({ outlook: { run } }: OutlookSettings, size: str
 }
 
 /** `result` has its problems, its further fields for the JSON, and its tables. */
-export function printOutlook(
-  report: RunReport<OutlookSettings>,
+export function printPrediction(
+  report: RunReport<PredictionSettings>,
   file: string,
   size: string,
   result?: Required<Printout>,

@@ -13,12 +13,12 @@ import { within } from "../../common/moments.ts";
 import type { Plan, RunKind } from "../kind.ts";
 import {
   CHARTED,
-  describeOutlook,
+  describePrediction,
   failureOf,
-  type OutlookOptions,
-  type OutlookSettings,
-  planOutlook,
-  printOutlook,
+  type PredictionOptions,
+  type PredictionSettings,
+  planPrediction,
+  printPrediction,
   resultOf,
   stagesFor,
 } from "./prediction.ts";
@@ -32,7 +32,7 @@ const NOTES = [
   "The parameters are held at their values, so their uncertainty is left out.",
 ];
 
-interface StatesSettings extends OutlookSettings {
+interface StatesSettings extends PredictionSettings {
   design: { particles: number };
 }
 
@@ -53,7 +53,7 @@ export const STATES: RunKind<StatesSettings> = {
       smoothStates(analysis, belief, design.particles, probabilities, execution),
     );
   },
-  describe: (settings) => describeOutlook(settings, sizeOf(settings)),
+  describe: (settings) => describePrediction(settings, sizeOf(settings)),
   failure: failureOf,
   print(project, report, { file }) {
     const { quantiles } = report.settings.outlook;
@@ -63,7 +63,7 @@ export const STATES: RunKind<StatesSettings> = {
       fields: { states: found.states.map((row) => narrowed(row, quantiles)) },
       paragraphs: formatStates(found, quantiles),
     };
-    return printOutlook(report, file, sizeOf(report.settings), result);
+    return printPrediction(report, file, sizeOf(report.settings), result);
   },
 };
 
@@ -76,12 +76,12 @@ function usualParticles(analysis: Analysis): number {
   return Number(Math.min(affordable, held).toPrecision(1));
 }
 
-export function planStates(project: Project, source: Source, options: OutlookOptions): Plan {
+export function planStates(project: Project, source: Source, options: PredictionOptions): Plan {
   if (filteredNames(source.analysis).length === 0) {
     fail("bad-setting", "The model has no states, and no derived value that changes over time.");
   }
   const belief = { values: source.belief.values };
-  return planOutlook(
+  return planPrediction(
     project,
     STATES,
     { ...source, belief },

@@ -8,7 +8,7 @@
   import { go } from "../../state/route.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import FollowUps from "../history/FollowUps.svelte";
-  import Outlook from "../outlook/Outlook.svelte";
+  import Prediction from "../prediction/Prediction.svelte";
   import RunResults from "./RunResults.svelte";
 
   const { run }: { run?: number } = $props();
@@ -50,7 +50,7 @@
   <Problems problems={history.problems} />
   {#if entry}
     {#key entry.id}
-      {#if entry.looksFrom === undefined}<RunResults {entry} bind:tab />{:else}<Outlook
+      {#if entry.looksFrom === undefined}<RunResults {entry} bind:tab />{:else}<Prediction
           {entry}
         />{/if}
     {/key}

@@ -7,10 +7,10 @@
   import RunBadges from "../../components/RunBadges.svelte";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import BacktestForm from "../outlook/BacktestForm.svelte";
-  import ForecastForm from "../outlook/ForecastForm.svelte";
-  import Latest from "../outlook/Latest.svelte";
-  import StatesForm from "../outlook/StatesForm.svelte";
+  import BacktestForm from "../prediction/BacktestForm.svelte";
+  import ForecastForm from "../prediction/ForecastForm.svelte";
+  import Latest from "../prediction/Latest.svelte";
+  import StatesForm from "../prediction/StatesForm.svelte";
   import Intervals from "../profiles/Intervals.svelte";
   import Profile from "../profiles/Profile.svelte";
   import Approximate from "../uncertainty/Approximate.svelte";

@@ -8,7 +8,7 @@ import { inLongForm, readTable } from "../../../input/data/read-table.ts";
 import type { Plan } from "../../../runs/kind.ts";
 import { type BacktestOptions, planBacktest } from "../../../runs/prediction/backtest.ts";
 import { planForecast } from "../../../runs/prediction/forecast.ts";
-import { MOST, type OutlookOptions } from "../../../runs/prediction/prediction.ts";
+import { MOST, type PredictionOptions } from "../../../runs/prediction/prediction.ts";
 import { givenSource, runSource, type Source } from "../../../runs/prediction/source.ts";
 import { planStates } from "../../../runs/prediction/states.ts";
 import { fail } from "../../../common/problem.ts";
@@ -26,7 +26,7 @@ import {
   wholeNumber,
 } from "../options.ts";
 
-interface Flags extends RunFlags, ValueFlags, OutlookOptions {
+interface Flags extends RunFlags, ValueFlags, PredictionOptions {
   analysis?: string;
   project?: string;
   fixed?: boolean;

@@ -1,9 +1,9 @@
 <!-- @component A forecast, hidden states or a backtest. -->
 <script lang="ts">
-  import { outlookPlot } from "../../../src-main/presentation/figures/prediction.ts";
+  import { predictionPlot } from "../../../src-main/presentation/figures/prediction.ts";
   import { runName } from "../../../src-main/common/wording.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
-  import type { OutlookView } from "../../../src-main/presentation/views/prediction.ts";
+  import type { PredictionView } from "../../../src-main/presentation/views/prediction.ts";
   import Figure from "../../charts/Figure.svelte";
   import Legend from "../../charts/Legend.svelte";
   import Choose from "../../components/Choose.svelte";
@@ -35,8 +35,8 @@
   const view = $derived(query.value);
 </script>
 
-{#snippet figure({ caption, charts }: OutlookView["figures"][number], mayBeLog: boolean)}
-  {@const plots = charts.map(outlookPlot)}
+{#snippet figure({ caption, charts }: PredictionView["figures"][number], mayBeLog: boolean)}
+  {@const plots = charts.map(predictionPlot)}
   <div class="row wrap">
     <p class="grow muted">{caption}</p>
     <Legend {plots} />

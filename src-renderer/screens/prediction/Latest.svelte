@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import Outlook from "./Outlook.svelte";
+  import Prediction from "./Prediction.svelte";
 
   const CHARTED_HEIGHT = 300;
 
@@ -39,5 +39,5 @@
     Standard errors have been measured since this {kind} was made. Ask for it again to include them.
   </p>{/if}
 {#if entry}<div bind:this={place} bind:clientHeight={height}>
-    {#key entry.id}<Outlook {entry} />{/key}
+    {#key entry.id}<Prediction {entry} />{/key}
   </div>{/if}

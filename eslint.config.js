@@ -58,6 +58,16 @@ const tablePassesRunOneWay = TABLE_PASSES.slice(0, -1).map((pass, index) => ({
   },
 }));
 
+const migrationsAreFrozen = {
+  files: ["src-main/project/migrations/**"],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      { patterns: [{ regex: "^\\.\\./", message: "It may change, and a migration may not." }] },
+    ],
+  },
+};
+
 /** What the renderer may run of `src-main`, which needs nothing of Node. From the rest it takes types. */
 const PURE = [
   "common/",
@@ -128,5 +138,6 @@ export default defineConfig(
   },
   importsRunOneWay,
   tablePassesRunOneWay,
+  migrationsAreFrozen,
   rendererAsksTheHandler,
 );

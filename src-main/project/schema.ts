@@ -1,6 +1,6 @@
 /** The project file's format. `docs/project-file.md` explains each table. */
 
-import { MIGRATIONS } from "./migrations.ts";
+import { MIGRATIONS } from "./migrations/migrations.ts";
 
 /** "PnFt", which marks an SQLite file as a project. */
 export const APPLICATION_ID = 0x506e4674;

@@ -4,7 +4,7 @@ import { existsSync, rmSync } from "node:fs";
 import Sqlite, { type Database } from "better-sqlite3";
 import { fail, messageOf } from "../common/problem.ts";
 import { checkIntegrity } from "./integrity.ts";
-import { MIGRATIONS } from "./migrations.ts";
+import { MIGRATIONS } from "./migrations/migrations.ts";
 import { APPLICATION_ID, FIRST_SCHEMA, FORMAT_VERSION } from "./schema.ts";
 
 export function formatOf(project: Database): number {
@@ -41,10 +41,7 @@ export function upgrade(project: Database): void {
 }
 
 function migrate(project: Database, format: number): void {
-  for (const migration of MIGRATIONS.slice(format - 1)) {
-    if (typeof migration === "string") project.exec(migration);
-    else migration(project);
-  }
+  for (const migration of MIGRATIONS.slice(format - 1)) migration(project);
   project.pragma(`user_version = ${FORMAT_VERSION}`);
 }
 

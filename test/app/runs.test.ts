@@ -127,16 +127,15 @@ test("costs grow with the work asked for, and a trial finds a model that cannot 
   expect(timed.draft.seconds).toBeLessThan(3600);
 
   await project.edit(({ search }) => Object.assign(search, { time: undefined, particles: 1000 }));
-  const { draft, presets } = await project.ask("estimateCosts");
-  expect(presets[1]).toEqual(draft);
+  const { draft } = await project.ask("estimateSearch");
   await project.edit(({ search, evaluate }) => {
     search.particles *= 10;
-    evaluate.particles *= 10;
+    evaluate.particles = 20_000;
   });
-  expect((await project.ask("estimateCosts")).draft.seconds / draft.seconds).toBeCloseTo(10, 9);
+  expect((await project.ask("estimateSearch")).draft.seconds / draft.seconds).toBeCloseTo(10, 9);
 
   await project.edit(({ model }) => (model.text = model.text.replace("at gamma", "at -gamma")));
-  expect(await project.ask("estimateCosts")).toMatchObject({
+  expect(await project.ask("estimateSearch")).toMatchObject({
     draft: { seconds: null },
     failure: { line: 27 },
   });

@@ -94,9 +94,9 @@ async function searching() {
   const server = await served();
   const { home, call } = server;
   const project = await call("openExample", { name: "A small outbreak" });
-  const { draft, revision } = await call("openProject", { project });
+  const { draft, revision } = await call("openDraft", { project });
   draft.search.iterations = 1_000_000;
-  await call("saveDraft", { project, draft, revision });
+  await call("storeDraft", { project, draft, revision });
   await call("startSearch", { project });
   await until(async () => (await call("queue", { project })).runs[0].status === "running");
   const status = async () => (await panelfitJson(home, "runs", project)).runs[0].status;

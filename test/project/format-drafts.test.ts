@@ -1,14 +1,9 @@
-/** The draft of formats 1 and 2: its migration, and the routes that still take and give it. */
+/** The migration of the drafts of earlier formats. */
 
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
-import {
-  fromReleased,
-  releasedSchema,
-  toReleased,
-} from "../../src-main/input/analysis/released-draft.ts";
 import { problemsOf } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
 import { folderWith } from "../support/files.ts";
@@ -31,9 +26,15 @@ test.each([
   [2, "refined"],
 ])("the complete draft of format %i is migrated whole", async (format, algorithm) => {
   const { ask, before } = projectOf(format);
-  expect(await ask("openProject")).toEqual({
+  const { title, seed, model, search, parameters } = before;
+  const { low, high, ...R0 } = parameters.R0;
+  expect(await ask("openDraft")).toMatchObject({
     revision: 1,
-    draft: { ...before, search: { ...before.search, algorithm } },
+    draft: {
+      ...{ title, seed, model },
+      search: { ...search, algorithm },
+      parameters: { R0: { ...R0, start: [low, high] } },
+    },
   });
   expect((await ask("review")).size).toEqual({ units: 4 });
 });
@@ -76,7 +77,6 @@ test("an unfinished draft is migrated to the analysis file's shape, with nothing
     },
     tables: [data, ...covariateTables].map(({ table }) => ({ ...table, read: undefined })),
   });
-  expect((await ask("openProject")).draft).toEqual(UNFINISHED);
 });
 
 test("only what an unfinished draft has in use is found fault with", async () => {
@@ -88,47 +88,20 @@ test("only what an unfinished draft has in use is found fault with", async () =>
   expect(parameters.find(({ name }) => name === "gamma").start).toEqual([0.5, 0.5]);
 });
 
-test("a client of the first routes edits, stores tables, and restores a run", async () => {
-  const project = projectOf(2);
-  const table = await project.store("census.csv", "note\npop\n5000\n");
-  const choice = { table: { ...table, read: { header: 2 } }, unit: false };
-  choice.table.header = await project.ask("readTable", { choice });
-  expect(choice.table.header).toEqual(["pop"]);
-  await project.editAsReleased((draft) => {
-    draft.parameters.R0.low = 2;
-    draft.scope.units = ["East"];
-    draft.covariateTables.push(choice);
-    draft.covariates.pop = { table: "census.csv" };
-  });
-  const { parameters, size } = await project.ask("review");
-  expect([parameters[0].start, size]).toEqual([[2, 4], { units: 1 }]);
-  expect((await project.ask("openProject")).draft.covariateTables[1]).toEqual(choice);
-
-  const restored = await project.ask("draftOfRun", { run: 1 });
-  expect(restored.parameters).toEqual(project.before.parameters);
-  await project.editAsReleased((draft) => Object.assign(draft, restored));
-  expect(await project.ask("history")).toMatchObject([{ edited: [] }]);
-  expect((await project.ask("templates"))[0].parameters.R0).toMatchObject({
-    low: expect.any(Number),
-    high: expect.any(Number),
-  });
+test("tables of one name are kept apart", async () => {
+  const { data, covariateTables } = UNFINISHED;
+  const namesake = { table: { ...covariateTables[0].table, name: data.table.name } };
+  const { ask } = projectOf(2, { ...UNFINISHED, covariateTables: [namesake] });
+  expect((await ask("openDraft")).draft.tables).toMatchObject([
+    { name: "cases.csv", digest: data.table.digest },
+    { name: "cases 2.csv", digest: namesake.table.digest },
+  ]);
 });
 
-test("a draft of the wrong shape is refused by either route", async () => {
-  const { edit, editAsReleased } = projectOf(2);
-  for (const route of [edit, editAsReleased]) {
-    const problems = await problemsOf(() => route(({ search }) => (search.method = "guess")));
-    expect(problems).toMatchObject([{ code: "bad-request" }]);
-  }
-});
-
-test("keys that the first form does not know survive a trip through it", () => {
-  const draft = fromReleased(UNFINISHED);
-  const { data, search, covariates, parameters } = draft;
-  for (const part of [draft, data, data.read, search, covariates[0].pop, parameters.R0]) {
-    part.later = 1;
-  }
-  expect(fromReleased(releasedSchema.parse(toReleased(draft)))).toEqual(draft);
+test("a draft of the wrong shape is refused", async () => {
+  const { edit } = projectOf(2);
+  const problems = await problemsOf(() => edit(({ search }) => (search.method = "guess")));
+  expect(problems).toMatchObject([{ code: "bad-request" }]);
 });
 
 test.each([
@@ -155,6 +128,5 @@ test.each([
     const { ask } = projectOf(2, { ...UNFINISHED, search, evaluate });
     const { draft } = await ask("openDraft");
     expect([draft.search.time, draft.search.starts]).toEqual([time, time ? undefined : starts]);
-    expect((await ask("openProject")).draft).toMatchObject({ search, evaluate });
   },
 );

@@ -23,12 +23,11 @@ export function startApp() {
 
   const open = (project) => {
     const ask = (name, input = {}) => call(name, { project, ...input });
-    const editBy = (opening, saving) => async (change) => {
-      const { draft, revision } = await ask(opening);
+    const edit = async (change) => {
+      const { draft, revision } = await ask("openDraft");
       await change(draft);
-      await ask(saving, { draft, revision });
+      await ask("storeDraft", { draft, revision });
     };
-    const edit = editBy("openDraft", "storeDraft");
     const finish = async (run) => {
       await until(() => !workers.stateOf(project).hasWorker);
       return run;
@@ -37,7 +36,6 @@ export function startApp() {
       file: project,
       ask,
       edit,
-      editAsReleased: editBy("openProject", "saveDraft"),
       finish,
       statuses: async () => (await ask("queue")).runs.map(({ id, status }) => `${id} ${status}`),
       store: (name, text) => post(`storeTable?${new URLSearchParams({ project, name })}`, text),

@@ -12,7 +12,6 @@ import { withProject } from "../../project/open.ts";
 import { storeTable } from "../../workspace/tables.ts";
 import type { Procedure } from "./procedure.ts";
 import { procedures } from "./procedures.ts";
-import { releasedProcedures } from "./released-procedures.ts";
 import type { Workers } from "./workers.ts";
 
 const RENDERER = fileURLToPath(new URL("../../../dist/renderer", import.meta.url));
@@ -43,8 +42,7 @@ export function createHandler(workers: Workers): (request: Request) => Promise<R
     context.json({ problems: problemsIn(thrown) }, thrown instanceof ProblemError ? 400 : 500),
   );
 
-  const routes = { ...procedures, ...releasedProcedures };
-  for (const [name, procedure] of Object.entries<Procedure<unknown, unknown>>(routes)) {
+  for (const [name, procedure] of Object.entries<Procedure<unknown, unknown>>(procedures)) {
     app.post(`/api/${name}`, async (context) => {
       const input = parse(procedure.schema, await context.req.json().catch(() => undefined));
       return Response.json((await procedure.run(input, workers)) ?? null);

@@ -3,7 +3,6 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
 import { draftSchema, storedTableSchema, tableEntrySchema } from "../../input/analysis/draft.ts";
-import { PRESETS } from "../../input/analysis/presets.ts";
 import { fail } from "../../common/problem.ts";
 import { isLocked } from "../../project/lock.ts";
 import { deleteRun, labelRun } from "../../project/runs.ts";
@@ -17,7 +16,7 @@ import {
 import { outlineData } from "../../presentation/views/data.ts";
 import { listHistory } from "../../presentation/views/history.ts";
 import { listValues, viewPreparation } from "../../presentation/views/preparation.ts";
-import { estimateCosts, estimateSearch } from "../../presentation/views/costs.ts";
+import { estimateSearch } from "../../presentation/views/costs.ts";
 import { describeRun, listUnitEstimates, pageTraces } from "../../presentation/views/results.ts";
 import { keepUnits, observedSeries } from "../../presentation/views/series.ts";
 import { EXAMPLES, listTemplates } from "../../workspace/catalogue.ts";
@@ -79,7 +78,6 @@ export const procedures = {
     return createProjectFrom(example.file, name);
   }),
   listTemplates: procedure({}, listTemplates),
-  presets: procedure({}, () => PRESETS),
 
   openDraft: inProject({}, enterProject, "check"),
   storeDraft: inProject({ draft: draftSchema, revision: z.int() }, storeDraft),
@@ -123,7 +121,6 @@ export const procedures = {
     simulateDraftStarts(project, draftOf(project), input),
   ),
   estimateSearch: inProject({}, (project) => estimateSearch(project, draftOf(project))),
-  estimateCosts: inProject({}, (project) => estimateCosts(project, draftOf(project))),
 
   ...queueProcedures,
   ...resultProcedures,

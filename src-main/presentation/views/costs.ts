@@ -4,7 +4,6 @@ import { LRUCache } from "lru-cache";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { dataOf } from "../../input/analysis/draft-sources.ts";
 import type { Draft } from "../../input/analysis/draft.ts";
-import { PRESETS } from "../../input/analysis/presets.ts";
 import { planFit } from "../../runs/fit/plans.ts";
 import type { Plan } from "../../runs/kind.ts";
 import type { Problem } from "../../common/problem.ts";
@@ -50,24 +49,6 @@ export async function planDraft(project: Project, draft: Draft): Promise<Plan> {
   const untimed = planFit(analysis);
   if (analysis.settings.search.time === undefined) return untimed;
   return planAtPace(analysis, await paceOf(project, draft, untimed.analysis));
-}
-
-/** With the costs of the presets' sizes too, which a released route gives. */
-export async function estimateCosts(
-  project: Project,
-  draft: Draft,
-): Promise<SearchCost & { presets: Cost[] }> {
-  const own = await estimateSearch(project, draft);
-  const presets: Cost[] = [];
-  for (const { search, evaluate } of PRESETS) {
-    const sized = {
-      ...draft,
-      search: { ...draft.search, ...search, time: undefined },
-      evaluate: { ...evaluate, at: [] },
-    };
-    presets.push((await estimateSearch(project, sized)).draft);
-  }
-  return { ...own, presets };
 }
 
 async function paceOf(project: Project, draft: Draft, analysis: Analysis): Promise<Pace> {

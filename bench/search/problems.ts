@@ -35,7 +35,7 @@ export function loadBare(file: string, overrides: Overrides): Analysis {
   const analysis = withoutWalks(loadAnalysis(shared(file), overrides).analysis);
   const { settings } = analysis;
   const search = { ...settings.search, ...SIZES, automatic: true as const };
-  const evaluate = { ...EVALUATION, at: [search.iterations] };
+  const evaluate = { ...EVALUATION, at: [search.iterations], automatic: true as const };
   return { ...analysis, settings: { ...settings, search, evaluate } };
 }
 

@@ -70,7 +70,7 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
     model: model.source,
     parameters: parametersInUse(Object.fromEntries(entries), model),
     search: getRun(project, run).kind === "fit" ? (search.automatic ? unsized : search) : undefined,
-    evaluate: { ...evaluate, at: evaluate.at.slice(0, -1) },
+    evaluate: { ...(!evaluate.automatic && evaluate), at: evaluate.at.slice(0, -1) },
   });
 }
 

@@ -211,6 +211,6 @@ test("what follows from it", () =>
     const draft = draftOfRun(project, 1);
     expect([draft.search, draft.evaluate]).toEqual([
       { method: "mpif", algorithm: "refined", cooling: 0.5, schedule: "geometric" },
-      { particles: 2000, replicates: 10, at: [] },
+      { at: [] },
     ]);
   }));

@@ -1,7 +1,7 @@
 import type { Panel, Series } from "../data/panel.ts";
 import type { Model } from "../language/model.ts";
 import type { Domain } from "../language/syntax.ts";
-import type { AnalysisFields, SearchSettings } from "./schema.ts";
+import type { AnalysisFields, EvaluateSettings, SearchSettings } from "./schema.ts";
 
 interface Declared {
   name: string;
@@ -50,6 +50,7 @@ export interface Settings extends Kept {
   /** Sorted by name, so that results do not depend on the order in which they were written. */
   parameters: Parameter[];
   search: SearchSettings;
+  evaluate: EvaluateSettings;
   /** How the table was prepared, in sentences. */
   preparation?: string[];
   scenarios?: Scenario[];

@@ -166,7 +166,7 @@ function onceForEachPlace<T>(action: () => T): T {
 
 function settle(fields: AnalysisFields, resolved: Parameter[]): Settings {
   const { title = "", seed, model, data, covariates, parameters, scenarios, ...kept } = fields;
-  const [search, { evaluate }] = [withSizes(kept), kept];
+  const { search, evaluate } = withSizes(kept);
   const at = [...new Set([...evaluate.at, search.iterations])]
     .filter((iteration) => iteration <= search.iterations)
     .sort((a, b) => a - b);

@@ -1,7 +1,6 @@
 /** The times that the app offers for a search. */
 
 import type { Draft } from "./draft.ts";
-import { EVALUATION } from "./sizes.ts";
 
 type Sections = Pick<Draft, "search" | "evaluate">;
 
@@ -34,6 +33,6 @@ export function withTime({ search }: Sections, time?: string): Sections {
   const { starts, iterations, particles, ...rest } = search;
   return {
     search: { ...rest, algorithm: "refined", time },
-    evaluate: { ...EVALUATION, at: [] },
+    evaluate: { at: [] },
   };
 }

@@ -12,7 +12,7 @@ import { isEncoding } from "../data/text.ts";
 import { parseDate } from "../data/time.ts";
 import { isListing, type TABLE_KEYS } from "./draft-sources.ts";
 import { secondsIn, TIME_FORM } from "./duration.ts";
-import { EVALUATION, type SIZES } from "./sizes.ts";
+import type { EVALUATION, Sized, SIZES } from "./sizes.ts";
 
 export const METHODS = ["mpif", "pif"] as const;
 export const ALGORITHMS = ["refined", "paper"] as const;
@@ -201,8 +201,8 @@ const search = section({
 });
 
 const evaluate = section({
-  particles: whole(1, LIMITS.particles).default(EVALUATION.particles),
-  replicates: whole(1, LIMITS.replicates).default(EVALUATION.replicates),
+  particles: whole(1, LIMITS.particles).optional(),
+  replicates: whole(1, LIMITS.replicates).optional(),
   at: z.array(whole(1, LIMITS.iterations), "a list of iterations").default([]),
 });
 
@@ -241,10 +241,6 @@ export type TableFields = z.output<typeof tableSchema>;
 export type ColumnFields = z.output<typeof covariateColumn>;
 export type ParameterFields = z.output<typeof parameter>;
 export type SearchFields = z.output<typeof search>;
-export type SearchSettings = SearchFields &
-  typeof SIZES & {
-    /** Present when a fit is to choose its own sizes. */
-    automatic?: true;
-  };
-export type EvaluateSettings = z.output<typeof evaluate>;
+export type SearchSettings = Sized<SearchFields, typeof SIZES>;
+export type EvaluateSettings = Sized<z.output<typeof evaluate>, typeof EVALUATION>;
 export type ScenarioFields = z.output<typeof scenarioSchema>;

@@ -9,3 +9,13 @@ export function changeDraft(project: Database, change: (draft: never) => object)
     .prepare("UPDATE draft SET content = ?")
     .run(JSON.stringify(change(JSON.parse(content) as never)));
 }
+
+export function changeSettings(project: Database, change: (settings: never) => object): void {
+  const runs = project.prepare<[], { id: number; settings: string }>(
+    "SELECT id, settings FROM runs",
+  );
+  const update = project.prepare("UPDATE runs SET settings = ? WHERE id = ?");
+  for (const { id, settings } of runs.all()) {
+    update.run(JSON.stringify(change(JSON.parse(settings) as never)), id);
+  }
+}

@@ -1,7 +1,12 @@
 <!-- @component The numbers behind the presets. -->
 <script lang="ts">
   import type { Entered } from "../../../src-main/input/analysis/draft.ts";
-  import { isAutomatic, SIZES } from "../../../src-main/input/analysis/sizes.ts";
+  import {
+    EVALUATION,
+    isAutomatic,
+    isEvaluationAutomatic,
+    SIZES,
+  } from "../../../src-main/input/analysis/sizes.ts";
   import { parseNumber } from "../../../src-main/input/data/cells.ts";
   import Problems from "../../components/Problems.svelte";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -19,6 +24,12 @@
 
   function blankOf(size: keyof typeof SIZES): string {
     return isAutomatic(draft) ? "Automatic" : String(SIZES[size]);
+  }
+
+  /** Only a search that chooses its own sizes chooses the evaluation's. */
+  function evaluationBlankOf(size: keyof typeof EVALUATION): string {
+    const isChosen = isAutomatic(draft) && isEvaluationAutomatic(draft.evaluate);
+    return isChosen ? "Automatic" : String(EVALUATION[size]);
   }
 
   function readList(text: Entered): Entered[] {
@@ -88,12 +99,14 @@
       label="Evaluation particles"
       help="For the log-likelihood of each start's final estimate."
       key="evaluate.particles"
+      placeholder={evaluationBlankOf("particles")}
       bind:value={draft.evaluate.particles}
     />
     <Setting
       label="Evaluation replicates"
       help="Repeats of that evaluation. They give its standard error."
       key="evaluate.replicates"
+      placeholder={evaluationBlankOf("replicates")}
       bind:value={draft.evaluate.replicates}
     />
     <Setting

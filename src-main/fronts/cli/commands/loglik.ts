@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../../input/analysis/schema.ts";
-import { isDefaultEvaluation } from "../../../input/analysis/sizes.ts";
 import { estimateLikelihoods } from "../../../methods/likelihood/likelihood.ts";
 import { warnOfOdeStep } from "../../../methods/likelihood/ode-step.ts";
 import {
@@ -38,7 +37,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     evaluate: { particles: flags.particles, replicates: flags.replicates },
   });
   const point = { values: readGivenValues(flags, analysis), stream: [] };
-  const mayRaise = flags.particles === undefined && isDefaultEvaluation(analysis.settings.evaluate);
+  const mayRaise = analysis.settings.evaluate.automatic;
   const { outcome, seconds } = await execute("Filtering", flags, async (execution) => {
     const { result, seconds } = await estimateLikelihoods(analysis, [point], execution);
     const raising = { tolerance: "nothing", allowance: mayRaise ? ALLOWANCE : 0 } as const;

@@ -5,7 +5,7 @@
 
 import type { Analysis } from "../../../input/analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../input/analysis/schema.ts";
-import { EVALUATION, isDefaultEvaluation } from "../../../input/analysis/sizes.ts";
+import { EVALUATION } from "../../../input/analysis/sizes.ts";
 import { leastRound } from "../../../methods/climb/effort.ts";
 import { TILE } from "../../../engine/addon.ts";
 import { layoutOf } from "../../../methods/parameters/layout.ts";
@@ -215,7 +215,7 @@ function evaluationWithin(
   mostShare: number,
 ): EvaluateSettings {
   const { particles, replicates } = EVALUATION;
-  if (!isDefaultEvaluation(given)) return given;
+  if (!given.automatic) return given;
   const [wanted, most] = [SHARES.evaluation, mostShare].map((share) => (share * work) / replicates);
   const chosen = within(Math.min(Math.max(wanted, particles), most), TILE, MOST_PARTICLES);
   return { ...given, particles: Number(chosen.toPrecision(1)) };

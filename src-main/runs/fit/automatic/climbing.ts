@@ -1,7 +1,6 @@
 /** The stages that finish a search: the best starts climb their hills, and then the highest climbs on. */
 
 import type { Analysis } from "../../../input/analysis/analysis.ts";
-import { isDefaultEvaluation } from "../../../input/analysis/sizes.ts";
 import { axesOf } from "../../../methods/climb/axes.ts";
 import { climb, type Goal } from "../../../methods/climb/climb.ts";
 import { type Climber, reachSummit } from "../../../methods/climb/summit.ts";
@@ -172,12 +171,7 @@ async function climbLast(context: Context, budget: Budget): Promise<void> {
   // A search that was given a time has only what its climbs have left.
   const spare = (work - spent / stepsOf(analysis)) / evaluationWork(analysis, "run");
   const allowance = search.time === undefined ? ALLOWANCE : spare;
-  await evaluateAsSet(
-    partOf(context, share, 1),
-    "run",
-    [top],
-    isDefaultEvaluation(evaluate) ? allowance : 0,
-  );
+  await evaluateAsSet(partOf(context, share, 1), "run", [top], evaluate.automatic ? allowance : 0);
   if (!undoFall(context)) saveNote(project, run, "axes", "climbed", axesOf(position));
 }
 

@@ -2,7 +2,6 @@
 
 import type { Analysis } from "../../../input/analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../input/analysis/schema.ts";
-import { isDefaultEvaluation } from "../../../input/analysis/sizes.ts";
 import { leastRound } from "../../../methods/climb/effort.ts";
 import { TILE } from "../../../engine/addon.ts";
 import { layoutOf } from "../../../methods/parameters/layout.ts";
@@ -46,7 +45,7 @@ export function evaluationFor(
   asked: EvaluateSettings,
   perVisit: number,
 ): Pick<EvaluateSettings, "particles" | "replicates"> {
-  if (!isDefaultEvaluation(asked)) return asked;
+  if (!asked.automatic) return asked;
   const { replicates } = asked;
   const affordable = within((EVALUATION_SHARE * perVisit) / replicates, TILE, MOST_PARTICLES);
   return { particles: Number(affordable.toPrecision(2)), replicates };

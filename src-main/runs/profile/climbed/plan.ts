@@ -2,7 +2,6 @@
 
 import type { Analysis } from "../../../input/analysis/analysis.ts";
 import type { EvaluateSettings } from "../../../input/analysis/schema.ts";
-import { isDefaultEvaluation } from "../../../input/analysis/sizes.ts";
 import type { Hold } from "../../../methods/parameters/hold.ts";
 import { layoutOf } from "../../../methods/parameters/layout.ts";
 import { warning } from "../../../common/problem.ts";
@@ -52,7 +51,7 @@ export function planClimbs(
     grid: options.grid,
     added: [],
     fitted: wholeWork(settings),
-    mayRaise: isDefaultEvaluation(common.evaluate) && options.evaluate?.particles === undefined,
+    mayRaise: common.evaluate.automatic === true && options.evaluate?.particles === undefined,
   };
   const visits = expectedVisits({ ...design, climbs });
   const usual = evaluationFor(common.evaluate, wanted / visits);

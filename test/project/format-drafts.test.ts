@@ -1,20 +1,16 @@
 /** The migration of the drafts of earlier formats. */
 
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { problemsOf } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
-import { folderWith } from "../support/files.ts";
+import { copyOfStored, readStored } from "../support/stored.ts";
 
-const stored = (name) => readFileSync(path.join(import.meta.dirname, name));
-const UNFINISHED = JSON.parse(stored("format-2-unfinished.json"));
+const UNFINISHED = readStored("format-2-unfinished.json");
 
 /** A copy of a stored project, perhaps with another draft, and the draft that it holds before it is opened. */
 function projectOf(format, draft) {
-  const folder = folderWith({ "p.panelfit": stored(`format-${format}.panelfit`) });
-  const database = new Database(path.join(folder, "p.panelfit"));
+  const database = new Database(copyOfStored(`format-${format}`));
   if (draft) database.prepare("UPDATE draft SET content = ?").run(JSON.stringify(draft));
   const before = JSON.parse(database.prepare("SELECT content FROM draft").pluck().get());
   database.close();
@@ -128,5 +124,17 @@ test.each([
     const { ask } = projectOf(2, { ...UNFINISHED, search, evaluate });
     const { draft } = await ask("openDraft");
     expect([draft.search.time, draft.search.starts]).toEqual([time, time ? undefined : starts]);
+  },
+);
+
+test.each([
+  [{ particles: 2000, replicates: 10 }, {}],
+  [{ particles: 2000, replicates: 9 }],
+  [{ particles: "2000x", replicates: 10 }],
+])(
+  "an evaluation of %j loses its sizes only if both are the defaults",
+  async (sizes, kept = sizes) => {
+    const { ask } = projectOf(2, { ...UNFINISHED, evaluate: { ...sizes, at: [3] } });
+    expect((await ask("openDraft")).draft.evaluate).toEqual({ ...kept, at: [3] });
   },
 );

@@ -1,4 +1,4 @@
-/** A stored project of each format, with what was reported when it was made. These files never change. */
+/** Migrations, on a small stored project of each format that main has had. `test/released/` has every kind of run. */
 
 import { readFileSync } from "node:fs";
 import path from "node:path";
@@ -8,21 +8,18 @@ import { reportRun } from "../../src-main/runs/stored.ts";
 import { findDraft } from "../../src-main/project/drafts.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";
-import { getAnalysis } from "../../src-main/project/runs.ts";
-import { FORMAT_VERSION } from "../../src-main/project/schema.ts";
+import { getAnalysis, getRun } from "../../src-main/project/runs.ts";
 import { draftAnalysis } from "../../src-main/workspace/resolve.ts";
-import { range } from "../support/analyses.ts";
 import { folderWith } from "../support/files.ts";
 import { fit } from "../support/fit.ts";
+import { copyOfStored, readStored, STORED } from "../support/stored.ts";
 
-test.each(range(FORMAT_VERSION).map((index) => index + 1))(
+test.each([1, 2, 3, 4])(
   "a project of format %i opens whole, and can be run again",
   async (format) => {
-    const stored = (extension) =>
-      readFileSync(path.join(import.meta.dirname, `format-${format}.${extension}`));
-    const file = path.join(folderWith({ "p.panelfit": stored("panelfit") }), "p.panelfit");
+    const file = copyOfStored(`format-${format}`);
     await withProject(file, "write", async (project) => {
-      expect(reportRun(project, 1)).toMatchObject(JSON.parse(stored("json")));
+      expect(reportRun(project, 1)).toMatchObject(readStored(`format-${format}.json`));
       const { panel, settings } = draftAnalysis(project, findDraft(project).draft).analysis;
       const ran = getAnalysis(project, 1);
       const unmarked = settings.parameters.map((parameter) => ({
@@ -38,7 +35,7 @@ test.each(range(FORMAT_VERSION).map((index) => index + 1))(
   },
 );
 
-const FIRST = readFileSync(path.join(import.meta.dirname, "format-1.panelfit"));
+const FIRST = readFileSync(path.join(STORED, "format-1.panelfit"));
 const dump = (file) => {
   const database = new Database(file, { readonly: true });
   const tables = database
@@ -68,9 +65,12 @@ test("a migration that fails half way leaves the project as it was", async () =>
   expect(dump(file)).toEqual(before);
 });
 
-test("a stored search that chose its sizes keeps its estimate, and the evidence for its verdict", async () => {
-  const stored = (name) => readFileSync(path.join(import.meta.dirname, name));
-  const file = path.join(folderWith({ "p.panelfit": stored("format-4.panelfit") }), "p.panelfit");
-  const report = await withProject(file, "read", (project) => reportRun(project, 2));
-  expect(report).toMatchObject(JSON.parse(stored("format-4-automatic.json")));
-});
+test("format 5 marks an evaluation as automatic where the analysis asked for the defaults", () =>
+  withProject(copyOfStored("runs-4"), "read", (project) => {
+    const [chosen, sized, given] = [1, 4, 5].map((run) => getRun(project, run).settings);
+    const automatic = { particles: 2000, replicates: 10, automatic: true };
+    expect(chosen.asked.evaluate).toMatchObject(automatic);
+    expect(chosen.evaluate).toEqual({ particles: 20_000, replicates: 10, at: expect.any(Array) });
+    expect(sized.evaluate).toEqual({ ...automatic, at: [20] });
+    expect(given.evaluate).toEqual({ particles: 200, replicates: 3, at: [10] });
+  }));

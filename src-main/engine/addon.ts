@@ -87,7 +87,17 @@ export interface Job {
   supply(place: number, length: number, part: Float64Array): void;
   simulate(model: string, request: string): Promise<Timed<Outcome<Float64Array[]>> | null>;
   likelihood(model: string, request: string): Promise<Timed<Outcome<Replicates>[]> | null>;
+  /**
+   * Filter after filter, a conditional log-likelihood for each of its unit's times. It is -Infinity
+   * where no particle explains an observation, and from where a fault has left none.
+   */
   conditionals(model: string, request: string): Promise<Timed<Float64Array> | null>;
+  /**
+   * The same for a model that draws nothing, compiled for a search. The request is
+   * `{ tasks: [{ unit, points }] }`, and a point has each swarm column's value on the estimation
+   * scale. The result goes task after task and point after point. A fault costs only its own point.
+   */
+  exact(model: string, request: string): Promise<Timed<Float64Array> | null>;
   diagnose(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
   smooth(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
   project(model: string, request: string): Promise<Timed<Outcome<Float64Array[]>> | null>;

@@ -10,7 +10,8 @@ use background::{Setup, parse};
 use napi::bindgen_prelude::{Env, Float64Array, Object, Result};
 use napi_derive::napi;
 use panelfit_engine::{
-    InstructionSet, conditionals, diagnosis, likelihood, projection, search, simulation, smoothing,
+    InstructionSet, conditionals, diagnosis, exact, likelihood, projection, search, simulation,
+    smoothing,
 };
 use reports::{Inbox, Reports};
 use results::{Outcome, Replicates};
@@ -130,6 +131,18 @@ impl Job {
     ) -> Result<Object<'env>> {
         self.setup.spawn(env, model, move |model, workers, control| {
             Ok(Float64Array::new(conditionals::filter(model, &parse(&request)?, workers, control)?))
+        })
+    }
+
+    #[napi]
+    pub fn exact<'env>(
+        &self,
+        env: &'env Env,
+        model: String,
+        request: String,
+    ) -> Result<Object<'env>> {
+        self.setup.spawn(env, model, move |model, workers, control| {
+            Ok(Float64Array::new(exact::evaluate(model, &parse(&request)?, workers, control)?))
         })
     }
 

@@ -3,7 +3,7 @@
 
 use crate::control::Control;
 use crate::fault::{Error, outcome, require};
-use crate::filter::{Filter, IMPOSSIBLE, Order, Tolerance};
+use crate::filter::{Filter, Order, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
@@ -27,8 +27,8 @@ pub struct Task {
     pub stream: Vec<usize>,
 }
 
-/// Filter after filter, a number for each of its unit's times. These only guide a search, so they are
-/// `IMPOSSIBLE` where no particle explains an observation, and from where a fault has left none.
+/// Filter after filter, a number for each of its unit's times. It is negative infinity where no
+/// particle explains an observation, and from where a fault has left none.
 pub fn filter(
     model: &Model,
     request: &Request,
@@ -51,13 +51,12 @@ pub fn filter(
         let key = task.stream.iter().fold(key, |key, &index| key.with(index)).named(&unit.name);
         let scene = Scene { program, unit, inputs: &task.inputs, key, control };
         let mut meter = control.meter(work_of(task, unit.work(program)));
-        let mut filter =
-            Filter::new(workers, program, task.particles as usize, Tolerance::Impossible);
+        let mut filter = Filter::new(workers, program, task.particles as usize, Tolerance::Faults);
         filter.order = request.order.map(|state| Order::new(state, task.particles as usize));
-        let mut logliks = vec![IMPOSSIBLE; unit.times.len()];
+        let mut logliks = vec![f64::NEG_INFINITY; unit.times.len()];
         for (n, loglik) in logliks.iter_mut().enumerate() {
             match outcome(filter.assimilate(scene, n, &[]))? {
-                Ok(value) => *loglik = compress(value),
+                Ok(value) => *loglik = value.map_or(f64::NEG_INFINITY, compress),
                 Err(_) => break,
             }
             meter.advance(work_of(task, unit.interval(program, n).work()));
@@ -68,7 +67,7 @@ pub fn filter(
 }
 
 /// Below `LOWEST`, a value keeps its order and its slope's sign, but can be squared without overflow.
-fn compress(loglik: f64) -> f64 {
+pub(crate) fn compress(loglik: f64) -> f64 {
     /// Far below any observation at a maximum, which compressing would move.
     const LOWEST: f64 = -1e12;
     if loglik < LOWEST { LOWEST * (1.0 + libm::log(loglik / LOWEST)) } else { loglik }

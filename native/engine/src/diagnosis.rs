@@ -60,7 +60,7 @@ fn watch(scene: Scene, request: &Request, workers: &Workers) -> Result<Vec<f64>,
     let trace = program.tracing();
     let (mut rows, mut traces) = (Vec::new(), vec![0.0; trace.outputs.len() * particles]);
     for n in 0..unit.times.len() {
-        rows.push(filter.assimilate(scene, n, &[])?);
+        rows.push(filter.assimilate_or_fail(scene, n)?);
         let is_weighed = unit.is_weighed(program, n);
         rows.push(if is_weighed { filter.effective_size() } else { particles as f64 });
         // Systematic resampling keeps the particles in order, so equal founders lie together.

@@ -7,6 +7,7 @@ mod control;
 mod covariate;
 mod density;
 pub mod diagnosis;
+pub mod exact;
 mod fault;
 mod filter;
 mod kernels;

@@ -74,7 +74,7 @@ pub fn estimate(
         filter.order = order.map(|state| Order::new(state, particles as usize));
         let loglik = (0..unit.times.len()).try_fold(0.0, |loglik, n| {
             meter.advance(unit.interval(program, n).work());
-            Ok(loglik + filter.assimilate(scene, n, &[])?)
+            Ok(loglik + filter.assimilate_or_fail(scene, n)?)
         });
         if matches!(&loglik, Err(Halt::Fault(fault)) if !is_zero_likelihood(fault)) {
             first_fault.fetch_min(job, Relaxed);

@@ -323,6 +323,12 @@ impl Program {
         self.emit.outputs.len()
     }
 
+    /// Whether the states and the densities follow from the parameters alone.
+    pub(crate) fn is_deterministic(&self) -> bool {
+        let process = self.process.iter().flat_map(|process| [&process.interval, &process.step]);
+        !process.chain([&self.initial, &self.weigh.code]).any(|code| has_draws(code))
+    }
+
     pub(crate) fn tracing(&self) -> Cow<'_, Routine> {
         let states = || Routine { code: Vec::new(), outputs: (0..self.states).collect() };
         self.trace.as_ref().map_or_else(|| Cow::Owned(states()), Cow::Borrowed)
@@ -400,4 +406,12 @@ impl Program {
             }
         })
     }
+}
+
+fn has_draws(code: &[Instruction]) -> bool {
+    code.iter().any(|instruction| match instruction {
+        Instruction::Draw { .. } => true,
+        Instruction::Loop { test, body, .. } => has_draws(test) || has_draws(body),
+        _ => false,
+    })
 }

@@ -3,7 +3,7 @@
 use crate::column::TILE;
 use crate::control::Control;
 use crate::fault::{Error, Fault, Halt, outcome, require};
-use crate::filter::{Filter, IMPOSSIBLE, Lineage, Tolerance};
+use crate::filter::{Filter, Lineage, Tolerance};
 use crate::machine::Scene;
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
@@ -91,12 +91,12 @@ fn find_origins(
 ) -> Result<(Vec<Origin>, f64), Halt> {
     let Scene { program, unit, control, .. } = scene;
     let particles = request.particles as usize;
-    let mut filter = Filter::new(workers, program, particles, Tolerance::Impossible);
+    let mut filter = Filter::new(workers, program, particles, Tolerance::Faults);
     let mut meter = control.meter(unit.work(program));
     let mut origins: Vec<Option<Origin>> = request.departures.iter().map(|_| None).collect();
     let mut impossible = 0.0;
     for n in 0..request.filtered {
-        impossible += f64::from(filter.assimilate(scene, n, &[])? == IMPOSSIBLE);
+        impossible += f64::from(filter.assimilate(scene, n, &[])?.is_none());
         for (departure, origin) in request.departures.iter().zip(&mut origins) {
             match origin {
                 Some((lineage, _)) if departure.is_smoothed => lineage.follow(filter.ancestors()),

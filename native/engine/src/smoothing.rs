@@ -29,7 +29,7 @@ fn follow(scene: Scene, request: &Request, workers: &Workers) -> Result<Vec<f64>
     let trace = program.tracing();
     let (mut rows, mut waiting) = (Vec::new(), VecDeque::<(Lineage, Vec<f64>)>::new());
     for n in 0..unit.times.len() {
-        filter.assimilate(scene, n, &[])?;
+        filter.assimilate_or_fail(scene, n)?;
         waiting.iter_mut().for_each(|(lineage, _)| lineage.follow(filter.ancestors()));
         let mut traces = vec![0.0; trace.outputs.len() * particles];
         filter.evaluate(&trace, scene, n, &mut traces)?;

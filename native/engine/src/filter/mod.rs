@@ -8,7 +8,7 @@ mod resample;
 
 use crate::column::TILE;
 use crate::fault::{Cause, Fault, Halt, Losses};
-use crate::machine::{Machine, Scene};
+use crate::machine::{Machine, Scene, Survivable};
 use crate::program::{Program, Routine};
 use crate::random::Purpose;
 use crate::workers::Workers;
@@ -22,19 +22,13 @@ use serde::Deserialize;
 /// Means are only wanted as averages over many observations, so a few particles are enough for each.
 const MEAN_SAMPLE: usize = 64;
 
-/// What an observation that no particle explains adds to a log-likelihood that is only a guide: about
-/// the logarithm of the least number that a double holds.
-pub const IMPOSSIBLE: f64 = -700.0;
-
-/// What a filter goes on past. Each takes in the one before it.
-#[derive(Clone, Copy, Deserialize, PartialEq, Eq, PartialOrd)]
+/// What a filter goes on past.
+#[derive(Clone, Copy, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum Tolerance {
     Nothing,
     /// A particle that fails a check has no weight. The fault stands only if it leaves none.
     Faults,
-    /// As in pomp, the particles pass unweighted through an observation that none of them explains.
-    Impossible,
 }
 
 /// A normal step for one of the swarm's parameters.
@@ -165,13 +159,14 @@ impl<'a> Filter<'a> {
         &self.ancestors
     }
 
-    /// Perturbs, predicts, weighs and resamples. Returns the conditional log-likelihood.
+    /// Perturbs, predicts, weighs and resamples. Returns the conditional log-likelihood, or nothing
+    /// if no particle explains the observation. As in pomp, they then pass through it unweighted.
     pub fn assimilate(
         &mut self,
         scene: Scene,
         observation: usize,
         perturbations: &[Perturbation],
-    ) -> Result<f64, Halt> {
+    ) -> Result<Option<f64>, Halt> {
         let weighed = self.predict_and_weigh(scene, observation, perturbations)?;
         self.log_scales = weighed.iter().map(|tile| tile.log_scale).collect();
         let (mut losses, mut living) = (None, Vec::new());
@@ -186,7 +181,7 @@ impl<'a> Filter<'a> {
             Some(Losses { first, .. }) if living.is_empty() => return Err(first.into()),
             None if !scene.unit.is_weighed(scene.program, observation) => {
                 self.keep_every_particle();
-                return Ok(0.0);
+                return Ok(Some(0.0));
             }
             losses => Losses::add(&mut self.losses, losses),
         }
@@ -196,16 +191,21 @@ impl<'a> Filter<'a> {
             Some(order) => order.resample(&self.cloud, &tiles, offset, &mut self.ancestors),
             None => resample::systematic(&tiles, offset, &mut self.ancestors),
         };
-        if let Some(log_mean_weight) = resampled {
-            return Ok(log_mean_weight);
+        if resampled.is_some() {
+            return Ok(resampled);
         }
         for (ancestor, particle) in
             self.ancestors.iter_mut().zip(living.into_iter().flatten().cycle())
         {
             *ancestor = particle as u32;
         }
-        if self.tolerance == Tolerance::Impossible {
-            return Ok(IMPOSSIBLE);
+        Ok(None)
+    }
+
+    /// The same with no perturbations, where an observation that no particle explains is a fault.
+    pub fn assimilate_or_fail(&mut self, scene: Scene, observation: usize) -> Result<f64, Halt> {
+        if let Some(loglik) = self.assimilate(scene, observation, &[])? {
+            return Ok(loglik);
         }
         let predicted = self.predicted_ranges(scene, observation)?;
         let cause = Cause::ImpossibleObservation { observation, predicted };
@@ -223,13 +223,13 @@ impl<'a> Filter<'a> {
         observation: usize,
         perturbations: &[Perturbation],
     ) -> Result<Vec<Weighed>, Halt> {
-        let allows_losses = self.tolerance >= Tolerance::Faults;
+        let allows_losses = self.tolerance == Tolerance::Faults;
         let (tiles, chunk) = self.next.tiles_mut();
         let results = self.workers.map_tiles(tiles, chunk, |machine, tile, columns| {
             scene.control.check()?;
             let particles = load_tile(machine, scene.program, &self.cloud, &self.ancestors, tile);
             if allows_losses {
-                machine.allow_losses();
+                machine.allow_losses(Survivable::FailedChecks);
             }
             machine.reseed(scene, observation, tile);
             perturb(machine, self.states, perturbations, self.tether);

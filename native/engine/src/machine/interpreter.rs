@@ -1,7 +1,7 @@
 //! What each instruction does.
 
 use super::{Machine, Moment, Scene};
-use crate::column::Column;
+use crate::column::{Column, Flags};
 use crate::fault::{Cause, Fault, Halt};
 use crate::kernels::{Chain, apply_to_numbers, is_evident};
 use crate::program::{Distribution, Function, Instruction, Register, Site, Source};
@@ -177,7 +177,11 @@ impl Machine {
             if rounds == MOST_ROUNDS {
                 let witnesses = self.witnesses(site, particle);
                 let cause = Cause::EndlessLoop { site: site.index, rounds, witnesses };
-                return Err(fault(scene, now, cause).into());
+                let mut endless = Flags::default();
+                let lanes = (0..self.len).filter(|&j| self.register(active).get(j) != 0.0);
+                lanes.for_each(|lane| endless.add(lane));
+                // They become copies of a particle that has left the loop.
+                return self.lose(endless, self.len, fault(scene, now, cause));
             }
             self.run(body, scene, now)?;
             rounds += 1;

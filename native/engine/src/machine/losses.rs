@@ -1,19 +1,35 @@
-//! Particles that have failed a check, in a tile that goes on without them.
+//! Particles that have met a fault, in a tile that goes on without them.
 
 use super::Machine;
 use crate::column::Flags;
-use crate::fault::{Fault, Halt};
+use crate::fault::{Cause, Fault, Halt};
+
+/// The faults that cost only the particles which meet them.
+#[derive(Clone, Copy, Default)]
+pub enum Survivable {
+    #[default]
+    FailedChecks,
+    /// Endless loops too. A filter could meet a new one at every step, and each is slow to find.
+    AnyFault,
+}
+
+impl Survivable {
+    pub fn covers(self, fault: &Fault) -> bool {
+        matches!(self, Self::AnyFault) || matches!(fault.cause, Cause::FailedCheck { .. })
+    }
+}
 
 #[derive(Default)]
 pub struct Lost {
+    survivable: Survivable,
     pub particles: Flags,
     pub first: Option<Fault>,
 }
 
 impl Machine {
-    /// Until the next tile, a failed check costs only the particles that fail it.
-    pub fn allow_losses(&mut self) {
-        self.lost = Some(Lost::default());
+    /// Until the next tile, such a fault costs only the particles that meet it.
+    pub fn allow_losses(&mut self, survivable: Survivable) {
+        self.lost = Some(Lost { survivable, ..Lost::default() });
     }
 
     pub fn take_lost(&mut self) -> Lost {
@@ -25,7 +41,8 @@ impl Machine {
     #[cold]
     pub(super) fn lose(&mut self, failing: Flags, len: usize, fault: Fault) -> Result<(), Halt> {
         let sound = (0..len.min(self.particles)).find(|&particle| !failing.has(particle));
-        let (Some(lost), Some(sound)) = (&mut self.lost, sound) else {
+        let lost = self.lost.as_mut().filter(|lost| lost.survivable.covers(&fault));
+        let (Some(lost), Some(sound)) = (lost, sound) else {
             return Err(fault.into());
         };
         lost.first.get_or_insert(fault);

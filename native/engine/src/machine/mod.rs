@@ -12,6 +12,7 @@ use crate::program::{Batch, Program, Register, Routine};
 use crate::random::{Key, Purpose};
 use crate::simd::MAX_LANES;
 use losses::Lost;
+pub use losses::Survivable;
 
 /// What stays the same through a pass over one unit.
 #[derive(Clone, Copy)]
@@ -42,6 +43,8 @@ pub struct Machine {
     registers: Vec<Box<Column>>,
     /// Every instruction writes here, so that its result may replace one of its operands.
     result: Box<Column>,
+    /// Log densities that are not simply the model's.
+    amended: Box<Column>,
     particles: usize,
     /// `particles`, rounded up to whole vectors. The extra lanes are kept as copies of the last
     /// particle, so they are valid operands and cannot fail a check of their own.
@@ -57,6 +60,7 @@ impl Machine {
             kernels,
             registers: Vec::new(),
             result: Box::default(),
+            amended: Box::default(),
             particles: 0,
             len: 0,
             lost: None,
@@ -157,32 +161,41 @@ impl Machine {
         self.run(&routine.code, scene, Moment { time, dt: f64::NAN, observation, step: 0 })
     }
 
+    /// The log density of an observation for each particle: 0 where nothing is observed, and negative
+    /// infinity for a lost particle even there. It lasts until the next routine is run.
+    pub fn log_densities(&mut self, scene: Scene, observation: usize) -> Result<&Column, Halt> {
+        let routine = &scene.program.weigh;
+        let is_weighed = scene.unit.is_weighed(scene.program, observation);
+        if is_weighed {
+            self.observe(routine, scene, observation)?;
+        }
+        let output = &self.registers[routine.outputs[0]];
+        let lost = self.lost.as_ref().filter(|lost| lost.first.is_some());
+        if is_weighed && lost.is_none() {
+            return Ok(output);
+        }
+        // The output may be a state's own register, so it is not written to.
+        let lanes = &mut self.amended.lanes_mut()[..self.len];
+        if is_weighed {
+            output.copy_to(lanes)
+        } else {
+            lanes.fill(0.0)
+        }
+        let particles = lost.map(|lost| lost.particles).unwrap_or_default();
+        particles.for_each(|particle| lanes[particle] = f64::NEG_INFINITY);
+        Ok(&self.amended)
+    }
+
     /// Gives the running sum of the particles' weights, each relative to the largest, and returns the
-    /// logarithm of that largest. A lost particle has no weight, even where nothing is observed.
+    /// logarithm of that largest.
     pub fn weigh(
         &mut self,
         scene: Scene,
         observation: usize,
         sums: &mut [f64],
     ) -> Result<f64, Halt> {
-        let routine = &scene.program.weigh;
-        let mut own: Box<Column>;
-        let is_weighed = scene.unit.is_weighed(scene.program, observation);
-        if is_weighed {
-            self.observe(routine, scene, observation)?;
-        }
-        let mut log_weights = &self.registers[routine.outputs[0]];
-        let lost = self.lost.as_ref().filter(|lost| lost.first.is_some());
-        if lost.is_some() || !is_weighed {
-            own = Box::default();
-            if is_weighed {
-                log_weights.copy_to(&mut own.lanes_mut()[..self.len]);
-            }
-            let particles = lost.map(|lost| lost.particles).unwrap_or_default();
-            particles.for_each(|particle| own.lanes_mut()[particle] = f64::NEG_INFINITY);
-            log_weights = &own;
-        }
-        let largest = self.kernels.exponentiate(log_weights, &mut self.result, self.particles);
+        let log_weights = self.log_densities(scene, observation)?.clone();
+        let largest = self.kernels.exponentiate(&log_weights, &mut self.result, self.particles);
         accumulate(&self.result.lanes()[..sums.len()], sums);
         Ok(largest)
     }

@@ -12,6 +12,10 @@ use crate::panel::Model;
 use crate::random::{Key, Purpose};
 use crate::workers::Workers;
 
+/// What an observation that no particle explains adds to the trace, which is only a diagnostic. As in
+/// pomp, it is about the logarithm of the least number that a double holds.
+const UNEXPLAINED: f64 = -700.0;
+
 /// One start's search.
 pub struct Search<'a> {
     model: &'a Model,
@@ -35,7 +39,7 @@ impl<'a> Search<'a> {
     ) -> Self {
         let key = Key::new(request.seed).serving(Purpose::Search).with(start);
         let filter =
-            Filter::new(workers, &model.program, request.particles as usize, Tolerance::Impossible);
+            Filter::new(workers, &model.program, request.particles as usize, Tolerance::Faults);
         Self { model, request, key, control, meter: control.meter(work), filter, losses: None }
     }
 
@@ -83,7 +87,7 @@ impl<'a> Search<'a> {
         let (mut loglik, mut sums) = (0.0, vec![0.0; program.swarm_columns()]);
         for n in 0..unit.times.len() {
             let perturbations = self.perturbations(m, n, unit.times.len());
-            loglik += self.filter.assimilate(scene, n, &perturbations)?;
+            loglik += self.filter.assimilate(scene, n, &perturbations)?.unwrap_or(UNEXPLAINED);
             self.filter.add_parameter_means(&mut sums);
             if let Some(lineage) = &mut lineage {
                 lineage.descend(self.filter.ancestors());

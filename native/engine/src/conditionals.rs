@@ -52,6 +52,7 @@ pub fn filter(
         let scene = Scene { program, unit, inputs: &task.inputs, key, control };
         let mut meter = control.meter(work_of(task, unit.work(program)));
         let mut filter = Filter::new(workers, program, task.particles as usize, Tolerance::Faults);
+        filter.carries_over_gaps = true;
         filter.order = request.order.map(|state| Order::new(state, task.particles as usize));
         let mut logliks = vec![f64::NEG_INFINITY; unit.times.len()];
         for (n, loglik) in logliks.iter_mut().enumerate() {

@@ -5,7 +5,7 @@ use crate::column::TILE;
 use crate::conditionals::compress;
 use crate::control::Control;
 use crate::fault::{Error, outcome, require};
-use crate::machine::{Machine, Scene, Survivable};
+use crate::machine::{Leg, Machine, Scene, Survivable};
 use crate::panel::Model;
 use crate::random::Key;
 use crate::workers::Workers;
@@ -74,7 +74,9 @@ fn evaluate_tile(
     let mut logliks = vec![f64::NEG_INFINITY; points.len() * times];
     let mut meter = control.meter(unit.work(program));
     for n in 0..times {
-        let densities = machine.advance(scene, n).and_then(|()| machine.log_densities(scene, n));
+        let leg = Leg::whole(scene, n);
+        let densities =
+            machine.advance(scene, leg).and_then(|()| machine.log_densities(scene, leg));
         // A fault halts the tile only once it has left no point.
         let Ok(densities) = outcome(densities)? else { break };
         for (lane, row) in logliks.chunks_mut(times).enumerate() {

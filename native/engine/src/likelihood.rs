@@ -71,6 +71,7 @@ pub fn estimate(
         let key = key.with(replicate).named(&unit.name);
         let scene = Scene { program, unit, inputs: &point.inputs[u], key, control };
         let mut filter = Filter::new(workers, program, particles as usize, tolerance);
+        filter.carries_over_gaps = true;
         filter.order = order.map(|state| Order::new(state, particles as usize));
         let loglik = (0..unit.times.len()).try_fold(0.0, |loglik, n| {
             meter.advance(unit.interval(program, n).work());

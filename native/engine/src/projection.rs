@@ -4,7 +4,7 @@ use crate::column::TILE;
 use crate::control::Control;
 use crate::fault::{Error, Fault, Halt, outcome, require};
 use crate::filter::{Filter, Lineage, Tolerance};
-use crate::machine::Scene;
+use crate::machine::{Leg, Scene};
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
 use crate::workers::Workers;
@@ -137,8 +137,9 @@ fn set_out(
             }
             let mut columns = values.chunks_mut(paths);
             for n in departure.after + 1..=departure.last {
-                machine.reseed(scene, n, tile);
-                machine.advance(scene, n)?;
+                let leg = Leg::whole(scene, n);
+                machine.reseed(leg.key(scene), tile);
+                machine.advance(scene, leg)?;
                 for routine in [&program.emit, &trace] {
                     machine.observe(routine, scene, n)?;
                     for (&output, column) in routine.outputs.iter().zip(&mut columns) {

@@ -3,7 +3,7 @@
 use crate::column::TILE;
 use crate::control::Control;
 use crate::fault::{Error, Fault, Halt, outcome, require};
-use crate::machine::{Machine, Scene};
+use crate::machine::{Leg, Machine, Scene};
 use crate::panel::Model;
 use crate::program::Program;
 use crate::random::{Key, Purpose};
@@ -97,8 +97,9 @@ fn simulate_tile(
     let mut rows = vec![0.0; replicates * times * width];
     let mut meter = control.meter(unit.work(program));
     for n in 0..times {
-        machine.reseed(scene, n, tile);
-        machine.advance(scene, n)?;
+        let leg = Leg::whole(scene, n);
+        machine.reseed(leg.key(scene), tile);
+        machine.advance(scene, leg)?;
         for (routine, first) in [(&program.emit, 0), (&trace, observed)] {
             machine.observe(routine, scene, n)?;
             for replicate in 0..replicates {

@@ -55,15 +55,14 @@ impl Workers {
         results.into_iter().map(|(_, result)| result).collect()
     }
 
-    /// From within a job: runs `task` on each chunk of `tiles`, and gives the results in order.
-    pub(crate) fn map_tiles<T: Send>(
+    /// From within a job: runs `task` on each of the `tiles`, and gives the results in order.
+    pub(crate) fn map_tiles<Tile, T: Send>(
         &self,
-        tiles: &mut [f64],
-        chunk: usize,
-        task: impl Fn(&mut Machine, usize, &mut [f64]) -> T + Sync,
+        tiles: impl DoubleEndedIterator<Item = Tile> + ExactSizeIterator + Send,
+        task: impl Fn(&mut Machine, usize, Tile) -> T + Sync,
     ) -> Vec<T> {
-        let run = |index, tile: &mut [f64]| self.with_machine(|machine| task(machine, index, tile));
-        let tiles = tiles.chunks_mut(chunk).enumerate();
+        let run = |index, tile| self.with_machine(|machine| task(machine, index, tile));
+        let tiles = tiles.enumerate();
         let helpers = self.idle_threads.load(Relaxed).min(tiles.len().saturating_sub(1));
         if helpers == 0 {
             return tiles.map(|(index, tile)| run(index, tile)).collect();

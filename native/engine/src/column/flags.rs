@@ -59,6 +59,17 @@ impl Flags {
         self.0.iter().map(|bits| bits.count_ones()).sum()
     }
 
+    pub(crate) fn without(self, others: Self) -> Self {
+        Self(std::array::from_fn(|group| self.0[group] & !others.0[group]))
+    }
+
+    /// Leaves out the lanes that only pad the last vector.
+    pub(crate) fn count_among(self, particles: usize) -> usize {
+        let mut count = 0;
+        self.for_each(|particle| count += usize::from(particle < particles));
+        count
+    }
+
     #[inline(always)]
     pub(crate) fn for_each(self, mut visit: impl FnMut(usize)) {
         for (group, mut bits) in self.0.into_iter().enumerate() {

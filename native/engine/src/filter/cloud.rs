@@ -1,8 +1,10 @@
 use crate::column::{Column, TILE};
+use crate::machine::Machine;
+use crate::program::Program;
 use bytemuck::{cast_slice, cast_slice_mut};
+use std::slice::ChunksMut;
 
-/// A filter's particles, tile after tile. A tile holds its carried columns, then the running sums of
-/// its weights.
+/// A filter's particles, tile after tile. A tile holds its carried columns.
 pub struct Cloud {
     values: Vec<f64>,
     particles: usize,
@@ -11,22 +13,18 @@ pub struct Cloud {
 
 impl Cloud {
     pub fn new(particles: usize, columns: usize) -> Self {
-        let tile_size = (columns + 1) * TILE;
+        // A model with no states still has tiles to weigh.
+        let tile_size = columns.max(1) * TILE;
         Self { values: vec![0.0; particles.div_ceil(TILE) * tile_size], particles, tile_size }
     }
 
-    /// All the tiles, and the size of each.
-    pub fn tiles_mut(&mut self) -> (&mut [f64], usize) {
-        (&mut self.values, self.tile_size)
+    pub fn tiles_mut(&mut self) -> ChunksMut<'_, f64> {
+        self.values.chunks_mut(self.tile_size)
     }
 
     pub fn column(&self, tile: usize, column: usize) -> &[f64] {
         let particles = TILE.min(self.particles - tile * TILE);
         &self.values[tile * self.tile_size + column * TILE..][..particles]
-    }
-
-    pub fn weight_sums(&self, tile: usize) -> &[f64] {
-        self.column(tile, self.tile_size / TILE - 1)
     }
 
     pub fn set_column(&mut self, column: usize, values: &[f64]) {
@@ -51,8 +49,29 @@ impl Cloud {
         out.iter_mut().zip(places).for_each(|(value, place)| *value = values[place]);
     }
 
+    /// Fetches a tile's particles into the machine, and returns how many there are.
+    pub fn load_tile(
+        &self,
+        machine: &mut Machine,
+        program: &Program,
+        ancestors: &[u32],
+        tile: usize,
+    ) -> usize {
+        let ancestors = &ancestors[tile * TILE..ancestors.len().min((tile + 1) * TILE)];
+        let mut places = [0; TILE];
+        places
+            .iter_mut()
+            .zip(ancestors)
+            .for_each(|(place, &ancestor)| *place = self.place(ancestor));
+        machine.begin_tile(program, ancestors.len());
+        machine.load_first(program.carried_columns(), |columns| {
+            self.gather_columns(&places[..ancestors.len()], columns);
+        });
+        ancestors.len()
+    }
+
     /// Fills the columns from the first on. Taking several at once spreads the cost of each place.
-    pub fn gather_columns(&self, places: &[usize], columns: &mut [Box<Column>]) {
+    fn gather_columns(&self, places: &[usize], columns: &mut [Box<Column>]) {
         for (group, columns) in columns.chunks_mut(4).enumerate() {
             let values = &self.values[4 * group * TILE..];
             match columns {

@@ -2,7 +2,7 @@
 //! give each of them to like particles, and so stay close although their parameters differ.
 
 use super::cloud::Cloud;
-use super::resample::{self, TileWeights};
+use super::weights::{Scaling, TileWeights};
 use crate::column::TILE;
 use crate::simd::INTEGER_SHIFT;
 
@@ -37,10 +37,10 @@ impl Order {
         &mut self,
         cloud: &Cloud,
         tiles: &[TileWeights],
+        scaling: &Scaling,
         offset: f64,
         ancestors: &mut [u32],
-    ) -> Option<f64> {
-        let scaling = resample::Scaling::of(tiles, ancestors.len())?;
+    ) {
         let (state, child) = (self.state, (1u64 << self.fraction_bits) as f64);
         self.find_buckets((0..tiles.len()).map(|tile| cloud.column(tile, state)));
         self.fill_buckets(tiles, scaling.factors.iter().map(|factor| factor * child));
@@ -54,7 +54,6 @@ impl Order {
             latest = std::hint::select_unpredictable(mark != 0, mark.wrapping_sub(1), latest);
             *ancestor = latest;
         }
-        Some(scaling.log_mean_weight)
     }
 
     fn find_buckets<'a>(&mut self, tiles: impl Iterator<Item = &'a [f64]> + Clone) {
@@ -76,7 +75,7 @@ impl Order {
         let parts = self.buckets.chunks(TILE).zip(self.spans.chunks_mut(TILE));
         for ((tile, scale), (buckets, spans)) in tiles.iter().zip(scales).zip(parts) {
             let mut before = 0;
-            for ((&sum, &bucket), span) in tile.sums.iter().zip(buckets).zip(spans) {
+            for ((&sum, &bucket), span) in tile.sums().iter().zip(buckets).zip(spans) {
                 // The sums are rounded and not the weights, so that errors do not add up.
                 let sum = (scale * sum + INTEGER_SHIFT).to_bits() - INTEGER_SHIFT.to_bits();
                 let total = &mut self.totals[bucket as usize];
@@ -138,11 +137,12 @@ mod tests {
         };
         let sums: Vec<_> = weights.chunks(TILE).enumerate().map(running).collect();
         let tiles: Vec<_> = (sums.iter().enumerate())
-            .map(|(tile, sums)| TileWeights { log_scale: tile as f64, sums })
+            .map(|(tile, sums)| TileWeights::of_sums(tile as f64, sums))
             .collect();
         let mut ancestors = vec![u32::MAX; states.len()];
-        let log_mean = Order::new(0, states.len()).resample(&cloud, &tiles, offset, &mut ancestors);
-        (log_mean.unwrap(), ancestors)
+        let scaling = Scaling::of(&tiles, states.len()).unwrap();
+        Order::new(0, states.len()).resample(&cloud, &tiles, &scaling, offset, &mut ancestors);
+        (scaling.log_mean_weight, ancestors)
     }
 
     #[test]

@@ -1,64 +1,32 @@
+use super::weights::{Scaling, TileWeights};
 use crate::column::TILE;
 use crate::simd::ROUNDER;
 
-/// A tile's weights, as running sums that are all to be multiplied by `exp(log_scale)`.
-pub struct TileWeights<'a> {
-    pub log_scale: f64,
-    pub sums: &'a [f64],
-}
-
-impl TileWeights<'_> {
-    pub fn total(&self) -> f64 {
-        self.sums[self.sums.len() - 1]
-    }
-}
-
-pub struct Scaling {
-    /// For each tile, what turns its weights into expected numbers of children.
-    pub factors: Vec<f64>,
-    pub log_mean_weight: f64,
-}
-
-impl Scaling {
-    /// Nothing when every weight is 0.
-    pub fn of(tiles: &[TileWeights], children: usize) -> Option<Self> {
-        let largest = largest_scale(tiles)?;
-        let mut factors: Vec<_> =
-            tiles.iter().map(|tile| libm::exp(tile.log_scale - largest)).collect();
-        let total: f64 = tiles.iter().zip(&factors).map(|(tile, scale)| scale * tile.total()).sum();
-        let per_weight = children as f64 / total;
-        factors.iter_mut().for_each(|factor| *factor *= per_weight);
-        Some(Self { factors, log_mean_weight: largest - libm::log(per_weight) })
-    }
-}
-
-/// Systematic resampling, with `offset` uniform on (0, 1). Returns the logarithm of the mean weight,
-/// or nothing when every weight is 0.
-pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> Option<f64> {
-    let Scaling { factors: scales, log_mean_weight } = Scaling::of(tiles, ancestors.len())?;
-
+/// Systematic resampling, with `offset` uniform on (0, 1).
+pub fn systematic(tiles: &[TileWeights], scaling: &Scaling, offset: f64, ancestors: &mut [u32]) {
+    let scales = &scaling.factors;
     // Each particle marks the slot of its first child. One with no children is overwritten by the
     // next, and the latest mark fills the slots between marks, all without a branch to mispredict.
     ancestors.fill(0);
-    let last_tile = scales.iter().rposition(|&scale| scale > 0.0)?;
+    let last_tile = scales.iter().rposition(|&scale| scale > 0.0).unwrap_or(0);
     let (mut first_particle, mut before) = (0, offset - 0.5);
     let mut ends = [0; TILE];
-    for (index, (tile, &scale)) in tiles.iter().zip(&scales).enumerate().take(last_tile + 1) {
+    for (index, (tile, &scale)) in tiles.iter().zip(scales).enumerate().take(last_tile + 1) {
         let whole = tile.total();
-        for (end, sum) in ends.iter_mut().zip(tile.sums) {
+        for (end, sum) in ends.iter_mut().zip(tile.sums()) {
             *end = (before + scale * sum + ROUNDER).to_bits() as u32;
         }
         // Rounding must not leave a last slot to the weightless particles that may follow.
         let marks = match index == last_tile {
-            true => tile.sums.partition_point(|&sum| sum < whole),
-            false => tile.sums.len(),
+            true => tile.sums().partition_point(|&sum| sum < whole),
+            false => tile.sums().len(),
         };
         for (next, &end) in (first_particle + 1..).zip(&ends[..marks]) {
             if let Some(slot) = ancestors.get_mut(end as usize) {
                 *slot = next;
             }
         }
-        first_particle += tile.sums.len() as u32;
+        first_particle += tile.sums().len() as u32;
         before += scale * whole;
     }
     let mut latest = 0;
@@ -66,30 +34,6 @@ pub fn systematic(tiles: &[TileWeights], offset: f64, ancestors: &mut [u32]) -> 
         latest = std::hint::select_unpredictable(*ancestor != 0, *ancestor, latest);
         *ancestor = latest;
     }
-    Some(log_mean_weight)
-}
-
-/// Nothing when every weight is 0.
-fn largest_scale(tiles: &[TileWeights]) -> Option<f64> {
-    tiles
-        .iter()
-        .map(|tile| tile.log_scale)
-        .reduce(f64::max)
-        .filter(|&scale| scale > f64::NEG_INFINITY)
-}
-
-/// The square of the weights' sum, over the sum of their squares.
-pub fn effective_size(tiles: &[TileWeights]) -> f64 {
-    let largest = largest_scale(tiles).unwrap_or(0.0);
-    let (mut total, mut squares) = (0.0, 0.0);
-    for tile in tiles {
-        let (scale, mut before) = (libm::exp(tile.log_scale - largest), 0.0);
-        for &sum in tile.sums {
-            let weight = scale * (sum - before);
-            (total, squares, before) = (total + weight, squares + weight * weight, sum);
-        }
-    }
-    total * total / squares
 }
 
 #[cfg(test)]
@@ -99,8 +43,12 @@ mod tests {
     fn resample(tiles: &[(f64, &[f64])], offset: f64) -> (Option<f64>, Vec<u32>) {
         let mut ancestors = vec![9; tiles.iter().map(|(_, sums)| sums.len()).sum()];
         let tiles: Vec<_> =
-            tiles.iter().map(|&(log_scale, sums)| TileWeights { log_scale, sums }).collect();
-        (systematic(&tiles, offset, &mut ancestors), ancestors)
+            tiles.iter().map(|&(log_scale, sums)| TileWeights::of_sums(log_scale, sums)).collect();
+        let log_mean = Scaling::of(&tiles, ancestors.len()).map(|scaling| {
+            systematic(&tiles, &scaling, offset, &mut ancestors);
+            scaling.log_mean_weight
+        });
+        (log_mean, ancestors)
     }
 
     #[test]

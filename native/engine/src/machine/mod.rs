@@ -1,6 +1,7 @@
 //! Runs a program over one tile of particles.
 
 mod interpreter;
+mod leg;
 mod losses;
 
 use crate::column::Column;
@@ -11,6 +12,7 @@ use crate::panel::Unit;
 use crate::program::{Batch, Program, Register, Routine};
 use crate::random::{Key, Purpose};
 use crate::simd::MAX_LANES;
+pub use leg::Leg;
 use losses::Lost;
 pub use losses::Survivable;
 
@@ -49,7 +51,7 @@ pub struct Machine {
     /// `particles`, rounded up to whole vectors. The extra lanes are kept as copies of the last
     /// particle, so they are valid operands and cannot fail a check of their own.
     len: usize,
-    /// Absent where a failed check halts the tile.
+    /// Absent where any fault halts the tile.
     lost: Option<Lost>,
 }
 
@@ -74,8 +76,9 @@ impl Machine {
         self.len = particles.next_multiple_of(MAX_LANES);
     }
 
-    pub fn reseed(&mut self, scene: Scene, observation: usize, tile: usize) {
-        self.kernels.reseed(scene.key.with(observation).serving(Purpose::Tile).with(tile));
+    /// `key` names the time, as `Leg::key` does.
+    pub fn reseed(&mut self, key: Key, tile: usize) {
+        self.kernels.reseed(key.serving(Purpose::Tile).with(tile));
     }
 
     pub fn register(&self, register: Register) -> &Column {
@@ -119,32 +122,38 @@ impl Machine {
         lanes[self.particles..self.len].fill(last);
     }
 
-    /// Moves the states on to an observation: from the last one, or from nothing for the first.
-    pub fn advance(&mut self, scene: Scene, observation: usize) -> Result<(), Halt> {
-        let Scene { program, unit, control, .. } = scene;
-        let interval = unit.interval(program, observation);
+    /// Moves the states along a leg. It needs only the carried columns, so a tile can be put away
+    /// between two steps.
+    pub fn advance(&mut self, scene: Scene, leg: Leg) -> Result<(), Halt> {
+        let Leg { observation, interval, .. } = leg;
         let start = Moment { time: interval.start, dt: interval.dt, observation, step: 0 };
-        control.check()?;
-        if observation == 0 {
-            self.registers[..program.states].iter_mut().for_each(|state| state.share(0.0));
-            self.run(&program.initial, scene, start)?;
-        } else {
-            program.resets.iter().for_each(|&state| self.registers[state].share(0.0));
-            for Batch { state, columns } in &program.batches {
-                if columns
-                    .iter()
-                    .any(|&column| unit.observations[column][observation - 1].is_some())
-                {
-                    self.registers[*state].share(0.0);
-                }
-            }
+        scene.control.check()?;
+        if leg.begins_interval() {
+            self.begin_interval(scene, start)?;
         }
-        if let Some(process) = program.process.as_ref().filter(|_| interval.steps > 0) {
+        if let Some(process) = scene.program.process.as_ref().filter(|_| interval.steps > 0) {
+            // This reads no state and draws nothing, so it gives each leg of an interval the same.
             self.run(&process.interval, scene, start)?;
-            for step in 0..interval.steps {
-                control.check()?;
+            for step in leg.steps() {
+                scene.control.check()?;
                 let time = interval.start + step as f64 * interval.dt;
                 self.run(&process.step, scene, Moment { time, step, ..start })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the first states, or resets those that count what happens between observations.
+    fn begin_interval(&mut self, scene: Scene, start: Moment) -> Result<(), Halt> {
+        let Scene { program, unit, .. } = scene;
+        let Some(last) = start.observation.checked_sub(1) else {
+            self.registers[..program.states].iter_mut().for_each(|state| state.share(0.0));
+            return self.run(&program.initial, scene, start);
+        };
+        program.resets.iter().for_each(|&state| self.registers[state].share(0.0));
+        for Batch { state, columns } in &program.batches {
+            if columns.iter().any(|&column| unit.observations[column][last].is_some()) {
+                self.registers[*state].share(0.0);
             }
         }
         Ok(())
@@ -161,13 +170,13 @@ impl Machine {
         self.run(&routine.code, scene, Moment { time, dt: f64::NAN, observation, step: 0 })
     }
 
-    /// The log density of an observation for each particle: 0 where nothing is observed, and negative
-    /// infinity for a lost particle even there. It lasts until the next routine is run.
-    pub fn log_densities(&mut self, scene: Scene, observation: usize) -> Result<&Column, Halt> {
+    /// Each particle's log density at the end of a leg: 0 where nothing is observed, and negative
+    /// infinity for a lost particle even there.
+    pub fn log_densities(&mut self, scene: Scene, leg: Leg) -> Result<&Column, Halt> {
         let routine = &scene.program.weigh;
-        let is_weighed = scene.unit.is_weighed(scene.program, observation);
+        let is_weighed = leg.is_weighed(scene);
         if is_weighed {
-            self.observe(routine, scene, observation)?;
+            self.observe(routine, scene, leg.observation)?;
         }
         let output = &self.registers[routine.outputs[0]];
         let lost = self.lost.as_ref().filter(|lost| lost.first.is_some());
@@ -186,31 +195,9 @@ impl Machine {
         Ok(&self.amended)
     }
 
-    /// Gives the running sum of the particles' weights, each relative to the largest, and returns the
-    /// logarithm of that largest.
-    pub fn weigh(
-        &mut self,
-        scene: Scene,
-        observation: usize,
-        sums: &mut [f64],
-    ) -> Result<f64, Halt> {
-        let log_weights = self.log_densities(scene, observation)?.clone();
-        let largest = self.kernels.exponentiate(&log_weights, &mut self.result, self.particles);
-        accumulate(&self.result.lanes()[..sums.len()], sums);
-        Ok(largest)
-    }
-}
-
-/// Running sums. Within each four they do not wait for the total so far, and they never fall.
-fn accumulate(weights: &[f64], sums: &mut [f64]) {
-    let ((fours, rest), (sums, last_sums)) = (weights.as_chunks::<4>(), sums.as_chunks_mut::<4>());
-    let mut total = 0.0;
-    for (sums, &[a, b, c, d]) in sums.iter_mut().zip(fours) {
-        *sums = [a, a + b, a + b + c, a + b + c + d].map(|part| total + part);
-        total = sums[3];
-    }
-    for (sum, weight) in last_sums.iter_mut().zip(rest) {
-        total += weight;
-        *sum = total;
+    /// The largest of the tile's log weights, and each weight relative to that one.
+    pub fn exponentiate(&mut self, log_weights: &Column) -> (f64, &[f64]) {
+        let largest = self.kernels.exponentiate(log_weights, &mut self.result, self.particles);
+        (largest, &self.result.lanes()[..self.particles])
     }
 }

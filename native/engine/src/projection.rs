@@ -3,8 +3,8 @@
 use crate::column::TILE;
 use crate::control::Control;
 use crate::fault::{Error, Fault, Halt, outcome, require};
-use crate::filter::{Filter, IMPOSSIBLE, Lineage, Tolerance};
-use crate::machine::Scene;
+use crate::filter::{Filter, Lineage, Tolerance};
+use crate::machine::{Leg, Scene};
 use crate::panel::Model;
 use crate::random::{Key, Purpose};
 use crate::workers::Workers;
@@ -91,12 +91,12 @@ fn find_origins(
 ) -> Result<(Vec<Origin>, f64), Halt> {
     let Scene { program, unit, control, .. } = scene;
     let particles = request.particles as usize;
-    let mut filter = Filter::new(workers, program, particles, Tolerance::Impossible);
+    let mut filter = Filter::new(workers, program, particles, Tolerance::Faults);
     let mut meter = control.meter(unit.work(program));
     let mut origins: Vec<Option<Origin>> = request.departures.iter().map(|_| None).collect();
     let mut impossible = 0.0;
     for n in 0..request.filtered {
-        impossible += f64::from(filter.assimilate(scene, n, &[])? == IMPOSSIBLE);
+        impossible += f64::from(filter.assimilate(scene, n, &[])?.is_none());
         for (departure, origin) in request.departures.iter().zip(&mut origins) {
             match origin {
                 Some((lineage, _)) if departure.is_smoothed => lineage.follow(filter.ancestors()),
@@ -137,8 +137,9 @@ fn set_out(
             }
             let mut columns = values.chunks_mut(paths);
             for n in departure.after + 1..=departure.last {
-                machine.reseed(scene, n, tile);
-                machine.advance(scene, n)?;
+                let leg = Leg::whole(scene, n);
+                machine.reseed(leg.key(scene), tile);
+                machine.advance(scene, leg)?;
                 for routine in [&program.emit, &trace] {
                     machine.observe(routine, scene, n)?;
                     for (&output, column) in routine.outputs.iter().zip(&mut columns) {

@@ -2,16 +2,16 @@
 
 import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
 import type { Target } from "../../src-main/methods/parameters/hold.ts";
+import type { Project } from "../../src-main/project/open.ts";
+import { setStatus } from "../../src-main/project/queue.ts";
 import { planFit } from "../../src-main/runs/fit/plans.ts";
 import { planProfile, type Reach } from "../../src-main/runs/profile/plans.ts";
 import { type ProfileReport, reportProfile } from "../../src-main/runs/profile/report.ts";
-import { reportRun } from "../../src-main/runs/stored.ts";
-import type { Project } from "../../src-main/project/open.ts";
-import { setStatus } from "../../src-main/project/queue.ts";
-import type { RunReport } from "../../src-main/runs/report/report.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
 import { attend, conclude, contextOf, stagesOf } from "../../src-main/runs/queue/work.ts";
-import { runStages } from "../../src-main/runs/stages/stage.ts";
+import type { RunReport } from "../../src-main/runs/report/report.ts";
+import { runStages } from "../../src-main/runs/stages/run.ts";
+import { reportRun } from "../../src-main/runs/stored.ts";
 
 export interface Fitted {
   report: RunReport;

@@ -110,7 +110,7 @@ for (const model of options.models.split(",")) {
 
   const mpif = load({ algorithm: "paper" });
   const [seconds, evaluating] = await measure("MPIF", mpif);
-  const evaluation = evaluating / evaluationWork(mpif, "start");
+  const evaluation = evaluating / evaluationWork(mpif);
   const search =
     (seconds - totalOf(mpif, { search: 0, evaluation })) /
     totalOf(mpif, { search: 1, evaluation: 0 });

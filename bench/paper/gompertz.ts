@@ -66,7 +66,7 @@ function relativeWork(analysis: Analysis): number {
   const { particles, iterations } = analysis.settings.search;
   const stages = FIT.stages(analysis).filter(({ starts }) => starts.length > 1);
   const all = sum(stages.map(({ work }) => work.search + work.evaluation));
-  return (all - evaluationWork(analysis, "start")) / (particles * iterations);
+  return (all - evaluationWork(analysis)) / (particles * iterations);
 }
 
 type Row = { units: number; work: number } & Record<

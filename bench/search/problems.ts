@@ -20,7 +20,7 @@ export interface Published {
   known: number;
   /** How far below that an estimate may be, and on how many of how many seeds. */
   target: { below: number; hits: number; seeds: number };
-  /** On two cores. Without one, it is twice what a search of the default sizes takes. */
+  /** On two cores. Without one, it is twice what the paper's search takes at the default sizes. */
   time?: string;
 }
 

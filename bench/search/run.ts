@@ -2,18 +2,20 @@
  * The default search on published problems. Each estimate is scored exactly, or afresh. All of it takes
  * about five hours on two cores.
  *
- *   npm run bench:search -- [--only herds,polio] [--seeds 3] [--time 10m]
+ *   npm run bench:search -- [--only herds,polio] [--seeds 3] [--time 10m] [--tune jump.rungs=0]
  *
  * A search is given its problem's time. `--time` gives it another, or with `none` leaves it to stop by itself.
+ * `--tune` changes a number of `TUNING`, and may be given more than once.
  */
 
 import { parseArgs } from "node:util";
+import { median } from "../../src-main/common/quantile.ts";
+import { formatDuration } from "../../src-main/common/wording.ts";
 import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
 import { secondsIn } from "../../src-main/input/analysis/duration.ts";
-import { formatDuration } from "../../src-main/common/wording.ts";
 import { formatTable } from "../../src-main/runs/report/text.ts";
-import { median } from "../../src-main/common/quantile.ts";
-import { type Fitted, fitStudy } from "../paper/fit-study.ts";
+import { fitStudy, type Fitted } from "../paper/fit-study.ts";
+import { retune } from "../tune.ts";
 import { describeMif2 } from "./mif2.ts";
 import { PROBLEMS, type Published } from "./problems.ts";
 
@@ -35,8 +37,14 @@ interface Row {
 }
 
 const { values: options } = parseArgs({
-  options: { only: { type: "string" }, seeds: { type: "string" }, time: { type: "string" } },
+  options: {
+    only: { type: "string" },
+    seeds: { type: "string" },
+    time: { type: "string" },
+    tune: { type: "string", multiple: true },
+  },
 });
+retune(options.tune);
 
 async function timed(
   { settings, ...rest }: Analysis,
@@ -52,8 +60,9 @@ async function timed(
 
 async function measure(problem: Published): Promise<Row> {
   const { name, load, loglikAt, known, target, time } = problem;
-  const limit =
-    secondsIn(time ?? "") ?? 2 * (await timed(load(1), { automatic: undefined })).seconds;
+  const limit = async (): Promise<number> =>
+    secondsIn(time ?? "") ??
+    2 * (await timed(load(1), { automatic: undefined, algorithm: "paper" })).seconds;
   const outcomes: Outcome[] = [];
   for (let seed = 1; seed <= Number(options.seeds ?? target.seeds); seed++) {
     const analysis = load(seed);
@@ -67,7 +76,7 @@ async function measure(problem: Published): Promise<Row> {
       `${name}, seed ${seed}: ${below.toFixed(2)} below in ${formatDuration(seconds)}, ${isSettled ? "" : "not "}settled`,
     );
   }
-  return { problem, outcomes, limit };
+  return { problem, outcomes, limit: await limit() };
 }
 
 const chosen = options.only?.split(",") ?? PROBLEMS.map(({ name }) => name);

@@ -4,10 +4,21 @@ import type { Project } from "./open.ts";
 
 /**
  * A climb's `answer` and the best `height` so far go when the run ends. What a run was `given` by an earlier
- * one is given to its repeats too.
+ * one is given to its repeats too, and so are the amounts of work that its `clock` allowed. `time` has the seconds
+ * that each of its tasks took.
  */
 export type Topic =
-  "answer" | "losses" | "climb" | "height" | "axes" | "errors" | "contrast" | "given" | "outlook";
+  | "answer"
+  | "losses"
+  | "climb"
+  | "height"
+  | "axes"
+  | "errors"
+  | "contrast"
+  | "given"
+  | "outlook"
+  | "clock"
+  | "time";
 
 export function saveNote(
   project: Project,

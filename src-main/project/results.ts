@@ -1,7 +1,7 @@
 /** What a fit stores: its starts and their traces. */
 
-import type { Trace } from "../engine/addon.ts";
 import type { Problem } from "../common/problem.ts";
+import type { Trace } from "../engine/addon.ts";
 import { fromBlob, toBlob } from "./blobs.ts";
 import type { Project } from "./open.ts";
 import { parseFailure } from "./runs.ts";
@@ -12,7 +12,7 @@ export interface StoredStart {
   failure: Problem | null;
 }
 
-/** After `iteration`, a hopeless start was dropped, and began again from where the leader was. */
+/** In a search from before format 5, a hopeless start began again after `iteration`, from where the leader was. */
 export interface Restart {
   start: number;
   iteration: number;
@@ -120,14 +120,6 @@ export function hasTrace(project: Project, run: number, start: number, iteration
     "SELECT 1 FROM traces WHERE run = ? AND start = ? AND iteration = ?",
   );
   return select.get(run, start, iteration) !== undefined;
-}
-
-export function insertRestart(project: Project, run: number, restart: Restart): void {
-  project
-    .prepare(
-      "INSERT INTO restarts (run, start, iteration, leader) VALUES (@run, @start, @iteration, @leader)",
-    )
-    .run({ run, ...restart });
 }
 
 export function listRestarts(project: Project, run: number): Restart[] {

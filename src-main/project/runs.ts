@@ -2,14 +2,15 @@
 
 import { hash } from "node:crypto";
 import path from "node:path";
+import { distinct, fail, type Problem } from "../common/problem.ts";
 import type { Analysis, Settings } from "../input/analysis/analysis.ts";
 import type { Panel } from "../input/data/panel.ts";
 import { clockOf } from "../input/data/time.ts";
 import { type Model, readModel, type SourceText } from "../input/language/model.ts";
 import { needsClock } from "../input/language/traits.ts";
-import { distinct, fail, type Problem } from "../common/problem.ts";
 import { isLocked } from "./lock.ts";
 import { memo } from "./memo.ts";
+import { findNote, saveNote } from "./notes.ts";
 import type { Project } from "./open.ts";
 
 /** A run is `interrupted` if its process has gone, or could not go on. It can be resumed. */
@@ -31,6 +32,8 @@ export interface Run extends Provenance {
   created: string;
   ended: string | null;
   settings: Settings;
+  /** That its tasks have taken: all of them, and those that search. */
+  seconds: number | null;
   searchSeconds: number | null;
   failure: Problem | null;
   /** The user's own, and empty until given. */
@@ -64,9 +67,12 @@ export interface RunInputs {
 const models = memo<Model>(4);
 const panels = memo<Panel>(2);
 
+const SECONDS = "SELECT sum(content ->> 'seconds') FROM notes WHERE run = id AND topic = 'time'";
+
 const SELECT_RUNS = `
   SELECT id, kind, status, created, ended, version, instruction_set AS instructionSet, settings,
-    search_seconds AS searchSeconds, failure, name, note, position, request, done,
+    (${SECONDS}) AS seconds, (${SECONDS} AND content ->> 'isSearch') AS searchSeconds,
+    failure, name, note, position, request, done,
     seconds_left AS secondsLeft, warnings, folder
   FROM runs`;
 
@@ -134,14 +140,16 @@ export function deleteRun(project: Project, run: number): void {
   project.exec("PRAGMA incremental_vacuum");
 }
 
-export function addSearchSeconds(project: Project, run: number, seconds: number): void {
-  project
-    .prepare("UPDATE runs SET search_seconds = coalesce(search_seconds, 0) + ? WHERE id = ?")
-    .run(seconds, run);
-}
-
-export function setSearchSeconds(project: Project, run: number, seconds: number): void {
-  project.prepare("UPDATE runs SET search_seconds = ? WHERE id = ?").run(seconds, run);
+/** To those of one of its tasks. */
+export function addSeconds(
+  project: Project,
+  run: number,
+  task: string,
+  more: number,
+  isSearch: boolean,
+): void {
+  const known = findNote(project, run, "time", task) as { seconds: number } | undefined;
+  saveNote(project, run, "time", task, { seconds: (known?.seconds ?? 0) + more, isSearch });
 }
 
 export function addWarnings(project: Project, run: number, warnings: Problem[]): void {

@@ -17,7 +17,6 @@ type Row = Record<string, unknown>;
 /** What the file says of its run. `created` tells it from any other run of the same number. */
 interface Label {
   created: string;
-  seconds: number;
   warnings: string;
 }
 
@@ -27,28 +26,29 @@ export function markOf(project: Project): Mark {
   return Object.fromEntries(RESULTS.map((table) => [table, lastOf(table)])) as Mark;
 }
 
-/** The results that were stored after `since`, or the start's swarm, or both. */
+/** The results that were stored after `since`, and if it `hasSwarm` the start's swarm. */
 export function pack(
   project: Project,
   run: number,
   start: number,
-  { since, hasSwarm }: { since?: Mark; hasSwarm: boolean },
+  since: Mark,
+  hasSwarm: boolean,
 ): Buffer {
-  const { created, searchSeconds, warnings } = getRun(project, run);
+  const { created, warnings } = getRun(project, run);
   project.exec("ATTACH ':memory:' AS result");
   try {
     const fill = (table: string, query: string, ...values: unknown[]): void => {
       project.prepare(`CREATE TABLE result.${table} AS ${query}`).run(...values);
     };
-    const label = [created, since ? (searchSeconds ?? 0) : 0, JSON.stringify(warnings)];
-    fill("label", "SELECT ? AS created, ? AS seconds, ? AS warnings", ...label);
+    const label = [created, JSON.stringify(warnings)];
+    fill("label", "SELECT ? AS created, ? AS warnings", ...label);
     fill(
       "failures",
       "SELECT start, failure FROM main.starts WHERE failure NOT NULL AND start = ?",
       start,
     );
     for (const table of RESULTS) {
-      fill(table, `SELECT * FROM main.${table} WHERE rowid > ?`, since?.[table] ?? Infinity);
+      fill(table, `SELECT * FROM main.${table} WHERE rowid > ?`, since[table]);
     }
     fill("checkpoints", "SELECT * FROM main.checkpoints WHERE start = ?", hasSwarm ? start : null);
     return project.serialize({ attached: "result" });
@@ -57,14 +57,14 @@ export function pack(
   }
 }
 
-/** Adds what the project lacks, and gives the seconds of searching that the file stands for. */
-export function unpack(project: Project, run: number, file: string): number {
+/** Adds what the project lacks. */
+export function unpack(project: Project, run: number, file: string): void {
   const result = openResult(file);
   const copy = (table: string): void => {
     const select = result.prepare<[], Row>(`SELECT * FROM ${table} ORDER BY rowid`);
     const names = select.columns().map(({ name }) => name);
     const insert = project.prepare(
-      `INSERT OR IGNORE INTO ${table} (${names.join()}) VALUES (${names.map((name) => `@${name}`).join()})`,
+      `INSERT OR ${table === "notes" ? "REPLACE" : "IGNORE"} INTO ${table} (${names.join()}) VALUES (${names.map((name) => `@${name}`).join()})`,
     );
     for (const row of select.iterate()) insert.run({ ...row, run });
   };
@@ -88,10 +88,9 @@ export function unpack(project: Project, run: number, file: string): number {
       project.prepare("DELETE FROM checkpoints WHERE run = ? AND start = ?").run(run, start);
     }
     copy("checkpoints");
-    return label.seconds;
   });
   try {
-    return merge.immediate();
+    merge.immediate();
   } finally {
     result.close();
   }

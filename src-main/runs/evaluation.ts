@@ -1,17 +1,17 @@
 /** An earlier run's estimates, evaluated again. They are numbered by their rank, with any combined one first. */
 
+import { countOf } from "../common/wording.ts";
 import type { Settings } from "../input/analysis/analysis.ts";
 import type { EvaluateSettings } from "../input/analysis/schema.ts";
-import { countOf } from "../common/wording.ts";
 import { findBest, getNumbers, listEstimates, rankStarts } from "../project/estimates.ts";
 import type { Project } from "../project/open.ts";
 import { listStarts } from "../project/results.ts";
 import { getAnalysis, requireFinished } from "../project/runs.ts";
-import { warnOfNoise } from "./fit/convergence.ts";
+import { warnOfNoise } from "./fit/signs.ts";
+import { commonSettings, type Plan, type RunKind } from "./kind.ts";
 import { printEstimates } from "./report/estimates-text.ts";
 import { evaluateGiven, evaluationWork } from "./stages/evaluate.ts";
 import { allStarts } from "./stages/stage.ts";
-import { commonSettings, type Plan, type RunKind } from "./kind.ts";
 
 interface EvaluationSettings extends Settings {
   /** Where the estimates come from. */
@@ -24,7 +24,7 @@ export const EVALUATION: RunKind<EvaluationSettings> = {
     {
       name: "Scoring",
       starts: allStarts(analysis),
-      work: { search: 0, evaluation: evaluationWork(analysis, "start") },
+      work: { search: 0, evaluation: evaluationWork(analysis) },
       run(context, starts) {
         const stored = listStarts(context.project, context.run);
         return evaluateGiven(context, starts, (start) => stored[start - 1].point);

@@ -1,12 +1,12 @@
 /** What the queue, the cluster, the history and the command line know of a kind of run. */
 
+import { type Problem, warning } from "../common/problem.ts";
 import type { Analysis, Settings } from "../input/analysis/analysis.ts";
 import { analysisSchema } from "../input/analysis/schema.ts";
-import type { Problem } from "../common/problem.ts";
+import type { Smoothing } from "../methods/profile/mcap.ts";
 import type { Project } from "../project/open.ts";
 import type { Judgement, Printout, RunReport } from "./report/report.ts";
 import type { Stage } from "./stages/stage.ts";
-import type { Smoothing } from "./profile/settings.ts";
 
 /** `Own` is the analysis's settings with whatever the kind adds. A run stores them as JSON. */
 export interface RunKind<Own extends Settings = Settings> {
@@ -60,9 +60,17 @@ export interface Plan<Own extends Settings = Settings> {
   inherit?: (run: number) => void;
 }
 
+/** The seconds that a run may take, and the passes that a brief trial says would surely fit in them. */
+export interface Limit {
+  seconds: number;
+  work: number;
+}
+
 export interface Resized extends Settings {
-  /** What the analysis said, where the run has chosen sizes of its own. */
-  asked?: Pick<Settings, "search" | "evaluate">;
+  /** What the analysis said, where the run has chosen sizes or parameters of its own. */
+  asked?: Pick<Settings, "search" | "evaluate"> & Partial<Pick<Settings, "parameters">>;
+  /** Present when it keeps to a time. */
+  limit?: Limit;
 }
 
 /** Without what any kind has added or chosen. */
@@ -71,4 +79,10 @@ export function commonSettings(settings: Resized): Settings {
     ([key]) => key in analysisSchema.shape || key === "preparation",
   );
   return { ...(Object.fromEntries(common) as Settings), ...settings.asked };
+}
+
+/** Said before a run begins, of `what` would take so many `times` its time. */
+export function warnOfShortTime(what: string, times: number): Problem {
+  const message = `The time is too short for ${what}, which would take about ${Number(times.toPrecision(2))} times as long.`;
+  return warning("short-time", message, {}, "Give it more time.");
 }

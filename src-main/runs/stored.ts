@@ -1,17 +1,15 @@
 /** Every kind of run, and what can be done with a stored run whatever its kind. */
 
+import { fail } from "../common/problem.ts";
 import { loadAddon } from "../engine/addon.ts";
 import { warnOfSpread } from "../methods/likelihood/spread.ts";
-import { fail } from "../common/problem.ts";
 import { findBest, getNumbers } from "../project/estimates.ts";
 import { copyNotes } from "../project/notes.ts";
 import type { Project } from "../project/open.ts";
 import { listStarts } from "../project/results.ts";
 import { getAnalysis, getRun, type Run } from "../project/runs.ts";
-import { bestSoFar } from "./report/best-so-far.ts";
-import { warnOfLostParticles } from "./report/losses.ts";
-import { type Judgement, reportEstimates, type RunReport } from "./report/report.ts";
-import { spreadIn } from "./report/spread.ts";
+import { judgeErrors } from "./errors/judge.ts";
+import { measurerOf, UNCERTAINTY } from "./errors/kind.ts";
 import { describeErrors, NO_UNCERTAINTY, type Uncertainty } from "./errors/report.ts";
 import { findErrors } from "./errors/stage.ts";
 import { EVALUATION } from "./evaluation.ts";
@@ -20,10 +18,11 @@ import type { Description, Plan, RunKind } from "./kind.ts";
 import { BACKTEST } from "./prediction/backtest.ts";
 import { FORECAST } from "./prediction/forecast.ts";
 import { STATES } from "./prediction/states.ts";
-import { PROFILE } from "./profile/kind.ts";
-import { SLICE } from "./profile/slice.ts";
-import { judgeErrors } from "./errors/judge.ts";
-import { measurerOf, UNCERTAINTY } from "./errors/kind.ts";
+import { PROFILE, SLICE } from "./profile/kind.ts";
+import { bestSoFar } from "./report/best-so-far.ts";
+import { warnOfLostParticles } from "./report/losses.ts";
+import { type Judgement, reportEstimates, type RunReport } from "./report/report.ts";
+import { spreadIn } from "./report/spread.ts";
 
 const KINDS: RunKind[] = [FIT, EVALUATION, PROFILE, SLICE, UNCERTAINTY, FORECAST, STATES, BACKTEST];
 
@@ -103,7 +102,11 @@ export function planRepeat(project: Project, id: number, seed?: number): Plan {
     const instructionSet = loadAddon()
       .instructionSets()
       .find((name) => name === run.instructionSet);
-    return { kind, analysis: stored, pointOf, instructionSet, inherit };
+    const again = (heir: number): void => {
+      inherit(heir);
+      copyNotes(project, id, heir, "clock");
+    };
+    return { kind, analysis: stored, pointOf, instructionSet, inherit: again };
   }
   const analysis = { ...stored, settings: { ...stored.settings, seed } };
   return {

@@ -1,6 +1,7 @@
 /** A draft that would give a stored run again. */
 
 import { stringify } from "csv-stringify/sync";
+import { attempt } from "../common/problem.ts";
 import {
   type Analysis,
   isEstimated,
@@ -16,14 +17,14 @@ import {
 } from "../input/analysis/draft.ts";
 import { isNameForWindows } from "../input/analysis/file-names.ts";
 import { needsOf } from "../input/analysis/read-panel.ts";
-import { dateOf, parseDate, toDate, toTime } from "../input/data/time.ts";
-import { commonSettings } from "../runs/kind.ts";
-import { descriptionOf } from "../runs/stored.ts";
+import { dateOf, toDate, toTime } from "../input/data/time.ts";
+import { parseDate } from "../input/language/dates.ts";
 import { arraysByElement } from "../input/language/groups.ts";
-import { attempt } from "../common/problem.ts";
 import { memo } from "../project/memo.ts";
 import type { Project } from "../project/open.ts";
 import { getAnalysis, getInputs, getRun, serialisePanel } from "../project/runs.ts";
+import { commonSettings } from "../runs/kind.ts";
+import { descriptionOf } from "../runs/stored.ts";
 import { parametersInUse } from "./in-use.ts";
 import { draftPanel } from "./resolve.ts";
 import { addTable } from "./tables.ts";
@@ -95,7 +96,7 @@ function parametersAsWritten(project: Project, run: number): Parameter[] {
   const origin = descriptionOf(stored).startsFrom ?? run;
   const earlier =
     origin < run ? attempt([], () => parametersAsWritten(project, origin)) : undefined;
-  return stored.settings.parameters.map((parameter) => {
+  return commonSettings(stored.settings).parameters.map((parameter) => {
     const written = earlier?.find(({ name }) => name === parameter.name);
     return isEstimated(parameter) && written && isEstimated(written)
       ? { ...parameter, walk: written.walk }

@@ -1,6 +1,6 @@
 /** The ways into a project and out of it, for the screens and the menus alike. */
 
-import type { Smoothing } from "../../src-main/runs/profile/settings.ts";
+import type { Smoothing } from "../../src-main/methods/profile/mcap.ts";
 import { call } from "./api.ts";
 import { choosePath } from "./dialogs.svelte.ts";
 import { clearNotice, notice } from "./notices.svelte.ts";

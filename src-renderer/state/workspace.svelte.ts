@@ -3,7 +3,7 @@ import { SvelteMap } from "svelte/reactivity";
 import { dataOf } from "../../src-main/input/analysis/draft-sources.ts";
 import type { Screen } from "../../src-main/fronts/app/desktop.ts";
 import { type Calendar, clockOf } from "../../src-main/input/data/time.ts";
-import type { Smoothing } from "../../src-main/runs/profile/settings.ts";
+import type { Smoothing } from "../../src-main/methods/profile/mcap.ts";
 import { type Model, readModel } from "../../src-main/input/language/model.ts";
 import { attempt, type Problem } from "../../src-main/common/problem.ts";
 import type { SavedDraft } from "../../src-main/project/drafts.ts";

@@ -116,7 +116,8 @@ test("deleting a run frees what only it had, and leaves the others' names and no
       open.prepare(`SELECT count(*) FROM ${table}`).pluck().get(),
     ),
   );
-  expect(counts).toEqual([1, 1, 3, 3 * 5, 3 * 4 + 1]);
+  // Three starts of four iterations, each with its estimate, and the estimate that the best climbed to.
+  expect(counts).toEqual([1, 1, 3, 3 * 4, 3 + 1]);
 });
 
 test("costs grow with the work asked for, and a trial finds a model that cannot run", async () => {

@@ -167,7 +167,7 @@ test("fit stores a run that runs lists and rerun repeats", async () => {
     /\n +2 +\d{4}-\d\d-\d\d \d\d:\d\d +fit +finished +pif +9 /,
   );
   expect((await panelfit(folder, "runs", "gompertz.panelfit", "2")).stdout).toContain(
-    `Best: start ${first.best.start}, with each unit's best values, evaluated afresh, log-likelihood ${first.best.loglik.toFixed(2)}`,
+    `Best: start ${first.best.start}, improved further and evaluated afresh, log-likelihood ${first.best.loglik.toFixed(2)}`,
   );
 });
 

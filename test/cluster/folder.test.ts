@@ -53,7 +53,7 @@ test("collecting names what is missing or damaged, and the rest can be done here
   expect((await run("cluster", "status", folder)).stages.slice(0, 3)).toMatchObject([
     { missing: [] },
     { missing: [2] },
-    { missing: [1, 2, 3] },
+    { missing: [1] },
   ]);
   const result = resultFile(folder, 2, 3, "done");
   const whole = readFileSync(result);
@@ -132,7 +132,7 @@ test.skipIf(process.platform === "win32")(
     );
     expect(words.filter((word) => word.startsWith("--array")).slice(0, 2)).toEqual([
       "--array=1,3",
-      "--array=1,2,3",
+      "--array=1",
     ]);
     expect(readdirSync(folder).filter((name) => name.length === 1)).toEqual([]);
   },

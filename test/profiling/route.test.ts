@@ -3,7 +3,8 @@
 import { expect, test } from "vitest";
 import { cutoffOf } from "../../src-main/methods/profile/heights.ts";
 import { intervalOf } from "../../src-main/methods/profile/interval.ts";
-import { nextVisit, STEPS } from "../../src-main/methods/profile/route.ts";
+import { nextVisit } from "../../src-main/methods/profile/route.ts";
+import { TUNING } from "../../src-main/methods/tuning.ts";
 import { range } from "../support/analyses.ts";
 import { seeded } from "../support/runs.ts";
 
@@ -14,7 +15,7 @@ const parabola = (x) => -(x ** 2) / 2;
 
 /** `heightAt` is given a value, and the point that the climb to it begins from. */
 function walk(heightAt, { error = 1, se = 0, centre = 0 } = {}) {
-  const aim = { error, cutoff: cutoffOf(0.95), bounds: LIMITS, steps: STEPS.fine };
+  const aim = { error, cutoff: cutoffOf(0.95), bounds: LIMITS, steps: TUNING.profile.steps };
   const points = [];
   for (let next = { x: centre }; next; next = nextVisit(points, aim)) {
     const { x, from } = next;

@@ -7,7 +7,7 @@ import { planProfile } from "../../src-main/runs/profile/plans.ts";
 import { reportProfile } from "../../src-main/runs/profile/report.ts";
 import { tryFromStarts } from "../../src-main/runs/queue/cost.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
-import { workIn } from "../../src-main/runs/queue/time-limit.ts";
+import { limitFor } from "../../src-main/runs/queue/time-limit.ts";
 import { attend } from "../../src-main/runs/queue/work.ts";
 import { analysisOf, problemsOf, range } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
@@ -122,7 +122,7 @@ test("an ODE is fitted with one particle, to the regression's estimate and error
       settled: true,
       doubts: [],
       se: 0,
-      settings: { search: { particles: 1 }, evaluate: { particles: 1 } },
+      settings: { evaluate: { particles: 1 } },
     });
     expect(Math.abs(k.estimate - 0.4)).toBeLessThan(0.002);
     expect(offBy(k.se * k.estimate, 0.1 / Math.sqrt(143))).toBeLessThan(0.02);
@@ -244,7 +244,7 @@ test("a time can be given though an ODE blows up in most of its start range", as
   expect(await tryFromStarts(analysis, { threads: 1 })).toMatchObject({
     failure: { suggestion: expect.stringContaining("unstable") },
   });
-  expect(await workIn(analysis, "5s", { threads: 1 })).toBeGreaterThan(0);
+  expect((await limitFor(analysis, "5s", { threads: 1 })).work).toBeGreaterThan(0);
 });
 
 test("the profile of a value that depends on an event's time says what it leaves out", () =>

@@ -2,22 +2,23 @@
 
 import path from "node:path";
 import { expect, test } from "vitest";
+import { Stopped } from "../../src-main/engine/execution.ts";
 import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { listEstimates } from "../../src-main/project/estimates.ts";
+import { request, setProgress } from "../../src-main/project/queue.ts";
+import { getRun } from "../../src-main/project/runs.ts";
 import { collect } from "../../src-main/runs/cluster/collect.ts";
 import { planForCluster } from "../../src-main/runs/cluster/create.ts";
 import { readManifest } from "../../src-main/runs/cluster/folder.ts";
 import { runElement } from "../../src-main/runs/cluster/task.ts";
-import { Stopped } from "../../src-main/engine/execution.ts";
-import { passesOf } from "../../src-main/runs/fit/automatic/budget.ts";
-import { undoFall } from "../../src-main/runs/fit/automatic/fall.ts";
+import { passesOf } from "../../src-main/runs/fit/budget.ts";
+import { scoreTop } from "../../src-main/runs/fit/climbing.ts";
 import { planContinuation, planFit, planMore } from "../../src-main/runs/fit/plans.ts";
 import { planProfile } from "../../src-main/runs/profile/plans.ts";
-import { prospectsOf, planRepeat, reportRun } from "../../src-main/runs/stored.ts";
-import { request, setProgress } from "../../src-main/project/queue.ts";
-import { getAnalysis, getRun } from "../../src-main/project/runs.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
-import { attend } from "../../src-main/runs/queue/work.ts";
+import { attend, contextOf } from "../../src-main/runs/queue/work.ts";
 import { workOfStage } from "../../src-main/runs/stages/stage.ts";
+import { planRepeat, prospectsOf, reportRun } from "../../src-main/runs/stored.ts";
 import { draftOfRun } from "../../src-main/workspace/restore.ts";
 import { analysisOf, problemsOf, range } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
@@ -104,13 +105,12 @@ test.each([16, 64])(
 test("a last climb that ends clearly below a start gives way to it, and says so", async () => {
   await inNewProject(async (project) => {
     const { run, best, starts } = await fitWithin(project, gompertz(), 6e4);
-    const context = { project, run, analysis: getAnalysis(project, run) };
-    expect(undoFall(context)).toBe(false);
+    const context = contextOf(project, run, {});
     const { start } = starts.at(-1);
     project
       .prepare("UPDATE estimates SET loglik = ? WHERE purpose = 'start' AND start = ?")
       .run(best.loglik + 99, start);
-    expect(undoFall(context)).toBe(true);
+    await scoreTop(context, listEstimates(project, run, "run")[0]);
     const report = reportRun(project, run);
     expect(report).toMatchObject({ settled: false, best: { start, loglik: best.loglik + 99 } });
     expect(JSON.stringify(report)).toContain("ended 99.0 log units below the best start");

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { diagnose } from "../../src-main/methods/likelihood/diagnose.ts";
-import { withProject } from "../../src-main/project/open.ts";
-import { warnOfBoundaries, warnOfTrace } from "../../src-main/runs/fit/convergence.ts";
 import { countParameters } from "../../src-main/methods/parameters/layout.ts";
 import { compareRuns } from "../../src-main/presentation/views/compare.ts";
+import { withProject } from "../../src-main/project/open.ts";
+import { warnOfBoundaries, warnOfTrace } from "../../src-main/runs/fit/signs.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { panelfit } from "../support/command.ts";
 import { normals, SERIES } from "../support/normals.ts";
@@ -39,7 +39,7 @@ test("diagnose gives a verdict, finds a wild observation, and shows PIF's deplet
   const { analysis, file, run } = normals(undefined, { data: `unit,time,y\n${rows.join("\n")}` });
   const { loglik } = await run("fit", analysis);
   const { verdict, worst, units, depletion } = await run("diagnose", file, 1);
-  expect(verdict).toContain("The best starts agree");
+  expect(verdict).toContain("The search has settled");
   expect(worst[0]).toMatchObject({ unit: "B", time: 7, observed: [3] });
   expect(total(units.flatMap((unit) => unit.loglik))).toBeCloseTo(loglik, 9);
   expect(depletion.pif[0]).toBeLessThan(depletion.mpif[0] / 1.2);

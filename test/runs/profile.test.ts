@@ -190,7 +190,7 @@ test("on a cluster, a profile gives the same numbers", async () => {
   await run("profile", analysis, ...design);
   const { folder } = await run("cluster", "profile", analysis, ...design);
   const { stages } = readManifest(folder);
-  expect(stages.map(({ tasks }) => tasks)).toEqual([9, 8, 1]);
+  expect(stages.map(({ tasks }) => tasks)).toEqual([8]);
   for (const [index, { tasks }] of stages.entries()) {
     for (let task = tasks; task > 0; task--) await runElement(folder, index + 1, task, {});
   }

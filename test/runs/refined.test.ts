@@ -1,18 +1,19 @@
 import { expect, test } from "vitest";
 import { fitStudy } from "../../bench/paper/fit-study.ts";
+import { gompertzPanelLoglik } from "../../bench/paper/kalman.ts";
+import { mean } from "../../src-main/common/moments.ts";
+import { median } from "../../src-main/common/quantile.ts";
 import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { layoutOf } from "../../src-main/methods/parameters/layout.ts";
-import {
-  averageOver,
-  pickChallenger,
-  reviewStarts,
-} from "../../src-main/methods/search/refinements.ts";
 import { drawStart } from "../../src-main/methods/parameters/starts.ts";
-import { median } from "../../src-main/common/quantile.ts";
+import { averageOver } from "../../src-main/methods/search/averaging.ts";
+import { findClimbed, LAST } from "../../src-main/runs/fit/climbed.ts";
 import { analysisOf, range, searched } from "../support/analyses.ts";
 import { IS_FULL_SIZE, sized } from "../support/effort.ts";
 import { GOMPERTZ, readCsv, shared, sharedTest } from "../support/files.ts";
-import { expectMean, gompertzPanelLoglik, mean } from "../support/statistics.ts";
+import { fitWithin } from "../support/fit.ts";
+import { inNewProject } from "../support/runs.ts";
+import { expectMean } from "../support/statistics.ts";
 
 /** The likelihood has a peak at x = 2 and a lower one at x = -2, which a search cannot leave. */
 function twoPeaks(role, units, starts) {
@@ -35,19 +36,17 @@ const startPoints = (analysis) =>
     drawStart(analysis.settings, layoutOf(analysis), index + 1),
   );
 
-test("starts on the lower peak are dropped, and begin again from the leader", async () => {
+test("with given sizes, the best start climbs to its top with at most as much work again", async () => {
   const analysis = twoPeaks("shared", ["A", "B"], 8);
   const isLow = startPoints(analysis).map(([x]) => x < 0);
   expect(isLow).toContain(true);
-  const { starts } = await fitStudy(analysis);
-  for (const { shared } of starts) expect(shared.x).toBeCloseTo(2, 1);
-  expect(starts.map(({ restarts }) => restarts.length > 0)).toEqual(isLow);
-  for (const { iteration, leader } of starts.flatMap(({ restarts }) => restarts)) {
-    expect([6, 12]).toContain(iteration);
-    // A start that began again at 6 is on the higher peak, and may lead at 12.
-    const hasMoved = starts[leader - 1].restarts.some((own) => own.iteration < iteration);
-    expect(hasMoved).toBe(isLow[leader - 1]);
-  }
+  await inNewProject(async (project) => {
+    const { starts, best, settled, settings } = await fitWithin(project, analysis);
+    expect(settings.search).toMatchObject({ starts: 8, iterations: 30, particles: 300 });
+    expect(starts.map(({ shared }) => shared.x < 0)).toEqual(isLow);
+    expect([best.shared.x, settled]).toEqual([expect.closeTo(2, 3), true]);
+    expect(findClimbed(project, 1, LAST).spent).toBeLessThanOrEqual(2 * 8 * 30 * 300);
+  });
 });
 
 test("the combined estimate has each unit on the higher peak, though no start does", async () => {
@@ -87,20 +86,6 @@ test("the reported log-likelihood is not flattered by the choice among starts", 
     1,
   );
   expect(mean(fits.map(({ starts }) => Math.max(...starts.map(ratioOf))))).toBeGreaterThan(1.5);
-});
-
-test("a start keeps whichever of its two estimates did better in their trial", async () => {
-  const { analysis } = loadAnalysis(GOMPERTZ, {
-    search: { starts: 12, iterations: 3, particles: 200 },
-    evaluate: { particles: 200 },
-  });
-  const { starts } = await fitStudy(analysis);
-  for (const { kind, trials } of starts) {
-    const [averaged, final] = trials;
-    expect([averaged.kind, final.kind]).toEqual(["averaged", "final"]);
-    expect(kind).toBe(final.loglik > averaged.loglik ? "final" : "averaged");
-  }
-  expect(new Set(starts.map(({ kind }) => kind)).size).toBe(2);
 });
 
 test("the paper's algorithm gives the engine's final swarms, and nothing else", async () => {
@@ -155,50 +140,9 @@ test("averages are taken on the estimation scale, and a simplex keeps its fixed 
     [1, 3, 1, 2],
     [4, 12, 9, 8],
   ].map((values) => ({ averages: Float64Array.from(values, Math.log) }));
-  expect([...averageOver(analysis.settings, layoutOf(analysis), traces)]).toEqual(
+  expect([...averageOver(analysis, traces)]).toEqual(
     [0.125, 0.375, 0.75, 4].map((value) => expect.closeTo(value, 14)),
   );
-});
-
-test.each([
-  ["level and far behind", [-60, -60, -60, -60], [2]],
-  ["level and near", [-9, -9, -9, -9], []],
-  ["far behind but climbing", [-90, -90, -60, -60], []],
-  ["far behind but noisy", [-60, -60, -40, -80], []],
-])("a start that is %s", (_, logliks, hopeless) => {
-  expect(
-    reviewStarts(
-      new Map([
-        [2, logliks],
-        [1, [0, 0, 0, 0]],
-      ]),
-    ),
-  ).toEqual({ leader: 1, hopeless });
-});
-
-test.each([
-  [[-1, 0, 1], [[0, 1, 2]], -1],
-  [
-    [-1, 0, 1],
-    [
-      [2, 3, 4],
-      [3, 4, 5],
-      [-Infinity, 9, 9],
-    ],
-    1,
-  ],
-  [
-    [-Infinity, 0],
-    [
-      [-Infinity, 0],
-      [-7, -5],
-    ],
-    1,
-  ],
-  [[0, 0], [[0, 0]], -1],
-  [[0], [], -1],
-])("against %j, the choice among %j is %i", (holder, challengers, index) => {
-  expect(pickChallenger(holder, challengers)).toBe(index);
 });
 
 sharedTest(

@@ -63,3 +63,29 @@ test.each(SEARCHES)(
     expect(report.best.problems.map(({ code }) => code)).toEqual(["lost-particles"]);
   },
 );
+
+test.each([1, 2, 3])(
+  "with large counts, what is impossible does not outrank what is poor, on seed %i",
+  async (seed) => {
+    const fit = (model, data, toml) =>
+      inNewProject((project) => fitWithin(project, analysisOf({ model, data, toml }, { seed })));
+    const counts = await fit(
+      "parameters { a: real = 1e4 }\nobserve { y ~ poisson(a) }",
+      "time,y\n1,100298\n2,99603\n3,100099",
+      '[parameters]\na = { role = "shared", start = [-20000, 50000] }',
+    );
+    expect([counts.best.shared.a / 1e5, counts.settled]).toEqual([expect.closeTo(1, 4), true]);
+
+    // Half of what grows at a rate of 0.3 is seen, so slower growth is impossible by the end.
+    const sizes = range(12).map((n) => Math.round(2e4 * Math.exp(0.3 * (n + 1))));
+    const growth = await fit(
+      "parameters { r: positive = 1; rho: fraction = 0.5 }\nobserve { y ~ binomial(round(2e4 * exp(r * t)), rho) }",
+      `time,y\n${sizes.map((size, n) => `${n + 1},${Math.round(size / 2)}`).join("\n")}`,
+      '[parameters]\nr = { role = "shared", start = [0.05, 1] }\nrho = { role = "shared", start = [0.1, 0.9] }',
+    );
+    expect(growth).toMatchObject({
+      settled: true,
+      best: { shared: { r: expect.closeTo(0.3, 4), rho: expect.closeTo(0.5, 3) } },
+    });
+  },
+);

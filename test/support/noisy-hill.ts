@@ -4,9 +4,10 @@
  */
 
 import { inverse, Matrix } from "ml-matrix";
-import { positionAt } from "../../src-main/methods/climb/position.ts";
-import { TILE } from "../../src-main/engine/addon.ts";
 import { mean, sum } from "../../src-main/common/moments.ts";
+import { TILE } from "../../src-main/engine/addon.ts";
+import { climbFrom } from "../../src-main/methods/climb/state.ts";
+import { valuesInUnit } from "../../src-main/methods/parameters/layout.ts";
 
 const TIMES = 60;
 
@@ -61,10 +62,11 @@ export function noisyHill({ units, shared, own, noise }, seed) {
   const skewed = () => (1 - normal() ** 2) / Math.SQRT2;
 
   let spent = 0;
-  const surface = {
+  const objective = {
     layout,
-    steps: listOf(units, () => 1),
-    stair: 1,
+    isExact: false,
+    timeStep: 1,
+    costOf: (_, points, particles) => 2 * points * particles,
     spent: () => spent,
     ask: async (_, questions) =>
       questions.map(({ unit, particles, points, answer }) => {
@@ -81,19 +83,23 @@ export function noisyHill({ units, shared, own, noise }, seed) {
   };
 
   return {
-    surface,
+    objective,
     /** With the shared parameters so far from the top, and the others scattered so widely about it. */
     startAt: (sharedOff, ownScatter) =>
-      positionAt(
-        layout,
+      climbFrom(
+        objective,
         Float64Array.from([
           ...shared.map(() => sharedOff),
           ...listOf(units * own.length, () => ownScatter * normal()),
         ]),
-        TILE,
       ),
-    below: ({ shared: common, units: blocks }) =>
-      -sum(blocks.map(({ values }, u) => sum(logliksIn(u, [...common.values, ...values])))),
+    below: ({ point }) =>
+      -sum(listOf(units, (u) => sum(logliksIn(u, valuesInUnit(layout, point, u))))),
+    /** So many passes from now. */
+    work:
+      (passes, end = spent + passes * units) =>
+      () =>
+        end - spent,
     errors: () => errorsOf(designs, shared.length),
   };
 }

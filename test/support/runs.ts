@@ -5,7 +5,7 @@ import { folderWith } from "./files.ts";
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 500_000 });
 
-/** Every number that a run has stored, to the bit. */
+/** Every number that a run has stored, to the bit, but for the seconds that it took. */
 export function numbersOf(file, run = 1) {
   const tables = {
     starts: "start",
@@ -20,7 +20,12 @@ export function numbersOf(file, run = 1) {
       .join();
   return withProject(file, "read", (project) =>
     Object.entries(tables).map(([table, order]) =>
-      project.prepare(`SELECT * FROM ${table} WHERE run = ? ORDER BY ${order}`).all(run).map(plain),
+      project
+        .prepare(
+          `SELECT * FROM ${table} WHERE run = ? ${table === "notes" ? "AND topic != 'time'" : ""} ORDER BY ${order}`,
+        )
+        .all(run)
+        .map(plain),
     ),
   );
 }

@@ -1,24 +1,21 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { runSource } from "../../src-main/runs/prediction/source.ts";
-import { planUncertainty } from "../../src-main/runs/errors/kind.ts";
-import { explainNoIntervals, REASONS } from "../../src-main/methods/errors/reasons.ts";
 import { formatInterval } from "../../src-main/common/wording.ts";
+import { explainNoIntervals, REASONS } from "../../src-main/methods/errors/reasons.ts";
 import { withProject } from "../../src-main/project/open.ts";
+import { planUncertainty } from "../../src-main/runs/errors/kind.ts";
+import { runSource } from "../../src-main/runs/prediction/source.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
 import { range, writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
 import { folderWith, readCsv } from "../support/files.ts";
 import { meanOf, normals, squaresOf } from "../support/normals.ts";
 import { numbersOf } from "../support/runs.ts";
+import { copyOfStored } from "../support/stored.ts";
 
 test("a run from before standard errors gets them on request, and then reports them itself", async () => {
-  const folder = folderWith();
-  copyFileSync(
-    path.join(import.meta.dirname, "../project/format-2.panelfit"),
-    path.join(folder, "p.panelfit"),
-  );
+  const folder = path.dirname(copyOfStored("format-2"));
   const run = (...args) => panelfitJson(folder, ...args);
   const before = await run("runs", "p.panelfit", "1");
   expect(new Set(before.uncertainty.map(({ se, reason }) => [se, reason].join()))).toEqual(
@@ -32,8 +29,7 @@ test("a run from before standard errors gets them on request, and then reports t
 });
 
 test("a forecast that is asked for while standard errors are being measured says so", async () => {
-  const file = path.join(folderWith(), "p.panelfit");
-  copyFileSync(path.join(import.meta.dirname, "../project/format-2.panelfit"), file);
+  const file = copyOfStored("format-2");
   await withProject(file, "write", (project) => {
     expect(runSource(project, 1).omission).toMatch(/uncertainty is left out\.$/);
     const run = enqueue(project, planUncertainty(project, 1));

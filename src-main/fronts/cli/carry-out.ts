@@ -62,6 +62,7 @@ export async function seeThrough(
     hasWaited = true;
   };
   const stored = getRun(project, run);
+  for (const { code, message } of stored.warnings) if (code === "short-time") printNews(message);
   await execute(
     `Run ${run}`,
     flags,

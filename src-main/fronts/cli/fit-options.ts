@@ -26,7 +26,7 @@ export function addFitOptions(command: Command): Command {
     )
     .addOption(new Option("--method <name>", "the iterated filter").choices(METHODS))
     .addOption(
-      new Option("--algorithm <name>", "the paper's own, or with Panelfit's refinements").choices(
+      new Option("--algorithm <name>", "the paper's own, or followed by Newton steps").choices(
         ALGORITHMS,
       ),
     )

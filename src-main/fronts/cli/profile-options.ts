@@ -1,12 +1,16 @@
 /** The options that set up a profile, and the fit that it starts from. */
 
+import { uptime } from "node:process";
 import { isDeepStrictEqual } from "node:util";
 import type { Command } from "commander";
-import type { Analysis, Settings } from "../../input/analysis/analysis.ts";
+import { fail, ProblemError } from "../../common/problem.ts";
 import { Stopped } from "../../engine/execution.ts";
+import type { Analysis, Settings } from "../../input/analysis/analysis.ts";
 import { constantsOf } from "../../methods/parameters/derived.ts";
-import { resolveTarget } from "../../methods/parameters/targets.ts";
 import { holdOf, type Target } from "../../methods/parameters/hold.ts";
+import { resolveTarget } from "../../methods/parameters/targets.ts";
+import { type Project, withProject } from "../../project/open.ts";
+import { getAnalysis, getInputs, getRun, listRuns, serialisePanel } from "../../project/runs.ts";
 import type { Plan } from "../../runs/kind.ts";
 import { planMorePoints } from "../../runs/profile/more-points.ts";
 import {
@@ -16,12 +20,9 @@ import {
   type ProfileOptions,
   sharedTargets,
 } from "../../runs/profile/plans.ts";
-import { descriptionOf } from "../../runs/stored.ts";
-import { fail, ProblemError } from "../../common/problem.ts";
-import { type Project, withProject } from "../../project/open.ts";
-import { getAnalysis, getInputs, getRun, listRuns, serialisePanel } from "../../project/runs.ts";
 import { checkRun, enqueue } from "../../runs/queue/enqueue.ts";
-import { planSearch, workIn } from "../../runs/queue/time-limit.ts";
+import { limitFor, planSearch } from "../../runs/queue/time-limit.ts";
+import { descriptionOf } from "../../runs/stored.ts";
 import { type RunFlags, seeThrough } from "./carry-out.ts";
 import { addFitOptions, type FitFlags, openFit, projectFileOf } from "./fit-options.ts";
 import { addDataOptions, addScaleOption, anyNumber, refuseFlags, wholeNumber } from "./options.ts";
@@ -96,6 +97,7 @@ export async function withProfilePlans(
   kind: "profile" | "slice",
   use: (project: Project, projectFile: string, plans: Plan[]) => Promise<void>,
 ): Promise<void> {
+  const began = new Date().toISOString();
   const isProject = /\.panelfit$/i.test(file);
   if (isProject) refuseFlags(flags, ["project"], "with a project");
   if (isProject || flags.run) refuseFlags(flags, OF_A_FIT, "to a fit that is already stored");
@@ -130,10 +132,15 @@ export async function withProfilePlans(
     if (!isClimbed && (isProject || flags.run)) {
       refuseFlags(flags, ["time"], `to a ${kind} of given sizes`);
     }
-    const total = await workIn(fitted, isClimbed ? flags.time : undefined, flags);
-    const work = total && total / targets.length;
+    // A fit that had to be made first has had a time of its own.
+    const before = stored.created > began ? 0 : uptime();
+    const whole = await limitFor(fitted, isClimbed ? flags.time : undefined, flags, before);
+    const limit = whole && {
+      seconds: whole.seconds / targets.length,
+      work: whole.work / targets.length,
+    };
     const plans = targets.map((target) =>
-      planProfile(project, run, { ...flags, ...target, evaluate, iterations, work }),
+      planProfile(project, run, { ...flags, ...target, evaluate, iterations, limit }),
     );
     return use(project, projectFile, plans);
   });

@@ -77,3 +77,10 @@ export function simplexesOf<Member extends Declared>(parameters: Member[]): Memb
 export function heldValue(parameter: Parameter): number | undefined {
   return parameter.role === "fixed" ? (parameter.value ?? parameter.default) : undefined;
 }
+
+export function withSettings<Own extends Settings>(
+  analysis: Analysis<Own>,
+  changes: Partial<Own>,
+): Analysis<Own> {
+  return { ...analysis, settings: { ...analysis.settings, ...changes } };
+}

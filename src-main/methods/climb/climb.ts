@@ -1,93 +1,139 @@
-/** The last few log units of a hill, by Newton steps. `docs/methods.md` gives the reasons. */
+/** The last log units of a hill: measure, whiten, step. `docs/methods.md` has the equations. */
 
 import { sum } from "../../common/moments.ts";
-import { noteNoise, planRound } from "./effort.ts";
-import { whiten } from "./information.ts";
-import { isWithin, type Position } from "./position.ts";
-import { rescue } from "./rescue.ts";
-import { measureSlopes } from "./slopes.ts";
-import { scanStairs, stairColumns, walkStairs } from "./stairs.ts";
+import { median } from "../../common/quantile.ts";
+import { TILE } from "../../engine/addon.ts";
+import { compare, overPanel, winnerOf } from "../objective/compare.ts";
+import { leastMeasurement } from "../objective/differences.ts";
+import { learned, planEffort, tileCosts } from "../objective/effort.ts";
+import { type Frame, only, scalesAt } from "../objective/frame.ts";
+import { measure } from "../objective/measure.ts";
+import type { Objective, WorkLeft } from "../objective/objective.ts";
+import { whiten } from "../objective/whiten.ts";
+import { placeIn } from "../parameters/layout.ts";
+import { TUNING } from "../tuning.ts";
+import { eventColumns, later, lookAround } from "./jumps.ts";
+import { type Climb, climbFrom, shortfallOf } from "./state.ts";
 import { takeSteps } from "./step.ts";
-import type { Surface } from "./surface.ts";
-
-const MOST_ROUNDS = 60;
-const MOST_RESCUES = 3;
-
-/** It takes a few rounds to learn which directions are flat. */
-const FIRST_RESCUE = 3;
-
-const ROUND_SHARE = 0.125;
-
-/** Where an event's time is estimated: the rounds between two scans of it, and those at a trial time. */
-const STAIRS = { between: 6, trial: 4 };
 
 export interface Goal {
   /** The shortfall at which to stop. */
   tolerance: number;
-  /** The most that may be spent, in particle-steps. */
-  work: number;
-  /** The most of it that one round takes, unless the fewest particles need more. */
+  left: WorkLeft;
+  /** The most of that work for one round, unless the fewest particles need more. */
   roundShare?: number;
-  /** The most. */
-  rounds?: number;
-  /** How often flat parameters may be tried at usual values. */
-  rescues?: number;
-  /** Told the log-likelihood after each round that has filtered every unit. */
-  onHeight?: (loglik: number) => void;
 }
 
-/** Moves `position` up its hill. */
-export async function climb(surface: Surface, position: Position, goal: Goal): Promise<void> {
-  if (stairColumns(surface).length === 0) return climbSlopes(surface, position, goal);
-  const { work, roundShare = ROUND_SHARE, rounds = MOST_ROUNDS, tolerance } = goal;
-  const end = surface.spent() + work;
-  const onward = (own: Position, changes: Partial<Goal>): Promise<void> => {
-    const left = end - surface.spent();
-    return climbSlopes(surface, own, {
-      ...goal,
-      work: left,
-      roundShare: (roundShare * work) / Math.max(left, 1),
-      ...changes,
-    });
-  };
-  for (let done = 0; done < rounds && surface.spent() < end; done += STAIRS.between) {
-    const hasMoved = await scanStairs(surface, position, done === 0);
-    if (!hasMoved && isWithin(position, tolerance)) break;
-    await onward(position, { rounds: STAIRS.between, rescues: Math.min(goal.rescues ?? 1, 1) });
-  }
-  await walkStairs(surface, position, async (trial) => {
-    await onward(trial, { rounds: STAIRS.trial, rescues: 0, onHeight: undefined });
-    return surface.spent() < end;
-  });
-  await onward(position, { rescues: 0 });
+/** The points of a round's trials, in each unit. */
+const TRIAL_POINTS = 4;
+
+/** The least that a round takes, in passes, where a unit depends on so many `numbers`. */
+export function leastRound(numbers: number, isExact: boolean): number {
+  return leastMeasurement(numbers, isExact) + TILE * (isExact ? 2 : 2 * TRIAL_POINTS);
 }
 
-async function climbSlopes(
-  surface: Surface,
-  position: Position,
-  {
-    tolerance,
-    work,
-    roundShare = ROUND_SHARE,
-    rounds = MOST_ROUNDS,
-    rescues = MOST_RESCUES,
-    onHeight,
-  }: Goal,
-): Promise<void> {
-  const end = surface.spent() + work;
-  for (let round = 0; round < rounds; round++) {
-    const isThere = isWithin(position, tolerance);
-    if ((isThere || round === FIRST_RESCUE) && rescues-- > 0) await rescue(surface, position);
-    if (isWithin(position, tolerance)) return;
-    const left = end - surface.spent();
-    const active = planRound(position, surface.steps, tolerance, roundShare * work, left);
-    if (!active) return;
-    const slopes = await measureSlopes(surface, position, active);
-    if (slopes.every((own) => own !== undefined)) {
-      onHeight?.(sum(slopes.map(({ loglik }) => loglik)));
+export async function climb(objective: Objective, start: Climb, goal: Goal): Promise<Climb> {
+  const tolerance = objective.isExact ? TUNING.climb.exactTolerance : goal.tolerance;
+  const roundWork = (goal.roundShare ?? TUNING.climb.roundShare) * goal.left();
+  const onward = async (from: Climb, most = TUNING.climb.mostRounds): Promise<Climb> => {
+    let state = from;
+    for (let round = 1; round <= most; round++) {
+      const isThere = shortfallOf(state) <= tolerance;
+      if (isThere || round % TUNING.jump.every === 0) {
+        const jumped = goal.left() > 0 ? await lookAround(objective, state) : state;
+        if (isThere && jumped === state) break;
+        state = jumped;
+        if (shortfallOf(state) <= tolerance) continue;
+      }
+      const next = await climbRound(objective, state, tolerance, roundWork, goal.left());
+      if (!next) break;
+      state = next;
     }
-    const ascents = whiten(position, active, slopes);
-    noteNoise(position, active, slopes, ascents);
-    await takeSteps(surface, position, ascents);
+    return state;
+  };
+  const top = await onward(start);
+  if (eventColumns(objective).length === 0) return top;
+  const briefly = (trial: Climb): Promise<Climb> => onward(trial, TUNING.jump.every - 1);
+  return onward(await shiftEvents(objective, top, briefly, goal.left));
+}
+
+/** Gives nothing if the work that is `left` is too little for any round. */
+async function climbRound(
+  objective: Objective,
+  state: Climb,
+  tolerance: number,
+  roundWork: number,
+  left: number,
+): Promise<Climb | undefined> {
+  const { point, experience, regions } = state;
+  const shortfall = shortfallOf(state);
+  const { ofShortfall, ofTolerance } = TUNING.climb.noise;
+  const [{ isExact }, { length: axes }] = [objective, objective.layout.columns];
+  const measuring = leastMeasurement(axes, isExact) / leastRound(axes, isExact);
+  const strides = regions.filter((region) => region.shortfall > 0).map(({ stride = 2 }) => stride);
+  const aim = {
+    variance: 2 * Math.max(ofShortfall * shortfall, ofTolerance * tolerance),
+    work: measuring * Math.min(roundWork, left),
+    scales: scalesAt(objective.layout, point),
+    // While the steps are long, a slope's bias does not matter, and long differences see past noise and roughness.
+    spacing: {
+      least: Math.max(Number(median(strides)) / 2, TUNING.spacing.least),
+      times: 1,
+    },
+  };
+  // A block that is nearer to its top than this round would bring it sits the round out.
+  const { variances } = planEffort(objective, state.frame, experience, aim);
+  const isActive = regions.map((region, block) => 2 * region.shortfall > variances[block]);
+  const active = only(state.frame, isActive);
+  const least = sum(tileCosts(objective, active));
+  if (least === 0 || least > measuring * left) return undefined;
+
+  const effort = planEffort(objective, active, experience, aim);
+  const measured = await measure(objective, point, active, effort);
+  const { frame, blocks } = whiten(active, measured, aim.scales, TUNING.frame.doubt);
+  const of = (block: number): Frame => (isActive[block] ? frame : state.frame);
+  const units = of(0).units.map(({ coupling }, u) => ({ axes: of(u + 1).units[u].axes, coupling }));
+  const known = learned(experience, effort, measured.noise);
+  const turned = { ...state, experience: known, frame: { shared: of(0).shared, units } };
+  return takeSteps(objective, turned, blocks);
+}
+
+/**
+ * Other parameters may have to change with an event's time before it gains. So it is moved a step, they climb
+ * `briefly`, and it goes on in doubling strides for as long as that ends clearly higher.
+ */
+async function shiftEvents(
+  objective: Objective,
+  start: Climb,
+  briefly: (trial: Climb) => Promise<Climb>,
+  left: WorkLeft,
+): Promise<Climb> {
+  const { layout } = objective;
+  const p = layout.shared.length;
+  let state = start;
+  const tryStride = async (column: number, stride: number): Promise<boolean> => {
+    const { point, frame, experience } = state;
+    const places = new Set(layout.units.map((_, u) => placeIn(layout, column, u)));
+    const shifted = point.map((x, j) =>
+      places.has(j) ? (later(objective, layout.columns[column], x, stride).at(0) ?? x) : x,
+    );
+    const trial = await briefly(climbFrom(objective, shifted, frame, experience));
+    const heights = await compare(objective, experience.particles, [point, trial.point]);
+    const judged = column < p ? [overPanel(heights)] : heights;
+    const gains = judged.map((pair) => winnerOf(pair, TUNING.jump.leastGain) > 0);
+    if (!gains.includes(true)) return false;
+    const isTaken = (j: number): boolean =>
+      j < p || column < p || gains[Math.floor((j - p) / layout.specific.length)];
+    const mixed = point.map((x, j) => (isTaken(j) ? trial.point[j] : x));
+    state = column < p ? trial : climbFrom(objective, mixed, frame, experience);
+    return true;
+  };
+  for (const column of eventColumns(objective)) {
+    for (const side of [1, -1]) {
+      for (let stride = 1; stride >= 1 && left() > 0;) {
+        stride = (await tryStride(column, side * stride)) ? 2 * stride : stride / 2;
+      }
+    }
   }
+  return state;
 }

@@ -1,134 +1,150 @@
-/** Newton steps, shortened for their noise, and tried before they are taken where a trial can tell. */
+/** The one step rule: a Newton step within a trust region, shortened for its noise, and undone if it clearly falls. */
 
-import type { Matrix } from "ml-matrix";
 import { sum } from "../../common/moments.ts";
-import { compare, overPanel, type Standing, winnerOf } from "./compare.ts";
-import type { Ascent, Ascents } from "./information.ts";
-import { type Block, moved, type Position, reachOf, times } from "./position.ts";
-import type { Surface } from "./surface.ts";
+import {
+  compare,
+  compareInUnits,
+  type Height,
+  isClearlyAbove,
+  overPanel,
+} from "../objective/compare.ts";
+import { furthest, moved, movedInUnit, scalesAt, sharedChange } from "../objective/frame.ts";
+import { trustIn } from "../objective/halves.ts";
+import { dot, times } from "../objective/matrices.ts";
+import type { Objective } from "../objective/objective.ts";
+import type { Axis } from "../objective/whiten.ts";
+import { placeIn, valuesInUnit } from "../parameters/layout.ts";
+import { TUNING } from "../tuning.ts";
+import type { Climb, Region } from "./state.ts";
 
-/** Multiples of a step. The first is taken unless another is clearly better. */
-const LENGTHS = [1, 0, 0.4, 2, 4];
-
-/** A quadratic is not the likelihood, so a step leaves about this share of what it promised. */
-const LEFT_BY_STEP = 0.2;
-
-/** At the best spacing, the square of the bias is half the variance. */
-const WITH_BIAS = 1.5;
-
-/** No step takes a parameter further than this many of its reaches. */
-const FURTHEST = 1.5;
-
-/** A slope along a ridge counts only beyond this many times its variance. */
-const CLEAR_OF_NOISE = 1.5;
-
-/** A ridge is taken to go on for no more than about twenty steps. */
-const MOST_HELD_BACK = 0.95;
-
+/** One block's step. */
 interface Step {
-  /** Along the block's axes. */
-  along: number[];
-  /** The gain that it promises. */
+  /** In the numbers that the block moves, on the estimation scale. */
+  change: number[];
+  /** The furthest of those, in its scale. */
+  length: number;
+  /** Its length in standard errors. */
+  stride: number;
+  /** What the quadratic promises for it, and for the step after it. */
   gain: number;
-  /** The shortfall that the noise of the gradient leaves. */
-  left: number;
-  isTried: boolean;
-}
-
-/** The units' own steps, and then the shared one. */
-export async function takeSteps(
-  surface: Surface,
-  position: Position,
-  ascents: Ascents,
-): Promise<void> {
-  const { shared, units } = position;
-  const own = units.flatMap((unit, u) => {
-    const ascent = ascents.units[u];
-    if (!ascent) return [];
-    unit.beyond = gainBeyond(ascent, [[unit, unit.axes]]);
-    return [{ unit, u, step: planStep(unit, ascent) }];
-  });
-  const tried = own.filter(({ step }) => step.isTried);
-  const standings = await compare(
-    surface,
-    tried.map(({ unit, u, step }) => ({
-      unit: u,
-      particles: unit.particles,
-      points: LENGTHS.map((length) => [
-        ...shared.values,
-        ...moved(unit, times(unit.axes, step.along), length),
-      ]),
-    })),
-  );
-  const trials = new Map(tried.map(({ u }, index) => [u, standings[index]]));
-  for (const { unit, u, step } of own) take(unit, step, trials.get(u));
-  if (!ascents.shared) return;
-
-  const followers = units.map((unit): [Block, Matrix] => [unit, unit.coupling]);
-  shared.beyond = gainBeyond(ascents.shared, [[shared, shared.axes], ...followers]);
-  const step = planStep(shared, ascents.shared);
-  const contests = units.map((unit, u) => ({
-    unit: u,
-    particles: unit.particles,
-    points: LENGTHS.map((length) => [
-      ...moved(shared, times(shared.axes, step.along), length),
-      ...moved(unit, times(unit.coupling, step.along), length),
-    ]),
-  }));
-  const length = take(
-    shared,
-    step,
-    step.isTried ? overPanel(await compare(surface, contests)) : undefined,
-  );
-  for (const unit of units.filter(({ axes }) => axes.columns > 0)) {
-    unit.values = moved(unit, times(unit.coupling, step.along), length);
-    unit.shortfall += (LEFT_BY_STEP * length ** 2 * step.gain) / units.length;
-  }
-}
-
-/**
- * Along a ridge it is the parameters' reaches that hold a step back, and not the data's curvature. Then much
- * of the slope is still there after it. `moves` has each block that the step moves, and along which axes.
- */
-function gainBeyond({ gradient, variance }: Ascent, moves: [Block, Matrix][]): number {
-  const squares = (values: number[]): number => sum(values.map((value) => value ** 2));
-  const clear = squares(gradient) - CLEAR_OF_NOISE * variance;
-  if (clear <= 0) return 0;
-  const inReaches = moves.flatMap(([block, axes]) => reachesOf(block, times(axes, gradient)));
-  const heldBack = Math.min(squares(inReaches) / squares(gradient), MOST_HELD_BACK);
-  return ((clear / 2) * heldBack ** 2) / (1 - heldBack);
-}
-
-function reachesOf({ parameters }: Block, changes: number[]): number[] {
-  return changes.map((change, column) => Math.abs(change) / reachOf(parameters[column]));
+  shortfall: number;
+  /** Whether a trial of it could tell anything. */
+  isWorthTrying: boolean;
 }
 
 /** As in a Kalman filter, the gradient is weighed against what was known of the distance to the top. */
-function planStep(block: Block, { gradient, variance }: Ascent): Step {
-  const [seen, noise] = [sum(gradient.map((slope) => slope ** 2)) / 2, variance / 2];
-  const spread = Math.sqrt(2 / gradient.length) * (block.shortfall + noise);
-  const isNews = !Number.isFinite(spread) || seen > block.shortfall + noise + 2 * spread;
-  const belief = isNews ? 1 : block.shortfall ** 2 / (block.shortfall ** 2 + spread ** 2 || 1);
-  const measured = Math.max(seen - noise, noise / 2);
-  const shortfall = isNews ? measured : belief * measured + (1 - belief) * block.shortfall;
-  const share = shortfall / (shortfall + noise || 1);
-  const reaches = reachesOf(block, times(block.axes, gradient));
-  const length = Math.min(share, FURTHEST / Math.max(...reaches));
-  const gain = length ** 2 * seen;
+function propose(
+  axes: Axis[],
+  { radius, shortfall }: Region,
+  changeOf: (along: number[]) => number[],
+  scales: ArrayLike<number>,
+): Step {
+  const noise = sum(axes.map((axis) => axis.gradientVariance));
+  const seen = Math.max(sum(axes.map((axis) => axis.gradient ** 2)) - noise, noise / 2);
+  const known = Number.isFinite(shortfall) ? 2 * shortfall : seen;
+  const trust = trustIn(seen - known, known ** 2, (2 * (known + noise) ** 2) / axes.length);
+  const perAxis = (noise > 0 ? known + trust * (seen - known) : seen) / axes.length;
+  const weights = axes.map(({ gradientVariance: v }) => (v > 0 ? perAxis / (perAxis + v) : 1));
+  const slopes = axes.map(({ gradient }, j) => weights[j] * gradient);
+
+  const damped = axes.map(({ damping }, j) => slopes[j] / (1 - damping + damping / radius ** 2));
+  const longest = Math.min(radius, TUNING.step.longest);
+  const cut = Math.min(longest / furthest(changeOf(damped), scales), 1);
+  const along = damped.map((value) => cut * value);
+  const remaining = axes.map(({ damping }, j) => slopes[j] - (1 - damping) * along[j]);
+  const gain = (dot(slopes, along) + dot(remaining, along)) / 2;
+  const unknown = sum(axes.map((axis, j) => weights[j] * axis.gradientVariance));
+  const change = changeOf(along);
   return {
-    along: gradient.map((slope) => length * slope),
+    change,
+    length: furthest(change, scales),
+    stride: Math.hypot(...along),
     gain,
-    left: (1 - length) ** 2 * shortfall + length ** 2 * noise * WITH_BIAS,
-    isTried: gain > Math.min(Math.sqrt((2 * gain * variance) / gradient.length), 0.5),
+    // At the best spacing, the square of a slope's bias is half its variance.
+    shortfall: (dot(remaining, remaining) + 1.5 * unknown) / 2 + TUNING.step.leftOver * gain,
+    isWorthTrying: gain > (2 * noise) / axes.length,
   };
 }
 
-/** Gives the multiple of the step that was taken. */
-function take(block: Block, step: Step, trial?: Standing[]): number {
-  const winner = trial ? winnerOf(trial, 1) : 0;
-  const length = LENGTHS[winner];
-  block.values = moved(block, times(block.axes, step.along), length);
-  const gained = trial ? trial[winner].loglik - trial[LENGTHS.indexOf(0)].loglik : 0;
-  block.shortfall = step.left + LEFT_BY_STEP * Math.max(step.gain, gained) * (winner === 0 ? 1 : 2);
-  return length;
+/**
+ * Takes a step in each of some blocks, side by side. One that clearly falls is tried again in a smaller region.
+ * If none is found that does not, the block stands on an edge or a kink, and has nothing more to gain.
+ * `tryOut` gives the heights before and after each step that it is given.
+ */
+async function settle(
+  given: Region[],
+  proposals: ((region: Region) => Step)[],
+  tryOut: (steps: (Step | undefined)[]) => Promise<Height[][]>,
+): Promise<{ regions: Region[]; taken: (Step | undefined)[] }> {
+  const [regions, taken] = [[...given], given.map((): Step | undefined => undefined)];
+  for (let tries = 0; tries < TUNING.step.mostTries && taken.includes(undefined); tries++) {
+    const steps = proposals.map((of, block) => (taken[block] ? undefined : of(regions[block])));
+    const heights = await tryOut(steps.map((step) => (step?.isWorthTrying ? step : undefined)));
+    for (const [block, step] of steps.entries()) {
+      if (!step) continue;
+      const [[here, there], { radius }] = [heights[block], regions[block]];
+      if (step.isWorthTrying && isClearlyAbove(here, there)) {
+        regions[block] = { ...regions[block], radius: step.length / TUNING.step.shrink };
+        continue;
+      }
+      const isHigher = step.isWorthTrying && isClearlyAbove(there, here);
+      const next = isHigher ? radius * (tries === 0 ? TUNING.step.grow : 1) : Math.sqrt(radius);
+      regions[block] = { radius: next, shortfall: step.shortfall, stride: step.stride };
+      taken[block] = step;
+    }
+  }
+  const atEdge = { radius: 1, shortfall: 0 };
+  return { regions: regions.map((region, block) => (taken[block] ? region : atEdge)), taken };
+}
+
+/** The units' own steps, and then the shared one, which they follow. A block that has no `axes` stays. */
+export async function takeSteps(
+  objective: Objective,
+  climb: Climb,
+  [common, ...own]: Axis[][],
+): Promise<Climb> {
+  const [{ layout }, { frame }, { particles }] = [objective, climb, climb.experience];
+  const [regions, point] = [[...climb.regions], climb.point.slice()];
+  const [scales, p] = [scalesAt(layout, point), layout.shared.length];
+  const units = [...own.keys()].filter((u) => own[u].length > 0);
+  const stepped = (u: number, { change }: Step): number[] =>
+    movedInUnit(layout, valuesInUnit(layout, point, u), [...layout.shared.map(() => 0), ...change]);
+  const proposeIn =
+    (u: number) =>
+    (region: Region): Step =>
+      propose(
+        own[u],
+        region,
+        (s) => times(frame.units[u].axes, s),
+        scales.subarray(placeIn(layout, p, u)),
+      );
+  const before = units.map((u) => regions[u + 1]);
+  const each = await settle(before, units.map(proposeIn), async (steps) => {
+    const byUnit = own.map((): number[][] => []);
+    for (const [k, u] of units.entries()) {
+      if (steps[k]) byUnit[u] = [valuesInUnit(layout, point, u), stepped(u, steps[k])];
+    }
+    const heights = await compareInUnits(objective, particles, byUnit);
+    return units.map((u) => heights[u]);
+  });
+  for (const [k, u] of units.entries()) {
+    regions[u + 1] = each.regions[k];
+    if (each.taken[k]) point.set(stepped(u, each.taken[k]).slice(p), placeIn(layout, p, u));
+  }
+  if (common.length === 0) return { ...climb, point, regions };
+
+  const proposal = (region: Region): Step =>
+    propose(common, region, (along) => sharedChange(frame, along), scales);
+  const shared = await settle([regions[0]], [proposal], async ([step]) => {
+    const points = step ? [point, moved(layout, point, step.change)] : [];
+    return [overPanel(await compare(objective, particles, points))];
+  });
+  const { gain = 0, change } = shared.taken[0] ?? {};
+  // The units follow only as well as the quadratic holds.
+  const followers = frame.units.map(({ axes }, u) => {
+    const unsettled = axes.columns > 0 ? (TUNING.step.leftOver * gain) / own.length : 0;
+    return { ...regions[u + 1], shortfall: regions[u + 1].shortfall + unsettled };
+  });
+  const reached = change ? moved(layout, point, change) : point;
+  return { ...climb, point: reached, regions: [...shared.regions, ...followers] };
 }

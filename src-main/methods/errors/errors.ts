@@ -1,45 +1,17 @@
 /** Each estimated number's standard error, or why it has none. */
 
+import { sum } from "../../common/moments.ts";
 import type { Estimated } from "../../input/analysis/analysis.ts";
-import { kindOfDomain } from "../../input/language/domain.ts";
 import { finiteStart } from "../../input/analysis/walks.ts";
-import type { Position } from "../climb/position.ts";
+import { kindOfDomain } from "../../input/language/domain.ts";
+import { isClearlyAbove } from "../objective/compare.ts";
+import { type Direction, directionAlong, lengthOf, slopeOfNumber } from "../objective/frame.ts";
+import { dot } from "../objective/matrices.ts";
+import type { Axis } from "../objective/whiten.ts";
 import type { DerivedNumber } from "../parameters/derived.ts";
-import { type Arrow, type Direction, informationAlong, overlap } from "./arrow.ts";
-import { directionAlong, directionOf, inOneSimplex, lengthOf } from "./direction.ts";
-import type { Curvature } from "./measure.ts";
-import { relativeError, slopeOf } from "./precision.ts";
-import { strideOf, uninformed, vagueInformation } from "./vagueness.ts";
-
-/** Of what is known about a number, the least that must come from the data. */
-const LEAST_FROM_DATA = 0.8;
-
-/** The most Monte Carlo error that a variance may have, as a share of it. A standard error has half as much. */
-const MOST_ERROR = 0.4;
-
-/** The same for a number that looks flat. With more, noise could hide a standard error of a quarter of its vague width. */
-const MOST_ERROR_IF_FLAT = 16;
-
-/**
- * A number is only carried along a flat direction if that moves another this many times as far, in vague
- * widths. Noise alone makes such slight ties, so they need the precision of a standard error.
- */
-const CARRIED = 4;
-
-/** A standard error that the last round changed by more than this factor was measured at the wrong spacing. */
-const MOST_CHANGE = 3;
-
-/** In standard errors from the top of the quadratic: where to warn, and where to withhold. */
-const OFF_PEAK = { warned: 1, withheld: 2 };
-
-/** Correlations from which two numbers are named together: if both are flat, and if neither is. */
-const TIED = { flat: 0.4, known: 0.95 };
-
-/**
- * In half-widths of an interval, how far a curved ridge may take a number beyond it. A larger error than
- * `mostError` would magnify mere noise in a correlation.
- */
-const LEANING = { least: 0.5, mostError: 1.25 };
+import { type Layout, placeIn, valuesInUnit } from "../parameters/layout.ts";
+import { TUNING } from "../tuning.ts";
+import type { Information } from "./information.ts";
 
 export type Withheld = "held" | "boundary" | "flat" | "noisy" | "rough" | "off-peak" | "stairs";
 
@@ -76,33 +48,25 @@ interface Judged {
 
 /** Where the model `rounds` a number and has no noise, what looks flat or sloping is a stair. */
 export function errorsOf(
-  curvature: Curvature,
+  layout: Layout,
+  point: Float64Array,
+  information: Information,
   rounds: boolean,
   derived: DerivedNumber[] = [],
 ): Errors {
-  const assess = assessorOf(curvature);
   const judge = (column: number, unit: number): Judged => {
-    const { parameter, value } = numberAt(curvature.position, column, unit);
-    const found = assess((position) => directionOf(position, column, unit));
+    const parameter = layout.columns[column];
+    const found = assess(layout, information, slopeOfNumber(layout, point, column, unit), unit);
     if (parameter.walk === 0 || parameter.isEventTime) {
-      return {
-        parameter,
-        direction: found.direction,
-        error: parameter.walk === 0 ? "held" : "stairs",
-      };
+      return { ...found, parameter, error: parameter.walk === 0 ? "held" : "stairs" };
     }
-    return {
-      ...found,
-      parameter,
-      ...(found.isUninformed && isOutside(parameter, value) && { error: "boundary" }),
-    };
+    const value = point[placeIn(layout, column, unit)];
+    const isAtBoundary = found.error === "flat" && isOutside(parameter, value);
+    return { ...found, parameter, error: isAtBoundary ? "boundary" : found.error };
   };
-  const { shared, units } = curvature.position;
   const isStair = ({ error }: Judged): boolean =>
     error === "rough" ||
-    (rounds &&
-      curvature.isRepeat === true &&
-      ["flat", "off-peak", "noisy"].includes(String(error)));
+    (rounds && information.isRepeat && (error === "flat" || error === "off-peak"));
   // A number that has no curvature takes its part out of the errors of those that go with it.
   const ifSmooth = (numbers: Judged[], others: Judged[] = []): Judged[] =>
     [...numbers, ...others].some(isStair)
@@ -112,20 +76,20 @@ export function errorsOf(
             : { ...one, error: "rough", isOffPeak: false },
         )
       : numbers;
-  const common = ifSmooth(shared.values.map((_, column) => judge(column, 0)));
-  const own = units.map(({ values }, u) =>
+  const common = ifSmooth(layout.shared.map((_, column) => judge(column, 0)));
+  const own = layout.units.map((_, u) =>
     ifSmooth(
-      values.map((_, i) => judge(common.length + i, u)),
+      layout.specific.map((_, j) => judge(common.length + j, u)),
       common,
     ),
   );
   const all = [...common, ...own.flat()];
   const errorOf = ({ unit = 0, gradient }: DerivedNumber): number | Withheld => {
-    const slopes = gradient();
-    const behind = [...common, ...own[unit]].filter((_, column) => slopes[column] !== 0);
+    const slope = gradient();
+    const behind = [...common, ...own[unit]].filter((_, column) => slope[column] !== 0);
     const uneven = behind.find(({ error }) => error === "stairs" || error === "rough");
-    if (!slopes.every(Number.isFinite)) return "rough";
-    return uneven?.error ?? assess((position) => directionAlong(position, slopes, unit)).error;
+    if (!slope.every(Number.isFinite)) return "rough";
+    return uneven?.error ?? assess(layout, information, slope, unit).error;
   };
   return {
     ...(derived.length > 0 && { derived: derived.map(errorOf) }),
@@ -141,58 +105,48 @@ export function errorsOf(
   };
 }
 
-type Assessed = Omit<Judged, "parameter"> & { isUninformed?: true };
-
-/** For any number, given how it changes along a position's axes. */
-function assessorOf(curvature: Curvature): (along: (position: Position) => Direction) => Assessed {
-  const { position, before } = curvature;
-  const [vague, wasVague] = [vagueInformation(position), vagueInformation(before)];
-  const [slope, stride, unknown] = [slopeOf(curvature), strideOf(position), uninformed(position)];
-  return (along) => {
-    const [direction, was] = [position, before].map(along);
-    const judged = (error: Judged["error"]): Assessed => ({ direction, error });
-    const length = lengthOf(direction);
-    if (length === 0) return judged("held");
-    const fromData = shareFromData(vague, direction);
-    const isFlatInBoth = Math.max(fromData, shareFromData(wasVague, was)) < LEAST_FROM_DATA;
-    if (
-      curvature.isRepeat &&
-      !isFlatInBoth &&
-      Math.abs(length / lengthOf(was) - 1) > MOST_ERROR / 2
-    ) {
-      return judged("rough");
-    }
-    const { distance, noise } = slope(direction);
-    const clear = Math.abs(distance) - 2 * noise;
-    if (fromData < LEAST_FROM_DATA) {
-      // A slope is not flat, though it may not curve.
-      if (clear > OFF_PEAK.withheld) return judged("off-peak");
-      const error = relativeError(curvature, direction);
-      const isCarried = stride(direction) > (CARRIED * length) / lengthOf(along(unknown));
-      if (isCarried && error > MOST_ERROR) return judged("noisy");
-      const wasKnown = length > MOST_CHANGE * lengthOf(was) && shareFromData(wasVague, was) > 0.95;
-      const isHidden = error > MOST_ERROR_IF_FLAT;
-      return { ...judged(wasKnown || isHidden ? "noisy" : "flat"), isUninformed: true };
-    }
-    const error = relativeError(curvature, direction) / fromData;
-    if (!(error <= MOST_ERROR) || lengthOf(was) > MOST_CHANGE * length) return judged("noisy");
-    if (clear > OFF_PEAK.withheld) return judged("off-peak");
-    return { ...judged(length / Math.sqrt(fromData)), isOffPeak: clear > OFF_PEAK.warned };
-  };
-}
-
-function numberAt(
-  { shared, units }: Position,
-  column: number,
+/** For any function of a unit's columns, from its slope along each. */
+function assess(
+  layout: Layout,
+  { frame, blocks, before, widths, isRepeat }: Information,
+  slope: number[],
   unit: number,
-): { parameter: Estimated; value: number } {
-  const first = shared.values.length;
-  const [block, index] = column < first ? [shared, column] : [units[unit], column - first];
-  return { parameter: block.parameters[index], value: block.values[index] };
+): Omit<Judged, "parameter"> {
+  const { leastFromData, mostChange, ownFlatness, offPeak } = TUNING.errors;
+  const direction = directionAlong(frame, slope, unit);
+  const [length, was] = [direction, directionAlong(before, slope, unit)].map(lengthOf);
+  const judged = (error: Judged["error"]): Omit<Judged, "parameter"> => ({ direction, error });
+  if (length === 0) return judged("held");
+  const axes = [...blocks[0], ...blocks[unit + 1]];
+  const weights = flatten(direction).map((part) => part / length);
+  const averageOf = (field: keyof Axis): number =>
+    sum(axes.map((axis, j) => weights[j] ** 2 * axis[field]));
+
+  const fromData = 1 - averageOf("damping");
+  const distance = Math.abs(sum(axes.map(({ gradient }, j) => weights[j] * gradient)));
+  // These steps are longer than suits a slope, whose bias then outweighs its noise.
+  const withBias = 1 + TUNING.errors.spacing ** 6 / 2;
+  const top = { loglik: distance, se: Math.sqrt(withBias * averageOf("gradientVariance")) };
+  const isBeyond = (errors: number): boolean => isClearlyAbove(top, { loglik: errors, se: 0 });
+  if (fromData < leastFromData) {
+    // A slope is not flat, though it may not curve.
+    if (isBeyond(offPeak.withheld)) return judged("off-peak");
+    // Noise alone ties a well-known number slightly to a flat direction.
+    const width = Math.hypot(...valuesInUnit(layout, widths, unit).map((one, j) => one * slope[j]));
+    const isPrecise = TUNING.noise.clearErrors * averageOf("error") < 1;
+    return judged(length >= ownFlatness * width || isPrecise ? "flat" : "noisy");
+  }
+  if (isRepeat && Math.abs(length / was - 1) > mostChange) return judged("rough");
+  // Even the least information that the noise allows must leave it short of flat.
+  const measured = { loglik: fromData, se: averageOf("error") };
+  const flat = { loglik: ((1 - fromData) * leastFromData) / (1 - leastFromData), se: 0 };
+  if (!isClearlyAbove(measured, flat)) return judged("noisy");
+  if (isBeyond(offPeak.withheld)) return judged("off-peak");
+  return { ...judged(length / Math.sqrt(fromData)), isOffPeak: isBeyond(offPeak.warned) };
 }
 
-function shareFromData(vague: Arrow, direction: Direction): number {
-  return 1 - informationAlong(vague, direction) / lengthOf(direction) ** 2;
+function flatten({ shared, own }: Direction): number[] {
+  return [...shared, ...own];
 }
 
 /** Whether it has gone from its start range towards an edge that its domain has. */
@@ -204,8 +158,10 @@ function isOutside(parameter: Estimated, value: number): boolean {
   );
 }
 
+/** Of two numbers in one unit, or of a shared one and any other. */
 function correlationOf(a: Judged, b: Judged): number {
-  return overlap(a.direction, b.direction) / (lengthOf(a.direction) * lengthOf(b.direction) || 1);
+  const overlap = dot(flatten(a.direction), flatten(b.direction));
+  return overlap / (lengthOf(a.direction) * lengthOf(b.direction) || 1);
 }
 
 /** The index of a barely known number that this one goes with, or -1. */
@@ -214,11 +170,12 @@ function leanedOn(one: Judged, others: Judged[]): number {
   return others.findIndex((other) => {
     if (other === one || other.error === "held") return false;
     const tie = Math.abs(correlationOf(one, other));
-    if (other.parameter.domain === "real") return other.error === "flat" && tie >= TIED.flat;
+    if (other.parameter.domain === "real")
+      return other.error === "flat" && tie >= TUNING.errors.tied.flat;
     // The quadratic has them go together on a log scale. If they do so on the natural one, the upper
     // end of the other's interval takes this one further.
-    const reach = 2 * Math.min(lengthOf(other.direction), LEANING.mostError);
-    return tie * (Math.expm1(reach) / reach - 1) >= LEANING.least;
+    const end = 2 * Math.min(lengthOf(other.direction), TUNING.errors.leaning.mostError);
+    return tie * (Math.expm1(end) / end - 1) >= TUNING.errors.leaning.least;
   });
 }
 
@@ -231,8 +188,9 @@ function tiesOf(common: Judged[], own: Judged[][]): Tie[] {
       for (const [k, b] of numbers.slice(0, j).entries()) {
         const [a, correlation] = [numbers[j], correlationOf(numbers[j], b)];
         const areKnown = typeof a.error === "number" && typeof b.error === "number";
-        const least = isFlat(a) && isFlat(b) ? TIED.flat : areKnown ? TIED.known : Infinity;
-        if (Math.abs(correlation) < least || inOneSimplex(a.parameter, b.parameter)) continue;
+        const isAlike = areKnown || (isFlat(a) && isFlat(b));
+        const isTied = Math.abs(correlation) >= TUNING.errors.tied[areKnown ? "known" : "flat"];
+        if (!isAlike || !isTied || a.parameter.simplex?.includes(b.parameter.name)) continue;
         const key = [k, j, areKnown].join();
         const tie = ties.get(key) ?? { columns: [k, j], units: [], correlation, isFlat: !areKnown };
         if (j >= common.length) tie.units.push(u);

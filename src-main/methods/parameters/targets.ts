@@ -1,5 +1,6 @@
 /** What a profile may be asked for by name: a parameter, an array's element, or a derived value. */
 
+import { fail } from "../../common/problem.ts";
 import type { Analysis, Estimated, Parameter } from "../../input/analysis/analysis.ts";
 import { usualWalk } from "../../input/analysis/walks.ts";
 import { rangeOf } from "../../input/language/domain.ts";
@@ -8,7 +9,6 @@ import { spell } from "../../input/language/model.ts";
 import { SOLVED_FROM, solveFor } from "../../input/language/solve.ts";
 import { type Expression, nameOnly } from "../../input/language/syntax.ts";
 import { namesRead, operandsOf } from "../../input/language/walk.ts";
-import { fail } from "../../common/problem.ts";
 import { constantsOf, derivedAt, estimatesBehind } from "./derived.ts";
 import { nameOfTarget, type Target } from "./hold.ts";
 import { layoutOf, placeIn } from "./layout.ts";
@@ -135,4 +135,27 @@ function isProduct(name: string, expression: Expression): boolean {
         (expression.name === "sqrt" ||
           (expression.name === "sum" && reading.length === expression.args.length));
   return isKept && reading.every((operand) => isProduct(name, operand));
+}
+
+/** A point of an analysis in which a derived value may have been estimated, as a point of the `parameters` that were asked for. */
+export function pointUnder(
+  parameters: Parameter[],
+  analysis: Analysis,
+  point: Float64Array,
+): number[] {
+  const { model, settings } = analysis;
+  const asked = layoutOf({ ...analysis, settings: { ...settings, parameters } });
+  const { columns } = layoutOf(analysis);
+  const column = asked.columns.findIndex(({ name }, j) => name !== columns[j].name);
+  if (column < 0) return [...point];
+  const solved = { name: "@solved", value: nameOnly(asked.columns[column].name) };
+  const numbers = derivedAt(
+    { ...analysis, model: { ...model, derived: [...model.derived, solved] } },
+    point,
+  );
+  const restored = [...point];
+  for (const { unit = 0, value } of numbers.filter(({ name }) => name === solved.name)) {
+    restored[placeIn(asked, column, unit)] = value;
+  }
+  return restored;
 }

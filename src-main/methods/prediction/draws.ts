@@ -4,8 +4,8 @@ import jStat from "jstat";
 import { Matrix, pseudoInverse } from "ml-matrix";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
-import { type Axes, withAxes } from "../climb/axes.ts";
-import { type Block, moved, positionAt, times } from "../climb/position.ts";
+import { moved, restoreFrame, type StoredFrame } from "../objective/frame.ts";
+import { times } from "../objective/matrices.ts";
 import { layoutOf, parametersOfPoint, placeIn, toUnitValues } from "../parameters/layout.ts";
 import { toEstimationPoint, toNaturalPoint } from "../parameters/scales.ts";
 import { uniform } from "../parameters/starts.ts";
@@ -15,7 +15,7 @@ export interface Belief {
   /** For some parameters, a value in each unit. With a spread, they are those that are estimated. */
   values: [name: string, values: number[]][];
   /** Axes of one standard error, and the places in a point of the numbers that have no error and so are held. */
-  spread?: { axes: Axes; held: number[] };
+  spread?: { axes: StoredFrame; held: number[] };
 }
 
 export function pointOfBelief(analysis: Analysis, { values }: Belief): Float64Array {
@@ -34,41 +34,35 @@ export function drawValues(analysis: Analysis, belief: Belief, count: number): U
   const { settings } = analysis;
   const layout = layoutOf(analysis);
   const centre = toEstimationPoint(layout, pointOfBelief(analysis, belief));
-  const { shared, units } = withAxes(positionAt(layout, centre, 1), spread.axes);
-  const held = new Set(spread.held);
-  const common = stepper(shared, (column) => held.has(column));
-  const own = units.map((unit, u) =>
-    stepper(unit, (column) => held.has(placeIn(layout, layout.shared.length + column, u))),
+  const frame = restoreFrame(layout, spread.axes);
+  const [held, p] = [new Set(spread.held), layout.shared.length];
+  const common = stepper(frame.shared, (column) => held.has(column));
+  const own = frame.units.map(({ axes }, u) =>
+    stepper(axes, (column) => held.has(placeIn(layout, p + column, u))),
   );
   return Array.from({ length: count }, (_, draw) => {
-    const normals = (unit: string | null, { axes }: Block): number[] =>
+    const normals = (unit: string | null, axes: Matrix): number[] =>
       Array.from({ length: axes.columns }, (_, axis) => {
         const chance = uniform([settings.seed, "draw", draw >> 1, unit, axis]);
         return (draw % 2 ? -1 : 1) * jStat.normal.inv(chance, 0, 1);
       });
-    const along = common(
-      normals(null, shared),
-      shared.values.map(() => 0),
-    );
-    const parts = units.flatMap((unit, u) => {
-      const following = times(unit.coupling, along);
-      const step = times(unit.axes, own[u](normals(layout.units[u], unit), following));
-      return moved(
-        unit,
-        step.map((change, column) => change + following[column]),
-      );
+    const along = common(normals(null, frame.shared), Array<number>(p).fill(0));
+    const parts = frame.units.flatMap(({ axes, coupling }, u) => {
+      const following = times(coupling, along);
+      const step = times(axes, own[u](normals(layout.units[u], axes), following));
+      return step.map((change, column) => change + following[column]);
     });
-    const point = Float64Array.from([...moved(shared, times(shared.axes, along)), ...parts]);
+    const point = moved(layout, centre, [...times(frame.shared, along), ...parts]);
     return toUnitValues(layout, toNaturalPoint(settings, layout, point));
   });
 }
 
 /** Takes a step along a block's axes to the nearest one that, with an `offset`, leaves its held numbers where they are. */
 function stepper(
-  { axes, values }: Block,
+  axes: Matrix,
   isHeld: (column: number) => boolean,
 ): (step: number[], offset: number[]) => number[] {
-  const held = [...values.keys()].filter(isHeld);
+  const held = [...Array(axes.rows).keys()].filter(isHeld);
   if (held.length === 0 || axes.columns === 0) return (step) => step;
   const rows = new Matrix(held.map((column) => axes.getRow(column)));
   const inverse = pseudoInverse(rows);

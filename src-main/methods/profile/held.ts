@@ -1,126 +1,114 @@
 /** Climbs in which one number is held. Its value is on its own estimation scale, which for a share is the logit. */
 
-import { Matrix } from "ml-matrix";
-import { compare, overPanel, winnerOf } from "../climb/compare.ts";
-import { afresh, type Block, moved, type Position, reachOf, times } from "../climb/position.ts";
-import type { Surface } from "../climb/surface.ts";
-import type { Hold } from "../parameters/hold.ts";
-import { valuesInUnit } from "../parameters/layout.ts";
+import type { Matrix } from "ml-matrix";
 import { sum } from "../../common/moments.ts";
-import { dot, eigenOf, inFrame, turned, whitening, withDiagonal } from "../errors/arrow.ts";
-import { directionOf, lengthOf } from "../errors/direction.ts";
-import { vagueInformation } from "../errors/vagueness.ts";
+import {
+  directionAlong,
+  type Frame,
+  lengthOf,
+  moved,
+  scalesAt,
+  sharedChange,
+  slopeOfNumber,
+} from "../objective/frame.ts";
+import { dot, eigenOf, tabulate, times } from "../objective/matrices.ts";
+import { type Objective, rephrased } from "../objective/objective.ts";
+import type { Hold } from "../parameters/hold.ts";
+import { type Layout, placeIn } from "../parameters/layout.ts";
+import { TUNING } from "../tuning.ts";
+import type { Visited } from "./route.ts";
 
 type Request = Hold["request"];
 
 /** Whatever it is asked, it answers with the number at `x`. */
-export function heldSurface(surface: Surface, request: Request, x: number): Surface {
-  const { unit: only, column, others } = request;
+export function holding(objective: Objective, request: Request, x: number): Objective {
+  const { unit, column, others } = request;
   const impose = (values: number[]): number[] =>
     values.with(column, x + Math.log(sum(others.map((other) => Math.exp(values[other]))) || 1));
-  return {
-    ...surface,
-    held: request,
-    ask: (topic, questions) =>
-      surface.ask(
-        topic,
-        questions.map((question) =>
-          question.unit === (only ?? question.unit)
-            ? { ...question, points: question.points.map(impose) }
-            : question,
-        ),
-      ),
-  };
-}
-
-/** A climb trusts no axis that is longer than a parameter's reach. */
-export function forClimbing(position: Position): Position {
-  const reaches = vagueInformation(position, reachOf);
-  return turned(position, whitening(withDiagonal(reaches, 1), reaches));
-}
-
-/** What the information predicts: the number's standard error, and how a point changes as the number rises by 1. */
-export function tangentOf(
-  position: Position,
-  { column, unit }: Request,
-): { error: number; change: number[] } {
-  const direction = directionOf(position, column, unit);
-  const error = lengthOf(direction);
-  const [shared, own] = [direction.shared, direction.own].map((part) =>
-    part.map((value) => value / (error ** 2 || 1)),
+  const held = rephrased(objective, (question) =>
+    question.unit === (unit ?? question.unit)
+      ? { ...question, points: question.points.map(impose) }
+      : question,
   );
-  const following = position.units.flatMap(({ axes, coupling }, u) => {
-    const within = times(axes, u === unit ? own : []);
-    return times(coupling, shared).map((value, index) => value + within[index]);
-  });
-  return { error, change: [...times(position.shared.axes, shared), ...following] };
+  return { ...held, held: request };
 }
 
-/** With one axis fewer, and the rest turned so that the number stays as it is along them. */
-export function holding(position: Position, { column, unit }: Request): Position {
-  const { shared, own } = directionOf(position, column, unit);
-  const same = (block: Block): Matrix => Matrix.eye(block.axes.columns);
-  const [isShared, outer] = [
-    unit === undefined,
-    Matrix.columnVector(shared).mmul(Matrix.rowVector(shared)),
-  ];
-  const slope = isShared ? shared : own;
-  if (dot(slope, slope) === 0) return position;
-  const squared = isShared ? outer : Matrix.columnVector(own).mmul(Matrix.rowVector(own));
-  // The eigenvalues rise, so all but the last vector are at right angles to the slope.
-  const across = eigenOf(squared).vectors.mmul(Matrix.eye(slope.length, slope.length - 1));
-  const common = isShared ? across : same(position.shared);
-  const turn = {
-    shared: { axes: common },
-    units: position.units.map((block, u) =>
-      u === unit
-        ? {
-            axes: across,
-            coupling: Matrix.columnVector(own).mmul(Matrix.rowVector(shared)).div(-dot(own, own)),
-          }
-        : { axes: same(block), coupling: Matrix.zeros(block.axes.columns, common.columns) },
-    ),
-  };
-  const identity = {
-    shared: same(position.shared),
-    units: position.units.map((block) => ({
-      own: same(block),
-      cross: Matrix.zeros(block.axes.columns, shared.length),
-    })),
-  };
-  const information = inFrame(identity, turn);
-  const held = turned(position, turn);
-  return turned(held, whitening(information, vagueInformation(held)));
+/** What the information at an estimate says of a profile through it. */
+export interface Tangent {
+  /** The number's standard error, as far as a step may trust it. */
+  error: number;
+  /** How the point changes as the number rises by 1. */
+  change: number[];
+  /** With one axis fewer, and the rest turned so that the number stays as it is along them. */
+  frame: Frame;
 }
 
-/** `position`'s axes, at whichever of the `guesses` is highest. The first is taken unless another is clearly so. */
-export async function atBestGuess(
-  surface: Surface,
-  position: Position,
-  guesses: Float64Array[],
-): Promise<Position> {
-  const { layout } = surface;
-  const first = layout.shared.length;
-  const valuesOf = (guess: Float64Array, u: number): number[] =>
-    moved(
-      { ...position.shared, parameters: layout.columns, values: valuesInUnit(layout, guess, u) },
-      layout.columns.map(() => 0),
-    );
-  const contests = position.units.map(({ particles }, unit) => ({
-    unit,
-    particles,
-    points: guesses.map((guess) => valuesOf(guess, unit)),
-  }));
-  const winner = guesses.length > 1 ? winnerOf(overPanel(await compare(surface, contests)), 1) : 0;
-  const at = <Own extends Block>(block: Own, values: number[]): Own => ({
-    ...afresh(block, values),
-    spacing: block.spacing,
+export function tangentAt(
+  layout: Layout,
+  point: Float64Array,
+  frame: Frame,
+  request: Request,
+): Tangent {
+  const { column, unit } = request;
+  const scale = scalesAt(layout, point)[placeIn(layout, column, unit ?? 0)];
+  const direction = directionAlong(frame, slopeOfNumber(layout, point, column, unit), unit);
+  const { shared, own } = direction;
+  const [length, change] = [lengthOf(direction), sharedChange(frame, shared)];
+  if (length === 0) return { error: TUNING.frame.firstAxes * scale, change, frame };
+  const tangentIn = (held: Frame): Tangent => ({
+    error: Math.min(length, scale),
+    change: change.map((x) => x / length ** 2),
+    frame: held,
   });
-  return {
-    shared: at(position.shared, contests[0].points[winner].slice(0, first)),
-    units: position.units.map((unit, u) => ({
-      ...at(unit, contests[u].points[winner].slice(first)),
-      noise: { ...unit.noise },
-    })),
+  if (unit === undefined) {
+    const across = acrossFrom(shared);
+    const units = frame.units.map((one) => ({ ...one, coupling: one.coupling.mmul(across) }));
+    return tangentIn({ shared: frame.shared.mmul(across), units });
+  }
+  const { axes, coupling } = frame.units[unit];
+  const rising = times(axes, own);
+  rising.forEach((x, j) => (change[placeIn(layout, layout.shared.length + j, unit)] += x));
+  // Along a shared axis, the unit's own step back by what would have moved the number.
+  const undone = tabulate(rising.length, shared.length, (j, k) => -rising[j] * shared[k]);
+  const held = {
+    axes: axes.mmul(acrossFrom(own)),
+    coupling: undone.div(dot(own, own)).add(coupling),
   };
+  return tangentIn({ ...frame, units: frame.units.with(unit, held) });
+}
+
+/** Columns at right angles to a vector and to each other. */
+function acrossFrom(vector: number[]): Matrix {
+  const { length } = vector;
+  const { vectors } = eigenOf(tabulate(length, length, (j, k) => vector[j] * vector[k]));
+  return tabulate(length, length - 1, (j, k) => vectors.get(j, k));
+}
+
+export interface Reached extends Visited {
+  /** On the estimation scale. */
+  point: Float64Array;
+}
+
+/**
+ * For a climb at `x`: the point that it is `from`, moved along the ridge so far, moved as the information predicts,
+ * and as it is. The ridge is taken from two steps back, which halves the noise in its direction.
+ */
+export function guessesAt(
+  layout: Layout,
+  tangent: Tangent,
+  all: Reached[],
+  x: number,
+  from?: number,
+): Float64Array[] | undefined {
+  const pointOf = (start?: number): Reached | undefined => all.find((one) => one.start === start);
+  const origin = pointOf(from);
+  if (!origin || origin.x === x) return undefined;
+  const before = pointOf(origin.from);
+  const isFar = (one?: Reached): boolean =>
+    3 * Math.abs(Number(one?.x) - origin.x) > Math.abs(x - origin.x);
+  const behind = [pointOf(before?.from), before].find(isFar);
+  const ridge = behind?.point.map((back, j) => (origin.point[j] - back) / (origin.x - behind.x));
+  const slopes = ridge ? [[...ridge], tangent.change] : [tangent.change];
+  const changes = slopes.map((slope) => slope.map((each) => each * (x - origin.x)));
+  return [...changes.map((change) => moved(layout, origin.point, change)), origin.point];
 }

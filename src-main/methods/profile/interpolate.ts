@@ -1,17 +1,12 @@
 /** An interval from the points themselves, for a profile that no smooth fits. */
 
+import { mean } from "../../common/moments.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { formatEstimate } from "../../common/wording.ts";
-import type { Curves, Mcap, McapOptions } from "./mcap.ts";
-import { mean } from "../../common/moments.ts";
+import { TUNING } from "../tuning.ts";
 import { cutoffOf, highest, rootOf } from "./heights.ts";
+import type { Curves, Mcap, McapOptions } from "./mcap.ts";
 import type { Valued } from "./misfit.ts";
-
-/** Across a greater fall in the root of the drop, nothing says where between two points the interval ends. */
-export const WIDEST_FALL = 2;
-
-/** Of the interval's width. Within a narrower gap, such a fall is a cliff. */
-const NARROW = 0.1;
 
 /** `points` are in order and have no dips. `back` is from their `x` to a value. */
 export function interpolate(
@@ -33,7 +28,7 @@ export function interpolate(
     if (beyond < 0) return { drops, end: null };
     const [near, far] = [outwards[beyond - 1], outwards[beyond]];
     const [inner, outer] = [drops[beyond - 1], drops[beyond]].map(rootOf);
-    if (outer - inner > WIDEST_FALL + 2 * noise) {
+    if (outer - inner > TUNING.interval.widestFall + 2 * noise) {
       return { drops, end: far.value, jump: { near, far } };
     }
     return {
@@ -93,7 +88,7 @@ function warnOfJump(near: Valued, far: Valued, width: number): Problem {
       ? `The profile falls by ${(near.loglik - far.loglik).toFixed(1)}`
       : "The data become impossible";
   const message = `${fall} between ${from} and ${to}, so the interval is taken out to ${to}.`;
-  return Math.abs(far.value - near.value) > NARROW * width
+  return Math.abs(far.value - near.value) > TUNING.interval.cliff * width
     ? warning("coarse-profile", message, {}, "Add points between them.")
     : warning(
         "cliff",

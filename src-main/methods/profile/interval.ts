@@ -1,26 +1,20 @@
 /** A profile's interval: the Monte Carlo adjusted one where its smooth fits the points, and otherwise one that does. */
 
 import { type Problem, warning } from "../../common/problem.ts";
+import { TUNING } from "../tuning.ts";
+import { bestAtEach, cutoffOf, depthFor, dipsIn, highest } from "./heights.ts";
+import { interpolate } from "./interpolate.ts";
 import {
   type Curves,
   type Mcap,
   mcap,
   MCAP_DEFAULTS,
   type McapOptions,
+  noInterval,
   noPeak,
   warnOfOpenEnd,
 } from "./mcap.ts";
-import { bestAtEach, cutoffOf, depthFor, dipsIn, highest, typicalError } from "./heights.ts";
-import { interpolate } from "./interpolate.ts";
 import { describePlaces, holds, missedBy, noiseOf, type Valued } from "./misfit.ts";
-
-/** Enough for the smooth at its default span, with a few to spare. */
-const FEWEST_SMOOTHED = 12;
-
-const FEWEST_INTERPOLATED = 7;
-
-/** The smooth needs points this far below the top, which is three times the cut-off of a 95% interval. */
-const DROP = 6;
 
 export const SIDES = ["lower", "upper"] as const;
 
@@ -43,11 +37,6 @@ export interface IntervalOptions extends McapOptions {
   limits: [number, number];
 }
 
-/** The curvature must stand clear of the noise. */
-export function dropFor(estimates: { se: number | null }[]): number {
-  return Math.max(DROP, 8 * typicalError(estimates));
-}
-
 function isPossible({ loglik }: Valued): boolean {
   return loglik > -Infinity;
 }
@@ -64,10 +53,10 @@ export function intervalOf<Point extends Valued>(
   const sound = all.filter((point) => !low.includes(point));
   const used = nearTheTop(
     bestAtEach(searches).filter(({ x }) => low.every((dip) => dip.x !== x)),
-    options.span,
+    options,
   );
   const smooth = mcap(used, options);
-  if (sound.filter(isPossible).length < FEWEST_INTERPOLATED) {
+  if (sound.filter(isPossible).length < TUNING.interval.fewest.interpolated) {
     const { interval, curves } = smooth;
     return { interval, curves, method: null, used, low, atLimit: [] };
   }
@@ -97,24 +86,9 @@ export function intervalOf<Point extends Valued>(
   );
   const edge = ends.find((end, index) => end === best && !atLimit.includes(SIDES[index]));
   if (!isFit && (edge || atLimit.length === 2)) {
-    const nothing = {
-      mle: null,
-      lower: null,
-      upper: null,
-      delta: null,
-      se_stat: null,
-      se_mc: null,
-    };
-    const problems = [noPeak(edge?.value), ...warnOfLow(lowNearTop)];
-    const interval = { ...found.interval, ...nothing, open: [], problems };
-    return {
-      interval,
-      curves: smooth.curves && { values: smooth.curves.values, smooth: smooth.curves.smooth },
-      method: null,
-      used,
-      low,
-      atLimit,
-    };
+    const interval = noInterval(options, [noPeak(edge?.value), ...warnOfLow(lowNearTop)]);
+    const curves = smooth.curves && { values: smooth.curves.values, smooth: smooth.curves.smooth };
+    return { interval, curves, method: null, used, low, atLimit };
   }
   const problems = [
     ...found.interval.open.map((side) =>
@@ -130,10 +104,10 @@ export function intervalOf<Point extends Valued>(
 }
 
 /** Of points in order, all but the tails that lie far below the top and would bend its smooth. */
-function nearTheTop<Point extends Valued>(points: Point[], span: number): Point[] {
+function nearTheTop<Point extends Valued>(points: Point[], { level, span }: McapOptions): Point[] {
   const top = Math.max(...points.map(({ loglik }) => loglik));
-  const drop = dropFor(points);
-  const fewest = (FEWEST_SMOOTHED * MCAP_DEFAULTS.span) / Math.min(span, MCAP_DEFAULTS.span);
+  const drop = depthFor(points, cutoffOf(level));
+  const fewest = TUNING.interval.fewest.smoothed * Math.max(MCAP_DEFAULTS.span / span, 1);
   let [first, last] = [0, points.length - 1];
   // The next point must be low too, so that the interval is not left open.
   const depth = (end: number, next: number): number =>
@@ -150,21 +124,12 @@ function nearTheTop<Point extends Valued>(points: Point[], span: number): Point[
 function warnOfLow(low: Valued[]): Problem[] {
   if (low.length === 0) return [];
   const message = `The profile is far lower at ${describePlaces(low)}, than on both sides. That is left out, and the interval goes across it.`;
-  return [
-    warning(
-      "low-points",
-      message,
-      {},
-      "If more points there stay as low, the profile has two peaks, and the values between them are ruled out.",
-    ),
-  ];
+  const advice =
+    "If more points there stay as low, the profile has two peaks, and the values between them are ruled out.";
+  return [warning("low-points", message, {}, advice)];
 }
 
 function warnOfLimit(side: Side): Problem {
-  return warning(
-    "at-limit",
-    `The interval has no ${side} end: the data allow the ${side === "lower" ? "lowest" : "highest"} values that the parameter can have.`,
-    {},
-    "Report it as one-sided.",
-  );
+  const message = `The interval has no ${side} end: the data allow the ${side === "lower" ? "lowest" : "highest"} values that the parameter can have.`;
+  return warning("at-limit", message, {}, "Report it as one-sided.");
 }

@@ -12,6 +12,12 @@ const FEWEST_WEIGHTED = 4;
 
 export const MCAP_DEFAULTS = { level: 0.95, span: 0.75 };
 
+export interface Smoothing {
+  level: number;
+  span: number;
+  scale: "natural" | "estimation";
+}
+
 export interface ProfilePoint {
   value: number;
   loglik: number;
@@ -94,18 +100,7 @@ export function mcap(
   { level, span, scale = { to: Number, from: Number } }: McapOptions,
 ): { interval: Mcap; curves?: Curves } {
   const refuse = (problem: Problem, curves?: Curves): ReturnType<typeof mcap> => ({
-    interval: {
-      level,
-      span,
-      mle: null,
-      lower: null,
-      upper: null,
-      open: [],
-      delta: null,
-      se_stat: null,
-      se_mc: null,
-      problems: [problem],
-    },
+    interval: noInterval({ level, span }, [problem]),
     curves,
   });
   const tooFew = error(
@@ -177,17 +172,19 @@ export function mcap(
   return { interval, curves: { ...curves, quadratic, cutoff: base + top - delta } };
 }
 
+export function noInterval({ level, span }: McapOptions, problems: Problem[]): Mcap {
+  const nothing = { mle: null, lower: null, upper: null, delta: null, se_stat: null, se_mc: null };
+  return { level, span, ...nothing, open: [], problems };
+}
+
 export function noPeak(edge?: number): Problem {
   const shape =
     edge === undefined
       ? "is flat, or does not curve downwards"
       : `is highest at the edge of its range, ${formatEstimate(edge)}`;
-  return warning(
-    "no-peak",
-    `The profile has no peak: it ${shape}.`,
-    {},
-    "Widen the range. If it stays so, the data do not pin this parameter down.",
-  );
+  const message = `The profile has no peak: it ${shape}.`;
+  const advice = "Widen the range. If it stays so, the data do not pin this parameter down.";
+  return warning("no-peak", message, {}, advice);
 }
 
 export function warnOfOpenEnd(side: "lower" | "upper", edge: number): Problem {

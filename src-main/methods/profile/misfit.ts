@@ -1,24 +1,17 @@
 /** Whether a smooth can be trusted to stand for a profile's points. */
 
+import { mean, sum } from "../../common/moments.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, formatEstimate } from "../../common/wording.ts";
+import { isClearlyAbove } from "../objective/compare.ts";
+import { TUNING } from "../tuning.ts";
+import { bestAtEach, cutoffOf, dipsIn, highest, type Placed, typicalError } from "./heights.ts";
 import type { Curves, Mcap } from "./mcap.ts";
-import { mean, sum } from "../../common/moments.ts";
-import { bestAtEach, cutoffOf, dipsIn, type Height, highest, typicalError } from "./heights.ts";
 
-/** A point contradicts the smooth from so many log units off it, and so many errors besides. */
-const MISS = { least: 0.1, errors: 3 };
-
-/** In log units. A smaller miss is mended where that can be done, but is not worth a warning. */
-const WORTH_WARNING = 0.25;
-
-/** A stray point spoils five residuals, so their scale is first read from this low quantile. It is so many errors. */
-const ROUGH = { quantile: 0.35, errors: 0.454, kept: 4 };
-
-export type Valued = Height & { value: number };
+export type Valued = Placed & { value: number };
 
 /** The Monte Carlo error of a point: that of its evaluation, or the points' scatter if that is more. */
-export function noiseOf(points: Height[]): number {
+export function noiseOf(points: Placed[]): number {
   const ordered = bestAtEach(points);
   const residuals = ordered.slice(2, -2).map(({ x, loglik }, index) => {
     // From the cubic through the two on each side.
@@ -30,8 +23,9 @@ export function noiseOf(points: Height[]): number {
     return Math.abs(miss) / Math.hypot(1, ...weights);
   });
   const sorted = residuals.toSorted((a, b) => a - b);
-  const rough = (sorted.at(Math.floor(ROUGH.quantile * sorted.length)) ?? 0) / ROUGH.errors;
-  const kept = sorted.filter((residual) => residual <= ROUGH.kept * rough);
+  // A stray point spoils five residuals, so their scale is first read from a low quantile: that of 0.454 errors.
+  const rough = (sorted.at(Math.floor(0.35 * sorted.length)) ?? 0) / 0.454;
+  const kept = sorted.filter((residual) => residual <= TUNING.noise.surprise * rough);
   const scatter = kept.length > 4 ? Math.sqrt(mean(kept.map((residual) => residual ** 2))) : 0;
   return Math.max(typicalError(points), scatter);
 }
@@ -42,14 +36,14 @@ export function missedBy<Point extends Valued>(
   points: Point[],
   cutoff: number,
   noise: number,
-  least = MISS.least,
+  least = TUNING.interval.miss.least,
 ): Point[] {
   const floor = highest(points).loglik - cutoff - 1;
   return points.filter(({ value, loglik, se }) => {
     if (value < values[0] || value > values[values.length - 1]) return false;
     const fitted = smooth[values.findIndex((other) => other >= value)];
-    const allowed = least + MISS.errors * Math.max(se ?? 0, noise);
-    return Math.max(loglik, fitted) > floor && Math.abs(loglik - fitted) > allowed;
+    const miss = { loglik: Math.abs(loglik - fitted), se: Math.max(se ?? 0, noise) };
+    return Math.max(loglik, fitted) > floor && isClearlyAbove(miss, { loglik: least, se: 0 });
   });
 }
 
@@ -57,7 +51,7 @@ export function holds({ lower, upper }: Mcap, { value }: Valued): boolean {
   return value >= (lower ?? -Infinity) && value <= (upper ?? Infinity);
 }
 
-export function describePlaces(points: Valued[]): string {
+export function describePlaces(points: { value: number }[]): string {
   const [from, to] = [points[0], points[points.length - 1]].map(({ value }) =>
     formatEstimate(value),
   );
@@ -72,41 +66,32 @@ export function warnOfSmooth(all: Valued[], interval: Mcap, curves?: Curves): Pr
   const points = bestAtEach(all);
   const noise = Math.max(noiseOf(points), scatterAtEach(all));
   const dips = dipsIn(points, noise);
-  const missed = missedBy(curves, points, cutoffOf(interval.level), noise, WORTH_WARNING);
-  const problems: Problem[] = [];
+  const missed = missedBy(
+    curves,
+    points,
+    cutoffOf(interval.level),
+    noise,
+    TUNING.interval.miss.warned,
+  );
+  const [best, problems] = [highest(points), [] as Problem[]];
+  const warn = (code: string, message: string, advice: string): number =>
+    problems.push(warning(code, message, {}, advice));
   if (dips.length > 0) {
     const message = `The profile is far lower at ${describePlaces(dips)}, than on both sides. That was smoothed in as it stands.`;
-    problems.push(
-      warning(
-        "low-points",
-        message,
-        {},
-        "Search there again from the neighbours, or leave it out.",
-      ),
-    );
+    warn("low-points", message, "Search there again from the neighbours, or leave it out.");
   } else if (missed.length > 0) {
     const message = `The smooth misses ${describePlaces(missed)}, by more than the points scatter, as it does at a cliff, a boundary or a second peak.`;
-    problems.push(
-      warning(
-        "poor-smooth",
-        message,
-        {},
-        "Try a smaller span or another scale, before you trust the ends.",
-      ),
-    );
+    warn("poor-smooth", message, "Try a smaller span or another scale, before you trust the ends.");
   }
-  const best = highest(points);
   if (!holds(interval, best)) {
     const message = `The interval leaves out the best point, at ${formatEstimate(best.value)}.`;
-    problems.push(
-      warning("poor-smooth", message, {}, "Do not report it. Add points around that one."),
-    );
+    warn("poor-smooth", message, "Do not report it. Add points around that one.");
   }
   return problems;
 }
 
 /** Of several searches at one value, the typical gap between the best two. */
-function scatterAtEach(points: Height[]): number {
+function scatterAtEach(points: Placed[]): number {
   const gaps = [...Map.groupBy(points, ({ x }) => x).values()].map((own) => {
     const logliks = own.map(({ loglik }) => loglik).sort((a, b) => b - a);
     return { se: logliks.length > 1 ? logliks[0] - logliks[1] : null };

@@ -1,79 +1,69 @@
-/** The rest of a panel as one unit sees it: a quadratic in the shared parameters. */
+/** The rest of a panel as one unit sees it: a normal prior on the shared parameters. */
 
 import { Matrix, pseudoInverse } from "ml-matrix";
-import { type Position, times } from "../climb/position.ts";
-import { measureSlopes } from "../climb/slopes.ts";
-import type { Halves, Surface } from "../climb/surface.ts";
-import { sum } from "../../common/moments.ts";
-import { dot, eigenOf } from "../errors/arrow.ts";
-import { inOneSimplex } from "../errors/direction.ts";
+import { sum, within } from "../../common/moments.ts";
+import { TILE } from "../../engine/addon.ts";
+import { tileCosts } from "../objective/effort.ts";
+import { type Frame, only } from "../objective/frame.ts";
+import { dot, eigenOf, times } from "../objective/matrices.ts";
+import { measure } from "../objective/measure.ts";
+import type { Halves, Objective } from "../objective/objective.ts";
+import { TUNING } from "../tuning.ts";
 
-/** Of what is known along any shared axis, the least that the other units are taken to give. */
-const LEAST_FROM_OTHERS = 0.05;
-
+/** Each takes values that begin with the shared ones, on the estimation scale. */
 export interface Others {
-  /** How far the shared `values` are from the fit's, along its axes. */
-  along: (values: number[]) => number[];
+  prior: (values: number[]) => number[];
   /** The other units' log-likelihood there, less what it is at the fit. */
   change: (values: number[]) => number;
-  /** The same but for a constant, as made-up observations whose scores give its curvature too. */
-  terms: (values: number[]) => number[];
 }
 
-/** They are what is left of the panel's slope and curvature without those of the `position`'s one unit. */
-export async function measureOthers(surface: Surface, position: Position): Promise<Others> {
-  const { axes, parameters, values: centre } = position.shared;
-  const [own] = await measureSlopes(surface, position, { shared: true, units: [false] });
-  if (!own) return { along: () => [], change: () => 0, terms: () => [] };
-  const { vectors, values: information } = eigenOf(Matrix.eye(axes.columns).sub(own.products));
-  const roots = information.map((value) =>
-    Math.sqrt(Math.min(Math.max(value, LEAST_FROM_OTHERS), 1)),
+/** The other units have no observations, and cost nothing. */
+export function inOneUnit(objective: Objective, unit: number): Objective {
+  const nothing = (): Halves => [new Float64Array(), new Float64Array()];
+  return {
+    ...objective,
+    costOf: (u, ...sizes) => (u === unit ? objective.costOf(u, ...sizes) : 0),
+    async ask(topic, questions) {
+      const own = questions.filter((question) => question.unit === unit);
+      const [found] = await objective.ask(topic, own);
+      return questions.map((one) =>
+        one.unit === unit ? found : one.answer(one.points.map(nothing)),
+      );
+    },
+  };
+}
+
+/** They are what is left of the panel's slope and curvature without those of the objective's one unit. */
+export async function measureOthers(
+  objective: Objective,
+  point: Float64Array,
+  frame: Frame,
+  work: number,
+): Promise<Others> {
+  const [{ shared: axes }, { shared, units }] = [frame, objective.layout];
+  if (axes.columns === 0) return { prior: () => [], change: () => 0 };
+  const common = only(frame, [true]);
+  const tiles = Math.min(work / sum(tileCosts(objective, common)), TUNING.noise.mostTiles);
+  const { shared: own } = await measure(objective, point, common, {
+    particles: units.map(() => TILE * Math.ceil(tiles)),
+    spacings: units.map(() => Array<number>(axes.columns).fill(1)),
+  });
+  const { vectors, values } = eigenOf(Matrix.eye(axes.columns).sub(own.information.value));
+  const roots = values.map((value) =>
+    Math.sqrt(within(value, TUNING.profile.alone.leastFromOthers, 1)),
   );
-  const offsets = times(vectors.transpose(), own.gradient).map(
-    (slope, axis) => slope / roots[axis],
-  );
-  const inverse = pseudoInverse(axes);
+  const offsets = times(vectors.transpose(), own.gradient.value).map((g, j) => g / roots[j]);
   // The logs of shares count only against that of the member which no axis moves.
-  const anchors = parameters.map((parameter) =>
-    parameters.findIndex(
-      (other, row) => inOneSimplex(parameter, other) && axes.getRow(row).every((x) => x === 0),
-    ),
-  );
-  const along = (values: number[]): number[] => {
-    const changes = centre.map((value, column) => values[column] - value);
-    return times(
-      inverse,
-      changes.map(
-        (change, column) => change - (anchors[column] < 0 ? 0 : changes[anchors[column]]),
-      ),
-    );
+  const unmoved = shared.map(({ name }, row) => (axes.getRow(row).some(Boolean) ? "" : name));
+  const anchors = shared.map(({ simplex }) => unmoved.findIndex((name) => simplex?.includes(name)));
+  const inverse = vectors.transpose().mmul(pseudoInverse(axes));
+  const prior = (given: number[]): number[] => {
+    const changes = shared.map((_, j) => given[j] - point[j]);
+    const relative = changes.map((change, j) => change - (changes[anchors[j]] ?? 0));
+    return times(inverse, relative).map((z, j) => z * roots[j] + offsets[j]);
   };
-  const fromTop = (values: number[]): number[] =>
-    times(vectors.transpose(), along(values)).map((z, axis) => z * roots[axis] + offsets[axis]);
   return {
-    along,
-    change: (values) => (dot(offsets, offsets) - sum(fromTop(values).map((z) => z * z))) / 2,
-    terms: (values) =>
-      fromTop(values).flatMap((z) => [-Math.SQRT2, Math.SQRT2].map((y) => -((z - y) ** 2) / 4)),
-  };
-}
-
-export function withOthers(surface: Surface, others: Others): Surface {
-  return {
-    ...surface,
-    ask: (topic, questions) =>
-      surface.ask(
-        topic,
-        questions.map((question) => ({
-          ...question,
-          answer: (logliks) =>
-            question.answer(
-              logliks.map(([a, b], index): Halves => {
-                const terms = others.terms(question.points[index]);
-                return [Float64Array.from([...a, ...terms]), Float64Array.from([...b, ...terms])];
-              }),
-            ),
-        })),
-      ),
+    prior,
+    change: (given) => (dot(offsets, offsets) - dot(prior(given), prior(given))) / 2,
   };
 }

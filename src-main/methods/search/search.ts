@@ -1,13 +1,13 @@
-import { countCarried } from "../../engine/compile/plan-for.ts";
-import type { Analysis } from "../../input/analysis/analysis.ts";
-import type { SearchSettings } from "../../input/analysis/schema.ts";
+import { fail, type Problem } from "../../common/problem.ts";
+import { inFile } from "../../common/wording.ts";
 import type { Checkpoint, Reports, Timed } from "../../engine/addon.ts";
+import { countCarried } from "../../engine/compile/plan-for.ts";
 import { type Execution, runJob, threadsOf } from "../../engine/execution.ts";
 import { BYTES_PER_NUMBER, filterBytes, requireMemory } from "../../engine/memory.ts";
 import type { Prepared } from "../../engine/prepare.ts";
 import { checkpointOf, passReports } from "../../engine/reports.ts";
-import { fail, type Problem } from "../../common/problem.ts";
-import { inFile } from "../../common/wording.ts";
+import { type Analysis, isEstimated, type Settings } from "../../input/analysis/analysis.ts";
+import type { SearchSettings } from "../../input/analysis/schema.ts";
 import { bindSwarm } from "../parameters/bind.ts";
 import type { Hold } from "../parameters/hold.ts";
 import { type Layout, layoutOf, pointLength } from "../parameters/layout.ts";
@@ -38,6 +38,12 @@ export function startAt(
 export function finalCooling({ schedule, cooling, iterations }: SearchSettings): number {
   if (schedule === "geometric") return cooling ** (iterations / 50);
   return (50 * cooling) / (50 * cooling + iterations * (1 - cooling));
+}
+
+/** For a search that begins at this one's estimate: walks as small as its own had become. */
+export function cooledWalks({ parameters, search }: Settings): Settings["parameters"] {
+  const cooling = finalCooling(search);
+  return parameters.map((one) => (isEstimated(one) ? { ...one, walk: one.walk * cooling } : one));
 }
 
 /** Refuses a search that cannot run. */

@@ -1,12 +1,12 @@
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { freeName } from "../../input/analysis/file-names.ts";
-import { type Execution, withinProgress } from "../../engine/execution.ts";
-import type { Smoothing } from "../../runs/profile/settings.ts";
-import { descriptionOf, reportRun } from "../../runs/stored.ts";
 import { fail, messageOf, type Problem } from "../../common/problem.ts";
+import { type Execution, withinProgress } from "../../engine/execution.ts";
+import { freeName } from "../../input/analysis/file-names.ts";
+import type { Smoothing } from "../../methods/profile/mcap.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
+import { descriptionOf, reportRun } from "../../runs/stored.ts";
 import { toPng, toSvg } from "./draw.ts";
 import { type Captioned, figuresOf } from "./figures.ts";
 import { gather, type Gathered } from "./gather.ts";

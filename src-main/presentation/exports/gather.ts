@@ -1,20 +1,20 @@
 /** All that is exported about a run, worked out once. */
 
+import type { Problem } from "../../common/problem.ts";
+import { type Execution, withinProgress } from "../../engine/execution.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
-import { type Execution, withinProgress } from "../../engine/execution.ts";
 import { allValues } from "../../methods/parameters/all-values.ts";
-import type { Sharing } from "../../runs/sharing/report.ts";
-import type { Description } from "../../runs/kind.ts";
-import { reportProfile } from "../../runs/profile/report.ts";
-import type { Smoothing } from "../../runs/profile/settings.ts";
-import { descriptionOf, reportRun } from "../../runs/stored.ts";
-import type { Problem } from "../../common/problem.ts";
+import type { Smoothing } from "../../methods/profile/mcap.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, listRuns, requireFinished } from "../../project/runs.ts";
+import type { Description } from "../../runs/kind.ts";
+import { reportProfile } from "../../runs/profile/report.ts";
 import type { RunReport } from "../../runs/report/report.ts";
+import type { Sharing } from "../../runs/sharing/report.ts";
+import { descriptionOf, reportRun } from "../../runs/stored.ts";
 import { checkFilter, type FilterCheck } from "../views/checks.ts";
-import { type Comparison, compareRuns } from "../views/compare.ts";
+import { compareRuns, type Comparison } from "../views/compare.ts";
 import { pointOf } from "../views/results.ts";
 import { listSharings } from "../views/uncertainty.ts";
 

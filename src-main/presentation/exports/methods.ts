@@ -1,8 +1,7 @@
 /** A run's methods, as a paragraph for a paper. */
 
-import { DIRECT } from "../../runs/fit/automatic/budget.ts";
-import type { FitSettings } from "../../runs/fit/settings.ts";
 import { countOf, formatPercent } from "../../common/wording.ts";
+import type { FitSettings } from "../../runs/fit/settings.ts";
 import type { Gathered } from "./gather.ts";
 
 const SOURCES = {
@@ -27,7 +26,7 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
   ];
   if (budget?.isDirect) {
     sentences.push(
-      `The model has no random draws, so its likelihood was computed exactly. Each of ${countOf(search.starts, "start")} took Newton steps from the best of ${DIRECT.tries} points in the start ranges, and the highest were improved further.`,
+      `The model has no random draws, so its likelihood was computed exactly. Each of ${countOf(search.starts, "start")} was the best of many points in the start ranges, and the highest were improved by Newton steps.`,
     );
   } else if (budget) {
     sentences.push(
@@ -40,7 +39,9 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
     );
     if (search.algorithm === "refined") {
       sentences.push(
-        "Starts that fell far behind were restarted from the leader, estimates averaged over the last half of the iterations were tried beside the final ones, and any unit-specific parameters were then refined with the shared ones held.",
+        fit.version === "0.1.0"
+          ? "Starts that fell far behind were restarted from the leader, estimates averaged over the last half of the iterations were tried beside the final ones, and any unit-specific parameters were then refined with the shared ones held."
+          : "Each estimate was the average over the last third of the iterations. The best was then improved by Newton steps, with the gradient and the information estimated from particle filters at mirrored steps.",
       );
     }
   }

@@ -1,9 +1,6 @@
 /** One HTML page that needs no other file. The `html` template escapes all that is put in it. */
 
 import { html, raw } from "hono/html";
-import type { Analysis } from "../../input/analysis/analysis.ts";
-import { describeClock } from "../../input/data/panel.ts";
-import { describeTime } from "../../input/data/time.ts";
 import {
   countOf,
   formatEstimate,
@@ -12,7 +9,11 @@ import {
   formatPercent,
   runName,
 } from "../../common/wording.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import { describeClock } from "../../input/data/panel.ts";
+import { describeTime } from "../../input/data/time.ts";
 import { rank } from "../../project/estimates.ts";
+import { commonSettings } from "../../runs/kind.ts";
 import type { Gathered } from "./gather.ts";
 import { fixed, type Markup, table, warnings } from "./markup.ts";
 import { describeMethods } from "./methods.ts";
@@ -90,7 +91,7 @@ function data({ panel }: Analysis): Markup {
 }
 
 function settings({ analysis, description, fit, values }: Gathered): Markup {
-  const rows = analysis.settings.parameters.map((parameter) => {
+  const rows = commonSettings(analysis.settings).parameters.map((parameter) => {
     const { name, role } = parameter;
     if (role === "formula") return [name, role, parameter.formula, null];
     if (role === "fixed") return [name, role, formatNumber(values.get(name)?.[0] ?? NaN), null];

@@ -168,7 +168,7 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
         ]),
     },
     profile: {
-      header: ["parameter", "unit", "value", "loglik", "se", "smoothed"],
+      header: ["parameter", "unit", "value", "loglik", "se", "smoothed", "shortfall"],
       rows: () =>
         profiles.flatMap(({ report: { parameter, unit, points, smoothed } }) =>
           [...new Set([...points, ...smoothed])]
@@ -180,6 +180,7 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
               point.loglik,
               point.se,
               Number(smoothed.includes(point)),
+              point.shortfall,
             ]),
         ),
     },

@@ -1,8 +1,9 @@
 /** A profile's or a slice's points so far, with the curves and interval that they give. */
 
-import type { ProfileReport, SearchPoint } from "../../runs/profile/report.ts";
 import { formatPercent } from "../../common/wording.ts";
 import type { Curves } from "../../methods/profile/mcap.ts";
+import type { ProfileReport } from "../../runs/profile/report.ts";
+import type { SearchPoint } from "../../runs/profile/settings.ts";
 import type { Layer, Plot } from "./description.ts";
 import { pair } from "./parts.ts";
 

@@ -1,16 +1,16 @@
 import type { Settings } from "../../input/analysis/analysis.ts";
 import type { Draft } from "../../input/analysis/draft.ts";
-import type { Description } from "../../runs/kind.ts";
-import { descriptionOf } from "../../runs/stored.ts";
 import { splitLines } from "../../input/language/tokens.ts";
 import type { Project } from "../../project/open.ts";
 import { getInputs, listRuns } from "../../project/runs.ts";
+import { commonSettings, type Description } from "../../runs/kind.ts";
 import { type RunSummary, summarise } from "../../runs/report/report.ts";
+import { descriptionOf } from "../../runs/stored.ts";
 import { hasSameData } from "../../workspace/restore.ts";
 
 export interface HistoryEntry
   extends RunSummary, Pick<Settings, "search" | "evaluate">, Omit<Description, "startsFrom"> {
-  searchSeconds: number | null;
+  seconds: number | null;
   /** Which parameters it estimated, in words. */
   roles: string;
   /** What differs in the draft from what the run had. */
@@ -36,8 +36,8 @@ export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
         search,
         evaluate,
         ...description,
-        searchSeconds: run.searchSeconds,
-        roles: describeRoles(run.settings),
+        seconds: run.seconds,
+        roles: describeRoles(commonSettings(run.settings)),
         edited,
       };
     });

@@ -1,12 +1,16 @@
 /** A stored run, in pieces small enough to send for a panel of any size. */
 
+import { sum } from "../../common/moments.ts";
+import { fail, type Problem } from "../../common/problem.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import type { SourceText } from "../../input/language/model.ts";
+import {
+  combineReplicates,
+  type Loglik,
+  replicatesOfUnit,
+} from "../../methods/likelihood/replicates.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { layoutOf, valuesInUnit } from "../../methods/parameters/layout.ts";
-import type { FitSettings } from "../../runs/fit/settings.ts";
-import { judgeRun } from "../../runs/stored.ts";
-import type { SourceText } from "../../input/language/model.ts";
-import { fail, type Problem } from "../../common/problem.ts";
 import {
   findBest,
   getNumbers,
@@ -17,12 +21,9 @@ import {
 import type { Project } from "../../project/open.ts";
 import { listRestarts, listStarts, type Restart, tracesAfter } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
-import { sum } from "../../common/moments.ts";
-import {
-  combineReplicates,
-  type Loglik,
-  replicatesOfUnit,
-} from "../../methods/likelihood/replicates.ts";
+import type { FitSettings } from "../../runs/fit/settings.ts";
+import { commonSettings } from "../../runs/kind.ts";
+import { judgeRun } from "../../runs/stored.ts";
 
 const TRACES_AT_ONCE = 2000;
 
@@ -121,7 +122,7 @@ export function describeRun(project: Project, run: number): RunDetail {
     verdict,
     settled: isSettled,
     timeUnit: panel.calendar?.unit,
-    settings,
+    settings: { ...settings, parameters: commonSettings(settings).parameters },
     model: model.source,
     failure: getRun(project, run).failure,
   };

@@ -1,10 +1,22 @@
 /** What Panelfit 0.2.0 stores differently, a step to each change. */
 
 import type { Database } from "better-sqlite3";
+import { placeGridValues } from "./pilot-points.ts";
 import { changeDraft, changeSettings } from "./stored-json.ts";
 
 export function toFormat5(project: Database): void {
   markAutomaticEvaluations(project);
+  placeGridValues(project);
+  // Only the search was timed. A profile of a derived value kept only the parameters that it had solved for.
+  project.exec(`
+    INSERT INTO notes (run, topic, name, content)
+      SELECT id, 'time', 'search', json_object('seconds', search_seconds, 'isSearch', json('true'))
+      FROM runs WHERE search_seconds IS NOT NULL;
+    ALTER TABLE runs DROP COLUMN search_seconds;
+
+    UPDATE runs SET settings = json_set(runs.settings, '$.asked.parameters', fit.settings -> 'parameters')
+      FROM runs AS fit
+      WHERE fit.id = runs.settings ->> '$.profile.fit.run' AND runs.settings -> 'parameters' LIKE '%solved_from(%'`);
 }
 
 interface Evaluated {

@@ -1,14 +1,14 @@
 /** Brings a folder's results into the project, as far as they go. */
 
 import { existsSync } from "node:fs";
+import { sum } from "../../common/moments.ts";
 import { attempt, fail, type Problem, warning } from "../../common/problem.ts";
 import { listRanges } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
 import { setProgress } from "../../project/queue.ts";
-import { listRuns, setSearchSeconds } from "../../project/runs.ts";
+import { listRuns } from "../../project/runs.ts";
 import { unpack } from "../../project/task-results.ts";
 import { conclude } from "../queue/work.ts";
-import { sum } from "../../common/moments.ts";
 import {
   type Manifest,
   progressOf,
@@ -47,27 +47,20 @@ function merge(project: Project, folder: string, manifest: Manifest): Collected 
   }
 
   const problems: Problem[] = [];
-  let seconds = manifest.search_seconds;
-  const take = (file: string): boolean => {
-    const taken = existsSync(file)
-      ? attempt(problems, () => unpack(project, run, file))
-      : undefined;
-    seconds += taken ?? 0;
-    return taken !== undefined;
-  };
+  const take = (file: string): boolean =>
+    existsSync(file) && attempt(problems, () => (unpack(project, run, file), true)) === true;
   // A stage counts only on top of all that came before it, so that the run can be finished here.
   let isWhole = true;
   for (const [index, stage] of stages.entries()) {
     if (!isWhole) break;
     stage.missing = [];
     for (let task = 1; task <= stage.tasks; task++) {
-      const isDone = take(resultFile(folder, index + 1, task, "done"));
-      if (!isDone) stage.missing.push(task);
-      take(resultFile(folder, index + 1, task, isDone ? "swarm" : "saved"));
+      if (take(resultFile(folder, index + 1, task, "done"))) continue;
+      stage.missing.push(task);
+      take(resultFile(folder, index + 1, task, "saved"));
     }
     isWhole = stage.missing.length === 0;
   }
-  setSearchSeconds(project, run, seconds);
   setProgress(project, run, shareDone(manifest, stages), null);
   if (isWhole) conclude(project, run);
   return { run, stages, problems: [...problems, ...describeMissing(stages)] };

@@ -2,14 +2,14 @@
 
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import path from "node:path";
-import { freeName } from "../../input/analysis/file-names.ts";
-import type { Plan } from "../kind.ts";
 import { fail, messageOf, ProblemError } from "../../common/problem.ts";
+import { freeName } from "../../input/analysis/file-names.ts";
 import { type Project, withProject } from "../../project/open.ts";
 import { requireUnfinished, setStatus } from "../../project/queue.ts";
 import { deleteRun, getAnalysis, setFolder } from "../../project/runs.ts";
 import { copyRun } from "../../project/task-results.ts";
 import { VERSION } from "../../project/version.ts";
+import type { Plan } from "../kind.ts";
 import { bytesOf, measurePace, secondsOfTask } from "../queue/cost.ts";
 import { enqueue } from "../queue/enqueue.ts";
 import { stagesOf } from "../queue/work.ts";
@@ -102,7 +102,7 @@ async function sizeJob(
   run: number,
   { cores = 1, hours = 24 }: ClusterOptions,
 ): Promise<Manifest> {
-  const { created, name, searchSeconds } = requireUnfinished(project, run);
+  const { created, name } = requireUnfinished(project, run);
   const analysis = getAnalysis(project, run);
   const { settings } = analysis;
   // More cores make a task quicker by less than in proportion, so its time is that of one.
@@ -117,7 +117,6 @@ async function sizeJob(
     project: project.name,
     run,
     created,
-    search_seconds: searchSeconds ?? 0,
     cores,
     // Saving makes two more copies of the swarm.
     megabytes: SPARE_MEGABYTES + Math.ceil((2 * bytes) / 1e6),

@@ -23,8 +23,6 @@ const manifestSchema = z.object({
   project: z.string(),
   run: z.int(),
   created: z.string(),
-  /** Those that it had taken before it was sent. */
-  search_seconds: z.number(),
   cores: z.int(),
   megabytes: z.int(),
   stages: z.array(
@@ -34,8 +32,8 @@ const manifestSchema = z.object({
 
 export type Manifest = z.infer<typeof manifestSchema>;
 
-/** A task's results once it is `done`, the `swarm` that it hands on, or all that it has `saved` so far. */
-export type Part = "done" | "swarm" | "saved";
+/** A task's results once it is `done`, or all that it has `saved` so far. */
+export type Part = "done" | "saved";
 
 export function readManifest(folder: string): Manifest {
   const file = path.join(folder, FILES.manifest);

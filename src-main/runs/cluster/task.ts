@@ -3,14 +3,14 @@
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { type Execution, Stopped } from "../../engine/execution.ts";
 import { fail, messageOf } from "../../common/problem.ts";
+import { type Execution, Stopped } from "../../engine/execution.ts";
 import { type Project, withProject } from "../../project/open.ts";
-import { setSearchSeconds } from "../../project/runs.ts";
 import { markOf, pack, unpack } from "../../project/task-results.ts";
 import { VERSION } from "../../project/version.ts";
 import { contextOf, stagesOf } from "../queue/work.ts";
-import { type Context, runStage, type Stage } from "../stages/stage.ts";
+import { runStage } from "../stages/run.ts";
+import type { Context, Stage } from "../stages/stage.ts";
 import { FILES, MOST_ELEMENTS, type Part, readManifest, resultFile, writeWhole } from "./folder.ts";
 
 /** Does the tasks of one element of a stage's array, unless they are done. */
@@ -67,16 +67,15 @@ async function runTask(
   const { project, run } = context;
   const stages = stagesOf(context);
   const { starts, startOf } = stages[stage - 1];
-  const own = (part: Part, of = stage): string => resultFile(folder, of, task, part);
+  const own = (part: Part): string => resultFile(folder, stage, task, part);
   for (const file of inputsOf(stages, folder, stage, task)) unpack(project, run, file);
-  if (existsSync(own("swarm", stage - 1))) unpack(project, run, own("swarm", stage - 1));
-  const start = startOf?.(context, task) ?? starts[task - 1];
   const since = markOf(project);
-  setSearchSeconds(project, run, existsSync(own("saved")) ? unpack(project, run, own("saved")) : 0);
+  const start = startOf?.(context, task) ?? starts[task - 1];
+  if (existsSync(own("saved"))) unpack(project, run, own("saved"));
 
   let saved = performance.now();
   const save = (): void => {
-    writeWhole(own("saved"), pack(project, run, start, { since, hasSwarm: true }));
+    writeWhole(own("saved"), pack(project, run, start, since, true));
     saved = performance.now();
   };
   const onProgress = (done: number): void => {
@@ -88,23 +87,21 @@ async function runTask(
       stages[stage - 1],
       { ...context, execution: { ...context.execution, onProgress } },
       [starts[task - 1]],
+      `${stage}-${task}`,
     );
   } catch (thrown) {
     if (thrown instanceof Stopped) save();
     throw thrown;
   }
-  if (stages.at(stage)?.reads === "traces") {
-    writeWhole(own("swarm"), pack(project, run, start, { hasSwarm: true }));
-  }
-  writeWhole(own("done"), pack(project, run, start, { since, hasSwarm: false }));
-  for (const file of [own("saved"), own("swarm", stage - 1)]) rmSync(file, { force: true });
+  writeWhole(own("done"), pack(project, run, start, since, false));
+  rmSync(own("saved"), { force: true });
 }
 
 /** The results of earlier stages that a task needs: all its own start's, and some of the others'. */
 function inputsOf(stages: Stage[], folder: string, stage: number, task: number): string[] {
   const { reads, starts } = stages[stage - 1];
   const files = stages.slice(0, stage - 1).flatMap((earlier, index) => {
-    const isRead = reads === "traces" || (reads === "estimates" && earlier.work.evaluation > 0);
+    const isRead = reads === "estimates" && earlier.work.evaluation > 0;
     return earlier.starts.flatMap((start, place) =>
       isRead || start === starts[task - 1]
         ? [resultFile(folder, index + 1, place + 1, "done")]

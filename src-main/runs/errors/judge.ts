@@ -1,14 +1,12 @@
-import { layoutOf } from "../../methods/parameters/layout.ts";
 import type { Problem } from "../../common/problem.ts";
+import type { Errors } from "../../methods/errors/errors.ts";
+import { layoutOf } from "../../methods/parameters/layout.ts";
+import { TUNING } from "../../methods/tuning.ts";
 import { getNumbers, rankStarts, type StoredEstimate } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
 import { describeErrors } from "./report.ts";
 import { warnOfErrors, warnOfRivals } from "./warnings.ts";
-import type { Errors } from "../../methods/errors/errors.ts";
-
-/** In log units: about the cut-off of a 95% interval. */
-const ALMOST_AS_GOOD = 2;
 
 export function judgeErrors(
   project: Project,
@@ -19,9 +17,9 @@ export function judgeErrors(
   const analysis = getAnalysis(project, run);
   const pointOf = (estimate: StoredEstimate): Float64Array =>
     getNumbers(project, run, estimate).point;
+  const floor = Number(best.loglik) - TUNING.verdict.valley;
   const rivals = rankStarts(project, run, best.iteration).filter(
-    ({ loglik, se }) =>
-      Number(best.loglik) - Number(loglik) + Math.hypot(se ?? 0, best.se ?? 0) < ALMOST_AS_GOOD,
+    ({ loglik, se }) => Number(loglik) - Math.hypot(se ?? 0, best.se ?? 0) > floor,
   );
   return [
     ...warnOfErrors(layoutOf(analysis), errors),

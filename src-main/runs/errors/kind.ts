@@ -1,23 +1,28 @@
 /** Standard errors for an earlier run's estimate, which then has them too. */
 
-import type { Settings } from "../../input/analysis/analysis.ts";
 import { fail } from "../../common/problem.ts";
+import { TUNING } from "../../methods/tuning.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import { saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { hasEnded } from "../../project/queue.ts";
 import { listStarts } from "../../project/results.ts";
 import { getAnalysis, listRuns, requireFinished } from "../../project/runs.ts";
+import { generousWork } from "../fit/budget.ts";
+import {
+  commonSettings,
+  type Limit,
+  type Plan,
+  type Resized,
+  type RunKind,
+  warnOfShortTime,
+} from "../kind.ts";
 import { printUncertainty } from "../report/estimates-text.ts";
-import { errorsStage, findAxes, findErrors, modestWork } from "./stage.ts";
 import { evaluateGiven, evaluationWork } from "../stages/evaluate.ts";
-import { generousWork } from "../fit/automatic/budget.ts";
-import { commonSettings, type Plan, type RunKind } from "../kind.ts";
+import { errorsStage, findAxes, findErrors } from "./stage.ts";
+import { modestWork } from "./work.ts";
 
-/** Of what a search may take if it is given no time. */
-const SHARE = 0.4;
-
-interface UncertaintySettings extends Settings {
+interface UncertaintySettings extends Resized {
   /** The run whose estimate it is, and the most work, in passes. */
   measures: { run: number; work: number };
 }
@@ -28,7 +33,7 @@ export const UNCERTAINTY: RunKind<UncertaintySettings> = {
     {
       name: "Scoring",
       starts: [1],
-      work: { search: 0, evaluation: evaluationWork(analysis, "start") },
+      work: { search: 0, evaluation: evaluationWork(analysis) },
       run: (context, starts) =>
         evaluateGiven(context, starts, () => listStarts(context.project, context.run)[0].point),
     },
@@ -44,34 +49,32 @@ export const UNCERTAINTY: RunKind<UncertaintySettings> = {
   judge: () => ({ warnings: [], verdict: null }),
 };
 
-/** `work` is in passes. */
-export function planUncertainty(project: Project, asked: number, work?: number): Plan {
+export function planUncertainty(project: Project, asked: number, limit?: Limit): Plan {
   const { kind, settings: own } = requireFinished(project, asked, "given standard errors");
   if ("profile" in own) {
-    fail(
-      "no-estimate",
-      `Run ${asked} is a ${kind}, and not a fit.`,
-      {},
-      "Ask for those of its fit.",
-    );
+    const message = `Run ${asked} is a ${kind}, and not a fit.`;
+    fail("no-estimate", message, {}, "Ask for those of its fit.");
   }
   const run = kind === UNCERTAINTY.name ? (own as UncertaintySettings).measures.run : asked;
   const best =
     findBest(project, asked, own.search.iterations) ??
     fail("no-estimate", `Run ${asked} has no estimate.`);
   const stored = getAnalysis(project, asked);
-  const common = commonSettings(own);
+  const [common, modest] = [commonSettings(own), modestWork(stored)];
+  const work = limit?.work ?? Math.max(TUNING.errors.ownShare * generousWork(stored), modest);
   const settings: UncertaintySettings = {
     ...common,
     search: { ...common.search, starts: 1, iterations: 0 },
     evaluate: { ...own.evaluate, at: [0] },
-    measures: { run, work: Math.max(work ?? SHARE * generousWork(stored), modestWork(stored)) },
+    measures: { run, work },
+    ...(limit && { limit }),
   };
   const axes = findAxes(project, measurerOf(project, run));
   return {
     kind: UNCERTAINTY,
     analysis: { ...stored, settings },
     pointOf: () => getNumbers(project, asked, best).point,
+    warnings: work < modest ? [warnOfShortTime("standard errors", modest / work)] : [],
     inherit: (heir) => axes && saveNote(project, heir, "given", "axes", axes),
   };
 }

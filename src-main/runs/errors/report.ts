@@ -1,12 +1,12 @@
 /** Standard errors as the JSON gives them. Every field is public. */
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import { stemOf } from "../../input/language/groups.ts";
+import type { Errors } from "../../methods/errors/errors.ts";
+import { REASONS } from "../../methods/errors/reasons.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { type Hold, holdOf } from "../../methods/parameters/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../../methods/parameters/layout.ts";
-import { stemOf } from "../../input/language/groups.ts";
-import { REASONS } from "../../methods/errors/reasons.ts";
-import type { Errors } from "../../methods/errors/errors.ts";
 
 /** The normal distribution's 97.5% point. */
 const Z = 1.959963984540054;

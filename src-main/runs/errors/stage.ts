@@ -1,76 +1,52 @@
 /** The stage that gives a run's best estimate its standard errors. */
 
-import type { Analysis } from "../../input/analysis/analysis.ts";
-import { type Axes, axesOf, withAxes } from "../../methods/climb/axes.ts";
-import { positionAt } from "../../methods/climb/position.ts";
-import { TILE } from "../../engine/addon.ts";
-import { derivedAt } from "../../methods/parameters/derived.ts";
-import { layoutOf } from "../../methods/parameters/layout.ts";
-import { stepsOf } from "../../methods/work.ts";
 import type { Model } from "../../input/language/model.ts";
 import { allExpressions, subexpressions } from "../../input/language/walk.ts";
+import { type Errors, errorsOf } from "../../methods/errors/errors.ts";
+import { measureInformation } from "../../methods/errors/information.ts";
+import {
+  firstFrame,
+  restoreFrame,
+  type StoredFrame,
+  storeFrame,
+} from "../../methods/objective/frame.ts";
+import { derivedAt } from "../../methods/parameters/derived.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import { findNote, saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
-import { type Errors, errorsOf } from "../../methods/errors/errors.ts";
-import { LEAST_ROUNDS, measureCurvature } from "../../methods/errors/measure.ts";
-import { onwardPosition } from "../../methods/errors/onward.ts";
-import { leastWork } from "../../methods/errors/round.ts";
+import { commit } from "../stages/answers.ts";
+import { scaledPoint, taskIn } from "../stages/objective.ts";
 import type { Context, Stage } from "../stages/stage.ts";
-import { estimationPoint, surfaceIn } from "../stages/terrain.ts";
 
 /** No start has this number, so these filters have random numbers of their own. */
 const STREAM = [0, 0];
 
-/** With the fewest particles, this many rounds can find the axes and then measure along them. */
-const FEWEST_ROUNDS = 6;
-
-/** In passes. */
-export function modestWork(analysis: Analysis): number {
-  return FEWEST_ROUNDS * leastWork(1, layoutOf(analysis).columns.length);
-}
-
-export function leastUsefulWork(analysis: Analysis): number {
-  return LEAST_ROUNDS * leastWork(1, layoutOf(analysis).columns.length);
-}
-
-/** `work` is the most, in passes. `allowed` may lower it once the earlier stages have ended. */
+/** `work` is what is planned, in passes. `allowed` may set a limit once the earlier stages have ended. */
 export function errorsStage(work: number, allowed?: (context: Context) => number): Stage {
   return {
     name: "Measuring standard errors",
     starts: [1],
     reads: "estimates",
     work: { search: 0, evaluation: work },
-    run: (context) => measureErrors(context, Math.min(work, allowed?.(context) ?? work)),
+    run: (context) => measureErrors(context, work, allowed?.(context) ?? Infinity),
   };
 }
 
-async function measureErrors(context: Context, work: number): Promise<void> {
+async function measureErrors(context: Context, work: number, allowed: number): Promise<void> {
   const { project, run, analysis } = context;
   const best = findBest(project, run, analysis.settings.search.iterations);
   if (!best || findErrors(project, run) !== undefined) return;
-  const surface = surfaceIn(context, STREAM, work, false);
-  const fresh = positionAt(surface.layout, estimationPoint(context, best), TILE);
-  const climbed = findAxes(project, run);
-  const start = climbed ? withAxes(fresh, climbed) : fresh;
-  const curvature = await measureCurvature(surface, start, work * stepsOf(analysis));
-  const store = project.transaction(() => {
-    saveNote(
-      project,
-      run,
-      "errors",
-      "best",
-      curvature
-        ? errorsOf(
-            curvature,
-            rounds(analysis.model),
-            derivedAt(analysis, getNumbers(project, run, best).point),
-          )
-        : null,
-    );
-    if (curvature) saveNote(project, run, "axes", "measured", axesOf(onwardPosition(curvature)));
+  const { objective, left } = taskIn(context, STREAM, work, allowed);
+  const { layout } = objective;
+  const [point, climbed] = [scaledPoint(context, best), findAxes(project, run)];
+  const frame = climbed ? restoreFrame(layout, climbed) : firstFrame(layout, point);
+  const found = await measureInformation(objective, point, frame, left);
+  const derived = derivedAt(analysis, getNumbers(project, run, best).point);
+  const errors = found && errorsOf(layout, point, found, rounds(analysis.model), derived);
+  commit(project, () => {
+    saveNote(project, run, "errors", "best", errors ?? null);
+    if (found) saveNote(project, run, "axes", "measured", storeFrame(found.frame));
   });
-  store.immediate();
 }
 
 function rounds({ initial, step, observe }: Model): boolean {
@@ -85,8 +61,8 @@ export function findErrors(project: Project, run: number): Errors | null | undef
 }
 
 /** At the run's best estimate: those of its standard errors, or else of its last climb or an earlier run. */
-export function findAxes(project: Project, run: number): Axes | undefined {
+export function findAxes(project: Project, run: number): StoredFrame | undefined {
   return (findNote(project, run, "axes", "measured") ??
     findNote(project, run, "axes", "climbed") ??
-    findNote(project, run, "given", "axes")) as Axes | undefined;
+    findNote(project, run, "given", "axes")) as StoredFrame | undefined;
 }

@@ -1,14 +1,14 @@
 /** Standard errors and correlations, for the terminal. */
 
-import { nameOfTarget } from "../../methods/parameters/hold.ts";
-import { nameOfScale } from "../../input/language/domain.ts";
 import { formatInterval, formatterAmong } from "../../common/wording.ts";
+import { nameOfScale } from "../../input/language/domain.ts";
 import {
   explainNoIntervals,
   isWorthMeasuring,
   notesOn,
   QUADRATIC,
 } from "../../methods/errors/reasons.ts";
+import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import type { RunReport } from "../report/report.ts";
 import { formatTable } from "../report/text.ts";
 import type { Uncertain } from "./report.ts";

@@ -1,11 +1,11 @@
 /** What standard errors say of a fit, in words: what the data cannot tell, and what is unfinished. */
 
-import type { Analysis } from "../../input/analysis/analysis.ts";
-import { nameOfTarget } from "../../methods/parameters/hold.ts";
-import type { Layout } from "../../methods/parameters/layout.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, formatEstimate, listNames } from "../../common/wording.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { Errors, Tie } from "../../methods/errors/errors.ts";
+import { nameOfTarget } from "../../methods/parameters/hold.ts";
+import type { Layout } from "../../methods/parameters/layout.ts";
 import { numbersOf, scalesOf, type Uncertain, type Uncertainty } from "./report.ts";
 
 /** In standard errors. A quadratic is 8 log units down there. */

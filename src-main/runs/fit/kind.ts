@@ -1,35 +1,32 @@
 /** A search for the maximum from several starts. */
 
+import { countOf, formatDuration } from "../../common/wording.ts";
 import { secondsIn } from "../../input/analysis/duration.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { drawStart } from "../../methods/parameters/starts.ts";
-import { countOf, formatDuration } from "../../common/wording.ts";
-import { getRun } from "../../project/runs.ts";
-import { judgeSearch } from "./convergence.ts";
-import { printEstimates } from "../report/estimates-text.ts";
+import { TUNING } from "../../methods/tuning.ts";
 import { errorsStage } from "../errors/stage.ts";
-import { evaluationStage } from "../stages/estimates.ts";
+import { workForErrors } from "../errors/work.ts";
 import type { RunKind } from "../kind.ts";
-import { climbingStages } from "./automatic/climbing.ts";
-import { judgeClimbs } from "./automatic/evidence.ts";
-import { racingStages } from "./automatic/racing.ts";
-import { allowedForErrors } from "./errors.ts";
-import { finishingStages } from "./finishing.ts";
-import { searchStages } from "./searching.ts";
-import type { FitSettings } from "./settings.ts";
+import { printEstimates } from "../report/estimates-text.ts";
 import { formatSharing, reportSharing, warnOfNoAnswer } from "../sharing/report.ts";
 import { contrastStage } from "../sharing/stage.ts";
+import type { Context } from "../stages/stage.ts";
+import { findClimbed, LAST } from "./climbed.ts";
+import { climbingStages } from "./climbing.ts";
+import { racingStages, sizedStages } from "./exploring.ts";
+import type { FitSettings } from "./settings.ts";
+import { judgeFit } from "./verdict.ts";
 
 const DIRECT = "Newton steps";
 
 export const FIT = {
   name: "fit",
   stages(analysis) {
-    const { budget, uncertainty, contrast } = analysis.settings;
+    const { search, budget, uncertainty, contrast } = analysis.settings;
     return [
-      ...(budget
-        ? [...racingStages(analysis, budget), ...climbingStages(analysis, budget)]
-        : [...searchStages(analysis), evaluationStage(analysis), ...finishingStages(analysis)]),
+      ...(budget ? racingStages(analysis, budget) : sizedStages(analysis)),
+      ...(search.algorithm === "paper" ? [] : climbingStages(analysis)),
       ...(contrast ? [contrastStage(analysis, contrast)] : []),
       ...(uncertainty ? [errorsStage(uncertainty.work, allowedForErrors)] : []),
     ];
@@ -41,7 +38,7 @@ export const FIT = {
       : search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : "");
     return {
       size: [method, ...sizesOf(settings)].join(" · "),
-      mayEndEarly: budget && true,
+      mayEndEarly: search.algorithm === "paper" ? undefined : true,
       origin: extended
         ? `carries on no. ${extended.run}`
         : continues &&
@@ -52,10 +49,8 @@ export const FIT = {
   },
   print(project, report, { file }) {
     const { seed, search, budget } = report.settings;
-    const algorithm =
-      search.algorithm === "paper" ? "as in the paper" : budget ? "then Newton steps" : "refined";
-    const time =
-      report.search_seconds === null ? "" : `, in ${formatDuration(report.search_seconds)}`;
+    const algorithm = search.algorithm === "paper" ? "as in the paper" : "then Newton steps";
+    const time = report.seconds === null ? "" : `, in ${formatDuration(report.seconds)}`;
     const name = budget?.isDirect
       ? `${DIRECT}, since the model has no random draws`
       : `${search.method.toUpperCase()}, ${algorithm}`;
@@ -70,8 +65,7 @@ export const FIT = {
     };
   },
   judge(project, run) {
-    const { budget }: FitSettings = getRun(project, run).settings;
-    const judgement = budget ? judgeClimbs(project, run) : judgeSearch(project, run);
+    const judgement = judgeFit(project, run);
     return { ...judgement, warnings: [...judgement.warnings, ...warnOfNoAnswer(project, run)] };
   },
   drawStart(analysis, start) {
@@ -81,6 +75,13 @@ export const FIT = {
       : drawStart(analysis.settings, layoutOf(analysis), start);
   },
 } satisfies RunKind<FitSettings>;
+
+/** In proportion to the search, which may have settled early. A refit's are no easier than its first fit's were. */
+function allowedForErrors({ project, run, analysis }: Context): number {
+  const { continues }: FitSettings = analysis.settings;
+  const { spent = Infinity } = findClimbed(project, run, LAST) ?? {};
+  return workForErrors(analysis, spent / (continues?.fitted ? TUNING.search.refitShare : 1));
+}
 
 function sizesOf({
   search: { starts, iterations, particles, time },

@@ -1,26 +1,26 @@
-import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
-import { LIMITS } from "../../input/analysis/schema.ts";
-import { SIZES } from "../../input/analysis/sizes.ts";
-import { finalCooling } from "../../methods/search/search.ts";
+import { sum } from "../../common/moments.ts";
 import { fail, type Problem, warning } from "../../common/problem.ts";
 import { countOf } from "../../common/wording.ts";
+import { type Analysis, withSettings } from "../../input/analysis/analysis.ts";
+import { LIMITS } from "../../input/analysis/schema.ts";
+import { SIZES } from "../../input/analysis/sizes.ts";
+import { pointUnder } from "../../methods/parameters/targets.ts";
+import { cooledWalks } from "../../methods/search/search.ts";
+import { TUNING } from "../../methods/tuning.ts";
 import { copyOfPurposes, findBest, getNumbers } from "../../project/estimates.ts";
+import { copyNotes } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { copyIterations } from "../../project/results.ts";
 import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
-import { workOfStage } from "../stages/stage.ts";
-import { sum } from "../../common/moments.ts";
-import { commonSettings, type Plan } from "../kind.ts";
+import { setAsideFrom, workForErrors } from "../errors/work.ts";
+import { commonSettings, type Plan, warnOfShortTime } from "../kind.ts";
 import { estimateFor } from "../prediction/source.ts";
-import type { ProfileSettings } from "../profile/settings.ts";
+import type { Design } from "../profile/settings.ts";
+import { workOfStage } from "../stages/stage.ts";
 import { planRepeat } from "../stored.ts";
-import { generousWork, withBudget } from "./automatic/budget.ts";
-import { setAsideFrom, workForErrors } from "./errors.ts";
+import { generousWork, withBudget } from "./budget.ts";
 import { FIT } from "./kind.ts";
 import type { FitSettings } from "./settings.ts";
-
-/** A time is turned into work with about this much to spare. */
-const OVERRUN = 1.25;
 
 /** `whole` is what the analysis's time comes to on so many `threads`, in particles taken once through the panel. */
 export function planFit(asked: Analysis<FitSettings>, whole?: number, threads?: number): Plan {
@@ -42,18 +42,20 @@ export function wholeWork({ budget, uncertainty }: FitSettings): number | undefi
   return budget && budget.work + (uncertainty?.work ?? 0);
 }
 
+/** The work of the search that a run comes from, however many refits lie between. */
+export function firstWork(settings: FitSettings & { profile?: Design }): number | undefined {
+  return settings.continues?.fitted ?? wholeWork(settings) ?? settings.profile?.climbs?.fitted;
+}
+
 /** With the most iterations that the work allows, if it is too little for those given. */
 function cutTo(asked: Analysis<FitSettings>, work = Infinity): Analysis<FitSettings> {
   const { search, evaluate } = asked.settings;
-  const cut = (iterations: number): Analysis<FitSettings> => ({
-    ...asked,
-    settings: {
-      ...asked.settings,
+  const cut = (iterations: number): Analysis<FitSettings> =>
+    withSettings(asked, {
       search: { ...search, iterations },
       evaluate: { ...evaluate, at: [...evaluate.at.filter((at) => at < iterations), iterations] },
       asked: { search, evaluate },
-    },
-  });
+    });
   if (work === Infinity || workOf(asked) <= work) return asked;
   let [fits, tooMany] = [1, search.iterations];
   while (tooMany - fits > 1) {
@@ -65,25 +67,22 @@ function cutTo(asked: Analysis<FitSettings>, work = Infinity): Analysis<FitSetti
 
 /** Of the search alone. */
 export function workOf(analysis: Analysis<FitSettings>): number {
-  const settings = { ...analysis.settings, uncertainty: undefined, contrast: undefined };
-  return sum(FIT.stages({ ...analysis, settings }).map(workOfStage));
+  const alone = withSettings(analysis, { uncertainty: undefined, contrast: undefined });
+  return sum(FIT.stages(alone).map(workOfStage));
 }
 
 function withErrors(analysis: Analysis<FitSettings>, most = Infinity): Analysis<FitSettings> {
   const uncertainty = { work: Math.min(workForErrors(analysis, workOf(analysis)), most) };
-  return { ...analysis, settings: { ...analysis.settings, uncertainty } };
+  return withSettings(analysis, { uncertainty });
 }
 
 function warnOfTime(asked: Analysis, planned: Analysis<FitSettings>, work: number): Problem[] {
   const [wanted, given] = [asked, planned].map(({ settings }) => settings.search.iterations);
   const times = workOf(planned) / work;
-  const message =
-    times > OVERRUN
-      ? `The time is too short for even the least search, which takes about ${times.toPrecision(2)} times as long.`
-      : given < wanted && !planned.settings.budget
-        ? `The time allows ${countOf(given, "iteration")} of the ${wanted.toLocaleString("en")} that were asked for.`
-        : undefined;
-  return message ? [warning("short-time", message, {}, "Give it more time.")] : [];
+  if (times > 1 / TUNING.time.planned) return [warnOfShortTime("even the least search", times)];
+  if (given >= wanted || planned.settings.budget) return [];
+  const message = `The time allows ${countOf(given, "iteration")} of the ${wanted.toLocaleString("en")} that were asked for.`;
+  return [warning("short-time", message, {}, "Give it more time.")];
 }
 
 /**
@@ -100,6 +99,7 @@ export function planMore(project: Project, run: number, more: number): Plan {
   }
   const settings: FitSettings = {
     ...stored.settings,
+    limit: undefined,
     search: { ...search, iterations },
     evaluate: { ...evaluate, at: [...evaluate.at.slice(0, -1), iterations] },
     extends: { run, after: [...(extended?.after ?? []), search.iterations] },
@@ -112,6 +112,7 @@ export function planMore(project: Project, run: number, more: number): Plan {
     ...repeat,
     analysis: withErrors({ ...repeat.analysis, settings }),
     inherit(heir) {
+      copyNotes(project, run, heir, "given");
       copyIterations(project, run, heir, search.iterations);
       if (budget) copyOfPurposes(project, run, heir, ["trial"]);
     },
@@ -128,32 +129,28 @@ export function planContinuation(project: Project, run: number, seed: number): P
   const best = search.iterations > 0 ? findBest(project, run, search.iterations) : undefined;
   if (!best) fail("no-estimate", `Run ${run} has no search to continue from.`, {}, "Run it again.");
   const stored = getAnalysis(project, run);
-  const continues = { run, point: [...getNumbers(project, run, best).point] };
-  const common = { ...commonSettings(settings), seed, continues };
-  const work =
-    wholeWork(settings) ?? (settings as Partial<ProfileSettings>).profile?.climbs?.fitted;
-  if (work !== undefined) return planFit({ ...stored, settings: common }, work);
+  const asked = commonSettings(settings);
+  const point = pointUnder(asked.parameters, stored, getNumbers(project, run, best).point);
+  const common = { ...asked, seed, continues: { run, point } };
+  const work = firstWork(settings);
+  const limit = wholeWork(settings) === undefined ? undefined : (settings as FitSettings).limit;
+  if (work !== undefined) return planFit({ ...stored, settings: { ...common, limit } }, work);
   const { automatic, ...sized } = search;
-  return planFit({
-    ...stored,
-    settings: {
-      ...common,
-      parameters: settings.parameters.map((parameter) =>
-        isEstimated(parameter)
-          ? { ...parameter, walk: parameter.walk * finalCooling(search) }
-          : parameter,
-      ),
-      search: kind === FIT.name ? sized : { ...sized, starts: SIZES.starts },
-      evaluate: settings.evaluate,
-    },
-  });
+  const starts = kind === FIT.name ? search.starts : SIZES.starts;
+  const sizes = { parameters: cooledWalks({ ...asked, search }), search: { ...sized, starts } };
+  return planFit({ ...stored, settings: { ...common, ...sizes } });
 }
 
-/** A search on newer data, in which the estimate races a few fresh starts, with a third of the work that its fit had. */
+/** A search on newer data, in which the estimate races a few fresh starts, with a share of the work that the first fit had. */
 export function planRefit(project: Project, run: number, current: Analysis, seed: number): Plan {
   const { analysis, point } = estimateFor(project, run, current);
-  const search = { ...analysis.settings.search, algorithm: "refined", automatic: true } as const;
-  const fitted = wholeWork(getRun(project, run).settings) ?? generousWork(analysis);
-  const settings = { ...analysis.settings, seed, search, continues: { run, point: [...point] } };
-  return { ...planFit({ ...analysis, settings }, Math.round(fitted / 3)), warnings: [] };
+  const { time, ...untimed } = analysis.settings.search;
+  const search = { ...untimed, algorithm: "refined", automatic: true } as const;
+  const fitted = firstWork(getRun(project, run).settings) ?? generousWork(analysis);
+  const continues = { run, point: [...point], fitted };
+  // Its standard errors are no easier to measure than the first fit's were.
+  const uncertainty = { work: workForErrors(analysis, fitted) };
+  const asked = withSettings<FitSettings>(analysis, { seed, search, continues, uncertainty });
+  const planned = withBudget(asked, Math.round(TUNING.search.refitShare * fitted));
+  return { kind: FIT, analysis: planned, pointOf: (start) => FIT.drawStart(planned, start) };
 }

@@ -1,41 +1,38 @@
 /** Forecasts from earlier times, and their scores. */
 
+import { fail } from "../../common/problem.ts";
+import { countOf } from "../../common/wording.ts";
 import { climb } from "../../methods/climb/climb.ts";
-import { positionAt } from "../../methods/climb/position.ts";
-import { TILE } from "../../engine/addon.ts";
+import { climbFrom } from "../../methods/climb/state.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
-import { stepsOf } from "../../methods/work.ts";
 import {
-  backtest,
   type Backtest,
+  backtest,
   type BacktestDesign,
   originsOf,
   type Refit,
 } from "../../methods/prediction/backtest.ts";
 import { type Belief, pointOfBelief } from "../../methods/prediction/draws.ts";
-import { fail } from "../../common/problem.ts";
-import { countOf } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
-import { formatBacktest } from "./text.ts";
-import type { Context } from "../stages/stage.ts";
-import { naturalPoint, surfaceIn } from "../stages/terrain.ts";
-import { generousWork } from "../fit/automatic/budget.ts";
-import { toleranceOf } from "../fit/automatic/climbing.ts";
+import { generousWork } from "../fit/budget.ts";
 import type { Plan, RunKind } from "../kind.ts";
+import { naturalPoint, taskIn, toleranceOf } from "../stages/objective.ts";
+import type { Context } from "../stages/stage.ts";
 import {
   describePrediction,
   describeUncertainty,
   failureOf,
+  planPrediction,
   type PredictionOptions,
   type PredictionSettings,
-  planPrediction,
   printPrediction,
   resultOf,
   sizesOf,
   stagesFor,
 } from "./prediction.ts";
 import type { Source } from "./source.ts";
+import { formatBacktest } from "./text.ts";
 
 /** Of what a search may take if it is given no time, the most for each origin. */
 const REFIT_SHARE = 0.2;
@@ -73,13 +70,10 @@ function refitter(context: Context, belief: Belief, work: number): Refit {
   let point = pointOfBelief(context.analysis, belief);
   return async (panel, origin, execution) => {
     const analysis = { ...context.analysis, panel };
-    const position = positionAt(layout, toEstimationPoint(layout, point), 2 * TILE);
-    const surface = surfaceIn({ ...context, analysis, execution }, [origin], work);
-    await climb(surface, position, {
-      tolerance: toleranceOf(analysis, "last"),
-      work: work * stepsOf(analysis),
-    });
-    point = naturalPoint({ analysis }, position);
+    const { objective, left } = taskIn({ ...context, analysis, execution }, [origin], work);
+    const begun = climbFrom(objective, toEstimationPoint(layout, point));
+    const top = await climb(objective, begun, { tolerance: toleranceOf(analysis, "last"), left });
+    point = naturalPoint(context, top.point);
     return { ...belief, values: [...new Map([...belief.values, ...toUnitValues(layout, point)])] };
   };
 }

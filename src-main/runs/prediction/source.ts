@@ -1,28 +1,28 @@
 /** Where the parameters of a forecast, hidden states or a backtest come from: a stored estimate, or given values. */
 
+import { fail } from "../../common/problem.ts";
+import { listNames } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
+import { stemOf } from "../../input/language/groups.ts";
+import { splitLines } from "../../input/language/tokens.ts";
+import type { StoredFrame } from "../../methods/objective/frame.ts";
 import {
   countParameters,
   layoutOf,
   placeIn,
   toUnitValues,
 } from "../../methods/parameters/layout.ts";
-import { stemOf } from "../../input/language/groups.ts";
-import { splitLines } from "../../input/language/tokens.ts";
 import type { Belief } from "../../methods/prediction/draws.ts";
-import { fail } from "../../common/problem.ts";
-import { listNames } from "../../common/wording.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import { findNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
-import type { Axes } from "../../methods/climb/axes.ts";
-import { aicOf } from "../report/baselines.ts";
+import { awaitedMeasurer, measurerOf } from "../errors/kind.ts";
 import { numbersOf } from "../errors/report.ts";
 import { findErrors } from "../errors/stage.ts";
 import { commonSettings } from "../kind.ts";
-import { awaitedMeasurer, measurerOf } from "../errors/kind.ts";
+import { aicOf } from "../report/baselines.ts";
 
 export interface Source {
   analysis: Analysis;
@@ -145,7 +145,7 @@ export function runSource(
   }
   const measurer = measurerOf(project, run);
   const errors = findErrors(project, measurer)?.errors;
-  const axes = findNote(project, measurer, "axes", "measured") as Axes | undefined;
+  const axes = findNote(project, measurer, "axes", "measured") as StoredFrame | undefined;
   const held = numbersOf(layout).filter(({ column, place }) => {
     const u =
       column < layout.shared.length

@@ -1,22 +1,15 @@
 /** Whether a profile's searches ended before the other parameters had adjusted to the held one. */
 
-import type { Analysis } from "../../input/analysis/analysis.ts";
-import type { Hold } from "../../methods/parameters/hold.ts";
-import { layoutOf, parametersOfPoint } from "../../methods/parameters/layout.ts";
-import { toEstimationScale } from "../../input/language/domain.ts";
+import { mean, sum } from "../../common/moments.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { listNames } from "../../common/wording.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import { toEstimationScale } from "../../input/language/domain.ts";
+import type { Hold } from "../../methods/parameters/hold.ts";
+import { layoutOf, parametersOfPoint } from "../../methods/parameters/layout.ts";
+import { TUNING } from "../../methods/tuning.ts";
 import type { Project } from "../../project/open.ts";
 import { listTraces } from "../../project/results.ts";
-import { mean, sum } from "../../common/moments.ts";
-
-/** A parameter that closes in geometrically, and makes this share of its way in the second half, has a tenth left. */
-const LATE_SHARE = 0.25;
-
-/** In standard errors. It is high because each parameter of each unit is tried. */
-const CLEAR = 5;
-
-const FEWEST_SEARCHES = 8;
 
 function regress(xs: number[], ys: number[]): { slope: number; se: number } {
   const [us, vs] = [xs, ys].map((values) => {
@@ -38,7 +31,8 @@ export function warnOfDrift(
   searches: { start: number; value: number }[],
 ): Problem[] {
   const { iterations } = analysis.settings.search;
-  if (searches.length < FEWEST_SEARCHES || iterations < 2) return [];
+  const { fewestSearches, lateShare } = TUNING.interval.drift;
+  if (searches.length < fewestSearches || iterations < 2) return [];
   const held = searches.map(({ value }) => hold.scale.to(value));
   const [halfway, final] = [Math.floor(iterations / 2), iterations].map((iteration) =>
     searches.map(({ start }) => listTraces(project, run, start, iteration, iteration)[0].means),
@@ -49,18 +43,12 @@ export function warnOfDrift(
     );
     const moves = after.map((value, n) => value - before[n]);
     const late = regress(held, moves);
-    return (
-      Math.abs(late.slope) > CLEAR * late.se && late.slope / regress(held, after).slope > LATE_SHARE
-    );
+    const isClear = Math.abs(late.slope) > TUNING.noise.surprise * late.se;
+    return isClear && late.slope / regress(held, after).slope > lateShare;
   });
   if (moving.length === 0) return [];
   const names = listNames([...new Set(moving.map(({ name }) => name))]);
-  return [
-    warning(
-      "still-moving",
-      `The searches ended with ${names} still adjusting to the held value, so the interval may be too narrow.`,
-      {},
-      "Profile with more iterations, or fit with a wider start range or a longer walk.",
-    ),
-  ];
+  const message = `The searches ended with ${names} still adjusting to the held value, so the interval may be too narrow.`;
+  const advice = "Profile with more iterations, or fit with a wider start range or a longer walk.";
+  return [warning("still-moving", message, {}, advice)];
 }

@@ -1,14 +1,14 @@
 /** More points for a finished profile or slice. */
 
 import { holdOf } from "../../methods/parameters/hold.ts";
-import { copyEstimates, listEstimates } from "../../project/estimates.ts";
+import { copyEstimates } from "../../project/estimates.ts";
 import { copyNotes } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { copyIterations, insertStart, listStarts } from "../../project/results.ts";
 import { requireFinished } from "../../project/runs.ts";
 import type { Plan } from "../kind.ts";
 import { planRepeat } from "../stored.ts";
-import { placeValues, spreadValues } from "./design.ts";
+import { spreadValues } from "./design.ts";
 import { checkRange, type Reach, repeat } from "./plans.ts";
 import { reportProfile } from "./report.ts";
 import { designOf, type ProfileSettings } from "./settings.ts";
@@ -25,7 +25,7 @@ export function planMorePoints(project: Project, run: number, { from, to, points
   const { climbs } = profile;
   const held = climbs
     ? reportProfile(project, run).report.points.map(({ value }) => value)
-    : placeValues(hold, profile, listEstimates(project, run, "start")).slice(profile.scouts);
+    : profile.values.slice(profile.scouts);
   const old = [...new Set(held)].sort((a, b) => a - b);
   const [first, last] = [old[0], old[old.length - 1]];
   const [low, high] = checkRange(hold, from ?? first, to ?? last);
@@ -41,11 +41,8 @@ export function planMorePoints(project: Project, run: number, { from, to, points
     ...(high > last ? beyond(last, high) : []),
   ];
   for (let left = points ?? (added.length > 0 ? 0 : old.length - 1); left > 0; left--) {
-    const all = [
-      low,
-      ...[...old, ...added].filter((value) => value > low && value < high).sort((a, b) => a - b),
-      high,
-    ];
+    const inner = [...old, ...added].filter((value) => value > low && value < high);
+    const all = [low, ...inner, high].sort((a, b) => a - b);
     const gaps = all.slice(1).map((value, index) => value - all[index]);
     const widest = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b)));
     added.push(all[widest] + gaps[widest] / 2);
@@ -53,6 +50,7 @@ export function planMorePoints(project: Project, run: number, { from, to, points
   const values = [...profile.values, ...repeat(added, profile.searches)];
   const settings: ProfileSettings = {
     ...stored.settings,
+    limit: undefined,
     ...(climbs
       ? { profile: { ...profile, climbs: { ...climbs, added: [...climbs.added, added] } } }
       : { search: { ...search, starts: values.length }, profile: { ...profile, values } }),
@@ -63,7 +61,7 @@ export function planMorePoints(project: Project, run: number, { from, to, points
     analysis: { ...plan.analysis, settings },
     pointOf: () => Float64Array.from(profile.fit.point),
     inherit(heir) {
-      plan.inherit?.(heir);
+      copyNotes(project, run, heir, "given");
       for (const { start, point } of listStarts(project, run)) {
         insertStart(project, heir, start, point);
       }

@@ -1,32 +1,30 @@
 /** Profiles and slices that are made from a stored run. */
 
-import { type Analysis, isEstimated, type Settings } from "../../input/analysis/analysis.ts";
-import { type EvaluateSettings, LIMITS } from "../../input/analysis/schema.ts";
-import { sizeWalks } from "../../input/analysis/walks.ts";
-import { type Hold, holdOf, type Target } from "../../methods/parameters/hold.ts";
-import { layoutOf } from "../../methods/parameters/layout.ts";
-import { finalCooling } from "../../methods/search/search.ts";
-import { resolveTarget, withDerivedEstimated } from "../../methods/parameters/targets.ts";
 import { fail } from "../../common/problem.ts";
 import { formatNumber } from "../../common/wording.ts";
+import { type Analysis, type Settings, withSettings } from "../../input/analysis/analysis.ts";
+import { type EvaluateSettings, LIMITS } from "../../input/analysis/schema.ts";
+import { type Hold, holdOf, type Target } from "../../methods/parameters/hold.ts";
+import { layoutOf } from "../../methods/parameters/layout.ts";
+import { resolveTarget, withDerivedEstimated } from "../../methods/parameters/targets.ts";
+import { cutoffOf, depthFor } from "../../methods/profile/heights.ts";
+import { MCAP_DEFAULTS, type Smoothing } from "../../methods/profile/mcap.ts";
+import { cooledWalks } from "../../methods/search/search.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
+import { saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
-import { MCAP_DEFAULTS } from "../../methods/profile/mcap.ts";
 import { FIT } from "../fit/kind.ts";
-import { commonSettings, type Plan } from "../kind.ts";
-import { SLICE } from "./slice.ts";
-import { leastClimb } from "./climbed/budget.ts";
-import { saveGiven, takeFrom } from "./climbed/given.ts";
-import { planClimbs } from "./climbed/plan.ts";
-import { pilotValues, spreadValues } from "./design.ts";
-import { PROFILE } from "./kind.ts";
-import { type Design, type ProfileSettings, type Smoothing } from "./settings.ts";
+import { commonSettings, type Limit, type Plan } from "../kind.ts";
+import { uncertaintyOf } from "../stored.ts";
+import { rangeAround, spreadValues } from "./design.ts";
+import { takeFrom } from "./given.ts";
+import { PROFILE, SLICE } from "./kind.ts";
+import type { ProfileSettings } from "./settings.ts";
+import { sizeClimbs } from "./sizing.ts";
 
-const PROFILE_DEFAULTS = { points: 17, searches: 2 };
-
-/** A search that starts at the estimate has less far to go. */
-const MOST_ITERATIONS = 50;
+/** The defaults. A search that starts at the estimate has less far to go, so it has at most so many iterations. */
+const GRID = { points: 17, searches: 2, iterations: 50 };
 
 export interface Reach {
   from?: number;
@@ -41,8 +39,8 @@ export interface ProfileOptions extends Target, Reach, Partial<Smoothing> {
   particles?: number;
   evaluate?: Partial<EvaluateSettings>;
   seed?: number;
-  /** For a profile by climbs, in passes. */
-  work?: number;
+  /** For a profile by climbs. */
+  limit?: Limit;
 }
 
 /** Any size of an iterated filter asks for one at each point, and so does the paper's algorithm. */
@@ -56,81 +54,66 @@ export function isByClimbs(
 export function planProfile(project: Project, run: number, asked: ProfileOptions): Plan {
   const { kind } = requireFinished(project, run, "profiled");
   const fitted = getAnalysis(project, run);
-  const { search, evaluate } = commonSettings(fitted.settings);
-  const best =
-    kind === FIT.name ? findBest(project, run, fitted.settings.search.iterations) : undefined;
+  const common = commonSettings(fitted.settings);
+  const { search, evaluate, parameters } = common;
+  const best = kind === FIT.name && findBest(project, run, fitted.settings.search.iterations);
   if (!best || best.loglik === null) {
     fail("no-estimate", `Run ${run} is not a fit, so it cannot be profiled.`);
   }
-  const options = { ...asked, ...resolveTarget(fitted, asked) };
-  const recast = withDerivedEstimated(
-    fitted,
-    options.parameter,
-    getNumbers(project, run, best).point,
-  );
+  const { parameter, unit } = resolveTarget(fitted, asked);
+  const recast = withDerivedEstimated(fitted, parameter, getNumbers(project, run, best).point);
   const analysis = recast?.analysis ?? fitted;
-  const { settings } = analysis;
-  const hold = holdOf(analysis, options);
-  const given = takeFrom(project, run, best, hold, recast);
-  const { point } = given.best;
-  const {
-    parameter,
-    unit,
-    scale = "natural",
-    iterations = Math.min(search.iterations, MOST_ITERATIONS),
-  } = options;
-  const {
-    points = PROFILE_DEFAULTS.points,
-    searches = iterations > 0 ? PROFILE_DEFAULTS.searches : 1,
-  } = options;
-  const range = checkReach(hold, options);
-  const pilots = range ? [] : pilotValues(hold, hold.valueIn(point));
-  const round = range
-    ? spreadValues(hold, scale, range, points)
-    : new Array<null>(points).fill(null);
-  const profile: Design = {
-    parameter,
-    unit,
-    fit: { run, point, loglik: best.loglik, se: best.se },
-    values: [...pilots, ...repeat(round, searches)],
-    scouts: pilots.length,
-    points,
-    searches,
-    level: options.level ?? MCAP_DEFAULTS.level,
-    span: options.span ?? MCAP_DEFAULTS.span,
-    scale,
+  const hold = holdOf(analysis, { parameter, unit });
+  const [given, range] = [takeFrom(project, run, best, recast), checkReach(hold, asked)];
+  const { level = MCAP_DEFAULTS.level, span = MCAP_DEFAULTS.span, scale = "natural" } = asked;
+  const { iterations = Math.min(search.iterations, GRID.iterations), points = GRID.points } = asked;
+  const fit = { run, point: given.best.point, loglik: best.loglik, se: best.se };
+  const design = { parameter, unit, fit, values: [], scouts: 0, points, level, span, scale };
+  const { particles = evaluate.particles, replicates = evaluate.replicates } = asked.evaluate ?? {};
+  const isGiven = (asked.evaluate?.particles ?? asked.evaluate?.replicates) !== undefined;
+  const settings: ProfileSettings = {
+    ...common,
+    seed: asked.seed ?? common.seed,
+    parameters: analysis.settings.parameters,
+    evaluate: { ...(isGiven ? { particles, replicates } : evaluate), at: [iterations] },
+    asked: { search, evaluate, parameters },
+    profile: { ...design, searches: 1 },
+    limit: asked.limit,
   };
-  if (isByClimbs(settings, options)) {
-    const grid = (range ?? options.points) === undefined ? undefined : { range };
-    const design = { ...profile, values: [], scouts: 0, searches: 1 };
-    return planClimbs(project, analysis, given, design, hold, { ...options, grid });
+  const planned = { ...analysis, settings };
+  const pointOf = (): Float64Array => Float64Array.from(fit.point);
+  if (isByClimbs(common, asked)) {
+    const grid = (range ?? asked.points) === undefined ? undefined : { range };
+    const inherit = (heir: number): void => saveNote(project, heir, "given", "fit", given);
+    const sized = sizeClimbs(project, fitted, planned, given, grid);
+    return { kind: PROFILE, pointOf, inherit, ...sized };
   }
-  const particles = options.particles ?? search.particles;
-  const isRepaired = iterations > 0 && search.algorithm !== "paper";
-  if (isRepaired) profile.repairs = Math.max(2 * iterations * particles, leastClimb(analysis));
-  const planned: ProfileSettings = {
-    ...commonSettings(settings),
-    seed: options.seed ?? settings.seed,
-    parameters: warmWalks({ ...analysis, settings: commonSettings(settings) }),
-    search: {
-      ...search,
-      starts: profile.values.length,
-      iterations,
-      particles,
-    },
-    evaluate: {
-      particles: options.evaluate?.particles ?? evaluate.particles,
-      replicates: options.evaluate?.replicates ?? evaluate.replicates,
-      at: [iterations],
-    },
-    profile,
+  const { searches = iterations > 0 ? GRID.searches : 1 } = asked;
+  const error = errorOf(project, run, hold, layoutOf(fitted).units[hold.request.unit ?? -1]);
+  const ends =
+    range ?? rangeAround(hold, hold.valueIn(fit.point), depthFor([], cutoffOf(level)), error);
+  const values = repeat(spreadValues(hold, scale, ends, points), searches);
+  const sizes = {
+    starts: values.length,
+    iterations,
+    particles: asked.particles ?? search.particles,
   };
-  return {
-    kind: iterations > 0 ? PROFILE : SLICE,
-    analysis: { ...analysis, settings: planned },
-    pointOf: () => Float64Array.from(point),
-    inherit: (heir) => isRepaired && saveGiven(project, heir, given),
-  };
+  const onGrid = withSettings(planned, {
+    parameters: cooledWalks(settings),
+    search: { ...search, ...sizes },
+    profile: { ...design, searches, values },
+  });
+  return { kind: iterations > 0 ? PROFILE : SLICE, analysis: onGrid, pointOf };
+}
+
+/** The fit's standard error of the held number, on its estimation scale, if it has one. */
+function errorOf(project: Project, run: number, hold: Hold, unit?: string): number | undefined {
+  const rows = uncertaintyOf(project, run).uncertainty;
+  const row = rows.find(
+    (one) => one.parameter === hold.parameter.name && one.unit === (unit ?? null),
+  );
+  if (!row?.se) return undefined;
+  return row.derived && hold.parameter.domain === "positive" ? row.se / row.estimate : row.se;
 }
 
 export function sharedTargets(analysis: Analysis): Target[] {
@@ -140,27 +123,9 @@ export function sharedTargets(analysis: Analysis): Target[] {
     : fail("bad-setting", "No parameter is shared.", {}, "Profile one unit's parameter.");
 }
 
-/** As small as the fit's had become, and in the refined search no larger than the default. */
-function warmWalks({ panel, settings: { parameters, search } }: Analysis): Settings["parameters"] {
-  const defaults = sizeWalks(
-    parameters.map((parameter) => ({ ...parameter, isWalkChosen: true })),
-    panel.units,
-    search.algorithm,
-  );
-  return parameters.map((parameter, index) => {
-    const usual = defaults[index];
-    if (!isEstimated(parameter) || !isEstimated(usual)) return parameter;
-    return { ...parameter, walk: Math.min(parameter.walk * finalCooling(search), usual.walk) };
-  });
-}
-
 export function repeat<Value>(values: Value[], times: number): Value[] {
-  if (values.length * times > LIMITS.starts) {
-    fail(
-      "bad-setting",
-      `A profile can have up to ${LIMITS.starts.toLocaleString("en")} searches in all.`,
-    );
-  }
+  const message = `A profile can have up to ${LIMITS.starts.toLocaleString("en")} searches in all.`;
+  if (values.length * times > LIMITS.starts) fail("bad-setting", message);
   return Array.from({ length: times }, () => values).flat();
 }
 
@@ -171,28 +136,12 @@ export function checkReach(hold: Hold, { from, to }: Reach): [number, number] | 
     : fail("bad-setting", "Give both ends of the range, or neither.");
 }
 
-export function checkRange(
-  { parameter, range: [low, high] }: Hold,
-  from: number,
-  to: number,
-): [number, number] {
-  if (from >= to) {
-    fail(
-      "bad-setting",
-      `The range from ${formatNumber(from)} to ${formatNumber(to)} is empty.`,
-      {},
-      "Give the lower end first.",
-    );
-  }
+export function checkRange(hold: Hold, from: number, to: number): [number, number] {
+  const [low, high] = hold.range;
+  const empty = `The range from ${formatNumber(from)} to ${formatNumber(to)} is empty.`;
+  if (from >= to) fail("bad-setting", empty, {}, "Give the lower end first.");
   if (from > low && to < high) return [from, to];
-  const inside =
-    high === Infinity
-      ? "above 0"
-      : `strictly between ${formatNumber(low)} and ${formatNumber(high)}`;
-  return fail(
-    "bad-setting",
-    `\`${parameter.name}\` can be held only ${inside}.`,
-    {},
-    "Narrow the range.",
-  );
+  const between = `strictly between ${formatNumber(low)} and ${formatNumber(high)}`;
+  const message = `\`${hold.parameter.name}\` can be held only ${high === Infinity ? "above 0" : between}.`;
+  return fail("bad-setting", message, {}, "Narrow the range.");
 }

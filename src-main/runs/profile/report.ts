@@ -1,20 +1,33 @@
 /** A profile's points so far, and the interval that they give. */
 
+import type { Problem } from "../../common/problem.ts";
 import { holdOf, nameOfTarget } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
-import type { Problem } from "../../common/problem.ts";
-import { type Found, intervalOf, type Side } from "../../methods/profile/interval.ts";
+import { isMateriallyAbove } from "../../methods/profile/heights.ts";
+import {
+  type Found,
+  intervalOf,
+  type IntervalOptions,
+  type Side,
+} from "../../methods/profile/interval.ts";
+import type { Curves, Mcap, Smoothing } from "../../methods/profile/mcap.ts";
+import type { Valued } from "../../methods/profile/misfit.ts";
 import { listEstimates, rank } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { listStarts } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
-import type { Curves, Mcap } from "../../methods/profile/mcap.ts";
-import { ownErrors } from "./climbed/paired.ts";
-import { findStep } from "./climbed/trail.ts";
-import { limitsOf, placeValues } from "./design.ts";
-import { describeFailures, offer, warnOfEnds, warnOfLowTop, warnOfStairs } from "./doubts.ts";
+import { limitsOf } from "./design.ts";
+import {
+  describeFailures,
+  offer,
+  warnOfEnds,
+  warnOfLowTop,
+  warnOfStairs,
+  warnOfUnfinished,
+} from "./doubts.ts";
 import { warnOfDrift } from "./drift.ts";
-import { designOf, type Design, type Smoothing } from "./settings.ts";
+import { findStep, ownErrors } from "./points.ts";
+import { type Design, designOf, type SearchPoint } from "./settings.ts";
 
 const NOTES = {
   interpolated:
@@ -22,13 +35,6 @@ const NOTES = {
   alone:
     "Only this unit was filtered. The others count through a quadratic in the shared parameters.",
 };
-
-export interface SearchPoint {
-  value: number;
-  loglik: number;
-  se: number | null;
-  start: number;
-}
 
 /** Every field is public. A slice has no interval, so those fields are null. */
 export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale"> {
@@ -51,7 +57,7 @@ export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale">
   /** Those that were left out, since they lie far below their neighbours. */
   low: SearchPoint[];
   searches: SearchPoint[];
-  /** The pilot points, which served only to find the range. */
+  /** The points that served only to find the range. */
   scouts: SearchPoint[];
   /** Present where a search has clearly beaten the fit. */
   better: SearchPoint | null;
@@ -67,61 +73,53 @@ export function reportProfile(
   const [{ kind, ended }, profile] = [stored, designOf(stored)];
   const { level = profile.level, span = profile.span, scale = profile.scale } = smoothing;
   const hold = holdOf(analysis, profile);
-  const evaluated = listEstimates(project, run, "start");
+  const { point, ...fit } = profile.fit;
+  const estimate = hold.valueIn(point);
   const starts = listStarts(project, run);
   const { climbs } = profile;
-  const values = climbs
-    ? starts.map(({ point }) => hold.valueIn(point))
-    : placeValues(hold, profile, evaluated);
+  const values = climbs ? starts.map(({ point }) => hold.valueIn(point)) : profile.values;
   const isScout = ({ start }: { start: number }): boolean =>
     climbs ? (findStep(project, run, start)?.isScout ?? false) : start <= profile.scouts;
-  const all = evaluated.flatMap(({ start, loglik, se }) =>
-    loglik === null ? [] : [{ value: values[start - 1], loglik, se, start }],
-  );
+  const pointOf = (start: number, loglik: number, se: number | null): SearchPoint => {
+    const shortfall = findStep(project, run, start)?.shortfall ?? null;
+    return { value: values[start - 1], loglik, se, start, shortfall };
+  };
+  const possible = listEstimates(project, run, "start").filter(({ loglik }) => loglik !== null);
+  const all = possible.map(({ start, loglik, se }) => pointOf(start, Number(loglik), se));
   const [scouts, searches] = [all.filter(isScout), all.filter((point) => !isScout(point))];
   const points = [...Map.groupBy(searches, ({ value }) => value).values()]
     .map((own) => rank(own)[0])
     .sort((a, b) => a.value - b.value);
   const impossible = starts
     .filter(({ failure }) => failure?.code === "impossible-observation")
-    .map(({ start }) => ({ value: values[start - 1], loglik: -Infinity, se: null, start }));
-  const paired = climbs && ownErrors(project, run, analysis.panel.units.length, evaluated);
-  const placed = (own: SearchPoint[]): (SearchPoint & { x: number; source: SearchPoint })[] =>
-    kind === "slice"
-      ? []
-      : own.map((source) => ({
-          ...source,
-          x: hold.scale.to(source.value),
-          se: paired?.get(source.start) ?? source.se,
-          source,
-        }));
-  const { interval, curves, method, atLimit, ...found } = intervalOf(
-    placed(searches),
-    placed([...scouts, ...impossible]),
-    {
-      level,
-      span,
-      scale: scale === "estimation" ? hold.scale : undefined,
-      back: hold.scale.from,
-      limits:
-        hold.parameter.domain === "real"
-          ? [-Infinity, Infinity]
-          : limitsOf(hold, hold.valueIn(profile.fit.point)),
-    },
-  );
+    .map(({ start }) => pointOf(start, -Infinity, null));
+  const paired = climbs && ownErrors(project, run, analysis.panel.units.length);
+  const placed = (own: SearchPoint[]): (Valued & { source: SearchPoint })[] =>
+    (kind === "slice" ? [] : own).map((source) => {
+      const se = paired?.get(source.start) ?? source.se;
+      return { ...source, x: hold.scale.to(source.value), se, source };
+    });
+  const options: IntervalOptions = {
+    level,
+    span,
+    scale: scale === "estimation" ? hold.scale : undefined,
+    back: hold.scale.from,
+    limits: hold.parameter.domain === "real" ? [-Infinity, Infinity] : limitsOf(hold, estimate),
+  };
+  const found = intervalOf(placed(searches), placed([...scouts, ...impossible]), options);
+  const { interval, curves, method, atLimit } = found;
   const [smoothed, low] = [found.used, found.low].map((own) => own.map(({ source }) => source));
 
-  const { point, ...fit } = profile.fit;
   const top = rank(all).at(0);
-  // The best of many searches is flattered by about two standard errors.
-  const better =
-    top && top.loglik - fit.loglik > 0.5 + 2 * Math.hypot(top.se ?? 0, fit.se ?? 0) ? top : null;
+  const better = top && isMateriallyAbove(top, fit) ? top : null;
   const problems: Problem[] = [];
   if (kind === "profile" && ended) {
     const used = searches.filter(({ value }) => smoothed.some((point) => point.value === value));
     for (const problem of interval.problems) problems.push({ ...problem, severity: "warning" });
     problems.push(
-      ...(climbs ? [] : warnOfDrift(project, run, analysis, hold, used)),
+      ...(climbs
+        ? warnOfUnfinished(points, level)
+        : warnOfDrift(project, run, analysis, hold, used)),
       ...warnOfEnds(project, run, smoothed, interval),
       ...warnOfLowTop(top, fit),
       ...warnOfStairs(analysis, profile.parameter),
@@ -145,7 +143,7 @@ export function reportProfile(
       ...(isApproximate ? [NOTES.alone] : []),
     ],
     problems,
-    fit: { ...fit, value: hold.valueIn(point) },
+    fit: { ...fit, value: estimate },
     points,
     smoothed,
     low,

@@ -1,28 +1,21 @@
-import type { Target } from "../../methods/parameters/hold.ts";
 import { fail } from "../../common/problem.ts";
+import type { Target } from "../../methods/parameters/hold.ts";
+import type { Smoothing } from "../../methods/profile/mcap.ts";
 import type { Run } from "../../project/runs.ts";
 import type { Resized } from "../kind.ts";
-
-export interface Smoothing {
-  level: number;
-  span: number;
-  scale: "natural" | "estimation";
-}
 
 export interface Design extends Target, Smoothing {
   /** The estimate that every search starts from. */
   fit: { run: number; point: number[]; loglik: number; se: number | null };
-  /** Each start's value. Null is one that the pilot points will place. */
-  values: (number | null)[];
-  /** How many of the first starts are pilot points, which serve only to find the range. */
+  /** Each start's value, on a grid. */
+  values: number[];
+  /** How many of the first of those served only to find the range. Stored runs may have some. */
   scouts: number;
-  /** How many different values the pilot points place. */
+  /** How many different values a grid has. */
   points: number;
   searches: number;
   /** Present when its points are found by climbs, which choose their own values as they go. */
   climbs?: Climbs;
-  /** Present when its low points are climbed to again at the end: the passes for each. */
-  repairs?: number;
 }
 
 export interface Climbs {
@@ -50,4 +43,13 @@ export interface ProfileSettings extends Resized {
 export function designOf({ id, kind, settings }: Run): Design {
   if (kind !== "profile" && kind !== "slice") fail("bad-setting", `Run ${id} is not a profile.`);
   return (settings as ProfileSettings).profile;
+}
+
+export interface SearchPoint {
+  value: number;
+  loglik: number;
+  se: number | null;
+  start: number;
+  /** The log-likelihood that its climb expected still to gain. Null where that was not measured. */
+  shortfall: number | null;
 }

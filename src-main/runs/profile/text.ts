@@ -1,6 +1,5 @@
 /** A run along one parameter, in words. */
 
-import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import {
   countOf,
   formatEstimate,
@@ -8,12 +7,13 @@ import {
   formatPercent,
   formatterAmong,
 } from "../../common/wording.ts";
-import type { Printout, RunReport } from "../report/report.ts";
-import { formatHeading, formatTable, loglikColumns } from "../report/text.ts";
+import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import type { Mcap } from "../../methods/profile/mcap.ts";
 import type { Description } from "../kind.ts";
+import type { Printout, RunReport } from "../report/report.ts";
+import { formatHeading, formatTable, loglikColumns } from "../report/text.ts";
 import type { ProfileReport } from "./report.ts";
-import type { ProfileSettings } from "./settings.ts";
+import type { ProfileSettings, SearchPoint } from "./settings.ts";
 
 export function describeAlong(
   { profile, extends: extended }: ProfileSettings,
@@ -57,9 +57,11 @@ export function printPoints(
 ): Printout {
   const problems = [...profile.problems, ...run.doubts, ...(run.failure ? [run.failure] : [])];
   const format = formatterAmong(profile.points.map(({ value }) => value));
+  const toGain = ({ shortfall }: SearchPoint): string => shortfall?.toFixed(2) ?? "";
   const table = formatTable(profile.points, [
     { heading: profile.target, cell: ({ value }) => format(value) },
     ...loglikColumns(),
+    ...(profile.points.some(toGain) ? [{ heading: "still to gain", cell: toGain }] : []),
   ]);
   return {
     problems,

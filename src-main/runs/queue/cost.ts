@@ -1,30 +1,24 @@
 /** What a run will take, from a brief trial of the real model on part of the real data. */
 
-import { type Analysis, isEstimated, type Parameter } from "../../input/analysis/analysis.ts";
-import type { Panel } from "../../input/data/panel.ts";
+import { sum } from "../../common/moments.ts";
+import type { Problem } from "../../common/problem.ts";
 import type { Trace } from "../../engine/addon.ts";
 import { type Execution, threadsOf } from "../../engine/execution.ts";
-import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
+import { type Analysis, isEstimated, type Parameter } from "../../input/analysis/analysis.ts";
+import type { Panel } from "../../input/data/panel.ts";
+import { isDeterministic } from "../../input/language/traits.ts";
 import { estimateLikelihoods, evaluationBytes } from "../../methods/likelihood/likelihood.ts";
-import { search, searchBytes, startAt } from "../../methods/search/search.ts";
+import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { drawStart } from "../../methods/parameters/starts.ts";
+import { search, searchBytes, startAt } from "../../methods/search/search.ts";
 import { stepsOf } from "../../methods/work.ts";
 import type { Plan } from "../kind.ts";
-import { isDeterministic } from "../../input/language/traits.ts";
-import type { Problem } from "../../common/problem.ts";
 import type { Stage } from "../stages/stage.ts";
-import { sum } from "../../common/moments.ts";
 
 const TRIAL = { units: 24, particles: 1000, seconds: 0.3 };
 
 /** Of the way through each start range. */
 const CALM_SHARES = [0.5, 0.1, 0.01, 0.9];
-
-/**
- * With no random draws, one particle stands for the trial's 1,000 and for the 512 that a climb counts for a point.
- * A climb's own sums take about as long again.
- */
-const DIRECT_PACE = 4;
 
 /** Seconds of the clock for each particle and step of one filter, with the threads all at work. */
 export type Pace = { search: number; evaluation: number; threads: number } | { failure: Problem };
@@ -100,11 +94,10 @@ export async function tryFromStarts(
         ? searchPace
         : evaluated.seconds / (work * trial.settings.evaluate.replicates);
     const threads = threadsOf(execution);
-    if (!isDeterministic(analysis.model)) return { search: searchPace, evaluation, threads };
-    const climbing = Math.min(DIRECT_PACE * evaluation, searchPace);
+    // With no random draws, a lane takes as long with a point of its own as with a particle.
     return {
-      search: analysis.settings.search.automatic ? climbing : searchPace,
-      evaluation: climbing,
+      search: searchPace,
+      evaluation: isDeterministic(analysis.model) ? searchPace : evaluation,
       threads,
     };
   }

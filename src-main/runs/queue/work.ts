@@ -1,10 +1,10 @@
 /** Takes runs from the queue, and works on them in this process. */
 
 import { setTimeout as sleep } from "node:timers/promises";
+import { error, type Problem, ProblemError, problemsIn, warning } from "../../common/problem.ts";
+import { forecaster } from "../../common/time-left.ts";
 import { loadAddon } from "../../engine/addon.ts";
 import { type Execution, Stopped, withoutFalls } from "../../engine/execution.ts";
-import { kindOf } from "../stored.ts";
-import { error, type Problem, ProblemError, problemsIn, warning } from "../../common/problem.ts";
 import { findBest } from "../../project/estimates.ts";
 import { isLocked } from "../../project/lock.ts";
 import { inUsersTerms, type Project } from "../../project/open.ts";
@@ -19,8 +19,9 @@ import {
 } from "../../project/queue.ts";
 import { addWarnings, getAnalysis, getRun } from "../../project/runs.ts";
 import { VERSION } from "../../project/version.ts";
-import { type Context, runStages, type Stage } from "../stages/stage.ts";
-import { forecaster } from "../../common/time-left.ts";
+import { runStages } from "../stages/run.ts";
+import type { Context, Stage } from "../stages/stage.ts";
+import { kindOf } from "../stored.ts";
 import { coresOf } from "./enqueue.ts";
 
 const POLL_MILLISECONDS = 100;

@@ -3,9 +3,9 @@
 import type { Problem } from "../../common/problem.ts";
 import { countOf, formatEstimate } from "../../common/wording.ts";
 import { rank } from "../../project/estimates.ts";
+import { formatUncertainty } from "../errors/text.ts";
 import type { Estimate, Printout, RunReport } from "./report.ts";
 import { type Column, formatHeading, formatLoglik, formatTable, loglikColumns } from "./text.ts";
-import { formatUncertainty } from "../errors/text.ts";
 
 /** Starts tend to fail in the same way, and the JSON has every reason. */
 const MOST_PROBLEMS = 5;
@@ -23,7 +23,7 @@ export function printEstimates(report: RunReport, file: string, method: string):
     paragraphs: [
       formatHeading(report, file, method, evaluation),
       formatStarts(report),
-      ...(report.best ? describeBest(report.best, report) : []),
+      ...(report.best ? describeBest(report.best) : []),
       ...formatUncertainty(report, file),
       report.verdict ?? "",
     ],
@@ -85,20 +85,13 @@ function describeStart(start: RunReport["starts"][number]): string {
   return restart ? `${start.kind}, from ${restart.leader} after ${restart.iteration}` : start.kind;
 }
 
-function describeBest(best: Estimate, { starts }: RunReport): string[] {
+function describeBest(best: Estimate): string[] {
   const units = Object.entries(best.specific);
   const specific = Object.keys(units[0][1]).map((name): Column<(typeof units)[number]> => ({
     heading: name,
     cell: ([, values]) => formatEstimate(values[name]),
   }));
-  const steps = [
-    ...(specific.length > 0 && units.length > 1 ? ["with each unit's best values"] : []),
-    ...(starts.some((start) => "kind" in start && start.kind === "climbed")
-      ? ["climbed further"]
-      : []),
-    "evaluated afresh",
-  ];
-  const finish = `, ${steps.join(", ")}`;
+  const finish = ", improved further and evaluated afresh";
   const headline = `Best: start ${best.start}${best.kind === "combined" ? finish : ""}, log-likelihood ${formatLoglik(best)}`;
   if (specific.length === 0) return [headline];
   return [

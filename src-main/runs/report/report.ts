@@ -1,8 +1,9 @@
 /** Runs as the command line's JSON gives them. Every field is public, so the names must stay. */
 
-import type { Settings } from "../../input/analysis/analysis.ts";
-import { layoutOf, type NamedPoint, namePoint } from "../../methods/parameters/layout.ts";
 import type { Problem } from "../../common/problem.ts";
+import type { Settings } from "../../input/analysis/analysis.ts";
+import type { Loglik } from "../../methods/likelihood/replicates.ts";
+import { layoutOf, type NamedPoint, namePoint } from "../../methods/parameters/layout.ts";
 import {
   findBest,
   getNumbers,
@@ -12,7 +13,6 @@ import {
 import type { Project } from "../../project/open.ts";
 import { listRestarts, listStarts, type Restart } from "../../project/results.ts";
 import { getAnalysis, getRun, listRuns, type Run, type RunStatus } from "../../project/runs.ts";
-import type { Loglik } from "../../methods/likelihood/replicates.ts";
 import type { Uncertainty } from "../errors/report.ts";
 
 export interface Estimate extends Loglik, NamedPoint {
@@ -61,6 +61,8 @@ export interface RunReport<Own extends Settings = Settings>
   run: number;
   best: Estimate | null;
   starts: (Estimate | NoEstimate)[];
+  /** Of the whole run, and of its search alone. */
+  seconds: number | null;
   search_seconds: number | null;
   settings: Own;
   /** The warnings of its judgement. */
@@ -152,6 +154,7 @@ export function reportEstimates(
     best,
     ...uncertainty,
     starts,
+    seconds: run.seconds,
     search_seconds: run.searchSeconds,
     settings: run.settings,
     doubts: judgement.warnings,

@@ -1,36 +1,35 @@
 /** A fit again, with a specific parameter shared or a shared one made specific. */
 
+import { fail } from "../../common/problem.ts";
+import { median } from "../../common/quantile.ts";
+import { suggest } from "../../common/wording.ts";
 import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
 import { withSharesScaled } from "../../input/analysis/simplex.ts";
 import { sizeWalks } from "../../input/analysis/walks.ts";
 import { observedUnits } from "../../input/data/panel.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
-import { fail } from "../../common/problem.ts";
-import { suggest } from "../../common/wording.ts";
+import { TUNING } from "../../methods/tuning.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
-import { median } from "../../common/quantile.ts";
-import { commonSettings, type Plan } from "../kind.ts";
-import { judgeRun } from "../stored.ts";
-import { generousWork } from "../fit/automatic/budget.ts";
+import { generousWork } from "../fit/budget.ts";
 import { FIT } from "../fit/kind.ts";
 import { planFit, wholeWork } from "../fit/plans.ts";
 import type { FitSettings } from "../fit/settings.ts";
-
-/** Of the new fit's work, for an earlier estimate that had not settled. */
-const EARLIER_SHARE = 0.2;
+import { commonSettings, type Limit, type Plan } from "../kind.ts";
+import { judgeRun } from "../stored.ts";
 
 export interface SharingOptions {
   parameter: string;
   /** By default, the earlier fit's. */
-  limit?: { time: string; work: number };
+  time?: string;
+  limit?: Limit;
 }
 
 export function planSharing(
   project: Project,
   run: number,
-  { parameter, limit }: SharingOptions,
+  { parameter, ...asked }: SharingOptions,
 ): Plan {
   const stored = requireFinished(project, run, "refitted");
   const earlier: Analysis<FitSettings> = getAnalysis(project, run);
@@ -38,7 +37,7 @@ export function planSharing(
   const best = stored.kind === FIT.name ? findBest(project, run, searched.iterations) : undefined;
   if (!best) fail("no-estimate", `Run ${run} is not a fit, so it cannot be refitted.`);
   const common = commonSettings(earlier.settings);
-  const time = limit?.time ?? (budget && searched.time);
+  const time = asked.time ?? (budget && searched.time);
   const changed = {
     ...earlier,
     settings: {
@@ -48,10 +47,12 @@ export function planSharing(
     },
   } satisfies Analysis;
   const { point } = getNumbers(project, run, best);
+  const limit = asked.limit ?? (budget && earlier.settings.limit);
   const total = limit?.work ?? (time === undefined ? undefined : wholeWork(earlier.settings));
-  const share = judgeRun(project, run).isSettled ? 0 : EARLIER_SHARE;
+  const share = judgeRun(project, run).isSettled ? 0 : TUNING.search.earlierShare;
   const settings: FitSettings = {
     ...changed.settings,
+    limit,
     continues: { run, point: carriedOver(earlier, changed, point) },
     contrast: {
       parameter,
@@ -66,24 +67,13 @@ export function planSharing(
 
 function withRoleChanged(analysis: Analysis, name: string): FitSettings["parameters"] {
   const { columns } = layoutOf(analysis);
-  const asked =
-    columns.find((parameter) => parameter.name === name) ??
-    fail(
-      "unknown-parameter",
-      `\`${name}\` is not among the estimated parameters.`,
-      {},
-      suggest(
-        name,
-        columns.map((parameter) => parameter.name),
-      ),
-    );
+  const names = columns.map((parameter) => parameter.name);
+  const unknown = `\`${name}\` is not among the estimated parameters.`;
+  if (!names.includes(name)) fail("unknown-parameter", unknown, {}, suggest(name, names));
+  const asked = columns[names.indexOf(name)];
   if (asked.walk === 0) {
-    fail(
-      "bad-setting",
-      `\`${name}\` has a walk of 0, so it is not estimated.`,
-      {},
-      "Leave its walk out, and fit again.",
-    );
+    const message = `\`${name}\` has a walk of 0, so it is not estimated.`;
+    fail("bad-setting", message, {}, "Leave its walk out, and fit again.");
   }
   if (observedUnits(analysis.panel).length < 2) {
     fail("bad-setting", "With one unit, a shared parameter and a specific one are the same.");

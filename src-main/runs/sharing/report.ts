@@ -1,28 +1,29 @@
 /** Whether a parameter should be shared, from a fit with each role. Every field is public. */
 
 import jStat from "jstat";
-import type { Analysis } from "../../input/analysis/analysis.ts";
-import { countParameters } from "../../methods/parameters/layout.ts";
-import { warnOfSpread } from "../../methods/likelihood/spread.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, listNames } from "../../common/wording.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import type { Loglik } from "../../methods/likelihood/replicates.ts";
+import { warnOfSpread } from "../../methods/likelihood/spread.ts";
+import { isClearlyAbove } from "../../methods/objective/compare.ts";
+import { countParameters } from "../../methods/parameters/layout.ts";
 import { findBest } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
-import { formatTable, loglikColumns } from "../report/text.ts";
-import type { Loglik } from "../../methods/likelihood/replicates.ts";
 import type { FitSettings } from "../fit/settings.ts";
+import { formatTable, loglikColumns } from "../report/text.ts";
 import { earlierAnalysis, findEarlier } from "./stage.ts";
 
 type Role = "shared" | "specific";
 
-export interface Candidate extends Loglik {
+export interface RoleFit extends Loglik {
   run: number;
   parameters: number;
   aic: number;
 }
 
-export interface Sharing extends Record<Role, Candidate> {
+export interface Sharing extends Record<Role, RoleFit> {
   /** Those whose role differs: one, or the members of a simplex. */
   parameters: string[];
   /** Twice the gain in log-likelihood from a value in each unit. */
@@ -49,7 +50,7 @@ export function reportSharing(project: Project, run: number): Sharing | null {
     return null;
   }
   if (!best || best.loglik === null) return null;
-  const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): Candidate => {
+  const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): RoleFit => {
     const parameters = countParameters(own);
     return { run: id, loglik, se, parameters, aic: 2 * (parameters - loglik) };
   };
@@ -64,6 +65,8 @@ export function reportSharing(project: Project, run: number): Sharing | null {
   const se =
     shared.se === null || specific.se === null ? null : 2 * Math.hypot(shared.se, specific.se);
   const delta = specific.aic - shared.aic;
+  const isClear = (loglik: number, error: number | null): boolean =>
+    isClearlyAbove({ loglik, se: error }, { loglik: 0, se: 0 });
   const numbers = {
     parameters: analysis.settings.parameters
       .filter(({ role }, index) => role !== contrast.parameters[index].role)
@@ -75,11 +78,11 @@ export function reportSharing(project: Project, run: number): Sharing | null {
     p_value: ratio > 0 ? 1 - jStat.chisquare.cdf(ratio, df) : 1,
     delta_aic: delta,
     se,
-    preferred: Math.abs(delta) <= 2 * (se ?? Infinity) ? null : delta < 0 ? "specific" : "shared",
+    preferred: !isClear(Math.abs(delta), se ?? Infinity) ? null : delta < 0 ? "specific" : "shared",
   } as const;
   const message = `With a value in each unit the likelihood cannot be lower, and yet it is: run ${specific.run} is short of its top.`;
   const problems = [
-    ...(ratio < -1 - 2 * (se ?? 0)
+    ...(isClear(-1 - ratio, se)
       ? [warning("still-climbing", message, {}, "Search further, and ask again.")]
       : []),
     ...warnOfSpread(earlier.spread, `the log-likelihood of run ${contrast.run}`),

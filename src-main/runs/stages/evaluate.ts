@@ -1,49 +1,30 @@
 /** Evaluates points and stores them, a few at a time. */
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { estimateLikelihoods } from "../../methods/likelihood/likelihood.ts";
 import { warnOfOdeStep } from "../../methods/likelihood/ode-step.ts";
-import { forTrials } from "../../methods/search/refinements.ts";
 import { raiseParticles } from "../../methods/likelihood/spread.ts";
+import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { BATCH_WORK, stepsOf } from "../../methods/work.ts";
 import { type EstimateKey, insertEstimate, listEstimates } from "../../project/estimates.ts";
 import { failStart } from "../../project/results.ts";
 import { noteHeight } from "../report/best-so-far.ts";
+import { commit } from "./answers.ts";
 import { type Context, inBatches } from "./stage.ts";
 
-const STREAMS = {
-  final: 1,
-  averaged: 2,
-  refined: 3,
-  combined: 4,
-  given: 5,
-  climbed: 6,
-  dropped: 7,
-};
+const STREAMS = ["final", "averaged", "refined", "combined", "given", "climbed", "dropped"];
 
 export interface Candidate extends Omit<EstimateKey, "purpose"> {
   point: () => Float64Array;
 }
 
 /** The particles that one evaluation takes through the panel. */
-export function evaluationWork(analysis: Analysis, purpose: EstimateKey["purpose"]): number {
-  const { evaluate } = (purpose === "trial" ? forTrials(analysis) : analysis).settings;
+export function evaluationWork({ settings: { evaluate } }: Analysis): number {
   return evaluate.particles * evaluate.replicates;
 }
 
-/** A trial has fewer filters than the settings give. */
-export function evaluate(
-  context: Context,
-  purpose: EstimateKey["purpose"],
-  candidates: Candidate[],
-): Promise<void> {
-  const analysis = purpose === "trial" ? forTrials(context.analysis) : context.analysis;
-  return evaluateAsSet({ ...context, analysis }, purpose, candidates);
-}
-
 /** Where replicates are far apart, it may spend an `allowance` of so many times its work on more particles. */
-export async function evaluateAsSet(
+export async function evaluate(
   context: Context,
   purpose: EstimateKey["purpose"],
   candidates: Candidate[],
@@ -55,14 +36,14 @@ export async function evaluateAsSet(
     `${start} ${iteration} ${kind}`;
   const stored = new Set(listEstimates(project, run, purpose).map(nameOf));
   const waiting = candidates.filter((candidate) => !stored.has(nameOf(candidate)));
-  const size = Math.ceil(BATCH_WORK / (evaluationWork(analysis, "start") * stepsOf(analysis)));
+  const size = Math.ceil(BATCH_WORK / (evaluationWork(analysis) * stepsOf(analysis)));
 
   for (const [{ execution }, batch] of inBatches(context, waiting, size, candidates.length)) {
     const points = batch.map(({ point }) => point());
     const requests = batch.map(({ start, iteration, kind }, index) => ({
       values: toUnitValues(layout, points[index]),
       // What is reported must not share its random numbers with whatever chose it.
-      stream: [start, iteration, ...(purpose === "start" ? [] : [STREAMS[kind]])],
+      stream: [start, iteration, ...(purpose === "start" ? [] : [1 + STREAMS.indexOf(kind)])],
     }));
     const { result } = await estimateLikelihoods(analysis, requests, execution, "faults");
     const raising = { tolerance: "faults", allowance } as const;
@@ -73,7 +54,7 @@ export async function evaluateAsSet(
       }
       result[index] = outcome;
     }
-    const save = project.transaction(() => {
+    commit(project, () => {
       for (const [index, { start, iteration, kind }] of batch.entries()) {
         const outcome = result[index];
         insertEstimate(project, run, { purpose, start, iteration, kind }, points[index], outcome);
@@ -82,7 +63,6 @@ export async function evaluateAsSet(
         if (isLast && "failure" in outcome) failStart(project, run, start, outcome.failure);
       }
     });
-    save.immediate();
   }
 }
 
@@ -92,9 +72,11 @@ export function evaluateGiven(
   starts: number[],
   pointOf: (start: number) => Float64Array,
 ): Promise<void> {
-  return evaluate(
-    context,
-    "start",
-    starts.map((start) => ({ start, iteration: 0, kind: "given", point: () => pointOf(start) })),
-  );
+  const given = (start: number): Candidate => ({
+    start,
+    iteration: 0,
+    kind: "given",
+    point: () => pointOf(start),
+  });
+  return evaluate(context, "start", starts.map(given));
 }

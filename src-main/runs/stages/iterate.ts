@@ -1,72 +1,52 @@
 /** Takes starts through some iterations, storing their traces and checkpoints as they come. */
 
+import { mean, sum } from "../../common/moments.ts";
 import type { Checkpoint, Reports } from "../../engine/addon.ts";
-import { withinProgress, threadsOf } from "../../engine/execution.ts";
+import { threadsOf, withinProgress } from "../../engine/execution.ts";
 import type { Prepared } from "../../engine/prepare.ts";
-import { search, type SearchOptions, swarmBytes } from "../../methods/search/search.ts";
-import type { Problem } from "../../common/problem.ts";
+import { layoutOf } from "../../methods/parameters/layout.ts";
+import { search, type SearchOptions, startAt, swarmBytes } from "../../methods/search/search.ts";
 import {
   checkpointIteration,
   deleteCheckpoint,
   findCheckpoint,
   saveCheckpoint,
 } from "../../project/checkpoints.ts";
-import { hasTrace, insertTraces } from "../../project/results.ts";
-import { addSearchSeconds } from "../../project/runs.ts";
+import { failStart, hasTrace, insertTraces } from "../../project/results.ts";
 import { noteHeight } from "../report/best-so-far.ts";
 import { saveLosses } from "../report/losses.ts";
-import { mean, sum } from "../../common/moments.ts";
-import { type Context, inBatches } from "./stage.ts";
+import { commit } from "./answers.ts";
+import { type Context, inBatches, survivors } from "./stage.ts";
 
 /** Swarms that wait their turn are held in memory, up to this much. */
 const WAITING_BYTES = 30e6;
 
-export interface Iterations extends Pick<SearchOptions, "hold"> {
-  first: number;
-  last: number;
-  /** The iteration after which the swarms are not needed. */
-  end: number;
-  /** For a start that has no checkpoint within these iterations. */
-  begin: (start: number) => Checkpoint;
-  onFailure: (start: number, failure: Problem) => void;
-}
-
+/** From iteration `after` + 1 to `last`. A start that has no checkpoint there begins at its point, on the natural scale. */
 export async function iterate(
   context: Context,
-  starts: number[],
-  iterations: Iterations,
+  points: Map<number, Float64Array>,
+  after: number,
+  last: number,
+  hold?: SearchOptions["hold"],
 ): Promise<void> {
   const { project, run, analysis, saveEvery } = context;
-  const { first, last, end, hold, begin, onFailure } = iterations;
-  const nextOf = (start: number): number => checkpointIteration(project, run, start) ?? 0;
-  const waiting = starts.filter(
-    (start) => !hasTrace(project, run, start, end) && nextOf(start) <= last,
+  const waiting = survivors(context, [...points.keys()]).filter(
+    (start) => !hasTrace(project, run, start, last),
   );
-  // Time is counted as it passes, since the search may never return.
-  let [began, counted] = [0, 0];
-  const countUpTo = (seconds: number): void => {
-    addSearchSeconds(project, run, seconds - counted);
-    counted = seconds;
-  };
+  const begin = (start: number): Checkpoint =>
+    ((checkpointIteration(project, run, start) ?? 0) > after &&
+      findCheckpoint(project, run, start)) ||
+    startAt(layoutOf(analysis), start, points.get(start) ?? new Float64Array(), after + 1);
   const store = project.transaction(
     ({ traces, losses, checkpoints }: Reports, explain: Prepared["explain"]) => {
-      countUpTo((performance.now() - began) / 1000);
       insertTraces(project, run, traces);
       for (const { unitLogliks } of traces) noteHeight(project, run, "perturbed", sum(unitLogliks));
-      for (const {
-        start,
-        iteration,
-        losses: { particles, first },
-      } of losses) {
-        saveLosses(project, run, first.unit, {
-          start,
-          iteration,
-          particles,
-          first: explain(first),
-        });
+      for (const { start, iteration, losses: lost } of losses) {
+        const noted = { start, iteration, particles: lost.particles, first: explain(lost.first) };
+        saveLosses(project, run, lost.first.unit, noted);
       }
       for (const checkpoint of checkpoints) {
-        if (checkpoint.iteration > end) deleteCheckpoint(project, run, checkpoint.start);
+        if (checkpoint.iteration > last) deleteCheckpoint(project, run, checkpoint.start);
         else saveCheckpoint(project, run, checkpoint);
       }
     },
@@ -74,30 +54,18 @@ export async function iterate(
   const threads = threadsOf(context.execution);
   const size = threads * Math.max(Math.floor(WAITING_BYTES / swarmBytes(analysis) / threads), 1);
 
-  for (const [{ execution }, batch] of inBatches(context, waiting, size, starts.length)) {
-    const from = batch.map(
-      (start) =>
-        (nextOf(start) >= first ? findCheckpoint(project, run, start) : undefined) ?? begin(start),
-    );
-    const done = mean(from.map(({ iteration }) => (iteration - first) / (last - first + 1)));
-    [began, counted] = [performance.now(), 0];
-    const { result, seconds } = await search(
-      analysis,
-      from,
-      {
-        lastIteration: last,
-        hold,
-        saveEvery,
-        onReports: (...reported) => store.immediate(...reported),
-      },
-      withinProgress(execution, done, 1),
-    );
-    const save = project.transaction(() => {
-      countUpTo(seconds);
-      for (const [index, failure] of result.entries()) {
-        if (failure) onFailure(batch[index], failure);
-      }
+  for (const [{ execution }, batch] of inBatches(context, waiting, size, points.size)) {
+    const from = batch.map(begin);
+    const done = mean(from.map(({ iteration }) => (iteration - after - 1) / (last - after)));
+    const options: SearchOptions = {
+      lastIteration: last,
+      hold,
+      saveEvery,
+      onReports: (...all) => store.immediate(...all),
+    };
+    const { result } = await search(analysis, from, options, withinProgress(execution, done, 1));
+    commit(project, () => {
+      result.forEach((failure, j) => failure && failStart(project, run, batch[j], failure));
     });
-    save.immediate();
   }
 }

@@ -1,10 +1,7 @@
-import type { Analysis } from "../../input/analysis/analysis.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
-import { releaseGarbage } from "../../engine/memory.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { Project } from "../../project/open.ts";
 import { listStarts } from "../../project/results.ts";
-import { sum } from "../../common/moments.ts";
-import { storeAnswers } from "./answers.ts";
 
 /** A stored run, with the means to work on it. */
 export interface Context {
@@ -14,6 +11,17 @@ export interface Context {
   execution: Execution;
   /** The seconds between a start's checkpoints. */
   saveEvery: number;
+  /** Absent on a cluster, whose tasks keep to the work that was planned. */
+  clock?: Clock;
+}
+
+export interface Clock {
+  /** That the run has taken. */
+  seconds: () => number;
+  /** The share of the run's time by which this part of it should be done. */
+  end: number;
+  /** That at which it was to begin. */
+  start: number;
 }
 
 /**
@@ -27,7 +35,7 @@ export interface Stage {
   /** Where tasks are for places in a ranking instead, the start that a place has fallen to. */
   startOf?: (context: Context, place: number) => number | undefined;
   /** What a task needs of the other starts. */
-  reads?: "traces" | "estimates";
+  reads?: "estimates";
   /** The most that a swarm may have, if that is more than the settings give. */
   particles?: number;
   /** Of one task, in particles taken once through the panel. */
@@ -52,7 +60,13 @@ export function survivors({ project, run }: Context, starts: number[]): number[]
 
 /** The same context, for the part of its work from `from` to `to` done. */
 export function partOf(context: Context, from: number, to: number): Context {
-  return { ...context, execution: withinProgress(context.execution, from, to) };
+  const { clock, execution } = context;
+  const at = ({ start, end }: Clock, share: number): number => start + share * (end - start);
+  return {
+    ...context,
+    execution: withinProgress(execution, from, to),
+    clock: clock && { ...clock, start: at(clock, from), end: at(clock, to) },
+  };
 }
 
 /** `items` in batches of `size`, each with its part of the work. What is not among them is taken as done. */
@@ -71,21 +85,4 @@ export function* inBatches<Item>(
 
 export function workOfStage({ work, starts }: Stage): number {
   return (work.search + work.evaluation) * starts.length;
-}
-
-export async function runStage(stage: Stage, context: Context, starts: number[]): Promise<void> {
-  releaseGarbage();
-  try {
-    await stage.run(context, starts);
-  } finally {
-    storeAnswers(context.project);
-  }
-}
-
-export async function runStages(context: Context, stages: Stage[]): Promise<void> {
-  const works = stages.map(workOfStage);
-  const doneBefore = (index: number): number => sum(works.slice(0, index)) / sum(works);
-  for (const [index, stage] of stages.entries()) {
-    await runStage(stage, partOf(context, doneBefore(index), doneBefore(index + 1)), stage.starts);
-  }
 }

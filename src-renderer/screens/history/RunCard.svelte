@@ -31,7 +31,7 @@
     `No. ${run.id}`,
     formatMoment(run.created),
     run.size,
-    ...(run.searchSeconds ? [`searched for ${formatDuration(run.searchSeconds)}`] : []),
+    ...(run.seconds ? [`took ${formatDuration(run.seconds)}`] : []),
     `seed ${run.seed}`,
     ...(run.origin ? [run.origin] : []),
   ]);

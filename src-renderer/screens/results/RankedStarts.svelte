@@ -92,7 +92,7 @@
     {#if combined}
       Combined is the best start{columns.some(({ isShared }) => !isShared)
         ? ", with each unit's best values from any start"
-        : ""}{detail.settings.budget ? ", climbed further" : ""}, evaluated afresh.
+        : ""}, improved further and evaluated afresh.
     {/if}
     {#if paging.shown.some(({ kind }) => kind === "dropped")}
       A dropped start fell behind early, and has only a rough log-likelihood.

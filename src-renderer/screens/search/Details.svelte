@@ -86,7 +86,7 @@
         <option value="refined">Refined</option>
         <option value="paper">As in the paper</option>
       </select>
-      <span class="muted small">Refined averages, and takes each unit's best across starts.</span>
+      <span class="muted small">Refined climbs on from the best start by Newton steps.</span>
     </label>
     <label class="field">
       <span>Walks shrink</span>

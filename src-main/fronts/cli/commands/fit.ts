@@ -1,5 +1,6 @@
 /** The commands that make a new run. */
 
+import { uptime } from "node:process";
 import type { Command } from "commander";
 import { type EvaluateSettings, LIMITS } from "../../../input/analysis/schema.ts";
 import { planEvaluation } from "../../../runs/evaluation.ts";
@@ -28,7 +29,7 @@ export function addFit(program: Command): void {
     .action(async (file: string, flags: FitFlags & RunFlags) => {
       const analysis = openFit(file, flags);
       checkRun(analysis, flags);
-      const plan = await planSearch(analysis, flags);
+      const plan = await planSearch(analysis, flags, uptime());
       const projectFile = projectFileOf(file, flags);
       await withProject(projectFile, "create", (project) =>
         carryOutPlan(project, projectFile, plan, flags),

@@ -1,16 +1,12 @@
 /** The commands that look into finished runs. */
 
 import type { Command } from "commander";
-import { withinProgress } from "../../../engine/execution.ts";
-import { exportRun, freeFolder } from "../../../presentation/exports/export-run.ts";
-import type { Smoothing } from "../../../runs/profile/settings.ts";
-import { judgeRun } from "../../../runs/stored.ts";
 import { type Problem, unlessItFails } from "../../../common/problem.ts";
-import { countOf, formatNumber } from "../../../common/wording.ts";
-import { type Project, withProject } from "../../../project/open.ts";
-import { formatTable, loglikColumns } from "../../../runs/report/text.ts";
-import { spareCores } from "../../../runs/queue/aside.ts";
 import { median } from "../../../common/quantile.ts";
+import { countOf, formatNumber } from "../../../common/wording.ts";
+import { withinProgress } from "../../../engine/execution.ts";
+import type { Smoothing } from "../../../methods/profile/mcap.ts";
+import { exportRun, freeFolder } from "../../../presentation/exports/export-run.ts";
 import {
   checkDepletion,
   checkFilter,
@@ -18,6 +14,10 @@ import {
   type FilterCheck,
 } from "../../../presentation/views/checks.ts";
 import { compareRuns, type Comparison } from "../../../presentation/views/compare.ts";
+import { type Project, withProject } from "../../../project/open.ts";
+import { spareCores } from "../../../runs/queue/aside.ts";
+import { formatTable, loglikColumns } from "../../../runs/report/text.ts";
+import { judgeRun } from "../../../runs/stored.ts";
 import { execute } from "../execute.ts";
 import {
   addEngineOptions,

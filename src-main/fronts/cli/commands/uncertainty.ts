@@ -1,11 +1,12 @@
 /** The commands that ask how well a fit knows its parameters. */
 
+import { uptime } from "node:process";
 import type { Command } from "commander";
-import { planSharing } from "../../../runs/sharing/plan.ts";
-import { planUncertainty } from "../../../runs/errors/kind.ts";
 import { withProject } from "../../../project/open.ts";
 import { getAnalysis } from "../../../project/runs.ts";
-import { workIn } from "../../../runs/queue/time-limit.ts";
+import { planUncertainty } from "../../../runs/errors/kind.ts";
+import { limitFor } from "../../../runs/queue/time-limit.ts";
+import { planSharing } from "../../../runs/sharing/plan.ts";
 import { carryOutPlan, type RunFlags } from "../carry-out.ts";
 import { parseTime } from "../fit-options.ts";
 import { addRunArguments, addRunOptions } from "../options.ts";
@@ -18,8 +19,8 @@ export function addUncertainty(program: Command): void {
     .option("--time <time>", "the most that it may take, such as 90s or 30m", parseTime)
     .action((file: string, id: number, flags: Flags) =>
       withProject(file, "check", async (project) => {
-        const work = await workIn(getAnalysis(project, id), flags.time, flags);
-        await carryOutPlan(project, file, planUncertainty(project, id, work), flags);
+        const limit = await limitFor(getAnalysis(project, id), flags.time, flags, uptime());
+        await carryOutPlan(project, file, planUncertainty(project, id, limit), flags);
       }),
     );
 }
@@ -37,9 +38,13 @@ export function addShare(program: Command): void {
     .action((file: string, id: number, flags: Flags & { parameter: string }) =>
       withProject(file, "check", async (project) => {
         const { parameter, time } = flags;
-        const work = await workIn(getAnalysis(project, id), time, flags);
-        const limit = time && work ? { time, work } : undefined;
-        await carryOutPlan(project, file, planSharing(project, id, { parameter, limit }), flags);
+        const limit = await limitFor(getAnalysis(project, id), time, flags, uptime());
+        await carryOutPlan(
+          project,
+          file,
+          planSharing(project, id, { parameter, time, limit }),
+          flags,
+        );
       }),
     );
 }

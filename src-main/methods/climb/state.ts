@@ -1,0 +1,43 @@
+/** Where a climb stands, and what it has learned on the way. */
+
+import { sum } from "../../common/moments.ts";
+import { type Experience, inexperienced } from "../objective/effort.ts";
+import { firstFrame, type Frame } from "../objective/frame.ts";
+import type { Objective } from "../objective/objective.ts";
+
+/** Of one block of parameters. */
+export interface Region {
+  /** How far a step may move any of its numbers, in their scales. */
+  radius: number;
+  /** The log-likelihood that it is expected still to gain. */
+  shortfall: number;
+  /** The length of its last step, in standard errors. */
+  stride?: number;
+}
+
+export interface Climb {
+  /** On the estimation scale. */
+  point: Float64Array;
+  frame: Frame;
+  experience: Experience;
+  /** The shared block's, and then each unit's. */
+  regions: Region[];
+}
+
+/** Nothing is known of its distance to the top. */
+export function climbFrom(
+  objective: Objective,
+  point: Float64Array,
+  frame = firstFrame(objective.layout, point),
+  experience = inexperienced(objective),
+): Climb {
+  const regions = [frame.shared, ...frame.units.map(({ axes }) => axes)].map(({ columns }) => ({
+    radius: 1,
+    shortfall: columns > 0 ? Infinity : 0,
+  }));
+  return { point, frame, experience, regions };
+}
+
+export function shortfallOf({ regions }: Climb): number {
+  return sum(regions.map(({ shortfall }) => shortfall));
+}

@@ -1,0 +1,69 @@
+/** The information at an estimate: a few brief rounds find the axes, and a last one measures along them. */
+
+import { sum } from "../../common/moments.ts";
+import { inexperienced, learned, planEffort, tileCosts } from "../objective/effort.ts";
+import { type Frame, scalesAt } from "../objective/frame.ts";
+import { measure } from "../objective/measure.ts";
+import type { Objective, WorkLeft } from "../objective/objective.ts";
+import { type Quadratic, whiten } from "../objective/whiten.ts";
+import { TUNING } from "../tuning.ts";
+
+/** One to find the axes, and one to measure along them. */
+export const LEAST_ROUNDS = 2;
+
+export interface Information extends Quadratic {
+  /** The axes that the last round measured along. */
+  before: Frame;
+  /** For each number, the standard error that it would have with no data. */
+  widths: Float64Array;
+  /** Whether `before` was itself measured in full, with no noise and other steps, and so should be the same. */
+  isRepeat: boolean;
+}
+
+/** Gives nothing if the work is too little for two rounds. */
+export async function measureInformation(
+  objective: Objective,
+  point: Float64Array,
+  start: Frame,
+  left: WorkLeft,
+): Promise<Information | undefined> {
+  const { vagueWidth, realTimes, brief, precision, spacing, secondSpacing } = TUNING.errors;
+  const least = sum(tileCosts(objective, start));
+  const work = left();
+  if (work < LEAST_ROUNDS * least) return undefined;
+  const scales = scalesAt(objective.layout, point, realTimes);
+  const widths = scales.map((scale) => vagueWidth * scale);
+  let experience = inexperienced(objective);
+
+  /** One that is given its `shortest` spacing is measured in full, and owes nothing to those before it. */
+  const round = async (frame: Frame, most: number, shortest?: number): Promise<Quadratic> => {
+    const steps = { least: shortest ?? 1, times: spacing };
+    const aim = { variance: precision, work: most, scales, spacing: steps };
+    const effort = planEffort(objective, frame, experience, aim);
+    const measured = await measure(objective, point, frame, effort);
+    experience = learned(experience, effort, measured.noise);
+    return whiten(frame, measured, widths, TUNING[shortest ? "errors" : "frame"].doubt);
+  };
+
+  const share = Math.max(brief.share * work, least);
+  let before = start;
+  for (let done = 0; done < brief.most && (done === 0 || left() >= share + least); done++) {
+    const found = await round(before, share);
+    before = found.frame;
+    if (isSteady(found)) break;
+  }
+  const first = await round(before, left(), TUNING.spacing.least);
+  if (!objective.isExact) return { ...first, before, widths, isRepeat: false };
+  // Where a model rounds a parameter, the likelihood is a staircase, and steps of two lengths disagree.
+  const second = await round(first.frame, least, secondSpacing);
+  return { ...second, before: first.frame, widths, isRepeat: true };
+}
+
+/** Whether the axes of the shared block and of most units have found their length. */
+function isSteady({ blocks }: Quadratic): boolean {
+  const { factor, share } = TUNING.errors.steady;
+  const holds = blocks.map((axes) =>
+    axes.every(({ growth }) => growth < factor && growth > 1 / factor),
+  );
+  return holds[0] && holds.filter(Boolean).length >= share * holds.length;
+}

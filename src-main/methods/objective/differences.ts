@@ -1,0 +1,120 @@
+/** One unit's gradient and two measures of its information, from the objective at mirrored steps. */
+
+import { sum, within } from "../../common/moments.ts";
+import { TILE } from "../../engine/addon.ts";
+import { TUNING } from "../tuning.ts";
+import { totalOf, varianceOf } from "./halves.ts";
+import type { Halves } from "./objective.ts";
+
+/** For a pair of axes, or one axis taken twice. It is a list because very many are stored. */
+export type Entry = [
+  /** Of the observations' scores. It is precise, but is the information only for a model that fits. */
+  product: number,
+  productVariance: number,
+  /** The variance by which chance in the data parts the product from the curvature. */
+  chance: number,
+  /** A second difference with its sign turned. It is the information, but noisy. */
+  curvature?: number,
+  curvatureVariance?: number,
+];
+
+/** Along the shared axes, and then the unit's own. */
+export interface Differences {
+  gradient: number[];
+  gradientVariance: number[];
+  /** How unevenly the observations fall along each axis. It is large where a ridge curves away from it. */
+  unevenness: number[];
+  /** The lower triangle. */
+  entries: Entry[][];
+}
+
+/** Second differences for pairs of axes are worth their points only where there is no noise. */
+export function takesPairs(axes: number, isExact: boolean): boolean {
+  return isExact && axes <= TUNING.frame.mostPaired;
+}
+
+export function countPoints(axes: number, isExact: boolean): number {
+  return axes && 1 + axes * (takesPairs(axes, isExact) ? axes + 1 : 2);
+}
+
+/** Of a measurement with the fewest particles, in passes. */
+export function leastMeasurement(axes: number, isExact: boolean): number {
+  const points = countPoints(axes, isExact);
+  return TILE * (isExact ? Math.ceil(points / TILE) : 2 * points);
+}
+
+/** From a step along each axis: no change, each step both ways, and then each pair's sum both ways. */
+export function mirroredSteps(steps: number[][], hasPairs: boolean): number[][] {
+  const pairs = steps.flatMap((first, j) =>
+    steps.slice(0, hasPairs ? j : 0).map((second) => first.map((x, i) => x + second[i])),
+  );
+  const both = [...steps, ...pairs].flatMap((step) => [step, step.map((x) => -x)]);
+  return [steps[0].map(() => 0), ...both];
+}
+
+/**
+ * Half of an observation's rise across a step, and its fall at both ends. What is impossible stays out: the
+ * other side gives the rise, whose square stands in for the fall. With no side left, the step was too long.
+ */
+function across(centre: number, up: number, down: number): [rise: number, fall: number] {
+  if (centre === -Infinity) return [0, 0];
+  if (Math.min(up, down) > -Infinity) return [(up - down) / 2, 2 * centre - up - down];
+  if (Math.max(up, down) === -Infinity) return [0, 1];
+  const rise = up > down ? up - centre : centre - down;
+  return [rise, rise ** 2];
+}
+
+/** `logliks` are at the `mirroredSteps`, which were so many `spacings` along their axes. */
+export function differencesOf([centre, ...sides]: Halves[], spacings: number[]): Differences {
+  const eachTime = (value: (half: number, n: number) => number): Halves => [
+    centre[0].map((_, n) => value(0, n)),
+    centre[1].map((_, n) => value(1, n)),
+  ];
+  const at = (step: number, half: number, n: number): [number, number] =>
+    across(centre[half][n], sides[2 * step][half][n], sides[2 * step + 1][half][n]);
+  const scores = spacings.map((h, j) => eachTime((half, n) => at(j, half, n)[0] / h));
+  const bends = spacings.map((h, j) => eachTime((half, n) => at(j, half, n)[1] / h ** 2));
+  const shapes = bends.map(shapeOf);
+  const bendsOf = (j: number, k: number): Halves | undefined => {
+    const pair = spacings.length + (j * (j - 1)) / 2 + k;
+    if (j === k || 2 * pair >= sides.length) return j === k ? bends[j] : undefined;
+    const area = 2 * spacings[j] * spacings[k];
+    return eachTime(
+      (half, n) => (at(pair, half, n)[1] - at(j, half, n)[1] - at(k, half, n)[1]) / area,
+    );
+  };
+  const entryOf = (j: number, k: number): Entry => {
+    const [[a, b], [c, d], bend] = [scores[j], scores[k], bendsOf(j, k)];
+    let [product, noise, chance] = [0, 0, 0];
+    for (let n = 0; n < a.length; n++) {
+      // Each factor comes from another half, so noise does not inflate it.
+      product += (a[n] * d[n] + b[n] * c[n]) / 2;
+      noise += ((a[n] + b[n]) * (c[n] - d[n])) ** 2 + ((a[n] - b[n]) * (c[n] + d[n])) ** 2;
+      chance += a[n] * b[n] * c[n] * d[n];
+    }
+    const twice = j === k ? 2 : 1;
+    // Few observations may all have small scores by chance, which their falls give away.
+    const ofFew = twice * Math.sqrt(shapes[j].concentration * shapes[k].concentration);
+    const entry: Entry = [product, (twice * noise) / 16, Math.max(chance, ofFew)];
+    if (bend) entry.push(totalOf(bend), varianceOf(bend));
+    return entry;
+  };
+  return {
+    gradient: scores.map(totalOf),
+    gradientVariance: scores.map(varianceOf),
+    unevenness: shapes.map(({ unevenness }) => unevenness),
+    entries: spacings.map((_, j) => spacings.slice(0, j + 1).map((_, k) => entryOf(j, k))),
+  };
+}
+
+/** The squares of the observations' falls, in two parts. Information is never negative, and a ridge's falls are as often as not. */
+function shapeOf(bends: Halves): { concentration: number; unevenness: number } {
+  const [a, b] = bends;
+  const signed = sum(a.map((value, n) => Math.sign(value + b[n]) * value * b[n]));
+  const noise =
+    TUNING.noise.surprise * Math.sqrt(sum(a.map((value, n) => (value - b[n]) ** 4)) / 12);
+  // The information along an axis is about 1 in all.
+  const concentration = within(signed - noise, 0, Math.min(totalOf(bends) ** 2, 1));
+  const squares = sum(a.map((value, n) => value * b[n]));
+  return { concentration, unevenness: Math.max(squares - noise - concentration, 0) };
+}

@@ -1,0 +1,55 @@
+/** Exploring with no particles: a model with no random draws has a tile of parameter points evaluated at once. */
+
+import { within } from "../../common/moments.ts";
+import { TILE } from "../../engine/addon.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
+import { toEstimationScale } from "../../input/language/domain.ts";
+import { borrow } from "../climb/jumps.ts";
+import { climbFrom } from "../climb/state.ts";
+import { compare, overPanel, winnerOf } from "../objective/compare.ts";
+import type { Objective } from "../objective/objective.ts";
+import { parametersOfPoint } from "../parameters/layout.ts";
+import { boundsOf } from "../parameters/scales.ts";
+import { uniform } from "../parameters/starts.ts";
+import { TUNING } from "../tuning.ts";
+
+/**
+ * One iteration of one start. Its points fill the start ranges, and from the second on a box about the best so far,
+ * which halves each time. While the data are impossible at them all, the box doubles. Gives the highest, with each
+ * unit's best values among them.
+ */
+export async function sampleAround(
+  { settings }: Analysis,
+  objective: Objective,
+  from: Float64Array,
+  start: number,
+  iteration: number,
+): Promise<{ point: Float64Array; unitLogliks: Float64Array }> {
+  const { layout } = objective;
+  const [parameters, particles] = [parametersOfPoint(layout), layout.units.map(() => 1)];
+  // Hashing every number would take longer than evaluating it, so each has a sequence with a random stride.
+  const [offsets, strides] = ["offset", "stride"].map((use) =>
+    parameters.map((_, j) => uniform([settings.seed, start, iteration, j, use])),
+  );
+  let point = from;
+  for (let doublings = 0; ; doublings++) {
+    const size = 2 ** (doublings + 1 - iteration);
+    const others = Array.from({ length: TILE - 1 }, (_, k) =>
+      point.map((x, j) => {
+        const { start: range, domain, walk } = parameters[j];
+        const at = (share: number): number =>
+          toEstimationScale(range[0] + share * (range[1] - range[0]), domain);
+        const drawn = at((offsets[j] + k * strides[j]) % 1);
+        const value = iteration + doublings === 1 ? drawn : x + size * (drawn - at(0.5));
+        return walk > 0 ? within(value, ...boundsOf(domain)) : x;
+      }),
+    );
+    const points = [point, ...others];
+    const winner = points[winnerOf(overPanel(await compare(objective, particles, points)))];
+    ({ point } = await borrow(objective, climbFrom(objective, winner), others));
+    const heights = (await compare(objective, particles, [point])).flat();
+    const isPossible = heights.every(({ impossible }) => impossible === 0);
+    if (!isPossible && doublings < TUNING.search.mostDoublings) continue;
+    return { point, unitLogliks: Float64Array.from(heights, ({ loglik }) => loglik) };
+  }
+}

@@ -1,0 +1,187 @@
+/** The stages that finish a search: the best starts climb their hills, and then the highest climbs on. */
+
+import { sum } from "../../common/moments.ts";
+import { type Analysis, withSettings } from "../../input/analysis/analysis.ts";
+import { climb } from "../../methods/climb/climb.ts";
+import { allowanceFor, climbHighest } from "../../methods/climb/highest.ts";
+import { borrow } from "../../methods/climb/jumps.ts";
+import { type Climb, climbFrom, shortfallOf } from "../../methods/climb/state.ts";
+import { ALLOWANCE } from "../../methods/likelihood/spread.ts";
+import { type Height, isClearlyAbove } from "../../methods/objective/compare.ts";
+import { inexperienced } from "../../methods/objective/effort.ts";
+import { storeFrame } from "../../methods/objective/frame.ts";
+import { layoutOf } from "../../methods/parameters/layout.ts";
+import { TUNING } from "../../methods/tuning.ts";
+import { stepsOf } from "../../methods/work.ts";
+import {
+  deleteEstimates,
+  listEstimates,
+  rankStarts,
+  reportTrial,
+  type StoredEstimate,
+} from "../../project/estimates.ts";
+import { saveNote } from "../../project/notes.ts";
+import { commonSettings } from "../kind.ts";
+import { commit } from "../stages/answers.ts";
+import { workLeft } from "../stages/clock.ts";
+import { type Candidate, evaluate, evaluationWork } from "../stages/evaluate.ts";
+import {
+  keepClimb,
+  naturalPoint,
+  resumeClimb,
+  scaledPoint,
+  taskIn,
+  toleranceOf,
+} from "../stages/objective.ts";
+import {
+  type Context,
+  inBatches,
+  partOf,
+  places,
+  type Stage,
+  workOfStage,
+} from "../stages/stage.ts";
+import { passesOf, TRIAL } from "./budget.ts";
+import { findClimbed, LAST } from "./climbed.ts";
+import type { Budget, FitSettings } from "./settings.ts";
+import { afterExploring, rankTrials } from "./standings.ts";
+
+/** No start has the number 0, so these filters have random numbers of their own. */
+const STREAM = [0, 4];
+
+/** With given sizes there is only the last, which takes at most as much work as the iterations had. */
+export function climbingStages(analysis: Analysis<FitSettings>): Stage[] {
+  const { budget, search } = analysis.settings;
+  const rivals = budget ? [rivalsStage(analysis, budget)] : [];
+  const iterated = search.starts * search.iterations * search.particles;
+  const planned = budget ? Math.max(budget.climbing.work - workOfStage(rivals[0]), 1) : iterated;
+  const work = { search: planned, evaluation: evaluationWork(analysis) };
+  const share = planned / (planned + work.evaluation);
+  const run = async (context: Context): Promise<void> => {
+    const { project, run: id } = context;
+    if (findClimbed(project, id, LAST)?.fall ?? listEstimates(project, id, "run").at(0)) return;
+    const top = await climbLast(partOf(context, 0, share), iterated);
+    if (top) await scoreTop(partOf(context, share, 1), top);
+  };
+  return [...rivals, { name: "Climbing to the top", starts: [1], reads: "estimates", work, run }];
+}
+
+function climbersOf(context: Context, { climbing }: Budget): StoredEstimate[] {
+  return rankTrials(context, context.analysis.settings.search.iterations).slice(0, climbing.starts);
+}
+
+/** Each start's latest trial, but for the `climbers`. */
+function droppedBy({ project, run }: Context, climbers: StoredEstimate[]): StoredEstimate[] {
+  const last = new Map(listEstimates(project, run, "trial").map((trial) => [trial.start, trial]));
+  for (const { start } of climbers) last.delete(start);
+  return [...last.values()];
+}
+
+/** Its evaluations serve only to rank, so they have few replicates. */
+function rivalsStage(analysis: Analysis, budget: Budget): Stage {
+  const { evaluate: sizes } = analysis.settings;
+  const brief = withSettings(analysis, { evaluate: { ...sizes, replicates: TRIAL.replicates } });
+  const [{ starts, work: whole }, evaluation] = [budget.climbing, evaluationWork(brief)];
+  const work = Math.max((TUNING.search.shares.rivals * whole) / starts - evaluation, 0);
+  const share = work / (work + evaluation);
+
+  async function climbRival(context: Context, place: number): Promise<void> {
+    const { project, run } = context;
+    const climbers = climbersOf(context, budget);
+    const { start, iteration, loglik } = climbers.at(place) ?? {};
+    if (!start || !iteration) return;
+    if (listEstimates(project, run, "start").some((one) => one.start === start)) return;
+    const { objective, left } = taskIn(partOf(context, 0, share), [start, iteration], work);
+    // No dropped start lends its values twice, so the climbers stay independent.
+    const lenders = droppedBy(context, climbers).filter((_, k) => k % starts === place);
+    const [own, ...others] = [climbers[place], ...lenders].map((one) => scaledPoint(context, one));
+    const experience = inexperienced(objective, afterExploring(context, budget).particles);
+    const begun = await borrow(objective, climbFrom(objective, own, undefined, experience), others);
+    const goal = { tolerance: toleranceOf(analysis, "rival"), left };
+    const top = loglik === null ? begun : await climb(objective, begun, goal);
+    keepClimb(context, `start ${start}`, top);
+    const spent = objective.spent() / stepsOf(analysis) + evaluation;
+    saveNote(project, run, "climb", String(start), { spent });
+    // Where the data seemed impossible, a full evaluation has the last word.
+    const scoring = { ...partOf(context, share, 1), analysis: loglik === null ? analysis : brief };
+    const point = (): Float64Array => naturalPoint(context, top.point);
+    await evaluate(scoring, "start", [{ start, iteration, kind: "climbed", point }]);
+  }
+
+  return {
+    name: "Climbing the best hills",
+    starts: places(starts),
+    startOf: (context, place) => climbersOf(context, budget).at(place - 1)?.start,
+    reads: "estimates",
+    work: { search: work, evaluation },
+    async run(context, tasks) {
+      for (const [part, [task]] of inBatches(context, tasks, 1, tasks.length)) {
+        await climbRival(part, task - 1);
+      }
+    },
+  };
+}
+
+/** In passes: what the earlier stages have taken, and what they have left for the last climb. */
+function accountOf(context: Context, budget: Budget): [spent: number, left: number] {
+  const { project, run, analysis } = context;
+  const [{ search }, { exploring, searching, climbing }] = [analysis.settings, budget];
+  const { kept, particles } = afterExploring(context, budget);
+  const climbs = climbersOf(context, budget).map(({ start }) => findClimbed(project, run, start));
+  const searched = Math.min(
+    kept.length * particles * passesOf(searching.iterations),
+    searching.work,
+  );
+  const later = searched + sum(climbs.map((one) => one?.spent ?? 0));
+  const explored = search.starts * search.particles * passesOf(exploring);
+  return [explored + later, searching.work + climbing.work - later];
+}
+
+async function climbLast(context: Context, iterated: number): Promise<Candidate | undefined> {
+  const { project, run, analysis } = context;
+  const { budget, search, continues }: FitSettings = analysis.settings;
+  const dropped = budget ? droppedBy(context, climbersOf(context, budget)) : [];
+  commit(project, () =>
+    dropped.forEach((one) => reportTrial(project, run, one, search.iterations)),
+  );
+  const ranked = rankStarts(project, run, search.iterations);
+  const climbed = ranked.filter(({ kind }) => kind === "climbed");
+  // With given sizes, the starts of a continuation all begin at one point, and their agreement shows nothing.
+  const starts = continues && !budget ? ranked.slice(0, 1) : [...new Set([...climbed, ...ranked])];
+  if (starts.length === 0) return undefined;
+
+  const [before, work] = budget ? accountOf(context, budget) : [iterated, iterated];
+  const { objective, left } = taskIn(context, STREAM, work, budget ? Infinity : work);
+  const resume = (one: StoredEstimate) => (): Climb =>
+    resumeClimb(context, `start ${one.start}`, objective, scaledPoint(context, one));
+  const goal = { tolerance: toleranceOf(analysis, "last"), left };
+  const found = await climbHighest(objective, starts.map(resume), climbed.length, goal);
+  const { top, place, ...evidence } = found;
+  const spent = before + objective.spent() / stepsOf(analysis);
+  commit(project, () => {
+    saveNote(project, run, "climb", LAST, { shortfall: shortfallOf(top), spent, ...evidence });
+    saveNote(project, run, "axes", "climbed", storeFrame(top.frame));
+  });
+  return { ...starts[place], kind: "combined", point: () => naturalPoint(context, top.point) };
+}
+
+/** With new random numbers. With few particles a climb can follow the noise downhill, and then gives way to the best start. */
+export async function scoreTop(context: Context, top: Candidate): Promise<void> {
+  const { project, run, analysis } = context;
+  const { search, limit }: FitSettings = analysis.settings;
+  const work = evaluationWork(analysis);
+  const inTime = workLeft(context, "scoring", work, () => 0)() / stepsOf(analysis) / work - 1;
+  const { automatic } = commonSettings(analysis.settings).evaluate;
+  await evaluate(context, "run", [top], automatic ? (limit ? inTime : ALLOWANCE) : 0);
+
+  const heightOf = ([{ loglik, se }]: StoredEstimate[]): Height => ({ loglik: loglik ?? NaN, se });
+  const leader = heightOf(rankStarts(project, run, search.iterations));
+  const own = heightOf(listEstimates(project, run, "run"));
+  const same = allowanceFor(layoutOf(analysis), TUNING.verdict.sameHeight);
+  if (!isClearlyAbove(leader, own, same)) return;
+  const undone = { ...findClimbed(project, run, LAST), fall: leader.loglik - own.loglik };
+  commit(project, () => {
+    deleteEstimates(project, run, "run");
+    saveNote(project, run, "climb", LAST, undone);
+  });
+}

@@ -1,0 +1,103 @@
+/** Gradients, information and comparisons, against formulas. */
+
+import { Matrix } from "ml-matrix";
+import { expect, test } from "vitest";
+import { TILE } from "../../src-main/engine/addon.ts";
+import { climb } from "../../src-main/methods/climb/climb.ts";
+import { climbFrom } from "../../src-main/methods/climb/state.ts";
+import { compare, overPanel, winnerOf } from "../../src-main/methods/objective/compare.ts";
+import { withoutBias } from "../../src-main/methods/objective/halves.ts";
+import { likelihoodObjective } from "../../src-main/methods/objective/likelihood.ts";
+import { measure } from "../../src-main/methods/objective/measure.ts";
+import { withPrior } from "../../src-main/methods/objective/objective.ts";
+import { analysisOf, range } from "../support/analyses.ts";
+import { expectWithinError, total } from "../support/statistics.ts";
+
+const objectiveOf = (analysis, stream = [1]) =>
+  likelihoodObjective(analysis, stream, (_, compute) => compute(), {});
+
+/** Of the shared numbers, each along an axis of that length. */
+async function measured(objective, point, length, particles = TILE) {
+  const p = point.length;
+  const units = objective.layout.units.map(() => ({
+    axes: Matrix.zeros(0, 0),
+    coupling: Matrix.zeros(0, p),
+  }));
+  const effort = {
+    particles: units.map(() => particles),
+    spacings: units.map(() => Array(p).fill(1)),
+  };
+  const frame = { shared: Matrix.eye(p).mul(length), units };
+  return (await measure(objective, Float64Array.from(point), frame, effort)).shared;
+}
+
+const series = (model, ys, name = "x") =>
+  analysisOf({
+    model,
+    data: `time,y\n${ys.map((y, n) => `${n + 1},${y}`).join("\n")}`,
+    toml: `[parameters]\n${name} = { role = "shared", start = [0.5, 2] }`,
+  });
+
+test.each([0, 0.03, 0.05])(
+  "the information is right, though the ridge curves by %d",
+  async (curve) => {
+    // Residuals of +1 and -1 in turn make the exact information 1, whatever the curve.
+    const model = `parameters { x: real = 0 }\nobserve { y ~ normal(x / sqrt(200) + ${curve} * x * x, 1) }`;
+    const ys = range(200).map((n) => 2 * (n % 2) - 1);
+    const { information } = await measured(objectiveOf(series(model, ys)), [0], 1);
+    expect(Math.abs(information.value.get(0, 0) - 1)).toBeLessThan(0.1);
+  },
+);
+
+test("a prior adds its slope and its curvature, and moves the top to the posterior's", async () => {
+  const analysis = series("parameters { x: real = 0 }\nobserve { y ~ normal(x, 1) }", [1, 2, 3, 6]);
+  const objective = withPrior(objectiveOf(analysis), ([x]) => [(x + 1) / 0.5]);
+  const { gradient, information } = await measured(objective, [0], 1 / 4);
+  expect([4 * gradient.value[0], 16 * information.value.get(0, 0)]).toEqual([
+    expect.closeTo(12 - 4, 6),
+    expect.closeTo(4 + 4, 6),
+  ]);
+  const { point } = await climb(objective, climbFrom(objective, Float64Array.of(9)), {
+    tolerance: 0.01,
+    left: () => 1e9,
+  });
+  expect(point[0]).toBeCloseTo(1, 2);
+});
+
+test("an impossible observation ranks below any that is possible, however poor", async () => {
+  const analysis = series("parameters { x: real = 1 }\nobserve { y ~ poisson(x) }", [1e5, 1e5]);
+  const points = [-5, 0, 1, 1e5].map((x) => Float64Array.of(x));
+  const heights = overPanel(await compare(objectiveOf(analysis), [1], points));
+  expect(heights.map(({ impossible }) => impossible)).toEqual([2, 2, 0, 0]);
+  expect(heights[2].loglik).toBeLessThan(-2e6);
+  expect([winnerOf(heights.slice(0, 3)), winnerOf(heights.toReversed())]).toEqual([2, 0]);
+});
+
+test("the filters' bias does not add up over many short series", async () => {
+  // Each unit is one draw of x, seen once. The exact slope along log sd is sd² (y² / v - 1) / v, where v = 1 + sd².
+  const [units, sd, particles] = [4000, 0.3, 32];
+  const ys = range(units).map((u) => (u % 2 ? 1.2 : -0.8));
+  const objective = objectiveOf(
+    analysisOf({
+      model:
+        "parameters { sd: positive = 1 }\nstates { x: real }\ninitial { x ~ normal(0, 1) }\nobserve { y ~ normal(x, sd) }",
+      data: `unit,time,y\n${ys.map((y, u) => `u${u},1,${y}`).join("\n")}`,
+      toml: 't0 = 0\n[parameters]\nsd = { role = "shared" }',
+    }),
+  );
+  const v = 1 + sd ** 2;
+  const exact = total(ys.map((y) => (sd ** 2 * (y ** 2 / v - 1)) / v));
+  const { gradient } = await measured(objective, [Math.log(sd)], 0.01, 4 * particles);
+  expectWithinError(gradient.value[0] / 0.01, exact, Math.sqrt(gradient.variance[0]) / 0.01);
+});
+
+test("an observation that only one half explains has the likelihood of both together", () => {
+  const halves = withoutBias([
+    Float64Array.of(-Infinity, -Infinity),
+    Float64Array.of(-3, -Infinity),
+  ]);
+  const [[a, impossible], [b]] = halves;
+  // The halves' mean has half the one's likelihood, and the jackknife adds 2 log cosh(log 2), over two observations.
+  expect((a + b) / 2).toBeCloseTo(-3 - Math.LN2 + Math.log(1.25), 12);
+  expect(impossible).toBe(-Infinity);
+});

@@ -28,7 +28,10 @@ async function follow(page) {
   cpSync(path.join(ROOT, "examples"), path.join(folder, "examples"), { recursive: true });
   for (const { lang, text } of tokensOf(page, "code")) {
     const [language, name] = lang.split(" ");
-    expect(["sh", "toml", "mermaid"].includes(language) || name, `a block in ${page}`).toBeTruthy();
+    expect(
+      ["sh", "toml", "mermaid", "math"].includes(language) || name,
+      `a block in ${page}`,
+    ).toBeTruthy();
     if (name) writeFileSync(path.join(folder, name), text);
     if (name?.endsWith(".model")) readModel({ file: name, text });
     if (name?.endsWith(".toml")) loadAnalysis(path.join(folder, name));

@@ -42,6 +42,8 @@ export const TUNING = {
     leftOver: 0.2,
     /** In scales, however large the region. A longer one can throw a parameter onto the plateau at its edge. */
     longest: 1.5,
+    /** In log units, the most that a step may promise and yet be taken with no trial. */
+    mostUntried: 1,
     grow: 2,
     shrink: 4,
     mostTries: 6,

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { median } from "../../src-main/common/quantile.ts";
 import { climb } from "../../src-main/methods/climb/climb.ts";
 import { shortfallOf } from "../../src-main/methods/climb/state.ts";
+import { takeSteps } from "../../src-main/methods/climb/step.ts";
 import { errorsOf } from "../../src-main/methods/errors/errors.ts";
 import { measureInformation } from "../../src-main/methods/errors/information.ts";
 import { directionAlong, lengthOf, slopeOfNumber } from "../../src-main/methods/objective/frame.ts";
@@ -80,6 +81,14 @@ test("observations that are impossible at wide steps, or by chance, do not lead 
     left: hill.work(1e6),
   });
   expect(hill.below(top)).toBeLessThan(0.1);
+});
+
+test("a long step on a slope that is all noise is tried out, and not taken", async () => {
+  const hill = noisyHill({ ...ALONE, shared: [0.07], noise: 1 }, 1);
+  const slope = { gradient: 36, gradientVariance: 400, damping: 0, error: 0, growth: 1 };
+  expect(
+    hill.below(await takeSteps(hill.objective, hill.startAt(0, 0), [[slope], []])),
+  ).toBeLessThan(2);
 });
 
 /** For each number of five hills: its exact error, the one given, and the length of the axes that are kept. */

@@ -28,7 +28,7 @@ interface Step {
   /** What the quadratic promises for it, and for the step after it. */
   gain: number;
   shortfall: number;
-  /** Whether a trial of it could tell anything. */
+  /** Whether a trial of it could tell anything, or it could lose too much without one. */
   isWorthTrying: boolean;
 }
 
@@ -62,7 +62,7 @@ function propose(
     gain,
     // At the best spacing, the square of a slope's bias is half its variance.
     shortfall: (dot(remaining, remaining) + 1.5 * unknown) / 2 + TUNING.step.leftOver * gain,
-    isWorthTrying: gain > (2 * noise) / axes.length,
+    isWorthTrying: gain > Math.min((2 * noise) / axes.length, TUNING.step.mostUntried),
   };
 }
 

@@ -1,12 +1,12 @@
 /** How many particles a measurement gives each unit, and how long its steps are. */
 
-import { Matrix } from "ml-matrix";
+import type { Matrix } from "ml-matrix";
 import { sum, within } from "../../common/moments.ts";
 import { TILE } from "../../engine/addon.ts";
 import { placeIn } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import { countPoints } from "./differences.ts";
-import { type Frame, furthest, sharedChange } from "./frame.ts";
+import { type Frame, furthest } from "./frame.ts";
 import type { Objective } from "./objective.ts";
 
 /** The variance of a unit's slope along one axis of each block, with one particle and a spacing of 1. */
@@ -120,16 +120,16 @@ function spacer(
     return Math.min(Math.max(h, spacing.least), longestMove / length);
   };
   const { shared, units } = frame;
-  const lengthsOf = (changes: number[][], first: number): number[] =>
-    changes.map((change) => furthest(change, scales.subarray(first)));
-  const alongEach = Matrix.eye(shared.columns).to2DArray();
-  const common = lengthsOf(
-    alongEach.map((along) => sharedChange(frame, along)),
-    0,
+  const lengthsOf = (axes: Matrix, first: number): number[] =>
+    Array.from({ length: axes.columns }, (_, j) =>
+      furthest(axes.getColumn(j), scales.subarray(first)),
+    );
+  const firstOf = (u: number): number => placeIn(layout, shared.rows, u);
+  const common = units.reduce(
+    (most, { coupling }, u) => lengthsOf(coupling, firstOf(u)).map((x, j) => Math.max(x, most[j])),
+    lengthsOf(shared, 0),
   );
-  const own = units.map(({ axes }, u) =>
-    lengthsOf(axes.transpose().to2DArray(), placeIn(layout, shared.rows, u)),
-  );
+  const own = units.map(({ axes }, u) => lengthsOf(axes, firstOf(u)));
   return (particles) => {
     const variance = sum(noise.map((one, u) => (one.shared ?? NaN) / particles[u]));
     const first = common.map((length) => best(variance, length, units.length));

@@ -50,7 +50,8 @@ export async function measureInformation(
   for (let done = 0; done < brief.most && (done === 0 || left() >= share + least); done++) {
     const found = await round(before, share);
     before = found.frame;
-    if (isSteady(found)) break;
+    // The first has the fewest particles, so its noise alone may leave the axes as they were.
+    if (done > 0 && isSteady(found)) break;
   }
   const first = await round(before, left(), TUNING.spacing.least);
   if (!objective.isExact) return { ...first, before, widths, isRepeat: false };

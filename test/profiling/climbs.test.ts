@@ -158,6 +158,16 @@ sharedTest("Consett's reporting rate has its interval, however it is asked for",
   });
 });
 
+sharedTest("Consett's reporting rate has a standard error that suits that interval", async () => {
+  for (const seed of [1, 5, 6]) {
+    const analysis = loadBare("problems/consett/consett.toml", { seed });
+    const { uncertainty } = await inNewProject((project) => fitWithin(project, analysis));
+    const { se } = uncertainty.find(({ parameter }) => parameter === "rho");
+    // The interval from 0.03 to 0.16 is 3.92 times 0.46 wide on the logit scale, and is skewed.
+    expect(Math.abs(se / 0.46 - 1)).toBeLessThan(0.5);
+  }
+});
+
 const single = (model, ys, toml) =>
   analysisOf({
     model,

@@ -21,6 +21,9 @@ const RAISES = [
   { factor: 16, hopeless: 20 },
 ];
 
+/** A raise that the work cannot afford is made smaller, down to this share, which is still more than the one before. */
+const LEAST_SHARE = 1 / 3;
+
 /** Enough for every raise in every unit. */
 export const ALLOWANCE = sum(RAISES.map(({ factor }) => factor));
 
@@ -42,9 +45,11 @@ export async function raiseParticles(
       const excess = excessSpread(units[u].replicates);
       return excess > 1 && excess < hopeless;
     });
-    const particles = factor * settings.evaluate.particles;
-    left -= factor * sum(chosen.map((u) => steps[u]));
-    if (chosen.length === 0 || left < 0 || particles > LIMITS.particles) break;
+    const cost = sum(chosen.map((u) => steps[u]));
+    const times = Math.min(factor, left / cost);
+    const particles = Math.floor(times * settings.evaluate.particles);
+    if (chosen.length === 0 || times < LEAST_SHARE * factor || particles > LIMITS.particles) break;
+    left -= times * cost;
     const some = {
       ...analysis,
       panel: { ...panel, units: chosen.map((u) => panel.units[u]) },

@@ -170,9 +170,16 @@ export async function scoreTop(context: Context, top: Candidate): Promise<void> 
   const { project, run, analysis } = context;
   const { search, limit }: FitSettings = analysis.settings;
   const work = evaluationWork(analysis);
-  const inTime = workLeft(context, "scoring", work, () => 0)() / stepsOf(analysis) / work - 1;
+  let spent = 0;
+  const left = workLeft(context, "scoring", work, () => spent);
+  // The first filters set the pace for what more particles may take.
+  left();
+  const inTime = (): number => {
+    spent = work * stepsOf(analysis);
+    return left() / spent;
+  };
   const { automatic } = commonSettings(analysis.settings).evaluate;
-  await evaluate(context, "run", [top], automatic ? (limit ? inTime : ALLOWANCE) : 0);
+  await evaluate(context, "run", [top], automatic && (limit ? inTime : () => ALLOWANCE));
 
   const heightOf = ([{ loglik, se }]: StoredEstimate[]): Height => ({ loglik: loglik ?? NaN, se });
   const leader = heightOf(rankStarts(project, run, search.iterations));

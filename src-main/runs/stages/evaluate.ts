@@ -28,7 +28,7 @@ export async function evaluate(
   context: Context,
   purpose: EstimateKey["purpose"],
   candidates: Candidate[],
-  allowance = 0,
+  allowance = (): number => 0,
 ): Promise<void> {
   const { project, run, analysis } = context;
   const layout = layoutOf(analysis);
@@ -46,7 +46,7 @@ export async function evaluate(
       stream: [start, iteration, ...(purpose === "start" ? [] : [1 + STREAMS.indexOf(kind)])],
     }));
     const { result } = await estimateLikelihoods(analysis, requests, execution, "faults");
-    const raising = { tolerance: "faults", allowance } as const;
+    const raising = { tolerance: "faults", allowance: allowance() } as const;
     for (const [index, request] of requests.entries()) {
       const outcome = await raiseParticles(analysis, request, result[index], execution, raising);
       if (purpose !== "trial" && "loglik" in outcome) {

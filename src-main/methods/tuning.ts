@@ -67,7 +67,7 @@ export const TUNING = {
     roundShare: 0.125,
     mostRounds: 200,
     /** The shortfalls at which climbs stop. */
-    tolerances: { rival: [0.3, 0.003], last: [0.1, 0.001], profile: [0.02, 0.001] },
+    tolerances: { rival: [0.3, 0.003], last: [0.15, 0.001], profile: [0.02, 0.001] },
     exactTolerance: 1e-4,
   },
   search: {

@@ -4,6 +4,8 @@ import { afterEach, expect, test, vi } from "vitest";
 import { loadAddon } from "../../src-main/engine/addon.ts";
 import { withSettings } from "../../src-main/input/analysis/analysis.ts";
 import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { estimateLikelihoods } from "../../src-main/methods/likelihood/likelihood.ts";
+import { raiseParticles } from "../../src-main/methods/likelihood/spread.ts";
 import { TUNING } from "../../src-main/methods/tuning.ts";
 import { stepsByUnit, stepsOf } from "../../src-main/methods/work.ts";
 import { planFit } from "../../src-main/runs/fit/plans.ts";
@@ -12,6 +14,7 @@ import { reportProfile } from "../../src-main/runs/profile/report.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
 import { attend } from "../../src-main/runs/queue/work.ts";
 import { planRepeat, reportRun } from "../../src-main/runs/stored.ts";
+import { analysisOf, range } from "../support/analyses.ts";
 import { GOMPERTZ } from "../support/files.ts";
 import { fitWithin } from "../support/fit.ts";
 import { inNewProject, numbersOf } from "../support/runs.ts";
@@ -93,3 +96,24 @@ test.each([
       for (const { shortfall } of points) expect(shortfall).toBeGreaterThan(0);
     }),
 );
+
+test("an evaluation that cannot afford four times the particles takes as many as it can", async () => {
+  const narrow = analysisOf({
+    model:
+      "states { x: real }\ninitial { x = 0 }\nstep 1 { x ~ normal(0, 1) }\nobserve { y ~ normal(x, 0.0008) }",
+    data: `time,y\n${range(30)
+      .map((n) => `${n + 1},${Math.sin(n)}`)
+      .join("\n")}`,
+  });
+  const point = { values: new Map(), stream: [0] };
+  const [first] = (await estimateLikelihoods(narrow, [point], {})).result;
+  const raised = await raiseParticles(
+    narrow,
+    point,
+    first,
+    {},
+    { tolerance: "nothing", allowance: 2.5 },
+  );
+  expect(raised.warnings.at(-1).message).toContain("up to 5,000 particles");
+  expect(raised.loglik).toBeGreaterThan(first.loglik);
+});

@@ -167,15 +167,15 @@ function correlationOf(a: Judged, b: Judged): number {
 /** The index of a barely known number that this one goes with, or -1. */
 function leanedOn(one: Judged, others: Judged[]): number {
   if (typeof one.error !== "number") return -1;
+  const { tied, leaning } = TUNING.errors;
   return others.findIndex((other) => {
     if (other === one || other.error === "held") return false;
     const tie = Math.abs(correlationOf(one, other));
-    if (other.parameter.domain === "real")
-      return other.error === "flat" && tie >= TUNING.errors.tied.flat;
+    if (other.parameter.domain === "real") return other.error === "flat" && tie >= tied.flat;
     // The quadratic has them go together on a log scale. If they do so on the natural one, the upper
     // end of the other's interval takes this one further.
-    const end = 2 * Math.min(lengthOf(other.direction), TUNING.errors.leaning.mostError);
-    return tie * (Math.expm1(end) / end - 1) >= TUNING.errors.leaning.least;
+    const end = 2 * Math.min(lengthOf(other.direction), leaning.mostError);
+    return tie * (Math.expm1(end) / end - 1) >= leaning.least;
   });
 }
 

@@ -72,9 +72,8 @@ function describeShortfall(
   if (!last || best.purpose !== "run") {
     return "The last climb ended where the likelihood could not be evaluated, so this is an estimate from before it.";
   }
-  if (last.shortfall === null)
-    return "The search had too little time to measure how far the top is.";
-  return last.shortfall > near
-    ? `The search ended while further steps still promised about ${last.shortfall.toFixed(1)} log units.`
-    : undefined;
+  const { shortfall } = last;
+  if (shortfall === null) return "The search had too little time to measure how far the top is.";
+  if (shortfall <= near) return undefined;
+  return `The search ended while further steps still promised about ${shortfall.toFixed(1)} log units.`;
 }

@@ -103,6 +103,7 @@ async function walkPhase(
   // With little time, longer steps still reach both ends.
   const afforded = within(work / least / visits, 1 / 3, 1);
   const [cutoff, steps] = [cutoffOf(profile.level), afforded * stepsFor(profile)];
+  const walk = { scope, hold, tangent, stops };
   const route: Route = { error: tangent.error, cutoff, bounds: [low, high], steps };
   let [spent, toCome] = [0, afforded * visits];
   const left = workLeft(context, `phase ${phase}`, work / stepsOf(analysis), () => spent);
@@ -115,8 +116,7 @@ async function walkPhase(
     const part = partOf(context, Math.min(spent / work, 1), Math.min((spent + share) / work, 1));
     const isScout = grid !== undefined && !wanted.has(value);
     const order = { value, origin, from, phase, isScout, work: share - besides };
-    if (!findStop(context, hold, start))
-      await climbTo(part, { scope, hold, tangent, stops }, order);
+    if (!findStop(context, hold, start)) await climbTo(part, walk, order);
     stops.push(findStop(context, hold, start) as Stop);
     spent += findStep(project, run, start)?.spent ?? share;
     return true;

@@ -134,7 +134,7 @@ test("a search shows its traces as it goes, leaves the app usable, and pauses", 
   const trace = page.getByRole("figure").first();
   const early = await pictureOf(trace);
   await expect.poll(() => pictureOf(trace)).not.toBe(early);
-  await expect(page.getByRole("main").getByText(/\d+%, about .* left/)).toBeVisible();
+  await expect(page.getByRole("main").getByText(/\d+%, up to .* left/)).toBeVisible();
   await expect(page.getByRole("main").getByText(/Best so far, roughly\s+−\d+/)).toBeVisible();
 
   await app.go("Parameters");

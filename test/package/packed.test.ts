@@ -16,7 +16,7 @@ test("the package of `npm pack` installs and works with no Rust", async () => {
   const printed = await run(ROOT, withRust, "npm", "pack", "--json", "--pack-destination", folder);
   const [{ filename, files }] = JSON.parse(printed);
   expect([...new Set(files.map((file) => file.path.split("/")[0]))].sort().join(" ")).toBe(
-    "CITATION.cff LICENSE README.md bin dist docs examples package.json",
+    "CHANGELOG.md CITATION.cff LICENSE README.md bin dist docs examples package.json",
   );
   await run(folder, withoutRust, "npm", "install", "--prefer-offline", `./${filename}`);
   await expectWorking(folder);

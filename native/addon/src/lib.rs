@@ -10,11 +10,11 @@ use background::{Setup, parse};
 use napi::bindgen_prelude::{Env, Float64Array, Object, Result};
 use napi_derive::napi;
 use panelfit_engine::{
-    InstructionSet, conditionals, diagnosis, exact, likelihood, projection, search, simulation,
-    smoothing,
+    InstructionSet, appraisal, conditionals, diagnosis, exact, likelihood, projection, search,
+    simulation, smoothing,
 };
 use reports::{Inbox, Reports};
-use results::{Outcome, Replicates};
+use results::{Outcome, Plain, Replicates};
 use std::collections::HashMap;
 
 /// The instruction sets that this processor has, the fastest first.
@@ -131,6 +131,18 @@ impl Job {
     ) -> Result<Object<'env>> {
         self.setup.spawn(env, model, move |model, workers, control| {
             Ok(Float64Array::new(conditionals::filter(model, &parse(&request)?, workers, control)?))
+        })
+    }
+
+    #[napi]
+    pub fn appraise<'env>(
+        &self,
+        env: &'env Env,
+        model: String,
+        request: String,
+    ) -> Result<Object<'env>> {
+        self.setup.spawn(env, model, move |model, workers, control| {
+            Ok(Plain(appraisal::appraise(model, &parse(&request)?, workers, control)?))
         })
     }
 

@@ -9,6 +9,7 @@ use serde::Serialize;
 #[napi(object, object_from_js = false)]
 pub struct Replicates {
     pub logliks: Float64Array,
+    pub guided: Vec<bool>,
     pub impossible: Plain<Vec<Fault>>,
     pub losses: Plain<Option<Losses>>,
 }
@@ -17,6 +18,7 @@ impl From<likelihood::Replicates> for Replicates {
     fn from(replicates: likelihood::Replicates) -> Self {
         Self {
             logliks: Float64Array::new(replicates.logliks),
+            guided: replicates.guided,
             impossible: Plain(replicates.impossible),
             losses: Plain(replicates.losses),
         }

@@ -10,11 +10,15 @@ use crate::workers::Workers;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Request {
     pub seed: u64,
     pub particles: u32,
     /// At which each trace's filtered distribution is wanted.
     pub probabilities: Vec<f64>,
+    /// Whether a smoother follows a guide where that pays. What is given the past alone never does.
+    #[serde(default)]
+    pub looks_ahead: bool,
     /// For each unit, the program's inputs.
     pub inputs: Vec<Vec<f64>>,
 }

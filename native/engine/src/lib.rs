@@ -1,6 +1,7 @@
 //! Panelfit's engine. It runs a compiled model over tiles of particles, to simulate it, to estimate its
 //! likelihood, and to search for the maximum by iterated filtering. It knows no model in particular.
 
+pub mod appraisal;
 mod column;
 pub mod conditionals;
 mod control;
@@ -10,6 +11,7 @@ pub mod diagnosis;
 pub mod exact;
 mod fault;
 mod filter;
+mod guide;
 mod kernels;
 pub mod likelihood;
 mod machine;
@@ -29,7 +31,7 @@ pub use column::{Column, TILE};
 pub use control::Control;
 pub use covariate::Covariate;
 pub use fault::{Cause, Error, Fault, Losses};
-pub use kernels::{Chain, InstructionSet, Kernels};
+pub use kernels::{Chain, Draw, InstructionSet, Kernels};
 pub use panel::{Model, Unit};
 pub use random::Key;
 pub use sample::{EXPANSION_FROM, INVERSION_LIMIT};

@@ -329,6 +329,12 @@ impl Program {
         !process.chain([&self.initial, &self.weigh.code]).any(|code| has_draws(code))
     }
 
+    /// How many of a step's draws a guide can lean.
+    pub(crate) fn leaning_draws(&self) -> usize {
+        let can_lean = |instruction: &&Instruction| matches!(instruction, Instruction::Draw { distribution, .. } if distribution.can_lean());
+        self.process.iter().flat_map(|process| &process.step).filter(can_lean).count()
+    }
+
     pub(crate) fn tracing(&self) -> Cow<'_, Routine> {
         let states = || Routine { code: Vec::new(), outputs: (0..self.states).collect() };
         self.trace.as_ref().map_or_else(|| Cow::Owned(states()), Cow::Borrowed)

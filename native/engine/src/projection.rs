@@ -99,7 +99,9 @@ fn find_origins(
         impossible += f64::from(filter.assimilate(scene, n, &[])?.is_none());
         for (departure, origin) in request.departures.iter().zip(&mut origins) {
             match origin {
-                Some((lineage, _)) if departure.is_smoothed => lineage.follow(filter.ancestors()),
+                Some((lineage, _)) if departure.is_smoothed => {
+                    lineage.follow(filter.ancestors(), lineage.founders)
+                }
                 None if n == departure.after => {
                     *origin = Some((Lineage::new(filter.ancestors()), filter.copy_states()));
                 }

@@ -1,11 +1,12 @@
 //! The threads. They share out whole jobs, and the tiles of a job once there are too few jobs left.
 
 use crate::fault::Error;
+use crate::guide::Workbench;
 use crate::kernels::InstructionSet;
 use crate::machine::Machine;
 use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError, RwLock, TryLockError};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, TryLockError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -15,7 +16,7 @@ const PATIENCE: Duration = Duration::from_micros(500);
 pub struct Workers {
     pool: ThreadPool,
     /// One to a thread, so the locks are never contended.
-    machines: Vec<Mutex<Machine>>,
+    machines: Vec<Mutex<(Machine, Workbench)>>,
     idle_threads: AtomicUsize,
 }
 
@@ -26,7 +27,7 @@ impl Workers {
             .thread_name(|index| format!("panelfit-{index}"))
             .build()
             .map_err(|error| Error::Invalid(format!("cannot start {threads} threads: {error}")))?;
-        let machine = |_| Mutex::new(Machine::new(instruction_set));
+        let machine = |_| Mutex::new((Machine::new(instruction_set), Workbench::default()));
         let machines = (0..pool.current_num_threads()).map(machine).collect();
         Ok(Self { pool, machines, idle_threads: AtomicUsize::new(0) })
     }
@@ -59,9 +60,9 @@ impl Workers {
     pub(crate) fn map_tiles<Tile, T: Send>(
         &self,
         tiles: impl DoubleEndedIterator<Item = Tile> + ExactSizeIterator + Send,
-        task: impl Fn(&mut Machine, usize, Tile) -> T + Sync,
+        task: impl Fn(&mut (Machine, Workbench), usize, Tile) -> T + Sync,
     ) -> Vec<T> {
-        let run = |index, tile| self.with_machine(|machine| task(machine, index, tile));
+        let run = |index, tile| task(&mut self.own_machine(), index, tile);
         let tiles = tiles.enumerate();
         let helpers = self.idle_threads.load(Relaxed).min(tiles.len().saturating_sub(1));
         if helpers == 0 {
@@ -98,8 +99,12 @@ impl Workers {
     }
 
     pub(crate) fn with_machine<T>(&self, task: impl FnOnce(&mut Machine) -> T) -> T {
+        task(&mut self.own_machine().0)
+    }
+
+    fn own_machine(&self) -> MutexGuard<'_, (Machine, Workbench)> {
         let machine = &self.machines[self.pool.current_thread_index().unwrap_or(0)];
-        task(&mut machine.lock().unwrap_or_else(PoisonError::into_inner))
+        machine.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -109,6 +109,13 @@ impl Column {
         }
     }
 
+    pub fn add_to(&self, sums: &mut [f64]) {
+        match self.number() {
+            Some(value) => sums.iter_mut().for_each(|sum| *sum += value),
+            None => sums.iter_mut().zip(&self.values).for_each(|(sum, value)| *sum += value),
+        }
+    }
+
     /// The vector that starts at particle `at`, a multiple of the lane count.
     #[inline(always)]
     pub(crate) fn read<S: Backend>(&self, at: usize) -> Vector<S> {

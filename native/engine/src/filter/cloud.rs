@@ -18,6 +18,13 @@ impl Cloud {
         Self { values: vec![0.0; particles.div_ceil(TILE) * tile_size], particles, tile_size }
     }
 
+    /// What it holds is of no more use.
+    pub fn resize(&mut self, particles: usize) {
+        let room = particles.div_ceil(TILE) * self.tile_size;
+        self.values.resize(room.max(self.values.len()), 0.0);
+        self.particles = particles;
+    }
+
     pub fn tiles_mut(&mut self) -> ChunksMut<'_, f64> {
         self.values.chunks_mut(self.tile_size)
     }

@@ -12,6 +12,8 @@ const LONGEST_LAG: usize = 100;
 pub struct Lineage {
     /// For each particle of the latest time. Systematic resampling keeps them in order.
     pub ancestors: Vec<u32>,
+    /// The particles that there were at its own time.
+    pub founders: usize,
     /// How many later times it has been followed through.
     pub lag: usize,
     pub is_open: bool,
@@ -24,20 +26,20 @@ impl Lineage {
         for copies in parents.chunk_by(|a, b| a == b) {
             ancestors.resize(ancestors.len() + copies.len(), ancestors.len() as u32);
         }
-        Self { ancestors, lag: 0, is_open: true }
+        Self { ancestors, founders: parents.len(), lag: 0, is_open: true }
     }
 
     pub fn distinct(&self) -> usize {
         count_distinct(&self.ancestors)
     }
 
-    /// Follows it through one more resampling, or closes it if too few would be left.
-    pub fn follow(&mut self, parents: &[u32]) {
+    /// Follows it through one more resampling, or closes it if too few of the filter's usual `particles` would be left.
+    pub fn follow(&mut self, parents: &[u32], particles: usize) {
         if !self.is_open {
             return;
         }
         let next: Vec<_> = parents.iter().map(|&parent| self.ancestors[parent as usize]).collect();
-        let fewest = FEWEST[usize::from(self.lag >= USUAL_LAG)] * parents.len() as f64;
+        let fewest = FEWEST[usize::from(self.lag >= USUAL_LAG)] * particles as f64;
         self.is_open = self.lag < LONGEST_LAG && count_distinct(&next) as f64 >= fewest;
         if self.is_open {
             self.ancestors = next;

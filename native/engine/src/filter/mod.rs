@@ -4,6 +4,7 @@
 mod cloud;
 mod impossible;
 mod lineage;
+mod lookahead;
 mod order;
 mod pass;
 mod perturbation;
@@ -13,16 +14,17 @@ mod resample;
 mod tests;
 mod weights;
 
-use crate::column::TILE;
 use crate::fault::{Halt, Losses};
-use crate::machine::{Leg, Machine, Scene};
+use crate::guide::{Guide, Notes};
+use crate::machine::{Leg, Scene};
 use crate::program::Program;
 use crate::random::Purpose;
 use crate::workers::Workers;
 use cloud::Cloud;
 pub use lineage::Lineage;
+use lookahead::Lookahead;
 pub use order::Order;
-use pass::Pass;
+use pass::{Pass, Tile};
 pub use perturbation::{Perturbation, Tether};
 use serde::Deserialize;
 use weights::{Scaling, TileWeights};
@@ -34,14 +36,6 @@ pub enum Tolerance {
     Nothing,
     /// A particle that fails a check has no weight. The fault stands only if it leaves none.
     Faults,
-}
-
-/// Finite terms to add to a tile's log weights, from the states in the machine's first registers.
-pub trait Twist: Sync {
-    /// At the start of a leg, before any state is reset. A unit's first leg has no states yet.
-    fn before(&self, machine: &Machine, log_weights: &mut [f64]);
-    /// At its end.
-    fn after(&self, machine: &Machine, log_weights: &mut [f64]);
 }
 
 pub struct Filter<'a> {
@@ -56,6 +50,7 @@ pub struct Filter<'a> {
     /// Present while the weights are in force. Without it, all particles count alike.
     scaling: Option<Scaling>,
     tolerance: Tolerance,
+    lookahead: Option<Lookahead<'a>>,
     /// Carries the weights past a time at which nothing is observed, so that losing a particle there
     /// does not put a filter out of step with one that shares its random numbers. The particles
     /// cannot then be read out.
@@ -72,17 +67,30 @@ impl<'a> Filter<'a> {
         particles: usize,
         tolerance: Tolerance,
     ) -> Self {
+        Self::guided(workers, program, particles, tolerance, None)
+    }
+
+    /// With a guide, it has so many particles on average, and they do not count alike after resampling.
+    pub fn guided(
+        workers: &'a Workers,
+        program: &Program,
+        particles: usize,
+        tolerance: Tolerance,
+        guide: Option<&'a Guide>,
+    ) -> Self {
+        let lookahead = guide.map(|guide| Lookahead::new(guide, particles));
+        let particles = lookahead.as_ref().map_or(particles, |ahead| ahead.particles_for(0));
         let cloud = || Cloud::new(particles, program.carried_columns());
-        let sizes = (0..particles).step_by(TILE).map(|first| TILE.min(particles - first));
         Self {
             workers,
             states: program.states,
             cloud: cloud(),
             next: cloud(),
             ancestors: (0..particles as u32).collect(),
-            weights: sizes.map(TileWeights::new).collect(),
+            weights: Vec::new(),
             scaling: None,
             tolerance,
+            lookahead,
             carries_over_gaps: false,
             losses: None,
             order: None,
@@ -99,7 +107,8 @@ impl<'a> Filter<'a> {
         self.keep_every_particle();
     }
 
-    /// The bootstrap filter's round for one observation. Returns what `move_and_weigh` does.
+    /// One round: moves the particles to an observation, weighs them, and resamples. Returns the conditional
+    /// log-likelihood, or nothing if no particle explains the observation.
     pub fn assimilate(
         &mut self,
         scene: Scene,
@@ -107,35 +116,76 @@ impl<'a> Filter<'a> {
         perturbations: &[Perturbation],
     ) -> Result<Option<f64>, Halt> {
         let leg = Leg::whole(scene, observation);
-        let loglik = self.move_and_weigh(scene, leg, perturbations, None)?;
-        if leg.is_weighed(scene) || !self.carries_over_gaps || self.is_depleted() {
+        let loglik = self.move_and_weigh(scene, leg, perturbations)?;
+        let may_carry =
+            self.carries_over_gaps && self.lookahead.is_none() && !leg.is_weighed(scene);
+        if !may_carry || self.is_depleted() {
             self.resample(scene, leg);
         }
         Ok(loglik)
     }
 
-    /// Moves the particles along a leg, and multiplies their weights by the twist and by the density of
-    /// any observation at its end. The weights are carried from call to call until `resample`.
-    ///
-    /// Returns the logarithm of the factor by which the mean weight grew, which with no twist is the
-    /// conditional log-likelihood; or nothing if no particle explains the observation.
-    pub fn move_and_weigh(
+    /// The logarithm of the mean of the guide's ψ given the observations so far, and 0 where there is none.
+    /// Added to the log-likelihood so far, it cancels much of that one's noise.
+    pub fn level(&self) -> f64 {
+        self.lookahead.as_ref().and_then(|ahead| ahead.level).unwrap_or(0.0)
+    }
+
+    /// From now on, for a guide to learn from. Its particles must fill whole tiles.
+    pub fn take_notes(&mut self) {
+        self.lookahead.iter_mut().for_each(|ahead| ahead.notes = Some(Vec::new()));
+    }
+
+    /// Each tile's, of the last round.
+    pub fn notes(&self) -> &[Notes] {
+        self.lookahead.as_ref().and_then(|ahead| ahead.notes.as_deref()).unwrap_or_default()
+    }
+
+    /// The weights are carried from call to call until `resample`.
+    fn move_and_weigh(
         &mut self,
         scene: Scene,
         leg: Leg,
         perturbations: &[Perturbation],
-        twist: Option<&dyn Twist>,
     ) -> Result<Option<f64>, Halt> {
         let carried = self.scaling.take().map(|scaling| scaling.log_mean_weight);
         if carried.is_some() {
             self.keep_every_particle();
         }
+        let particles = self.ancestors.len();
+        self.next.resize(particles);
+        TileWeights::fit(&mut self.weights, particles);
+        let guidance =
+            self.lookahead.as_mut().map(|ahead| ahead.set_out(leg.observation, particles));
         let Self { ref cloud, ref ancestors, tether, tolerance, .. } = *self;
-        let pass =
-            Pass { scene, leg, cloud, ancestors, carried, perturbations, tether, twist, tolerance };
+        let pass = Pass {
+            scene,
+            leg,
+            cloud,
+            ancestors,
+            carried,
+            perturbations,
+            tether,
+            guidance,
+            tolerance,
+        };
+        let (mut keen, mut notes) = match &mut self.lookahead {
+            Some(Lookahead { tiles, notes, .. }) => {
+                (tiles.iter_mut(), notes.as_deref_mut().unwrap_or_default().iter_mut())
+            }
+            None => Default::default(),
+        };
         let tiles = self.next.tiles_mut().zip(&mut self.weights);
-        let results = self.workers.map_tiles(tiles, |machine, tile, (columns, weights)| {
-            pass.run(machine, tile, columns, weights)
+        let tiles: Vec<_> = tiles
+            .map(|(columns, weights)| Tile {
+                columns,
+                weights,
+                keen: keen.next(),
+                notes: notes.next(),
+            })
+            .collect();
+        let results = self.workers.map_tiles(tiles.into_iter(), |(machine, bench), index, tile| {
+            pass.run(machine, bench, index, tile)
         });
         let has_factors = leg.is_weighed(scene) || !pass.has_density_alone();
         std::mem::swap(&mut self.cloud, &mut self.next);
@@ -152,13 +202,20 @@ impl<'a> Filter<'a> {
     }
 
     /// Spends the weights, if there are any, on choosing ancestors. `leg` is the one just taken.
-    pub fn resample(&mut self, scene: Scene, leg: Leg) {
-        let Some(scaling) = self.scaling.take() else { return };
+    fn resample(&mut self, scene: Scene, leg: Leg) {
+        let Some(plain) = self.scaling.take() else { return };
         let offset = leg.key(scene).serving(Purpose::Resampling).uniform();
-        let Self { cloud, weights, ancestors, .. } = self;
+        let Self { cloud, weights, ancestors, lookahead, .. } = self;
+        let keen = lookahead.as_mut().and_then(|ahead| {
+            let children = ahead.particles_for(leg.observation + 1);
+            let scaling = ahead.blend(weights, &plain, children)?;
+            ancestors.resize(children, 0);
+            Some((&ahead.tiles, scaling))
+        });
+        let (tiles, scaling) = keen.unwrap_or((weights, plain));
         match &mut self.order {
-            Some(order) => order.resample(cloud, weights, &scaling, offset, ancestors),
-            None => resample::systematic(weights, &scaling, offset, ancestors),
+            Some(order) => order.resample(cloud, tiles, &scaling, offset, ancestors),
+            None => resample::systematic(tiles, &scaling, offset, ancestors),
         }
     }
 

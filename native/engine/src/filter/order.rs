@@ -6,6 +6,7 @@ use super::weights::{Scaling, TileWeights};
 use crate::column::TILE;
 use crate::simd::INTEGER_SHIFT;
 
+#[derive(Default)]
 pub struct Order {
     state: usize,
     /// Weights are counted in children, as whole numbers with this many bits after the point.
@@ -20,15 +21,8 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new(state: usize, particles: usize) -> Self {
-        Self {
-            state,
-            fraction_bits: 51 - particles.next_power_of_two().ilog2(),
-            buckets: vec![0; particles],
-            totals: vec![0; particles],
-            spans: vec![[0; 2]; particles],
-            marks: vec![0; particles + 1],
-        }
+    pub fn new(state: usize) -> Self {
+        Self { state, ..Self::default() }
     }
 
     /// As `resample::systematic`. Buckets are near enough, and any order gives an unbiased filter. Nothing
@@ -41,6 +35,12 @@ impl Order {
         offset: f64,
         ancestors: &mut [u32],
     ) {
+        let parents = tiles.iter().map(|tile| tile.sums().len()).sum();
+        self.fraction_bits = 51 - ancestors.len().next_power_of_two().ilog2();
+        self.buckets.resize(parents, 0);
+        self.totals.resize(parents, 0);
+        self.spans.resize(parents, [0; 2]);
+        self.marks.resize(ancestors.len() + 1, 0);
         let (state, child) = (self.state, (1u64 << self.fraction_bits) as f64);
         self.find_buckets((0..tiles.len()).map(|tile| cloud.column(tile, state)));
         self.fill_buckets(tiles, scaling.factors.iter().map(|factor| factor * child));
@@ -87,7 +87,7 @@ impl Order {
 
     fn mark_first_children(&mut self) {
         self.marks.fill(0);
-        let nowhere = self.buckets.len();
+        let nowhere = self.marks.len() - 1;
         for (mark, (&bucket, span)) in (1..).zip(self.buckets.iter().zip(&self.spans)) {
             let before = self.totals[bucket as usize];
             let [first, end] =
@@ -141,7 +141,7 @@ mod tests {
             .collect();
         let mut ancestors = vec![u32::MAX; states.len()];
         let scaling = Scaling::of(&tiles, states.len()).unwrap();
-        Order::new(0, states.len()).resample(&cloud, &tiles, &scaling, offset, &mut ancestors);
+        Order::new(0).resample(&cloud, &tiles, &scaling, offset, &mut ancestors);
         (scaling.log_mean_weight, ancestors)
     }
 

@@ -1,11 +1,12 @@
 //! Moves one tile and then weighs it, while its particles are still in the machine's registers.
 
+use super::Tolerance;
 use super::cloud::Cloud;
 use super::perturbation::{Perturbation, Tether, perturb};
 use super::weights::TileWeights;
-use super::{Tolerance, Twist};
 use crate::column::{Flags, TILE};
 use crate::fault::{Halt, Losses};
+use crate::guide::{Guidance, Notes, Workbench};
 use crate::machine::{Leg, Machine, Scene, Survivable};
 
 const SURVIVABLE: Survivable = Survivable::FailedChecks;
@@ -20,38 +21,45 @@ pub struct Pass<'a> {
     pub carried: Option<f64>,
     pub perturbations: &'a [Perturbation],
     pub tether: Option<&'a Tether>,
-    pub twist: Option<&'a dyn Twist>,
+    pub guidance: Option<Guidance<'a>>,
     pub tolerance: Tolerance,
 }
 
+/// What a pass fills for one tile.
+pub struct Tile<'a> {
+    pub columns: &'a mut [f64],
+    pub weights: &'a mut TileWeights,
+    /// The weights times a guide's ψ.
+    pub keen: Option<&'a mut TileWeights>,
+    pub notes: Option<&'a mut Notes>,
+}
+
 impl Pass<'_> {
-    /// Fills the tile's `columns` and `weights`, and gives what faults have cost it.
+    /// Gives what faults have cost the tile.
     pub fn run(
         &self,
         machine: &mut Machine,
-        tile: usize,
-        columns: &mut [f64],
-        weights: &mut TileWeights,
+        bench: &mut Workbench,
+        index: usize,
+        mut tile: Tile,
     ) -> Result<Option<Losses>, Halt> {
         self.scene.control.check()?;
-        let particles = weights.sums().len();
-        let weightless = self.carry(weights);
+        let particles = tile.weights.sums().len();
+        let weightless = self.carry(tile.weights);
         let entrants = particles - weightless.count_among(particles);
         if entrants == 0 {
             // Faults may have stopped such a tile midway, so that it has no states to move.
-            weights.lose_all();
+            tile.weights.lose_all();
             return Ok(None);
         }
-        self.cloud.load_tile(machine, self.scene.program, self.ancestors, tile);
+        self.cloud.load_tile(machine, self.scene.program, self.ancestors, index);
         if self.tolerance == Tolerance::Faults {
             machine.allow_losses(SURVIVABLE);
         }
-        if let Some(twist) = self.twist {
-            twist.before(machine, weights.logs_mut());
-        }
+        machine.reseed(self.leg.key(self.scene), index);
         let result = self
-            .move_on(machine, tile, columns, particles)
-            .and_then(|()| self.weigh(machine, weights));
+            .move_on(machine, bench, &mut tile)
+            .and_then(|()| self.weigh(machine, bench, &mut tile));
 
         let lost = machine.take_lost();
         let (count, first) = match result {
@@ -59,12 +67,13 @@ impl Pass<'_> {
             Err(Halt::Fault(last))
                 if self.tolerance == Tolerance::Faults && SURVIVABLE.covers(&last) =>
             {
-                weights.lose_all();
+                tile.weights.lose_all();
+                tile.keen.iter_mut().for_each(|keen| keen.lose_all());
                 (entrants, lost.first.or(Some(*last)))
             }
             Err(halt) => return Err(halt),
         };
-        weights.has_survivors = count < entrants;
+        tile.weights.has_survivors = count < entrants;
         Ok(first.filter(|_| count > 0).map(|first| Losses { particles: count as f64, first }))
     }
 
@@ -79,8 +88,6 @@ impl Pass<'_> {
                     weightless.add(particle);
                 }
             }
-        } else if !self.has_density_alone() {
-            weights.logs_mut().fill(0.0);
         }
         weightless
     }
@@ -88,39 +95,51 @@ impl Pass<'_> {
     fn move_on(
         &self,
         machine: &mut Machine,
-        tile: usize,
-        columns: &mut [f64],
-        particles: usize,
+        bench: &mut Workbench,
+        tile: &mut Tile,
     ) -> Result<(), Halt> {
         let Self { scene, leg, .. } = *self;
-        machine.reseed(leg.key(scene), tile);
         perturb(machine, scene.program.states, self.perturbations, self.tether);
-        machine.advance(scene, leg)?;
-        for (register, column) in (0..scene.program.carried_columns()).zip(columns.chunks_mut(TILE))
+        let (logs, notes) = (tile.weights.logs_mut(), tile.notes.as_deref_mut());
+        match self.guidance {
+            Some(guidance) => bench.advance(machine, scene, guidance, logs, notes)?,
+            None => machine.advance(scene, leg)?,
+        }
+        for (register, column) in
+            (0..scene.program.carried_columns()).zip(tile.columns.chunks_mut(TILE))
         {
-            machine.register(register).copy_to(&mut column[..particles]);
+            machine.register(register).copy_to(&mut column[..logs.len()]);
         }
         Ok(())
     }
 
-    fn weigh(&self, machine: &mut Machine, weights: &mut TileWeights) -> Result<(), Halt> {
-        let logs = weights.logs_mut();
-        if let Some(twist) = self.twist {
-            twist.after(machine, logs);
-        }
+    fn weigh(
+        &self,
+        machine: &mut Machine,
+        bench: &mut Workbench,
+        tile: &mut Tile,
+    ) -> Result<(), Halt> {
+        let Tile { weights, keen, notes, .. } = tile;
         let densities = machine.log_densities(self.scene, self.leg)?;
         if self.has_density_alone() {
-            densities.copy_to(logs);
+            densities.copy_to(weights.logs_mut());
         } else {
-            logs.iter_mut().enumerate().for_each(|(particle, log)| *log += densities.get(particle));
+            densities.add_to(weights.logs_mut());
         }
-        let (log_scale, relative) = machine.exponentiate(&weights.logs);
-        weights.accumulate(log_scale, relative);
-        Ok(())
+        weights.exponentiate(machine);
+        if let Some(keen) = keen {
+            weights.logs.copy_to(keen.logs_mut());
+            bench.outlooks.add_to(keen.logs_mut());
+            keen.exponentiate(machine);
+        }
+        match self.guidance.zip(notes.as_mut()).filter(|_| self.leg.is_weighed(self.scene)) {
+            Some((guidance, notes)) => bench.note_sight(machine, self.scene, guidance, notes),
+            None => Ok(()),
+        }
     }
 
-    /// Whether a weight has no other factor. That is the usual case, and spares two loops.
+    /// Whether a weight has no other factor. That is the usual case, and spares a loop.
     pub fn has_density_alone(&self) -> bool {
-        self.carried.is_none() && self.twist.is_none()
+        self.carried.is_none() && self.guidance.is_none()
     }
 }

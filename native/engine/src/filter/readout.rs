@@ -1,4 +1,5 @@
-//! What the jobs read from a filter's particles, once they have been resampled and so count alike.
+//! What the jobs read from a filter's particles, once they have been resampled. Without a guide they then count
+//! alike, as a sample given the past alone.
 
 use super::Filter;
 use crate::column::TILE;

@@ -1,7 +1,9 @@
-//! Filters put together from the parts, against the exact likelihood of a linear Gaussian model.
+//! Plain and guided filters, against the exact likelihood of a linear Gaussian model.
 
 use super::*;
-use crate::{Control, InstructionSet, Key, Model};
+use crate::guide::learn;
+use crate::machine::Machine;
+use crate::{Control, InstructionSet, Key, Model, TILE};
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
 
@@ -51,11 +53,12 @@ fn model(risk: f64, data: &[Option<f64>]) -> Model {
         apply(b, "add", &[x, sum]),
         json!({ "op": "density", "to": a, "distribution": "normal", "args": [a, b, one, zero] }),
     ];
+    let emit = [set(one, 1.0), apply(b, "add", &[x, sum]), draw(a, "normal", [b, one])];
     let program = json!({
         "registers": 10, "states": 2, "shared": 0, "specific": 0, "inputs": 0, "covariates": 0,
         "resets": [sum], "initial": initial,
         "process": { "longestStep": 0.25, "interval": interval, "step": step },
-        "weigh": routine(&weigh, &[a]), "emit": routine(&[], &[x]), "natural": routine(&[], &[]),
+        "weigh": routine(&weigh, &[a]), "emit": routine(&emit, &[a]), "natural": routine(&[], &[]),
     });
     let unit =
         json!({ "name": "A", "t0": 0, "times": TIMES, "observations": [data], "covariates": [] });
@@ -86,20 +89,44 @@ fn exact_loglik(risk: f64, data: &[Option<f64>]) -> f64 {
     loglik
 }
 
+fn scene<'a>(model: &'a Model, seed: u64, control: &'a Control) -> Scene<'a> {
+    let (program, unit) = (&model.program, &model.units[0]);
+    Scene { program, unit, inputs: &[], key: Key::new(seed), control }
+}
+
+fn workers() -> Workers {
+    Workers::new(1, InstructionSet::available()[0]).unwrap()
+}
+
+fn guide_for(data: &[Option<f64>], seed: u64) -> (Guide, crate::guide::Appraisal) {
+    learn(scene(&model(0.0, data), seed, &Control::default()), &workers()).unwrap().unwrap()
+}
+
 /// Gives `run` a new filter for each seed.
-fn replicate<T>(model: &Model, seeds: u64, run: impl Fn(&mut Filter, Scene) -> T) -> Vec<T> {
-    let workers = Workers::new(1, InstructionSet::available()[0]).unwrap();
-    let (program, unit, control) = (&model.program, &model.units[0], &Control::default());
+fn replicate<T>(
+    model: &Model,
+    guide: Option<&Guide>,
+    seeds: u64,
+    run: impl Fn(&mut Filter, Scene) -> T,
+) -> Vec<T> {
+    let (workers, control) = (workers(), Control::default());
     let once = |seed| {
-        let scene = Scene { program, unit, inputs: &[], key: Key::new(seed), control };
-        run(&mut Filter::new(&workers, program, PARTICLES, Tolerance::Faults), scene)
+        let mut filter =
+            Filter::guided(&workers, &model.program, PARTICLES, Tolerance::Faults, guide);
+        run(&mut filter, scene(model, seed, &control))
     };
     (0..seeds).map(once).collect()
 }
 
 /// The mean likelihood must be within four standard errors of the truth, and those under 2% of it.
-fn assert_unbiased(risk: f64, data: &[Option<f64>], run: impl Fn(&mut Filter, Scene) -> f64) {
-    let (logliks, truth) = (replicate(&model(risk, data), 30_000, run), exact_loglik(risk, data));
+fn assert_unbiased(
+    risk: f64,
+    data: &[Option<f64>],
+    guide: Option<&Guide>,
+    run: impl Fn(&mut Filter, Scene) -> f64,
+) {
+    let logliks = replicate(&model(risk, data), guide, 30_000, run);
+    let truth = exact_loglik(risk, data);
     let ratios = || logliks.iter().map(|loglik| (loglik - truth).exp());
     let count = logliks.len() as f64;
     let mean = ratios().sum::<f64>() / count;
@@ -107,63 +134,89 @@ fn assert_unbiased(risk: f64, data: &[Option<f64>], run: impl Fn(&mut Filter, Sc
     assert!((mean - 1.0).abs() < 4.0 * error && error < 0.005, "{mean} ± {error}");
 }
 
-fn intervals(scene: Scene) -> impl Iterator<Item = Leg> {
-    (0..TIMES.len()).map(move |n| Leg::whole(scene, n))
+fn up_to(times: usize) -> impl Fn(&mut Filter, Scene) -> f64 {
+    move |filter, scene| (0..times).map(|n| filter.assimilate_or_fail(scene, n).unwrap()).sum()
 }
 
-/// Resamples after every `period` legs.
-fn filter_along(
-    filter: &mut Filter,
-    scene: Scene,
-    legs: impl Iterator<Item = Leg>,
-    period: usize,
-) -> f64 {
-    let mut loglik = 0.0;
-    for (count, leg) in (1..).zip(legs) {
-        loglik += filter.move_and_weigh(scene, leg, &[], None).unwrap().unwrap();
-        if count % period == 0 {
-            filter.resample(scene, leg);
-        }
-    }
-    loglik
+fn carrying_over_gaps(filter: &mut Filter, scene: Scene) -> f64 {
+    filter.carries_over_gaps = true;
+    up_to(TIMES.len())(filter, scene)
+}
+
+fn variance(values: &[f64]) -> f64 {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (values.len() - 1) as f64
 }
 
 #[test]
-fn it_is_unbiased_however_seldom_it_resamples() {
-    for (risk, period) in [(0.0, 1), (0.0, 2), (0.0, usize::MAX), (0.03, 2)] {
-        assert_unbiased(risk, &DATA, |filter, scene| {
-            filter_along(filter, scene, intervals(scene), period)
-        });
+fn it_is_unbiased_with_a_guide_and_without() {
+    let (guide, _) = guide_for(&DATA, 1);
+    for (risk, guide) in [(0.0, None), (0.03, None), (0.0, Some(&guide)), (0.03, Some(&guide))] {
+        assert_unbiased(risk, &DATA, guide, carrying_over_gaps);
     }
 }
 
 #[test]
-fn it_is_unbiased_a_step_at_a_time() {
-    for (risk, period) in [(0.0, 1), (0.03, 1), (0.03, 5)] {
-        assert_unbiased(risk, &DATA, |filter, scene| {
-            filter_along(filter, scene, intervals(scene).flat_map(Leg::single_steps), period)
-        });
+fn it_is_unbiased_with_a_guide_to_other_data() {
+    let (guide, _) = guide_for(&[Some(-1.0), Some(1.0), Some(4.0), Some(1.5), None, Some(6.0)], 1);
+    let model = model(0.0, &DATA);
+    let [bad, plain] = [Some(&guide), None]
+        .map(|guide| variance(&replicate(&model, guide, 1000, carrying_over_gaps)));
+    assert!(bad > 1.5 * plain, "the guide should mislead: {bad} against {plain}");
+    assert_unbiased(0.0, &DATA, Some(&guide), carrying_over_gaps);
+}
+
+#[test]
+fn it_is_unbiased_in_the_order_of_a_state_though_the_particles_change_in_number() {
+    let (guide, _) = guide_for(&DATA, 1);
+    assert!(
+        (0..TIMES.len()).any(|n| guide.particles(n, PARTICLES) != guide.particles(0, PARTICLES))
+    );
+    assert_unbiased(0.0, &DATA, Some(&guide), |filter, scene| {
+        filter.order = Some(Order::new(0));
+        carrying_over_gaps(filter, scene)
+    });
+}
+
+#[test]
+fn a_guided_filter_s_conditionals_are_those_given_the_past_alone() {
+    let (guide, _) = guide_for(&DATA, 1);
+    for times in [2, 4] {
+        let mut past = DATA;
+        past[times..].fill(None);
+        assert_unbiased(0.0, &past, Some(&guide), up_to(times));
     }
 }
 
 #[test]
-fn single_steps_from_the_states_alone_give_the_bits_of_a_whole_interval() {
-    replicate(&model(0.0, &DATA), 1, |_, scene| {
+fn one_filter_s_families_tell_the_variance_of_many_and_a_guide_lowers_it() {
+    let (model, seeds) = (model(0.0, &DATA), 0..40);
+    let told = seeds.clone().map(|seed| guide_for(&DATA, seed).1.plain).sum::<f64>()
+        / seeds.count() as f64;
+    let noise =
+        |guide| PARTICLES as f64 * variance(&replicate(&model, guide, 3000, up_to(TIMES.len())));
+    let (guide, _) = guide_for(&DATA, 1);
+    let (plain, guided) = (noise(None), noise(Some(&guide)));
+    assert!((told / plain - 1.0).abs() < 0.2, "{told} against {plain}");
+    assert!(guided < plain / 4.0, "{guided} against {plain}");
+}
+
+#[test]
+fn the_parts_of_an_interval_give_the_bits_of_the_whole_from_the_states_alone() {
+    replicate(&model(0.0, &DATA), None, 1, |_, scene| {
         let [mut whole, mut stepped] =
             [(); 2].map(|()| Machine::new(InstructionSet::available()[0]));
         whole.begin_tile(scene.program, TILE);
         stepped.begin_tile(scene.program, TILE);
-        for (leg, steps) in intervals(scene).zip(STEPS) {
+        for (leg, steps) in (0..).map(|n| Leg::whole(scene, n)).take(STEPS.len()).zip(STEPS) {
             whole.reseed(leg.key(scene), 0);
             whole.advance(scene, leg).unwrap();
             stepped.reseed(leg.key(scene), 0);
-            assert_eq!(leg.single_steps().count(), steps.max(1) as usize);
-            for step in leg.single_steps() {
-                // In a filter, other tiles use the machine in between.
+            for part in leg.split(steps.clamp(1, 5).into()) {
                 for temporary in scene.program.states..scene.program.registers {
                     stepped.load(temporary, |lanes| lanes.fill(f64::NAN));
                 }
-                stepped.advance(scene, step).unwrap();
+                stepped.advance(scene, part).unwrap();
             }
             for (state, j) in (0..2).flat_map(|state| (0..TILE).map(move |j| (state, j))) {
                 assert_eq!(stepped.register(state).get(j), whole.register(state).get(j));
@@ -172,63 +225,10 @@ fn single_steps_from_the_states_alone_give_the_bits_of_a_whole_interval() {
     });
 }
 
-/// Weighs by ψ over the parent's ψ, where log ψ is a slope times x.
-struct Slopes {
-    before: f64,
-    after: f64,
-}
-
-impl Twist for Slopes {
-    fn before(&self, machine: &Machine, logs: &mut [f64]) {
-        (0..).zip(logs).for_each(|(j, log)| *log -= self.before * machine.register(0).get(j));
-    }
-
-    fn after(&self, machine: &Machine, logs: &mut [f64]) {
-        (0..).zip(logs).for_each(|(j, log)| *log += self.after * machine.register(0).get(j));
-    }
-}
-
-#[test]
-fn a_twist_that_ends_at_one_leaves_it_unbiased() {
-    for period in [1, 3] {
-        assert_unbiased(0.01, &DATA, |filter, scene| {
-            let legs: Vec<_> = intervals(scene).flat_map(Leg::single_steps).collect();
-            let (mut loglik, mut before) = (0.0, 0.0);
-            for (count, &leg) in (1..).zip(&legs) {
-                let after = if count == legs.len() { 0.0 } else { 0.03 * count as f64 };
-                let twist = Slopes { before: std::mem::replace(&mut before, after), after };
-                loglik += filter.move_and_weigh(scene, leg, &[], Some(&twist)).unwrap().unwrap();
-                if count % period == 0 {
-                    filter.resample(scene, leg);
-                }
-            }
-            loglik
-        });
-    }
-}
-
-#[test]
-fn a_weight_too_small_for_a_double_is_carried_whole() {
-    replicate(&model(0.0, &[None; 6]), 1, |filter, scene| {
-        let mut twisted = |n, before, after| {
-            let twist = Slopes { before, after };
-            filter.move_and_weigh(scene, Leg::whole(scene, n), &[], Some(&twist)).unwrap().unwrap()
-        };
-        let (there, back) = (twisted(0, 0.0, 1e4), twisted(1, 1e4, 0.0));
-        assert!(there > 1e4 && (there + back).abs() < 1e-9);
-        assert!((filter.effective_size() - PARTICLES as f64).abs() < 1e-6);
-    });
-}
-
-fn carrying_over_gaps(filter: &mut Filter, scene: Scene) -> f64 {
-    filter.carries_over_gaps = true;
-    (0..TIMES.len()).map(|n| filter.assimilate_or_fail(scene, n).unwrap()).sum()
-}
-
 #[test]
 fn particles_lost_in_a_gap_stay_lost_and_are_counted_once() {
-    assert_unbiased(0.03, &[DATA[0], None, None, DATA[3], None, None], carrying_over_gaps);
-    replicate(&model(0.01, &[None; 6]), 100, |filter, scene| {
+    assert_unbiased(0.03, &[DATA[0], None, None, DATA[3], None, None], None, carrying_over_gaps);
+    replicate(&model(0.01, &[None; 6]), None, 100, |filter, scene| {
         let left = PARTICLES as f64 * carrying_over_gaps(filter, scene).exp();
         let lost = filter.losses.as_ref().unwrap().particles;
         assert!((left + lost - PARTICLES as f64).abs() < 1e-9);
@@ -238,5 +238,5 @@ fn particles_lost_in_a_gap_stay_lost_and_are_counted_once() {
 #[test]
 fn a_long_gap_does_not_use_up_the_particles() {
     // Of particles that were never resampled, about seven would be left, and none in 1 run of 1,500.
-    assert_unbiased(0.15, &[None; 6], carrying_over_gaps);
+    assert_unbiased(0.15, &[None; 6], None, carrying_over_gaps);
 }

@@ -1,6 +1,7 @@
 //! The particles' weights, from one weighing until they are spent on a resampling.
 
 use crate::column::{Column, TILE};
+use crate::machine::Machine;
 
 /// One tile's weights, twice over. Resampling wants running sums, but a small weight is lost in those,
 /// and may yet become the largest if it is carried on.
@@ -18,6 +19,14 @@ impl TileWeights {
     pub fn new(particles: usize) -> Self {
         let logs = Column::default();
         Self { logs, log_scale: 0.0, sums: [0.0; TILE], particles, has_survivors: true }
+    }
+
+    /// Makes them the tiles of so many particles.
+    pub fn fit(tiles: &mut Vec<Self>, particles: usize) {
+        tiles.resize_with(particles.div_ceil(TILE), || Self::new(TILE));
+        for (first, tile) in (0..).step_by(TILE).zip(tiles) {
+            tile.particles = TILE.min(particles - first);
+        }
     }
 
     #[cfg(test)]
@@ -39,9 +48,15 @@ impl TileWeights {
         self.sums[self.particles - 1]
     }
 
+    /// Makes the sums from the logs.
+    pub fn exponentiate(&mut self, machine: &mut Machine) {
+        let (log_scale, relative) = machine.exponentiate(&self.logs);
+        self.accumulate(log_scale, relative);
+    }
+
     /// Sums weights that are relative to `exp(log_scale)`. Within each four the sums do not wait for
     /// the total so far, and they never fall.
-    pub fn accumulate(&mut self, log_scale: f64, weights: &[f64]) {
+    fn accumulate(&mut self, log_scale: f64, weights: &[f64]) {
         let (fours, rest) = weights.as_chunks::<4>();
         let (sums, last_sums) = self.sums[..self.particles].as_chunks_mut::<4>();
         let mut total = 0.0;
@@ -54,6 +69,14 @@ impl TileWeights {
             *sum = total;
         }
         self.log_scale = log_scale;
+    }
+
+    /// Its sums become so many times themselves, plus so many times the `other` weights'.
+    pub fn blend(&mut self, times: f64, other: &Self, other_times: f64) {
+        for (sum, other) in self.sums.iter_mut().zip(&other.sums) {
+            *sum = times * *sum + other_times * other;
+        }
+        self.log_scale = 0.0;
     }
 
     pub fn lose_all(&mut self) {

@@ -4,12 +4,16 @@ mod chain;
 mod densities;
 mod functions;
 mod instruction_set;
+mod leaning;
+mod linear;
 mod requirements;
 mod vectorised;
 
 pub use chain::Chain;
 pub(crate) use functions::apply_to_numbers;
 pub use instruction_set::InstructionSet;
+pub use leaning::Draw;
+pub use linear::{Linear, ROOT_SHIFT};
 pub(crate) use requirements::is_evident;
 
 use crate::column::{Column, Flags};
@@ -18,7 +22,7 @@ use crate::random::Key;
 
 /// Operations on the first `len` particles of columns. They work on whole vectors, so operands must
 /// be valid up to the next multiple of 16. Operands past those that an operation takes are ignored.
-pub trait Kernels: Send {
+pub trait Kernels: Linear + Send {
     fn apply(&self, function: Function, args: [&Column; 3], out: &mut Column, len: usize);
 
     fn chain(&self, chain: &Chain, out: &mut Column, len: usize);
@@ -45,6 +49,20 @@ pub trait Kernels: Send {
         out: &mut Column,
         len: usize,
     );
+
+    /// As `draw`, with each particle's mean moved by `lean` standard deviations. Adds to `log_ratios` the
+    /// logarithm of the weight that makes up for it.
+    fn draw_leaning(
+        &mut self,
+        draw: Draw,
+        lean: &Column,
+        out: &mut Column,
+        log_ratios: &mut Column,
+        len: usize,
+    );
+
+    /// Adds to `sums` how many standard deviations each of the `values` lies above the draw's mean.
+    fn add_deviations(&self, draw: Draw, values: &Column, sums: &mut Column, len: usize);
 
     /// Adds a normal step to each particle, and keeps the result within `bounds`.
     fn perturb(&mut self, column: &mut Column, sd: f64, bounds: [f64; 2], len: usize);

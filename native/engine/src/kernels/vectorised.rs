@@ -1,4 +1,5 @@
-use super::{Chain, Kernels, densities, functions, requirements};
+use super::leaning::{self, Tilt};
+use super::{Chain, Draw, Kernels, densities, functions, requirements};
 use crate::column::{Column, Flags, fill, update, vectors};
 use crate::math::exp;
 use crate::program::{Distribution, Function, Requirement};
@@ -9,7 +10,9 @@ use crate::simd::{Backend, Vector};
 /// The kernels, compiled for one instruction set.
 pub struct Vectorised<S: Backend> {
     sampler: Sampler<S>,
-    scratch: [Column; 5],
+    pub(super) scratch: [Column; 5],
+    pub(super) centred: Vec<Column>,
+    tilt: Option<Box<Tilt>>,
     /// The parameters of the particles within a guard, and their draws.
     guarded: Queue<3>,
     guarded_draws: Column,
@@ -20,6 +23,8 @@ impl<S: Backend> Vectorised<S> {
         Box::new(Self {
             sampler: Sampler::new(),
             scratch: Default::default(),
+            centred: Vec::new(),
+            tilt: None,
             guarded: Queue::default(),
             guarded_draws: Column::default(),
         })
@@ -57,7 +62,7 @@ impl<S: Backend> Kernels for Vectorised<S> {
         out: &mut Column,
         len: usize,
     ) {
-        let Self { sampler, scratch, guarded, guarded_draws } = self;
+        let Self { sampler, scratch, guarded, guarded_draws, .. } = self;
         let Some(guard) = guard else {
             return sampler.draw(distribution, args, scratch, out, len);
         };
@@ -80,6 +85,24 @@ impl<S: Backend> Kernels for Vectorised<S> {
             guarded.len(),
         );
         guarded.scatter(guarded_draws, out);
+    }
+
+    fn draw_leaning(
+        &mut self,
+        draw: Draw,
+        lean: &Column,
+        out: &mut Column,
+        log_ratios: &mut Column,
+        len: usize,
+    ) {
+        let mut tilt = self.tilt.take().unwrap_or_default();
+        self.draw(draw.distribution, tilt.tilt::<S>(draw, lean, len), draw.guard, out, len);
+        tilt.make_up::<S>(draw, out, log_ratios, len);
+        self.tilt = Some(tilt);
+    }
+
+    fn add_deviations(&self, draw: Draw, values: &Column, sums: &mut Column, len: usize) {
+        leaning::add_deviations::<S>(draw, values, sums, len);
     }
 
     fn perturb(&mut self, column: &mut Column, sd: f64, [low, high]: [f64; 2], len: usize) {

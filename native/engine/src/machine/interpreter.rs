@@ -3,7 +3,7 @@
 use super::{Machine, Moment, Scene};
 use crate::column::{Column, Flags};
 use crate::fault::{Cause, Fault, Halt};
-use crate::kernels::{Chain, apply_to_numbers, is_evident};
+use crate::kernels::{Chain, Draw, apply_to_numbers, is_evident};
 use crate::program::{Distribution, Function, Instruction, Register, Site, Source};
 
 /// A `while` that needs more rounds than this in one step is taken never to end.
@@ -81,7 +81,9 @@ impl Machine {
                     }
                 }
                 Instruction::Loop { test, active, body, site } => {
+                    let next = self.steering.next.take();
                     self.repeat(test, *active, body, site, scene, now)?;
+                    self.steering.next = next;
                 }
             }
         }
@@ -147,12 +149,19 @@ impl Machine {
         args: &[Register],
         guard: Option<Register>,
     ) {
+        let number = self.steering.number(distribution);
         if guard.is_some_and(|guard| self.is_nowhere(guard)) {
             return self.registers[to].share(0.0);
         }
         let guard = guard.map(|guard| &*self.registers[guard]).filter(|guard| !guard.is_shared());
         let args = operands(&self.registers, args);
-        self.kernels.draw(distribution, args, guard, &mut self.result, self.len);
+        let (kernels, out, len) = (&mut *self.kernels, &mut *self.result, self.len);
+        match number {
+            Some(number) => {
+                self.steering.draw(kernels, (number, Draw { distribution, args, guard }), out, len);
+            }
+            None => kernels.draw(distribution, args, guard, out, len),
+        }
         self.keep(to, self.len);
         self.pad(to);
     }

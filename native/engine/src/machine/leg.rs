@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::panel::Interval;
-use crate::random::{Key, Purpose};
+use crate::random::Key;
 use std::ops::Range;
 
 /// Some or all of the steps that lead up to one observation.
@@ -21,11 +21,14 @@ impl Leg {
         Self { observation, interval, first: 0, end: interval.steps }
     }
 
-    /// A leg of no steps gives itself, since it still resets states and reaches its observation.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no job weighs between observations yet"))]
-    pub fn single_steps(self) -> impl Iterator<Item = Self> {
-        let firsts = self.first..self.end.max(self.first + 1);
-        firsts.map(move |first| Self { first, end: self.end.min(first + 1), ..self })
+    /// Into so many parts, as equal as they can be.
+    pub fn split(self, parts: u64) -> impl Iterator<Item = Self> {
+        let start = move |part| self.first + part * self.length() / parts;
+        (0..parts).map(move |part| Self { first: start(part), end: start(part + 1), ..self })
+    }
+
+    pub fn length(self) -> u64 {
+        self.end - self.first
     }
 
     pub fn steps(self) -> Range<u64> {
@@ -41,13 +44,8 @@ impl Leg {
         self.end == self.interval.steps && scene.unit.is_weighed(scene.program, self.observation)
     }
 
-    /// Names its random streams, which no other leg of the same pass shares.
+    /// Names the random streams of its interval, which no other of the same pass shares.
     pub fn key(self, scene: Scene) -> Key {
-        let key = scene.key.with(self.observation);
-        if self.begins_interval() {
-            key
-        } else {
-            key.serving(Purpose::Step).with(self.first as usize)
-        }
+        scene.key.with(self.observation)
     }
 }

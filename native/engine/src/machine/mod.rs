@@ -3,6 +3,7 @@
 mod interpreter;
 mod leg;
 mod losses;
+mod steering;
 
 use crate::column::Column;
 use crate::control::Control;
@@ -15,6 +16,7 @@ use crate::simd::MAX_LANES;
 pub use leg::Leg;
 use losses::Lost;
 pub use losses::Survivable;
+pub use steering::Steering;
 
 /// What stays the same through a pass over one unit.
 #[derive(Clone, Copy)]
@@ -53,6 +55,7 @@ pub struct Machine {
     len: usize,
     /// Absent where any fault halts the tile.
     lost: Option<Lost>,
+    steering: Box<Steering>,
 }
 
 impl Machine {
@@ -66,6 +69,7 @@ impl Machine {
             particles: 0,
             len: 0,
             lost: None,
+            steering: Box::default(),
         }
     }
 
@@ -137,6 +141,7 @@ impl Machine {
             for step in leg.steps() {
                 scene.control.check()?;
                 let time = interval.start + step as f64 * interval.dt;
+                self.steering.begin_step();
                 self.run(&process.step, scene, Moment { time, step, ..start })?;
             }
         }

@@ -15,7 +15,7 @@ pub enum Purpose {
     Smoothing = 8,
     Projection = 9,
     Spare = 10,
-    Step = 11,
+    Learning = 11,
 }
 
 /// One step of SplitMix64 (Steele, Lea and Flood 2014): a bijection that spreads every bit.

@@ -5,5 +5,6 @@ mod densities;
 mod exact;
 mod functions;
 mod goodness_of_fit;
+mod leans;
 mod samplers;
 mod support;

@@ -10,6 +10,7 @@ import { ProblemError } from "../../src-main/common/problem.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { listTraces } from "../../src-main/project/results.ts";
 import type { Estimate } from "../../src-main/runs/report/report.ts";
+import type { Uncertain } from "../../src-main/runs/errors/report.ts";
 import { sum } from "../../src-main/common/moments.ts";
 import { fit } from "../../test/support/fit.ts";
 
@@ -17,6 +18,7 @@ export interface Fitted {
   best: Estimate;
   starts: Estimate[];
   isSettled: boolean;
+  uncertainty: Uncertain[];
   /** Each start's perturbed log-likelihood, by iteration. */
   traces: number[][];
 }
@@ -25,7 +27,7 @@ export async function fitStudy(analysis: Analysis): Promise<Fitted> {
   const folder = mkdtempSync(path.join(tmpdir(), "panelfit-"));
   try {
     return await withProject(path.join(folder, "study.panelfit"), "create", async (project) => {
-      const { run, best, starts, failure, settled } = reportRun(
+      const { run, best, starts, failure, settled, uncertainty } = reportRun(
         project,
         await fit(project, analysis, {}),
       );
@@ -39,6 +41,7 @@ export async function fitStudy(analysis: Analysis): Promise<Fitted> {
         best,
         starts: starts.filter((start) => start.status === "finished"),
         isSettled: settled,
+        uncertainty: uncertainty.filter(({ derived }) => !derived),
         traces,
       };
     });

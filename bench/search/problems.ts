@@ -19,7 +19,14 @@ export interface Published {
   loglikAt: (analysis: Analysis, point: NamedPoint) => number | Promise<number>;
   known: number;
   /** How far below that an estimate may be, and on how many of how many seeds. */
-  target: { below: number; hits: number; seeds: number };
+  target: {
+    below: number;
+    hits: number;
+    seeds: number;
+    /** The share of its numbers that must have a standard error. */
+    errors?: number;
+    mustSettle?: true;
+  };
   /** On two cores. Without one, it is twice what the paper's search takes at the default sizes. */
   time?: string;
 }
@@ -90,12 +97,21 @@ function gompertz(units: number): Published {
   };
 }
 
-function allSpecific({ settings, ...rest }: Analysis): Analysis {
-  const parameters = settings.parameters.map((parameter) =>
-    parameter.role === "shared" ? { ...parameter, role: "specific" as const } : parameter,
-  );
-  return withoutWalks({ ...rest, settings: { ...settings, parameters } });
+function towns(
+  name: string,
+  units: string[] | undefined,
+  known: number,
+  target: Published["target"],
+  time: string,
+): Published {
+  const load = (seed: number): Analysis => loadBare("models/measles-untuned.toml", { seed, units });
+  return { name, load, loglikAt: afresh(10_000), known, target, time };
 }
+
+const ONCE = { hits: 1, seeds: 1 };
+
+// The 2010 estimates give each town a cohort effect and a mixing exponent of its own, which this model does not.
+const SETTLED = { ...ONCE, below: Infinity, errors: 0.75, mustSettle: true } as const;
 
 const [QUICK, HARDER] = [
   { below: 0.5, hits: 9, seeds: 10 },
@@ -109,25 +125,15 @@ export const PROBLEMS: Published[] = [
   published("blowflies", afresh(50_000), HARDER, "5m"),
   published("polio", afresh(20_000), HARDER, "5m"),
   ...[50, 500, 2500].map(gompertz),
-  // It must reach -3,747.
-  published("dhaka", afresh(20_000), { below: 2.83, hits: 1, seeds: 1 }, "30m"),
-  {
-    name: "four-towns",
-    load: (seed) =>
-      allSpecific(loadBare("models/measles-c-shared.toml", { seed, units: FOUR_TOWNS })),
-    loglikAt: afresh(10_000),
-    // At the estimates of He, Ionides and King (2010).
-    known: -10_648.4,
-    target: { below: 3, hits: 1, seeds: 1 },
-    time: "30m",
-  },
-  {
-    name: "twenty-towns",
-    load: (seed) => loadBare("models/measles-c-shared.toml", { seed }),
-    loglikAt: afresh(10_000),
-    // The paper's best with 10,000 particles. Its best with 5,000 is 25 lower.
-    known: -40_287,
-    target: { below: 25, hits: 1, seeds: 1 },
-    time: "2.5h",
-  },
+  // It must reach -3,744.7.
+  published(
+    "dhaka",
+    afresh(20_000),
+    { ...ONCE, below: 0.53, errors: 0.5, mustSettle: true },
+    "30m",
+  ),
+  // The best known for the towns are the likelihoods at the estimates of He, Ionides and King (2010).
+  towns("london", ["London"], -3797.4, { ...ONCE, below: 0.1, errors: 9 / 13 }, "5m"),
+  towns("four-towns", FOUR_TOWNS, -10_645.8, { ...SETTLED, hits: 2, seeds: 2 }, "30m"),
+  towns("twenty-towns", undefined, -40_290, SETTLED, "2.5h"),
 ];

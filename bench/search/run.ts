@@ -1,6 +1,6 @@
 /**
  * The default search on published problems. Each estimate is scored exactly, or afresh. All of it takes
- * about five hours on two cores.
+ * about six hours on two cores.
  *
  *   npm run bench:search -- [--only herds,polio] [--seeds 3] [--time 10m] [--tune jump.rungs=0]
  *
@@ -13,6 +13,7 @@ import { median } from "../../src-main/common/quantile.ts";
 import { formatDuration } from "../../src-main/common/wording.ts";
 import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
 import { secondsIn } from "../../src-main/input/analysis/duration.ts";
+import type { Uncertain } from "../../src-main/runs/errors/report.ts";
 import { formatTable } from "../../src-main/runs/report/text.ts";
 import { fitStudy, type Fitted } from "../paper/fit-study.ts";
 import { retune } from "../tune.ts";
@@ -27,6 +28,7 @@ interface Outcome {
   seconds: number;
   isSettled: boolean;
   isFar: boolean;
+  uncertainty: Uncertain[];
 }
 
 interface Row {
@@ -66,12 +68,12 @@ async function measure(problem: Published): Promise<Row> {
   const outcomes: Outcome[] = [];
   for (let seed = 1; seed <= Number(options.seeds ?? target.seeds); seed++) {
     const analysis = load(seed);
-    const { best, seconds, isSettled } = await timed(analysis, {
+    const { best, seconds, isSettled, uncertainty } = await timed(analysis, {
       time: options.time === "none" ? undefined : (options.time ?? time),
     });
     const below = known - (await loglikAt(analysis, best));
     const isFar = below > Math.max(FAR.least, FAR.perUnit * analysis.panel.units.length);
-    outcomes.push({ below, seconds, isSettled, isFar });
+    outcomes.push({ below, seconds, isSettled, isFar, uncertainty });
     console.error(
       `${name}, seed ${seed}: ${below.toFixed(2)} below in ${formatDuration(seconds)}, ${isSettled ? "" : "not "}settled`,
     );
@@ -87,8 +89,26 @@ for (const problem of PROBLEMS.filter(({ name }) => chosen.includes(name))) {
   rows.push(await measure(problem));
 }
 
-const hitsOf = ({ problem, outcomes }: Row): Outcome[] =>
-  outcomes.filter(({ below }) => below <= problem.target.below);
+const errorsOf = ({ uncertainty }: Outcome): number =>
+  uncertainty.filter(({ se }) => se !== null).length;
+const hitsOf = ({ problem: { target }, outcomes }: Row): Outcome[] =>
+  outcomes.filter(
+    (one) =>
+      one.below <= target.below &&
+      errorsOf(one) >= (target.errors ?? 0) * one.uncertainty.length &&
+      (one.isSettled || !target.mustSettle),
+  );
+
+/** Of the first seed's estimates that have a standard error, whether the second's lies within one. */
+function agreementOf({ outcomes: [first, second] }: Row): boolean[] {
+  return first.uncertainty.flatMap(({ estimate, lower, upper }, place) => {
+    const other = (second as Outcome | undefined)?.uncertainty[place].estimate;
+    if (other === undefined || lower === null || upper === null) return [];
+    return (
+      Math.abs(other - estimate) <= Math.abs((other > estimate ? upper : lower) - estimate) / 1.96
+    );
+  });
+}
 const settledOf = (outcomes: Outcome[]): string =>
   `${outcomes.filter(({ isSettled }) => isSettled).length} of ${outcomes.length}`;
 const belowsOf = ({ outcomes }: Row): number[] => outcomes.map(({ below }) => below);
@@ -109,6 +129,15 @@ console.log(
     {
       heading: "far but settled",
       cell: ({ outcomes }) => settledOf(outcomes.filter(({ isFar }) => isFar)),
+    },
+    {
+      heading: "fewest errors",
+      cell: ({ outcomes }) =>
+        `${Math.min(...outcomes.map(errorsOf))} of ${outcomes[0].uncertainty.length}`,
+    },
+    {
+      heading: "two seeds agree",
+      cell: (row) => `${agreementOf(row).filter(Boolean).length} of ${agreementOf(row).length}`,
     },
     { heading: "longest", cell: (row) => formatDuration(longestOf(row)) },
     { heading: "limit", cell: ({ limit }) => formatDuration(limit) },

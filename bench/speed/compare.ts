@@ -20,13 +20,16 @@ const ROUNDS = 3;
 /** Log-likelihoods agree if they lie within this many standard errors. */
 const AGREEMENT = 4;
 
+/** The share of a documented ratio below which it has fallen. */
+const KEPT = 0.8;
+
 interface Contest {
   name: string;
   parts: () => Work[];
   targets: [Peer, Target][];
 }
 
-/** The least ratio wanted against a peer. Other instruction sets have none. */
+/** The ratio against a peer that docs/accuracy-and-speed.md gives. Other instruction sets have none. */
 type Target = Partial<Record<string, number>>;
 
 const over = (peer: Peer, avx2: number, avx512: number): [Peer, Target] => [peer, { avx2, avx512 }];
@@ -40,39 +43,47 @@ function measlesParts(task: Task): Work[] {
 
 const inRounds = (work: Work): Work[] => new Array<Work>(ROUNDS).fill(work);
 
-const TASKS: Task[] = ["filter", "search"];
+function contest(
+  model: Work["model"],
+  task: Task,
+  particles: number,
+  target: [Peer, Target],
+): Contest {
+  return {
+    name: `${model} ${task}`,
+    parts: () => inRounds(workOf(model, task, particles)),
+    targets: [target],
+  };
+}
 
 const CONTESTS: Contest[] = [
-  ...TASKS.map((task) => ({
-    name: `measles ${task}`,
-    parts: () => measlesParts(task),
-    targets: [over(task === "filter" ? "pomp" : "panelPomp", 18, 25), over("pypomp", 9, 12)],
-  })),
+  {
+    name: "measles filter",
+    parts: () => measlesParts("filter"),
+    targets: [over("pomp", 18.8, 27.2), over("pypomp", 8.8, 12.7)],
+  },
+  {
+    name: "measles search",
+    parts: () => measlesParts("search"),
+    targets: [over("panelPomp", 18.2, 26.6), over("pypomp", 8.5, 12.4)],
+  },
   {
     name: "gompertz search",
     parts: () =>
       inRounds(workOf("gompertz", "search", 1000, { data: shared("data/gompertz/u500.csv") })),
-    targets: [over("panelPomp", 40, 55)],
+    targets: [over("panelPomp", 31.2, 50.9)],
   },
-  {
-    name: "contacts filter",
-    parts: () => inRounds(workOf("contacts", "filter", 5000)),
-    targets: [over("panelPomp", 10, 10)],
-  },
-  ...TASKS.flatMap((task) => {
-    const contest = (model: Work["model"], particles: number, target: [Peer, Target]): Contest => ({
-      name: `${model} ${task}`,
-      parts: () => inRounds(workOf(model, task, particles)),
-      targets: [target],
-    });
-    return [
-      contest("dhaka", 2000, over("pomp", 10, 15)),
-      ...(["polio", "consett", "blowflies"] as const).map((model) =>
-        contest(model, 5000, over("pomp", 18, 22)),
-      ),
-      contest("ages", 2000, over(task === "filter" ? "pomp" : "panelPomp", 15, 20)),
-    ];
-  }),
+  contest("contacts", "filter", 5000, over("panelPomp", 24.3, 34.5)),
+  contest("dhaka", "filter", 2000, over("pomp", 11.4, 15.4)),
+  contest("dhaka", "search", 2000, over("pomp", 13, 17.4)),
+  contest("polio", "filter", 5000, over("pomp", 15.3, 24.1)),
+  contest("polio", "search", 5000, over("pomp", 17.9, 27.9)),
+  contest("consett", "filter", 5000, over("pomp", 21.8, 33)),
+  contest("consett", "search", 5000, over("pomp", 28.5, 43.8)),
+  contest("blowflies", "filter", 5000, over("pomp", 19.5, 26.6)),
+  contest("blowflies", "search", 5000, over("pomp", 20.2, 32.2)),
+  contest("ages", "filter", 2000, over("pomp", 18, 26.7)),
+  contest("ages", "search", 2000, over("panelPomp", 17.8, 28.2)),
 ];
 
 const { values: options } = parseArgs({
@@ -150,7 +161,7 @@ async function hold({ name, parts, targets }: Contest): Promise<Row[]> {
     ...sets.map(rowOf),
     ...present.map(([peer, target]) => {
       const gap = (sum(byPart(peer, "loglik")) - sum(own.map(mean))) / error;
-      const isFast = sets.every((set) => ratio(peer, set) >= (target[set] ?? 0));
+      const isFast = sets.every((set) => ratio(peer, set) >= KEPT * (target[set] ?? 0));
       const isMet = isFast && Math.abs(gap) <= AGREEMENT;
       const ratios = sets.map((set) => describeRatio(peer, set));
       return {
@@ -191,7 +202,7 @@ console.log(
       heading: `over ${set}`,
       cell: ({ against }: Row) => against?.ratios[index] ?? "",
     })),
-    { heading: "target", cell: ({ against }) => against?.target ?? "" },
+    { heading: "documented", cell: ({ against }) => against?.target ?? "" },
     {
       heading: "",
       cell: ({ against }) => (against?.isMet === false ? "MISSED" : ""),

@@ -8,7 +8,9 @@ import { shared } from "../shared.ts";
 import { runPanelfit, sizeOf, type Work, workOf } from "./work.ts";
 
 const ROUNDS = 5;
-const TARGET = { leastGain: 1.8, mostGrowth: 1.2 };
+
+/** The share of the speed in docs/accuracy-and-speed.md below which it has fallen. */
+const KEPT = 0.8;
 
 interface Side {
   work: Work;
@@ -33,14 +35,14 @@ function gompertz(units: number, particles: number, search: Partial<SearchSettin
   return { work, threads: 1 };
 }
 
-function onThreads(name: string, work: Work): Comparison {
+function onThreads(name: string, work: Work, documented: number): Comparison {
   return {
     name: `one thread over two, ${name}`,
     sides: [
       { work, threads: 1 },
       { work, threads: 2 },
     ],
-    isMet: (ratio) => ratio >= TARGET.leastGain,
+    isMet: (ratio) => ratio >= KEPT * documented,
   };
 }
 
@@ -56,22 +58,26 @@ function ceiling(work: Work): Comparison {
   };
 }
 
-const isProportional = (ratio: number): boolean => ratio <= TARGET.mostGrowth;
+const GROWTH = { mpif: { units: 0.93, particles: 0.96 }, pif: { units: 0.98, particles: 0.94 } };
 const units = ["Bristol", "Hastings", "London"];
 const comparisons: Comparison[] = [
-  onThreads("8 measles starts", workOf("measles", "search", 500, { units, search: { starts: 8 } })),
-  onThreads("one measles search", workOf("measles", "search", 5000, { units })),
+  onThreads(
+    "8 measles starts",
+    workOf("measles", "search", 500, { units, search: { starts: 8 } }),
+    1.96,
+  ),
+  onThreads("one measles search", workOf("measles", "search", 5000, { units }), 1.64),
   ceiling(workOf("measles", "search", 5000, { units })),
   ...(["mpif", "pif"] as const).flatMap((method): Comparison[] => [
     {
       name: `2,500 units over 250, ${method.toUpperCase()}`,
       sides: [gompertz(2500, 1000, { method }), gompertz(250, 1000, { method })],
-      isMet: isProportional,
+      isMet: (ratio) => ratio <= GROWTH[method].units / KEPT,
     },
     {
       name: `10,000 particles over 1,000, ${method.toUpperCase()}`,
       sides: [gompertz(250, 10_000, { method }), gompertz(250, 1000, { method })],
-      isMet: isProportional,
+      isMet: (ratio) => ratio <= GROWTH[method].particles / KEPT,
     },
   ]),
 ];

@@ -39,11 +39,16 @@ export const FILES = {
   consett: "problems/consett/consett.toml",
   blowflies: "problems/blowflies/blowflies.toml",
   ages: "problems/ages/ages.toml",
+  rotavirus: "problems/rotavirus/rotavirus.toml",
+  herds: "problems/herds/herds.toml",
 };
 
 function estimatesOf(model: Work["model"]): string | undefined {
   if (model === "measles") return "data/uk-measles/he2010-estimates.csv";
-  return FILES[model].startsWith("problems") ? `problems/${model}/best.csv` : undefined;
+  // The defaults of the others are their estimates.
+  return ["gompertz", "contacts", "rotavirus"].includes(model)
+    ? undefined
+    : `problems/${model}/best.csv`;
 }
 
 export function workOf(

@@ -36,9 +36,21 @@ export interface Timed<Result> {
 export interface Replicates {
   /** Unit by unit, each replicate's log-likelihood. */
   logliks: Float64Array;
+  /** For each unit, whether it looked ahead. */
+  guided: boolean[];
   /** For each unit that has one, why its first replicate of zero likelihood had none. */
   impossible: Fault[];
   losses: Losses | null;
+}
+
+/** The plain filter of a unit beside the guided one. Work is counted in plain particles. */
+export interface Appraisal {
+  /** The variance of the log-likelihood, times the particles. */
+  plain: number;
+  guided: number;
+  /** The work of one guided particle, and that of learning the guide. */
+  cost: number;
+  learning: number;
 }
 
 /** What one iteration of one start came to. */
@@ -89,7 +101,8 @@ export interface Job {
   likelihood(model: string, request: string): Promise<Timed<Outcome<Replicates>[]> | null>;
   /**
    * Filter after filter, a conditional log-likelihood for each of its unit's times. It is -Infinity
-   * where no particle explains an observation, and from where a fault has left none.
+   * where no particle explains an observation, and from where a fault has left none. A filter that
+   * has a guide then gives its level at each time.
    */
   conditionals(model: string, request: string): Promise<Timed<Float64Array> | null>;
   /**
@@ -98,6 +111,8 @@ export interface Job {
    * scale. The result goes task after task and point after point. A fault costs only its own point.
    */
   exact(model: string, request: string): Promise<Timed<Float64Array> | null>;
+  /** Null where no guide can be learned, or where that would be too much of the work. */
+  appraise(model: string, request: string): Promise<Timed<(Appraisal | null)[]> | null>;
   diagnose(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
   smooth(model: string, request: string): Promise<Timed<Outcome<Float64Array>[]> | null>;
   project(model: string, request: string): Promise<Timed<Outcome<Float64Array[]>> | null>;

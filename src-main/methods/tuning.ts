@@ -16,6 +16,16 @@ export const TUNING = {
     /** Of particles, in one filter. */
     mostTiles: 1000,
   },
+  guide: {
+    /** The variance that a filter with the fewest particles need not come below. */
+    enough: 1,
+    /** Of the work that is planned, the share that a task can be counted on to use. */
+    ofPlanned: 0.5,
+    /** Of a unit's work, the most that goes to appraising it again. */
+    appraisalShare: 0.03,
+    /** That errors do not carry over from batch to batch counts for as much as so many measurements of it. */
+    ratiosOfOne: 8,
+  },
   frame: {
     /** The scale of a `real` parameter, as a share of its start range. */
     realScale: 0.25,
@@ -44,6 +54,10 @@ export const TUNING = {
     longest: 1.5,
     /** In log units, the most that a step may promise and yet be taken with no trial. */
     mostUntried: 1,
+    /** A ridge clearly turns if the square of its turn is so many times what noise and chance would give. */
+    turning: 2.5,
+    /** In standard errors, the step beyond which a turn that was measured here counts for less. */
+    curvedWithin: 3,
     grow: 2,
     shrink: 4,
     mostTries: 6,
@@ -64,7 +78,9 @@ export const TUNING = {
   climb: {
     /** The shortfall that a round's noise should leave: a share of what there is, or of the tolerance if that is more. */
     noise: { ofShortfall: 0.25, ofTolerance: 0.6 },
-    roundShare: 0.125,
+    /** The most for a round: a share of the work, or of what has been spent if that is more. */
+    roundShare: 0.1,
+    ofSpent: 0.3,
     mostRounds: 200,
     /** The shortfalls at which climbs stop. */
     tolerances: { rival: [0.3, 0.003], last: [0.15, 0.001], profile: [0.02, 0.001] },

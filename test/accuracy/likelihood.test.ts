@@ -87,7 +87,7 @@ sharedTest("contacts agrees with panelPomp, and with a separate implementation",
   expect(se).toBeLessThan(0.6);
 });
 
-sharedTest("measles at the 2010 estimates agrees with pomp in each town", async () => {
+sharedTest("the plain filter of measles agrees with pomp's in each town", async () => {
   const reference = readCsv(shared("reference/measles-loglik.csv")).filter(
     ({ unit }) => IS_FULL_SIZE || ["Halesworth", "London"].includes(unit),
   );
@@ -96,6 +96,7 @@ sharedTest("measles at the 2010 estimates agrees with pomp in each town", async 
   const replicates = 2 * reps;
   const { analysis } = loadAnalysis(shared("models/measles-c-shared.toml"), {
     units: reference.map(({ unit }) => unit),
+    search: { algorithm: "paper" },
     evaluate: { particles, replicates },
   });
   const found = await likelihoodOf(

@@ -14,7 +14,7 @@ import { analysisOf, range } from "../support/analyses.ts";
 import { expectWithinError, total } from "../support/statistics.ts";
 
 const objectiveOf = (analysis, stream = [1]) =>
-  likelihoodObjective(analysis, stream, (_, compute) => compute(), {});
+  likelihoodObjective(analysis, { stream, planned: () => 0 }, (_, compute) => compute(), {});
 
 /** Of the shared numbers, each along an axis of that length. */
 async function measured(objective, point, length, particles = TILE) {

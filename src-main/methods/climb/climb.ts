@@ -20,7 +20,7 @@ export interface Goal {
   /** The shortfall at which to stop. */
   tolerance: number;
   left: WorkLeft;
-  /** The most of that work for one round, unless the fewest particles need more. */
+  /** The most of that work for an early round, unless the fewest particles need more. */
   roundShare?: number;
 }
 
@@ -34,7 +34,15 @@ export function leastRound(numbers: number, isExact: boolean): number {
 
 export async function climb(objective: Objective, start: Climb, goal: Goal): Promise<Climb> {
   const tolerance = objective.isExact ? TUNING.climb.exactTolerance : goal.tolerance;
-  const roundWork = (goal.roundShare ?? TUNING.climb.roundShare) * goal.left();
+  const [first, begun] = [
+    (goal.roundShare ?? TUNING.climb.roundShare) * goal.left(),
+    objective.spent(),
+  ];
+  // Where noise is the limit, the last round sets how near the top it ends. So rounds grow, and none is made of a scrap.
+  const roundWork = (left: number): number => {
+    const work = Math.max(first, TUNING.climb.ofSpent * (objective.spent() - begun));
+    return left < 2 * work ? left : work;
+  };
   const onward = async (from: Climb, most = TUNING.climb.mostRounds): Promise<Climb> => {
     let state = from;
     for (let round = 1; round <= most; round++) {
@@ -45,7 +53,9 @@ export async function climb(objective: Objective, start: Climb, goal: Goal): Pro
         state = jumped;
         if (shortfallOf(state) <= tolerance) continue;
       }
-      const next = await climbRound(objective, state, tolerance, roundWork, goal.left());
+      const left = goal.left();
+      if (round > 1 && left < first / 2) break;
+      const next = await climbRound(objective, state, tolerance, roundWork(left), left);
       if (!next) break;
       state = next;
     }
@@ -73,7 +83,7 @@ async function climbRound(
   const strides = regions.filter((region) => region.shortfall > 0).map(({ stride = 2 }) => stride);
   const aim = {
     variance: 2 * Math.max(ofShortfall * shortfall, ofTolerance * tolerance),
-    work: measuring * Math.min(roundWork, left),
+    work: measuring * roundWork,
     scales: scalesAt(objective.layout, point),
     // While the steps are long, a slope's bias does not matter, and long differences see past noise and roughness.
     spacing: {

@@ -32,6 +32,13 @@ interface Step {
   isWorthTrying: boolean;
 }
 
+/** A straight step leaves a curved ridge, so it is joined by the Newton step that would come back. */
+function curved(axes: Axis[], step: number[]): number[] {
+  const squares = axes.map((_, j) => sum(axes.map(({ along }, k) => along[j] * step[k])) ** 2);
+  const fading = Math.max(dot(step, step) / TUNING.step.curvedWithin ** 2, 1);
+  return axes.map(({ turns }, k) => step[k] + dot(turns, squares) / fading / 2);
+}
+
 /** As in a Kalman filter, the gradient is weighed against what was known of the distance to the top. */
 function propose(
   axes: Axis[],
@@ -53,15 +60,16 @@ function propose(
   const along = damped.map((value) => cut * value);
   const remaining = axes.map(({ damping }, j) => slopes[j] - (1 - damping) * along[j]);
   const gain = (dot(slopes, along) + dot(remaining, along)) / 2;
-  const unknown = sum(axes.map((axis, j) => weights[j] * axis.gradientVariance));
-  const change = changeOf(along);
+  // At the best spacing, the square of a slope's bias is half its variance. Yet no measurement adds to what is unknown.
+  const unknown = sum(
+    axes.map((axis, j) => Math.min(1.5 * weights[j] * axis.gradientVariance, perAxis)),
+  );
   return {
-    change,
-    length: furthest(change, scales),
+    change: changeOf(curved(axes, along)),
+    length: furthest(changeOf(along), scales),
     stride: Math.hypot(...along),
     gain,
-    // At the best spacing, the square of a slope's bias is half its variance.
-    shortfall: (dot(remaining, remaining) + 1.5 * unknown) / 2 + TUNING.step.leftOver * gain,
+    shortfall: (dot(remaining, remaining) + unknown) / 2 + TUNING.step.leftOver * gain,
     isWorthTrying: gain > Math.min((2 * noise) / axes.length, TUNING.step.mostUntried),
   };
 }

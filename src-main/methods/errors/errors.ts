@@ -128,18 +128,19 @@ function assess(
   const withBias = 1 + TUNING.errors.spacing ** 6 / 2;
   const top = { loglik: distance, se: Math.sqrt(withBias * averageOf("gradientVariance")) };
   const isBeyond = (errors: number): boolean => isClearlyAbove(top, { loglik: errors, se: 0 });
+  // What the data say is held against the least that is not flat. Either verdict must be clear of the noise.
+  const measured = { loglik: fromData, se: averageOf("error") };
+  const flat = { loglik: ((1 - fromData) * leastFromData) / (1 - leastFromData), se: 0 };
   if (fromData < leastFromData) {
     // A slope is not flat, though it may not curve.
     if (isBeyond(offPeak.withheld)) return judged("off-peak");
     // Noise alone ties a well-known number slightly to a flat direction.
     const width = Math.hypot(...valuesInUnit(layout, widths, unit).map((one, j) => one * slope[j]));
     const isPrecise = TUNING.noise.clearErrors * averageOf("error") < 1;
-    return judged(length >= ownFlatness * width || isPrecise ? "flat" : "noisy");
+    const isOwn = length >= ownFlatness * width || isPrecise;
+    return judged(isOwn && isClearlyAbove(flat, measured) ? "flat" : "noisy");
   }
   if (isRepeat && Math.abs(length / was - 1) > mostChange) return judged("rough");
-  // Even the least information that the noise allows must leave it short of flat.
-  const measured = { loglik: fromData, se: averageOf("error") };
-  const flat = { loglik: ((1 - fromData) * leastFromData) / (1 - leastFromData), se: 0 };
   if (!isClearlyAbove(measured, flat)) return judged("noisy");
   if (isBeyond(offPeak.withheld)) return judged("off-peak");
   return { ...judged(length / Math.sqrt(fromData)), isOffPeak: isBeyond(offPeak.warned) };

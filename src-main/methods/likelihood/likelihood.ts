@@ -26,7 +26,7 @@ export interface Point {
 
 export interface Likelihood extends Loglik {
   /** In the panel's order. */
-  units: (Loglik & { replicates: number[] })[];
+  units: (Loglik & { replicates: number[]; isGuided?: boolean })[];
   warnings: Problem[];
 }
 
@@ -57,6 +57,11 @@ export function evaluationBytes(
   return running + filters * BYTES_PER_RESULT;
 }
 
+/** The paper's algorithm keeps the plain filter. */
+export function looksAhead({ settings }: Analysis): boolean {
+  return settings.search.algorithm !== "paper";
+}
+
 /** Replicated particle filters at each point. The points must all give the same parameters. */
 export async function estimateLikelihoods(
   analysis: Analysis,
@@ -76,6 +81,7 @@ export async function estimateLikelihoods(
     particles: isDeterministic(analysis.model) ? 1 : particles,
     replicates,
     tolerance,
+    looksAhead: looksAhead(analysis),
     order: points[0].isCoupled ? observedState(analysis.model) : undefined,
     points: points.map(({ values, stream }) => ({ stream, inputs: inputsAt(values) })),
   };
@@ -92,13 +98,13 @@ export async function estimateLikelihoods(
 
 function combine(
   { panel, settings }: Analysis,
-  { logliks, impossible, losses }: Replicates,
+  { logliks, guided, impossible, losses }: Replicates,
   explain: Prepared["explain"],
 ): LikelihoodOutcome {
   const count = settings.evaluate.replicates;
   const units = panel.units.map((_, u) => {
     const replicates = replicatesOfUnit(logliks, panel.units.length, u);
-    return { ...combineReplicates(replicates), replicates };
+    return { ...combineReplicates(replicates), replicates, isGuided: guided[u] };
   });
   const warnings = losses
     ? [warnOfLosses(losses.particles, explain(losses.first), "They count as having no likelihood.")]

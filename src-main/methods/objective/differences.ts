@@ -24,6 +24,11 @@ export interface Differences {
   gradientVariance: number[];
   /** How unevenly the observations fall along each axis. It is large where a ridge curves away from it. */
   unevenness: number[];
+  /**
+   * For each axis along which the ridge clearly turns: its falls times the scores along every axis. A step z leaves
+   * the ridge, and so gives each of those a slope of z² / 2 times that.
+   */
+  turns: (number[] | null)[];
   /** The lower triangle. */
   entries: Entry[][];
 }
@@ -64,8 +69,15 @@ function across(centre: number, up: number, down: number): [rise: number, fall: 
   return [rise, rise ** 2];
 }
 
-/** `logliks` are at the `mirroredSteps`, which were so many `spacings` along their axes. */
-export function differencesOf([centre, ...sides]: Halves[], spacings: number[]): Differences {
+/** Observation by observation, for each axis or pair of axes. */
+interface Slopes {
+  scores: Halves[];
+  bendsOf: (j: number, k: number) => Halves | undefined;
+  bends: Halves[];
+}
+
+/** The log-likelihoods are at the `mirroredSteps`, which were so many `spacings` along their axes. */
+function slopesOf([centre, ...sides]: Halves[], spacings: number[]): Slopes {
   const eachTime = (value: (half: number, n: number) => number): Halves => [
     centre[0].map((_, n) => value(0, n)),
     centre[1].map((_, n) => value(1, n)),
@@ -74,7 +86,6 @@ export function differencesOf([centre, ...sides]: Halves[], spacings: number[]):
     across(centre[half][n], sides[2 * step][half][n], sides[2 * step + 1][half][n]);
   const scores = spacings.map((h, j) => eachTime((half, n) => at(j, half, n)[0] / h));
   const bends = spacings.map((h, j) => eachTime((half, n) => at(j, half, n)[1] / h ** 2));
-  const shapes = bends.map(shapeOf);
   const bendsOf = (j: number, k: number): Halves | undefined => {
     const pair = spacings.length + (j * (j - 1)) / 2 + k;
     if (j === k || 2 * pair >= sides.length) return j === k ? bends[j] : undefined;
@@ -83,28 +94,63 @@ export function differencesOf([centre, ...sides]: Halves[], spacings: number[]):
       (half, n) => (at(pair, half, n)[1] - at(j, half, n)[1] - at(k, half, n)[1]) / area,
     );
   };
+  return { scores, bends, bendsOf };
+}
+
+/** Totals come from the `parts`, and what rests on each observation's being news from the `conditionals`. */
+export function differencesOf(
+  parts: Halves[],
+  conditionals: Halves[],
+  spacings: number[],
+): Differences {
+  const totals = slopesOf(parts, spacings);
+  const { scores, bends } =
+    parts[0] === conditionals[0] ? totals : slopesOf(conditionals, spacings);
+  const shapes = bends.map(shapeOf);
   const entryOf = (j: number, k: number): Entry => {
-    const [[a, b], [c, d], bend] = [scores[j], scores[k], bendsOf(j, k)];
-    let [product, noise, chance] = [0, 0, 0];
-    for (let n = 0; n < a.length; n++) {
-      // Each factor comes from another half, so noise does not inflate it.
-      product += (a[n] * d[n] + b[n] * c[n]) / 2;
-      noise += ((a[n] + b[n]) * (c[n] - d[n])) ** 2 + ((a[n] - b[n]) * (c[n] + d[n])) ** 2;
-      chance += a[n] * b[n] * c[n] * d[n];
-    }
+    const [[product, noise, chance], bend] = [
+      productOf(scores[j], scores[k]),
+      totals.bendsOf(j, k),
+    ];
     const twice = j === k ? 2 : 1;
     // Few observations may all have small scores by chance, which their falls give away.
     const ofFew = twice * Math.sqrt(shapes[j].concentration * shapes[k].concentration);
-    const entry: Entry = [product, (twice * noise) / 16, Math.max(chance, ofFew)];
+    const entry: Entry = [product, twice * noise, Math.max(chance, ofFew)];
     if (bend) entry.push(totalOf(bend), varianceOf(bend));
     return entry;
   };
   return {
-    gradient: scores.map(totalOf),
-    gradientVariance: scores.map(varianceOf),
+    gradient: totals.scores.map(totalOf),
+    gradientVariance: totals.scores.map(varianceOf),
     unevenness: shapes.map(({ unevenness }) => unevenness),
+    turns: bends.map((bend) =>
+      bend[0].some((x, n) => x !== bend[1][n]) ? turnOf(scores, bend) : null,
+    ),
     entries: spacings.map((_, j) => spacings.slice(0, j + 1).map((_, k) => entryOf(j, k))),
   };
+}
+
+/** Summed over the observations. Each factor comes from another half, so noise does not inflate it. */
+function productOf(
+  [a, b]: Halves,
+  [c, d]: Halves,
+): [value: number, variance: number, chance: number] {
+  let [product, noise, chance] = [0, 0, 0];
+  for (let n = 0; n < a.length; n++) {
+    product += (a[n] * d[n] + b[n] * c[n]) / 2;
+    noise += ((a[n] + b[n]) * (c[n] - d[n])) ** 2 + ((a[n] - b[n]) * (c[n] + d[n])) ** 2;
+    chance += a[n] * b[n] * c[n] * d[n];
+  }
+  return [product, noise / 16, chance];
+}
+
+/** Shrunk for its noise, and for chance in the data. */
+function turnOf(scores: Halves[], bend: Halves): number[] | null {
+  const products = scores.map((score) => productOf(score, bend));
+  const square = sum(products.map(([value]) => value ** 2));
+  const doubt = sum(products.map(([, noise, chance]) => noise + Math.max(chance, 0)));
+  const trust = 1 - (TUNING.step.turning * doubt) / square;
+  return trust > 0 ? products.map(([value]) => value * Math.sqrt(trust)) : null;
 }
 
 /** The squares of the observations' falls, in two parts. Information is never negative, and a ridge's falls are as often as not. */

@@ -28,16 +28,41 @@ export function varianceOf(halves: Halves): number {
 }
 
 /**
+ * Where a guide is a little off, a slow state carries errors on from batch to batch. For the difference between
+ * each two neighbouring points, this gives the variance that its totals show, over that which its batches do.
+ */
+export function carryOver(points: Halves[]): number[] {
+  return points.slice(1).flatMap(([a, b], before) => {
+    const [c, d] = points[before];
+    const gaps = gapsByBatch([a.map((x, n) => x - c[n]), b.map((x, n) => x - d[n])]);
+    const ratio = sum(gaps) ** 2 / sum(gaps.map((gap) => gap * gap));
+    return Number.isFinite(ratio) ? [ratio] : [];
+  });
+}
+
+/** With the same mean, and so many `times` the variance. */
+export function widened([a, b]: Halves, times: number): Halves {
+  const apart = (one: Float64Array, other: Float64Array): Float64Array =>
+    one.map((x, n) => x + (((Math.sqrt(times) - 1) * (x - other[n])) / 2 || 0));
+  return [apart(a, b), apart(b, a)];
+}
+
+/** Where only one explains an observation, the two together have half its likelihood. They are changed in place. */
+export function explainedByEither([a, b]: Halves): Halves {
+  for (let n = 0; n < a.length; n++) {
+    if (a[n] === -Infinity) a[n] = b[n] - 2 * Math.LN2;
+    else if (b[n] === -Infinity) b[n] = a[n] - 2 * Math.LN2;
+  }
+  return [a, b];
+}
+
+/**
  * The log of a filter's likelihood is too low by half its variance. That depends on the parameters, and adds up
  * over units where the noise cancels, so it moves the top. The jackknife over the two halves takes it out. The
  * halves are changed in place.
  */
-export function withoutBias([a, b]: Halves): Halves {
-  for (let n = 0; n < a.length; n++) {
-    // Where only one explains an observation, the two together have half its likelihood.
-    if (a[n] === -Infinity) a[n] = b[n] - 2 * Math.LN2;
-    else if (b[n] === -Infinity) b[n] = a[n] - 2 * Math.LN2;
-  }
+export function withoutBias(halves: Halves): Halves {
+  const [a, b] = explainedByEither(halves);
   const length = batchLength(a.length);
   const biases = gapsByBatch([a, b]).map((gap) =>
     Math.min(2 * Math.log(Math.cosh(gap / 2)), TUNING.noise.mostBias),

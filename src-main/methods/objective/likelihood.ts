@@ -3,126 +3,152 @@
 import { hash } from "node:crypto";
 import { sum } from "../../common/moments.ts";
 import { median } from "../../common/quantile.ts";
-import { TILE } from "../../engine/addon.ts";
 import { type Execution, runJob } from "../../engine/execution.ts";
-import type { Prepared } from "../../engine/prepare.ts";
-import { type Analysis, heldValue } from "../../input/analysis/analysis.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
 import { intervalsOf } from "../../input/data/panel.ts";
 import { isDeterministic } from "../../input/language/traits.ts";
-import { observedState } from "../likelihood/likelihood.ts";
-import { bindSwarm, bindValues } from "../parameters/bind.ts";
-import { layoutOf, pointLength, toUnitValues } from "../parameters/layout.ts";
-import { toNaturalColumns } from "../parameters/scales.ts";
+import { layoutOf } from "../parameters/layout.ts";
+import { TUNING } from "../tuning.ts";
 import { BATCH_WORK, stepsByUnit } from "../work.ts";
-import { withoutBias } from "./halves.ts";
-import type { Halves, Objective, Question } from "./objective.ts";
+import { afterQuestion, appraised, chooseFilter, UNAPPRAISED, wideningOf } from "./guidance.ts";
+import { carryOver, widened } from "./halves.ts";
+import type { Objective, Question } from "./objective.ts";
+import { byFilters, exactly } from "./sources.ts";
 
 /** Gives what was stored under the key, or else computes and stores it. */
 export type Remember = <Value>(key: string, compute: () => Promise<Value>) => Promise<Value>;
 
-/** One of the engine's two ways to give each observation's conditional log-likelihood. */
-interface Source {
-  compiled: Prepared;
-  job: "exact" | "conditionals";
-  particlesFor: (points: number, particles: number) => number;
-  requestOf: (questions: Omit<Question<never>, "answer">[], stream: number[]) => object;
-  halvesOf: (next: () => Float64Array) => Halves;
-}
-
-/** The points fill the vector lanes that particles would. */
-function exactly(analysis: Analysis): Source {
-  return {
-    compiled: bindSwarm(analysis, layoutOf(analysis)),
-    job: "exact",
-    particlesFor: (points) => TILE * Math.ceil(points / TILE),
-    requestOf: (questions) => ({ tasks: questions.map(({ unit, points }) => ({ unit, points })) }),
-    halvesOf: (next, only = next()) => [only, only],
-  };
-}
-
-function byFilters(analysis: Analysis): Source {
-  const [{ settings }, layout] = [analysis, layoutOf(analysis)];
-  const example = new Float64Array(pointLength(layout)).fill(0.5);
-  const compiled = bindValues(analysis, toUnitValues(layout, example));
-  const readers = compiled.inputs.map((parameter) => {
-    const column = layout.columns.findIndex(({ name }) => name === parameter.name);
-    return (values: number[]) => heldValue(parameter) ?? values[column];
-  });
-  const order = observedState(analysis.model);
-  return {
-    compiled,
-    job: "conditionals",
-    particlesFor: (points, particles) => 2 * points * particles,
-    requestOf: (questions, stream) => ({
-      seed: settings.seed,
-      order,
-      filters: questions.flatMap(({ unit, particles, points }) =>
-        points.flatMap((point) => {
-          const values = toNaturalColumns(settings, layout.columns, point);
-          const inputs = readers.map((read) => read(values));
-          return [0, 1].map((half) => ({ unit, particles, inputs, stream: [...stream, half] }));
-        }),
-      ),
-    }),
-    halvesOf: (next) => withoutBias([next(), next()]),
-  };
-}
+/** A question, with the filter that it gets and the particle-steps that it takes. */
+type Planned<Answer> = Question<Answer> & { isGuided: boolean; work: number };
 
 /**
  * What is built on an objective is a function of its answers alone. So work that was cut short is simply begun
- * again, and is given the answers that `remember` has kept. `onProgress` is told the particle-steps done.
+ * again, and is given the answers that `remember` has kept. `planned` says about how many particle-steps it
+ * is yet to be asked for, and `onProgress` is told those done.
  */
 export function likelihoodObjective(
   analysis: Analysis,
-  stream: number[],
+  { stream, planned }: { stream: number[]; planned: () => number },
   remember: Remember,
   execution: Execution,
 ): Objective {
-  const { model, panel } = analysis;
+  const { model, panel, settings } = analysis;
   const [isExact, steps] = [isDeterministic(model), stepsByUnit(analysis)];
   const source = isExact ? exactly(analysis) : byFilters(analysis);
-  const costOf: Objective["costOf"] = (unit, points, particles) =>
-    steps[unit] * source.particlesFor(points, particles);
-  const workOf = ({ unit, points, particles }: Question<unknown>): number =>
-    costOf(unit, points.length, particles);
+  const outlooks = steps.map(() => UNAPPRAISED);
   let [spent, asked] = [0, 0];
 
-  async function askBatch<Answer>(topic: string, batch: Question<Answer>[]): Promise<Answer[]> {
-    // The engine reads its panel anew for each job, so it is given only these units.
-    const placed = batch.map((question, unit) => ({ ...question, unit }));
-    const units = batch.map(({ unit }) => panel.units[unit]);
-    const request = JSON.stringify(source.requestOf(placed, [...stream, asked]));
-    const work = sum(batch.map(workOf));
+  function plan(
+    unit: number,
+    points: number,
+    particles: number,
+    isLocal?: boolean,
+  ): Omit<Planned<never>, keyof Question<never>> {
+    const { isGuided, work } = chooseFilter(outlooks[unit], { points, particles, isLocal });
+    return {
+      isGuided,
+      work: steps[unit] * (isGuided ? work : source.particlesFor(points, particles)),
+    };
+  }
+
+  /** The engine reads its panel anew for each job, so it is given only the questions' units, and they are renumbered. */
+  function inOwnUnits<Some extends { unit: number }, Value>(
+    topic: string,
+    questions: Some[],
+    requestOf: (placed: Some[]) => object,
+    run: (json: string, request: string) => Promise<Value>,
+  ): Promise<Value> {
+    const units = questions.map(({ unit }) => unit);
+    const request = JSON.stringify(requestOf(questions.map((one, unit) => ({ ...one, unit }))));
+    const { json, jsonOf } = source.compiled;
+    return remember(hash("sha256", topic + request + String(units)), () =>
+      run(units.length === steps.length ? json : jsonOf(units.map((u) => panel.units[u])), request),
+    );
+  }
+
+  /** In the units that have had enough work since they were last appraised. */
+  async function appraise(questions: Question<unknown>[]): Promise<void> {
+    const { siteOf } = source;
+    const due = questions.filter(({ unit }) => outlooks[unit].spent >= outlooks[unit].due);
+    if (!siteOf || due.length === 0) return;
+    const each = (planned() + spent) / sum(questions.map(({ unit }) => steps[unit]));
+    const found = await inOwnUnits(
+      "appraisal",
+      due,
+      (placed) => ({
+        seed: settings.seed,
+        particles: TUNING.guide.ofPlanned * each,
+        sites: placed.map((one) => siteOf(one, [...stream, asked, 0, 0])),
+      }),
+      async (json, request) =>
+        (
+          await runJob({ ...execution, onProgress: undefined }, (job) =>
+            job.appraise(json, request),
+          )
+        ).result,
+    );
+    for (const [place, { unit }] of due.entries()) {
+      outlooks[unit] = appraised(outlooks[unit], found[place], each);
+      spent += steps[unit] * (found[place]?.learning ?? 0);
+    }
+  }
+
+  async function askBatch<Answer>(topic: string, batch: Planned<Answer>[]): Promise<Answer[]> {
+    const work = sum(batch.map((one) => one.work));
     const onProgress = (done: number): void => execution.onProgress?.(spent + done * work);
-    const key = hash("sha256", topic + request + String(batch.map(({ unit }) => unit)));
-    const answers = await remember(key, async () => {
-      const { json, jsonOf } = source.compiled;
+    const requestOf = (placed: Planned<Answer>[]): object =>
+      source.requestOf(placed, [...stream, asked]);
+    const answers = await inOwnUnits(topic, batch, requestOf, async (json, request) => {
       const { result } = await runJob({ ...execution, onProgress }, (job) =>
-        job[source.job](units.length === panel.units.length ? json : jsonOf(units), request),
+        job[source.job](json, request),
       );
       let place = 0;
-      return batch.map(({ points, answer }, u) => {
-        const next = (): Float64Array => result.subarray(place, (place += units[u].times.length));
-        return answer(points.map(() => source.halvesOf(next)));
+      return batch.map((one) => {
+        const next = (): Float64Array =>
+          result.subarray(place, (place += panel.units[one.unit].times.length));
+        const read = one.points.map(() => source.read(next, one));
+        const [parts, conditionals] = [0, 1].map((kind) => read.map((both) => both[kind]));
+        if (!one.isGuided) return { answer: one.answer(parts, conditionals) };
+        const ratios = carryOver(parts);
+        const times = wideningOf(afterQuestion(outlooks[one.unit], 0, ratios));
+        return {
+          answer: one.answer(
+            parts.map((own) => widened(own, times)),
+            conditionals,
+          ),
+          ratios,
+        };
       });
     });
+    for (const [place, { unit, work: own }] of batch.entries()) {
+      outlooks[unit] = afterQuestion(
+        outlooks[unit],
+        own / steps[unit],
+        answers[place].ratios ?? [],
+      );
+    }
     spent += work;
-    return answers;
+    return answers.map(({ answer }) => answer);
   }
 
   return {
     layout: layoutOf(analysis),
     isExact,
     timeStep: model.step?.length ?? median(intervalsOf(panel.units[0].times)) ?? 1,
-    costOf,
+    costOf: (unit, points, particles) => plan(unit, points, particles, true).work,
     spent: () => spent,
     async ask<Answer>(topic: string, questions: Question<Answer>[]) {
       asked++;
+      await appraise(questions);
+      const all = questions.map((one) => ({
+        ...one,
+        ...plan(one.unit, one.points.length, one.particles, one.isLocal),
+      }));
       let answers: Answer[] = [];
-      for (let first = 0; first < questions.length;) {
+      for (let first = 0; first < all.length;) {
         let [end, work] = [first, 0];
-        while (end < questions.length && work < BATCH_WORK) work += workOf(questions[end++]);
-        answers = answers.concat(await askBatch(topic, questions.slice(first, end)));
+        while (end < all.length && work < BATCH_WORK) work += all[end++].work;
+        answers = answers.concat(await askBatch(topic, all.slice(first, end)));
         first = end;
       }
       return answers;

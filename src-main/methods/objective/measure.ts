@@ -19,6 +19,8 @@ export interface Noisy<Value> {
 export interface Block {
   gradient: Noisy<number[]>;
   information: Noisy<Matrix>;
+  /** A column to each axis, as in `Differences`. */
+  turns: Matrix;
 }
 
 /** Along a frame's axes. The information is an arrow: `cross` has a row for each own axis, and no unit meets another. */
@@ -29,7 +31,13 @@ export interface Measurement {
   noise: Partial<Noise>[];
 }
 
-const NOTHING: Differences = { gradient: [], gradientVariance: [], unevenness: [], entries: [] };
+const NOTHING: Differences = {
+  gradient: [],
+  gradientVariance: [],
+  unevenness: [],
+  turns: [],
+  entries: [],
+};
 
 export async function measure(
   objective: Objective,
@@ -52,8 +60,9 @@ export async function measure(
     const points = mirroredSteps(steps, takesPairs(steps.length, objective.isExact)).map((step) =>
       movedInUnit(layout, values, step),
     );
-    const answer = (logliks: Halves[]): Differences => differencesOf(logliks, spacings[unit]);
-    return [{ unit, particles: particles[unit], points, answer }];
+    const answer = (parts: Halves[], conditionals: Halves[]): Differences =>
+      differencesOf(parts, conditionals, spacings[unit]);
+    return [{ unit, particles: particles[unit], points, isLocal: true, answer }];
   });
   const answers = (await objective.ask("differences", questions)).values();
   const byUnit = spacings.map((own) => (own.length > 0 && answers.next().value) || NOTHING);
@@ -76,9 +85,14 @@ function overUnits(
   const all = [...byUnit.keys()];
   const total = (units: number[], of: (one: Differences) => number): number =>
     sum(units.map((u) => of(byUnit[u])));
+  /** Where the ridge turns, a difference overstates the slope. Half of that correction is taken to be in doubt. */
+  const biasOf = (units: number[], j: number): number =>
+    sum(units.map((u) => ((byUnit[u].turns[j]?.[j] ?? 0) * spacings[u][j] ** 2) / 2));
   const gradientOf = (units: number[], axes: number[]): Block["gradient"] => ({
-    value: axes.map((j) => total(units, (one) => one.gradient[j])),
-    variance: axes.map((j) => total(units, (one) => one.gradientVariance[j])),
+    value: axes.map((j) => total(units, (one) => one.gradient[j]) - biasOf(units, j)),
+    variance: axes.map(
+      (j) => total(units, (one) => one.gradientVariance[j]) + biasOf(units, j) ** 2 / 4,
+    ),
   });
   const common = [...Array(p).keys()];
   const slopes = gradientOf(all, common).value;
@@ -128,11 +142,17 @@ function overUnits(
     };
   };
 
+  const turnsOf = (units: number[], axes: number[]): Matrix =>
+    tabulate(axes.length, axes.length, (k, j) =>
+      total(units, (one) => one.turns[axes[j]]?.[axes[k]] ?? 0),
+    );
+
   const commonScales = common.map((j) => scaleOf(all, j));
   return {
     shared: {
       gradient: gradientOf(all, common),
       information: partOf(all, common, common, commonScales),
+      turns: turnsOf(all, common),
     },
     units: byUnit.map(({ gradient }, u) => {
       const own = [...gradient.keys()].slice(p);
@@ -140,6 +160,7 @@ function overUnits(
       return {
         gradient: gradientOf([u], own),
         information: partOf([u], own, own, scales),
+        turns: turnsOf([u], own),
         cross: partOf([u], own, common, scales),
       };
     }),

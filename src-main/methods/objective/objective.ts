@@ -14,8 +14,13 @@ export interface Question<Answer> {
   particles: number;
   /** Each has the layout's columns, on the estimation scale. */
   points: number[][];
-  /** From each point's halves, to finite numbers in plain JSON. */
-  answer: (logliks: Halves[]) => Answer;
+  /** The points are short steps from the first, so a guide that is learned there serves them all. */
+  isLocal?: boolean;
+  /**
+   * From each point's halves, to finite numbers in plain JSON. `conditionals` have the same total, and each is
+   * the log-likelihood of its observation given the past alone. The `parts` of a guided filter are less noisy.
+   */
+  answer: (parts: Halves[], conditionals: Halves[]) => Answer;
 }
 
 export interface Objective {
@@ -58,16 +63,17 @@ export type Prior = (values: number[], unit: number) => number[];
  * ±√2 with a variance of 2, so that the squares of their scores add up to its curvature as the data's do.
  */
 export function withPrior(objective: Objective, prior: Prior): Objective {
-  return rephrased(objective, (question) => ({
-    ...question,
-    answer: (logliks) =>
-      question.answer(
-        logliks.map(([a, b], index): Halves => {
-          const terms = prior(question.points[index], question.unit).flatMap((z) =>
-            [-Math.SQRT2, Math.SQRT2].map((y) => -((z - y) ** 2) / 4),
-          );
-          return [Float64Array.from([...a, ...terms]), Float64Array.from([...b, ...terms])];
-        }),
-      ),
-  }));
+  return rephrased(objective, (question) => {
+    const extended = ([a, b]: Halves, index: number): Halves => {
+      const terms = prior(question.points[index], question.unit).flatMap((z) =>
+        [-Math.SQRT2, Math.SQRT2].map((y) => -((z - y) ** 2) / 4),
+      );
+      return [Float64Array.from([...a, ...terms]), Float64Array.from([...b, ...terms])];
+    };
+    return {
+      ...question,
+      answer: (parts, conditionals) =>
+        question.answer(parts.map(extended), conditionals.map(extended)),
+    };
+  });
 }

@@ -18,6 +18,9 @@ export interface Axis {
   error: number;
   /** Its length in the axes that were measured. */
   growth: number;
+  /** Its direction in them, and its row of the `turns`. */
+  along: number[];
+  turns: number[];
 }
 
 export interface Quadratic {
@@ -39,8 +42,9 @@ export function whiten(
   const square = (matrix: Matrix, other = matrix): Matrix => matrix.transpose().mmul(other);
   const dampingOf = (axes: Matrix, first: number): Matrix =>
     square(tabulate(axes.rows, axes.columns, (row, j) => axes.get(row, j) / widths[first + row]));
-  const { gradient, information } = measurement.shared;
+  const { gradient, information, turns } = measurement.shared;
   const rest = {
+    turns,
     gradient: { value: [...gradient.value], variance: [...gradient.variance] },
     information: { value: information.value.clone(), variance: information.variance.clone() },
   };
@@ -84,7 +88,7 @@ export function whiten(
 
 /** The new axes are uncorrelated in the damping too, so that a flat direction is an axis of its own. */
 function whitenBlock(
-  { gradient, information }: Block,
+  { gradient, information, turns }: Block,
   damping: Matrix,
   doubt: number,
 ): { root: Matrix; block: Axis[] } {
@@ -118,6 +122,8 @@ function whitenBlock(
       damping: Math.min(damped, 1),
       error: errorAlong(along),
       growth: Math.hypot(...along),
+      along,
+      turns: times(turns.transpose(), along),
     };
   });
   return { root, block };

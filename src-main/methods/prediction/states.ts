@@ -6,6 +6,7 @@ import { type Execution, runJob, threadsOf } from "../../engine/execution.ts";
 import { BYTES_PER_NUMBER, requireMemory } from "../../engine/memory.ts";
 import { bindValues } from "../parameters/bind.ts";
 import { filteredNames, withTotals } from "../likelihood/diagnose.ts";
+import { looksAhead } from "../likelihood/likelihood.ts";
 import { isDeterministic } from "../../input/language/traits.ts";
 import { type Problem, ProblemError, warning } from "../../common/problem.ts";
 import { countOf, listNames } from "../../common/wording.ts";
@@ -55,6 +56,7 @@ export async function smoothStates(
     seed: settings.seed,
     particles,
     probabilities,
+    looksAhead: looksAhead(analysis),
     inputs: inputsAt(values),
   });
   const { result } = await runJob(execution, (job) => job.smooth(json, request));

@@ -27,7 +27,7 @@ export function inOneUnit(objective: Objective, unit: number): Objective {
       const own = questions.filter((question) => question.unit === unit);
       const [found] = await objective.ask(topic, own);
       return questions.map((one) =>
-        one.unit === unit ? found : one.answer(one.points.map(nothing)),
+        one.unit === unit ? found : one.answer(one.points.map(nothing), one.points.map(nothing)),
       );
     },
   };

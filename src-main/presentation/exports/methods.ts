@@ -1,6 +1,7 @@
 /** A run's methods, as a paragraph for a paper. */
 
 import { countOf, formatPercent } from "../../common/wording.ts";
+import { looksAhead } from "../../methods/likelihood/likelihood.ts";
 import type { FitSettings } from "../../runs/fit/settings.ts";
 import type { Gathered } from "./gather.ts";
 
@@ -50,6 +51,11 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
       ? `The seed was ${seed}.`
       : `Log-likelihoods were estimated in each unit as the log of the mean of ${countOf(evaluate.replicates, "particle filter")} of ${countOf(evaluate.particles, "particle")}, and summed over units, with jackknife standard errors. The seed was ${seed}.`,
   );
+  if (!budget?.isDirect && fit.version !== "0.1.0" && looksAhead(analysis)) {
+    sentences.push(
+      "Where that lowered their variance for the same work, the filters that estimated likelihoods were twisted towards the later observations by a linear Gaussian approximation, which leaves the likelihood unbiased.",
+    );
+  }
   if (fit.uncertainty.some(({ se }) => se !== null)) {
     sentences.push(
       `Standard errors and their 95% intervals are a quadratic approximation on the estimation scale, from an information matrix that was ${budget?.isDirect ? "computed" : "estimated by particle filters"} at mirrored steps.`,

@@ -15,6 +15,7 @@ import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import { inOneUnit, measureOthers } from "../../methods/profile/others.ts";
 import { objectiveIn } from "../stages/objective.ts";
 import { type Context, partOf } from "../stages/stage.ts";
+import { stepsOf } from "../../methods/work.ts";
 import { getGiven, type Scored } from "./given.ts";
 import type { ProfileSettings } from "./settings.ts";
 
@@ -41,7 +42,7 @@ export async function scopeOf(context: Context, work: number, unit?: number): Pr
   const { axes, best } = getGiven(context.project, context.run);
   const [layout, filtered] = [layoutOf(context.analysis), unitAlone(context.analysis, unit)];
   const fitted = toEstimationPoint(layout, Float64Array.from(best.point));
-  const objective = objectiveIn(partOf(context, 0, 0), [0, 0], 1);
+  const objective = objectiveIn(partOf(context, 0, 0), [0, 0], work / stepsOf(context.analysis));
   const isKept = [true, ...layout.units.map((_, u) => u === (unit ?? u))];
   let frame = only(axes ? restoreFrame(layout, axes) : firstFrame(layout, fitted), isKept);
   // The fit may have been too brief to measure them.

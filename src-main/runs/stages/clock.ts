@@ -25,8 +25,8 @@ export function workLeft(
   let [looks, first] = [0, undefined as { seconds: number; spent: number } | undefined];
   const timed = ({ seconds, end }: Clock): number => {
     first ??= { seconds: seconds(), spent: spent() };
-    // Until it has a pace of its own, the brief trial's stands in.
-    const trial = TUNING.time.trialWeight * planned;
+    // Until it has a pace of its own, the brief trial's stands in. Earlier tasks may have had all that was planned.
+    const trial = TUNING.time.trialWeight * Math.max(planned, TUNING.time.trialWeight * limit.work);
     const pace =
       (seconds() - first.seconds + (trial * limit.seconds) / limit.work) /
       (spent() - first.spent + trial * steps);

@@ -22,11 +22,24 @@ import { workLeft } from "./clock.ts";
 import type { Context } from "./stage.ts";
 
 /** Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
-export function objectiveIn(context: Context, stream: number[], work: number): Objective {
+export function objectiveIn(
+  context: Context,
+  stream: number[],
+  work: number,
+  left?: WorkLeft,
+): Objective {
   const { analysis, execution } = context;
   const steps = Math.max(work, 1) * stepsOf(analysis);
   const onProgress = (spent: number): void => execution.onProgress?.(Math.min(spent / steps, 1));
-  return likelihoodObjective(analysis, stream, rememberIn(context), { ...execution, onProgress });
+  return likelihoodObjective(
+    analysis,
+    { stream, planned: left ?? (() => steps) },
+    rememberIn(context),
+    {
+      ...execution,
+      onProgress,
+    },
+  );
 }
 
 /** With what is left of so many passes of `work`, or of the run's time, but never of more than `most`. */
@@ -36,10 +49,11 @@ export function taskIn(
   work: number,
   most = Infinity,
 ): { objective: Objective; left: WorkLeft } {
-  const objective = objectiveIn(context, stream, work);
-  const left = workLeft(context, stream.join(), Math.min(work, most), objective.spent);
+  const inTime = workLeft(context, stream.join(), Math.min(work, most), () => objective.spent());
   const allowed = most * stepsOf(context.analysis);
-  return { objective, left: () => Math.min(left(), allowed - objective.spent()) };
+  const left = (): number => Math.min(inTime(), allowed - objective.spent());
+  const objective = objectiveIn(context, stream, work, left);
+  return { objective, left };
 }
 
 export function toleranceOf(analysis: Analysis, aim: keyof typeof TUNING.climb.tolerances): number {

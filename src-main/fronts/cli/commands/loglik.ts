@@ -66,18 +66,31 @@ async function run(file: string, flags: Flags): Promise<void> {
     loglik,
     se,
   }));
+  const guided = units.filter((_, u) => outcome.units[u].isGuided).map(({ name }) => name);
   if (flags.json) {
     const byName = Object.fromEntries(units.map(({ name, ...unit }) => [name, unit]));
     const { loglik, se } = outcome;
     const doubts = { lower_bound: spread.length > 0, problems };
-    printJson({ loglik, se, units: byName, seconds, particles, replicates, seed, ...doubts });
+    printJson({
+      loglik,
+      se,
+      units: byName,
+      seconds,
+      particles,
+      replicates,
+      seed,
+      looked_ahead: guided,
+      ...doubts,
+    });
     return;
   }
+  const where = units.length > 1 ? ` in ${guided.length} of ${countOf(units.length, "unit")}` : "";
+  const how = guided.length > 0 ? `, looking ahead${where}` : "";
   print(
     formatTable(units, [
       { heading: "unit", cell: ({ name }) => name, isText: true },
       ...loglikColumns(),
     ]),
-    `Log-likelihood ${formatLoglik(outcome)}\n${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}, seed ${seed}, ${formatDuration(seconds)}`,
+    `Log-likelihood ${formatLoglik(outcome)}\n${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}${how}, seed ${seed}, ${formatDuration(seconds)}`,
   );
 }

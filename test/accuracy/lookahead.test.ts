@@ -42,7 +42,7 @@ function kalman({ observations: [ys] }, memory = 0.9, drift = 0) {
   let [x, spread] = [0, 0];
   return ys.map((y) => {
     for (let step = 0; step < 4; step++)
-      [x, spread] = [memory * x + drift, memory ** 2 * spread + 0.25];
+      {[x, spread] = [memory * x + drift, memory ** 2 * spread + 0.25];}
     if (y === null) return 0;
     const [error, whole] = [y - x, spread + 0.09];
     [x, spread] = [x + (spread / whole) * error, (spread * 0.09) / whole];

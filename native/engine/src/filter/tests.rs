@@ -158,7 +158,7 @@ fn it_is_unbiased_with_a_guide_and_without() {
 
 #[test]
 fn it_is_unbiased_with_a_guide_to_other_data() {
-    let (guide, _) = guide_for(&[Some(-1.0), Some(1.0), Some(4.0), Some(1.5), None, Some(6.0)], 1);
+    let (guide, _) = guide_for(&[Some(-3.0), Some(3.0), Some(4.0), Some(9.0), None, Some(-4.0)], 1);
     let model = model(0.0, &DATA);
     let [bad, plain] = [Some(&guide), None]
         .map(|guide| variance(&replicate(&model, guide, 1000, carrying_over_gaps)));

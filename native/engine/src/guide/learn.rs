@@ -71,7 +71,7 @@ fn learn_twice(scene: Scene, workers: &Workers) -> Result<(Guide, Appraisal), Ha
     let pass = |number| Scene { key: scene.key.serving(Purpose::Learning).with(number), ..scene };
     let mut guide = Guide::blind(scene);
 
-    let (lessons, plain) = loop {
+    let Shown { lessons, variances: plain } = loop {
         if let Some(taken) = take_notes(pass(0), &mut guide, Scales::Open, workers)? {
             break taken;
         }
@@ -82,7 +82,7 @@ fn learn_twice(scene: Scene, workers: &Workers) -> Result<(Guide, Appraisal), Ha
 
     // Now the lines are fitted where the paths really go.
     let work = cost::guided(scene, &guide, particles) / one;
-    let (lessons, guided) =
+    let Shown { lessons, variances: guided } =
         take_notes(pass(1), &mut guide, Scales::Settled, workers)?.unwrap_or_default();
     look_back(&mut guide, &lessons, scene.control)?;
     // One filter can be lucky at a hard observation, so both have their say.
@@ -107,14 +107,20 @@ enum Scales {
     Settled,
 }
 
-/// Each stage's lesson and variance; or nothing if a state turns out to have no root, since the notes so far
-/// are of that.
+/// What one filter has shown of each stage.
+#[derive(Default)]
+struct Shown {
+    lessons: Vec<Lesson>,
+    variances: Vec<f64>,
+}
+
+/// Nothing if a state turns out to have no root, since the notes so far are of that.
 fn take_notes(
     scene: Scene,
     guide: &mut Guide,
     openness: Scales,
     workers: &Workers,
-) -> Result<Option<(Vec<Lesson>, Vec<f64>)>, Halt> {
+) -> Result<Option<Shown>, Halt> {
     let particles = particles_for(scene);
     let mut filter =
         Filter::guided(workers, scene.program, particles, Tolerance::Faults, Some(guide));
@@ -134,5 +140,6 @@ fn take_notes(
         lessons.push(Lesson::from(scene, guide, &scales, observation, notes));
     }
     guide.scales = scales;
-    Ok((lessons.len() == guide.stages.len()).then(|| (lessons, families.variances())))
+    Ok((lessons.len() == guide.stages.len())
+        .then(|| Shown { lessons, variances: families.variances() }))
 }

@@ -1,7 +1,7 @@
 /** The filter that looks ahead, against exact likelihoods, pomp's and the plain filter's. */
 
 import { Matrix } from "ml-matrix";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { herdLoglik } from "../../bench/search/herds-exact.ts";
 import { loadAddon } from "../../src-main/engine/addon.ts";
 import { withSettings } from "../../src-main/input/analysis/analysis.ts";
@@ -9,9 +9,16 @@ import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
 import { likelihoodObjective } from "../../src-main/methods/objective/likelihood.ts";
 import { measure } from "../../src-main/methods/objective/measure.ts";
+import { request } from "../../src-main/project/queue.ts";
+import { getRun } from "../../src-main/project/runs.ts";
+import { planFit } from "../../src-main/runs/fit/plans.ts";
+import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
+import { attend } from "../../src-main/runs/queue/work.ts";
 import { analysisOf, likelihoodOf, range, simulated } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
 import { readCsv, shared, sharedTest } from "../support/files.ts";
+import { fitWithin } from "../support/fit.ts";
+import { inNewProject, numbersOf } from "../support/runs.ts";
 import { expectMean, expectWithinError, total, variance } from "../support/statistics.ts";
 
 const plainly = (analysis) =>
@@ -41,8 +48,9 @@ observe { y ~ normal(x, 0.3) }`;
 function kalman({ observations: [ys] }, memory = 0.9, drift = 0) {
   let [x, spread] = [0, 0];
   return ys.map((y) => {
-    for (let step = 0; step < 4; step++)
-      {[x, spread] = [memory * x + drift, memory ** 2 * spread + 0.25];}
+    for (let step = 0; step < 4; step++) {
+      [x, spread] = [memory * x + drift, memory ** 2 * spread + 0.25];
+    }
     if (y === null) return 0;
     const [error, whole] = [y - x, spread + 0.09];
     [x, spread] = [x + (spread / whole) * error, (spread * 0.09) / whole];
@@ -80,10 +88,30 @@ test("its numbers depend on the seed alone", async () => {
   expect([two, five]).toEqual([one, one]);
 });
 
-test("its gradient and information are the Kalman filter's", async () => {
-  const toml = `[parameters]
+const toml = `[parameters]
 memory = { role = "shared", start = [0.5, 1] }
 drift = { role = "shared", start = [-1, 1] }`;
+
+test("a fit that looks ahead ends with the same numbers, however often it is paused", async () => {
+  const analysis = await withOwnData(WANDERING, 60, {}, { toml });
+  const jobs = vi.spyOn(loadAddon().Job.prototype, "conditionals");
+  await inNewProject(async (project) => {
+    await fitWithin(project, analysis, 1e6);
+    expect(jobs.mock.calls.some(([, asked]) => JSON.parse(asked).guides.length > 0)).toBe(true);
+    const run = enqueue(project, planFit(analysis, 1e6));
+    for (const share of [0.4, 0.5, 0.6, 0.8, 0.9, 2]) {
+      const stop = new AbortController();
+      request(project, run, "queued");
+      const onProgress = (done) => done > share && stop.abort();
+      await attend(project, run, { signal: stop.signal, onProgress });
+      if (share === 0.4) expect(getRun(project, run).status).not.toBe("finished");
+      if (getRun(project, run).status === "finished") break;
+    }
+    expect(await numbersOf(project.name, run)).toEqual(await numbersOf(project.name, 1));
+  });
+});
+
+test("its gradient and information are the Kalman filter's", async () => {
   const analysis = await withOwnData(WANDERING, 400, {}, { ...EVERY_FIFTH, toml });
   const requests = [];
   const remember = async (_, compute) => requests[requests.push(await compute()) - 1];

@@ -100,6 +100,24 @@ test("loglik takes parameters and units, and keeps warnings out of its JSON", as
   expect(stderr).toContain("warning [long-first-interval]");
 });
 
+test("loglik says where it has looked ahead, which the paper's algorithm never does", async () => {
+  const ys = Array.from({ length: 40 }, (_, n) => 3 * Math.sin(n));
+  const parts = {
+    model: "states { x: real }\nstep 0.25 { x ~ normal(x, 0.7) }\nobserve { y ~ normal(x, 0.2) }",
+    data: `unit,time,y\n${ys.map((y, n) => `A,${n + 1},${y}`).join("\n")}`,
+  };
+  const loglik = async (toml, ...flags) => {
+    const file = writeAnalysis({ ...parts, toml });
+    return (await panelfit(path.dirname(file), "loglik", file, "--particles", "5000", ...flags))
+      .stdout;
+  };
+  expect(await loglik("")).toContain("5,000 particles, looking ahead, seed");
+  expect(JSON.parse(await loglik("", "--json")).looked_ahead).toEqual(["A"]);
+  expect(JSON.parse(await loglik('[search]\nalgorithm = "paper"', "--json")).looked_ahead).toEqual(
+    [],
+  );
+});
+
 test("simulate prints CSV that reads back as data", async () => {
   const folder = folderWith();
   const { stdout } = await panelfit(folder, "simulate", SIR, "--seed", "3");

@@ -9,8 +9,9 @@ import { compare, overPanel, winnerOf } from "../../src-main/methods/objective/c
 import { withoutBias } from "../../src-main/methods/objective/halves.ts";
 import { likelihoodObjective } from "../../src-main/methods/objective/likelihood.ts";
 import { measure } from "../../src-main/methods/objective/measure.ts";
-import { withPrior } from "../../src-main/methods/objective/objective.ts";
+import { rephrased, withPrior } from "../../src-main/methods/objective/objective.ts";
 import { analysisOf, range } from "../support/analyses.ts";
+import { seeded } from "../support/runs.ts";
 import { expectWithinError, total } from "../support/statistics.ts";
 
 const objectiveOf = (analysis, stream = [1]) =>
@@ -48,6 +49,37 @@ test.each([0, 0.03, 0.05])(
     expect(Math.abs(information.value.get(0, 0) - 1)).toBeLessThan(0.1);
   },
 );
+
+test("a ridge's turn is measured through noise, and does not bias the slope", async () => {
+  // The top is at 0, where the information is the identity. The ridge is b = -0.4 a² / 2.
+  const model = `parameters { a: real = 0; b: real = 0 }
+observe { y ~ normal(((b + 0.2 * a * a) * cos(pi * t / 2) + a * sin(pi * t / 2)) / sqrt(200), 1) }`;
+  const exact = objectiveOf(
+    analysisOf({
+      model,
+      data: `time,y\n${range(400)
+        .map((n) => `${n},${n % 8 < 4 ? 1 : -1}`)
+        .join("\n")}`,
+      toml: '[parameters]\na = { role = "shared", start = [-1, 1] }\nb = { role = "shared", start = [-1, 1] }',
+    }),
+  );
+  const random = seeded(1);
+  const blurred = (half) => half.map((loglik) => loglik + 0.001 * (random() - 0.5));
+  const noisy = rephrased({ ...exact, isExact: false }, (question) => ({
+    ...question,
+    answer(parts) {
+      const halves = parts.map((both) => both.map(blurred));
+      return question.answer(halves, halves);
+    },
+  }));
+  const atTop = await measured(noisy, [0, 0], 1);
+  expect(atTop.turns.get(1, 0)).toBeCloseTo(-0.4, 1);
+  expect(Math.abs(atTop.turns.get(0, 1))).toBeLessThan(0.02);
+
+  // On the ridge at a = 2, the slope along a is -2, and a plain difference makes it -2.16.
+  const onRidge = await measured(noisy, [2, -0.8], 1);
+  expect(onRidge.gradient.value[0]).toBeCloseTo(-2, 1);
+});
 
 test("a prior adds its slope and its curvature, and moves the top to the posterior's", async () => {
   const analysis = series("parameters { x: real = 0 }\nobserve { y ~ normal(x, 1) }", [1, 2, 3, 6]);

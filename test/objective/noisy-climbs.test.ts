@@ -73,7 +73,7 @@ test("observations that are impossible at wide steps, or by chance, do not lead 
         if (point[0] < 0.1 && (asked !== 4 || index !== 1)) return;
         for (const half of logliks[index]) half[0] = -Infinity;
       });
-      return question.answer(logliks);
+      return question.answer(logliks, logliks);
     },
   }));
   const top = await climb(failing, hill.startAt(0.09, 0), {
@@ -85,7 +85,8 @@ test("observations that are impossible at wide steps, or by chance, do not lead 
 
 test("a long step on a slope that is all noise is tried out, and not taken", async () => {
   const hill = noisyHill({ ...ALONE, shared: [0.07], noise: 1 }, 1);
-  const slope = { gradient: 36, gradientVariance: 400, damping: 0, error: 0, growth: 1 };
+  const axis = { damping: 0, error: 0, growth: 1, along: [1], turns: [0] };
+  const slope = { ...axis, gradient: 36, gradientVariance: 400 };
   expect(
     hill.below(await takeSteps(hill.objective, hill.startAt(0, 0), [[slope], []])),
   ).toBeLessThan(2);

@@ -31,6 +31,7 @@ test.each([
     const block = (size, first) => ({
       gradient: { value: gradient.slice(first, first + size), variance: Array(size).fill(0) },
       information: part(size, first, size, first),
+      turns: Matrix.zeros(size, size),
     });
     const { frame, blocks } = whiten(
       {

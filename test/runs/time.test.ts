@@ -13,6 +13,7 @@ import { planProfile } from "../../src-main/runs/profile/plans.ts";
 import { reportProfile } from "../../src-main/runs/profile/report.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
 import { attend } from "../../src-main/runs/queue/work.ts";
+import { workLeft } from "../../src-main/runs/stages/clock.ts";
 import { planRepeat, reportRun } from "../../src-main/runs/stored.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { GOMPERTZ } from "../support/files.ts";
@@ -76,6 +77,16 @@ test.each([0.5, 1, 2])(
       expect(await numbersOf(project.name, 2)).toEqual(await numbersOf(project.name, 1));
     }),
 );
+
+test("a task has the time that is left, though earlier ones have had all the planned work", () =>
+  inNewProject((project) => {
+    const limit = limitOf(100_000);
+    const timed = withSettings(analysis, { limit });
+    const run = enqueue(project, planFit(timed, limit.work));
+    const clock = { seconds: () => limit.seconds / 2, end: 1 };
+    const left = workLeft({ project, run, analysis: timed, clock }, "late", -1000, () => 0);
+    expect(left() / stepsOf(analysis)).toBeCloseTo(limit.work / 2, 3);
+  }));
 
 test.each([
   [400_000, 2, []],

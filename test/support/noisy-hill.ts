@@ -74,11 +74,10 @@ export function noisyHill({ units, shared, own, noise }, seed) {
         const scale = Math.sqrt(TILE / particles);
         const filtered = (exact) =>
           exact.map((value, n) => value + scale * spreads[unit][n] * skewed());
-        return answer(
-          points
-            .map((point) => logliksIn(unit, point))
-            .map((exact) => [filtered(exact), filtered(exact)]),
-        );
+        const halves = points
+          .map((point) => logliksIn(unit, point))
+          .map((exact) => [filtered(exact), filtered(exact)]);
+        return answer(halves, halves);
       }),
   };
 

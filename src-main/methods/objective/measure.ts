@@ -85,9 +85,11 @@ function overUnits(
   const all = [...byUnit.keys()];
   const total = (units: number[], of: (one: Differences) => number): number =>
     sum(units.map((u) => of(byUnit[u])));
+  const reachOf = (u: number, j: number): number =>
+    Math.min(spacings[u][j], TUNING.step.curvedWithin);
   /** Where the ridge turns, a difference overstates the slope. Half of that correction is taken to be in doubt. */
   const biasOf = (units: number[], j: number): number =>
-    sum(units.map((u) => ((byUnit[u].turns[j]?.[j] ?? 0) * spacings[u][j] ** 2) / 2));
+    sum(units.map((u) => ((byUnit[u].turns[j]?.[j] ?? 0) * reachOf(u, j) ** 2) / 2));
   const gradientOf = (units: number[], axes: number[]): Block["gradient"] => ({
     value: axes.map((j) => total(units, (one) => one.gradient[j]) - biasOf(units, j)),
     variance: axes.map(

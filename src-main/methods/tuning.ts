@@ -17,6 +17,8 @@ export const TUNING = {
     mostTiles: 1000,
   },
   guide: {
+    /** In scales, how far from where it was learned a guide gives twice the variance. */
+    reach: 0.2,
     /** The variance that a filter with the fewest particles need not come below. */
     enough: 1,
     /** Of the work that is planned, the share that a task can be counted on to use. */

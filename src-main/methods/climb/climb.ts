@@ -39,10 +39,9 @@ export async function climb(objective: Objective, start: Climb, goal: Goal): Pro
     objective.spent(),
   ];
   // Where noise is the limit, the last round sets how near the top it ends. So rounds grow, and none is made of a scrap.
-  const roundWork = (left: number): number => {
-    const work = Math.max(first, TUNING.climb.ofSpent * (objective.spent() - begun));
-    return left < 2 * work ? left : work;
-  };
+  const usualWork = (): number =>
+    Math.max(first, TUNING.climb.ofSpent * (objective.spent() - begun));
+  const roundWork = (left: number): number => (left < 2 * usualWork() ? left : usualWork());
   const onward = async (from: Climb, most = TUNING.climb.mostRounds): Promise<Climb> => {
     let state = from;
     for (let round = 1; round <= most; round++) {
@@ -54,7 +53,7 @@ export async function climb(objective: Objective, start: Climb, goal: Goal): Pro
         if (shortfallOf(state) <= tolerance) continue;
       }
       const left = goal.left();
-      if (round > 1 && left < first / 2) break;
+      if (round > 1 && left < usualWork() / 3) break;
       const next = await climbRound(objective, state, tolerance, roundWork(left), left);
       if (!next) break;
       state = next;

@@ -11,6 +11,8 @@ export interface Region {
   radius: number;
   /** The log-likelihood that it is expected still to gain. */
   shortfall: number;
+  /** Each axis's share of that, if they are not alike. */
+  shares?: number[];
   /** The length of its last step, in standard errors. */
   stride?: number;
 }

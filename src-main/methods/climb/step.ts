@@ -1,6 +1,6 @@
 /** The one step rule: a Newton step within a trust region, shortened for its noise, and undone if it clearly falls. */
 
-import { sum } from "../../common/moments.ts";
+import { mean, sum } from "../../common/moments.ts";
 import {
   compare,
   compareInUnits,
@@ -25,9 +25,9 @@ interface Step {
   length: number;
   /** Its length in standard errors. */
   stride: number;
-  /** What the quadratic promises for it, and for the step after it. */
+  /** What the quadratic promises for it, and along each axis for the step after it. */
   gain: number;
-  shortfall: number;
+  shortfalls: number[];
   /** Whether a trial of it could tell anything, or it could lose too much without one. */
   isWorthTrying: boolean;
 }
@@ -39,19 +39,45 @@ function curved(axes: Axis[], step: number[]): number[] {
   return axes.map(({ turns }, k) => step[k] + dot(turns, squares) / fading / 2);
 }
 
-/** As in a Kalman filter, the gradient is weighed against what was known of the distance to the top. */
+/** What the squares of some axes' gradients were expected to be, times as much as their measurements show. */
+function rescaled(axes: Axis[], expected: number[]): number[] {
+  const precisions = axes.map(
+    (axis, j) => (expected[j] / (expected[j] + axis.gradientVariance)) ** 2,
+  );
+  const ratios = axes.map((axis, j) => (axis.gradient ** 2 - axis.gradientVariance) / expected[j]);
+  const ratio = Math.max(dot(precisions, ratios) / sum(precisions), 0);
+  const times = 1 + trustIn(ratio - 1, 1, 2 / sum(precisions)) * (ratio - 1);
+  return expected.map((square) => times * square);
+}
+
+/** The square of the true gradient along each axis: from what was known of the distance to the top, and what is seen. */
+function expectedSquares(axes: Axis[], { shortfall, shares }: Region): number[] {
+  const noise = sum(axes.map((axis) => axis.gradientVariance));
+  if (noise === 0) return axes.map(({ gradient }) => gradient ** 2);
+  const seen = Math.max(sum(axes.map((axis) => axis.gradient ** 2)) - noise, noise / 2);
+  const known = shortfall > 0 && shortfall < Infinity ? 2 * shortfall : seen;
+  const carried = axes.map(({ along, growth }) =>
+    shares
+      ? known *
+        dot(
+          shares,
+          along.map((x) => (x / growth) ** 2),
+        )
+      : known / axes.length,
+  );
+  return rescaled(axes, carried).flatMap((square, j) => rescaled([axes[j]], [square]));
+}
+
+/** As in a Kalman filter, each gradient is weighed against what it was expected to be. */
 function propose(
   axes: Axis[],
-  { radius, shortfall }: Region,
+  region: Region,
   changeOf: (along: number[]) => number[],
   scales: ArrayLike<number>,
 ): Step {
-  const noise = sum(axes.map((axis) => axis.gradientVariance));
-  const seen = Math.max(sum(axes.map((axis) => axis.gradient ** 2)) - noise, noise / 2);
-  const known = Number.isFinite(shortfall) ? 2 * shortfall : seen;
-  const trust = trustIn(seen - known, known ** 2, (2 * (known + noise) ** 2) / axes.length);
-  const perAxis = (noise > 0 ? known + trust * (seen - known) : seen) / axes.length;
-  const weights = axes.map(({ gradientVariance: v }) => (v > 0 ? perAxis / (perAxis + v) : 1));
+  const [{ radius }, expected] = [region, expectedSquares(axes, region)];
+  const noises = axes.map((axis) => axis.gradientVariance);
+  const weights = noises.map((v, j) => (v > 0 ? expected[j] / (expected[j] + v) : 1));
   const slopes = axes.map(({ gradient }, j) => weights[j] * gradient);
 
   const damped = axes.map(({ damping }, j) => slopes[j] / (1 - damping + damping / radius ** 2));
@@ -61,16 +87,16 @@ function propose(
   const remaining = axes.map(({ damping }, j) => slopes[j] - (1 - damping) * along[j]);
   const gain = (dot(slopes, along) + dot(remaining, along)) / 2;
   // At the best spacing, the square of a slope's bias is half its variance. Yet no measurement adds to what is unknown.
-  const unknown = sum(
-    axes.map((axis, j) => Math.min(1.5 * weights[j] * axis.gradientVariance, perAxis)),
-  );
+  const unknown = noises.map((v, j) => Math.min(1.5 * weights[j] * v, expected[j]));
+  const leftOver = (TUNING.step.leftOver * gain) / axes.length;
+  const shortfalls = remaining.map((slope, j) => (slope ** 2 + unknown[j]) / 2 + leftOver);
   return {
     change: changeOf(curved(axes, along)),
     length: furthest(changeOf(along), scales),
     stride: Math.hypot(...along),
     gain,
-    shortfall: (dot(remaining, remaining) + unknown) / 2 + TUNING.step.leftOver * gain,
-    isWorthTrying: gain > Math.min((2 * noise) / axes.length, TUNING.step.mostUntried),
+    shortfalls,
+    isWorthTrying: gain > Math.min(2 * mean(noises), TUNING.step.mostUntried),
   };
 }
 
@@ -97,7 +123,9 @@ async function settle(
       }
       const isHigher = step.isWorthTrying && isClearlyAbove(there, here);
       const next = isHigher ? radius * (tries === 0 ? TUNING.step.grow : 1) : Math.sqrt(radius);
-      regions[block] = { radius: next, shortfall: step.shortfall, stride: step.stride };
+      const shortfall = sum(step.shortfalls);
+      const shares = step.shortfalls.map((own) => own / shortfall);
+      regions[block] = { radius: next, shortfall, shares, stride: step.stride };
       taken[block] = step;
     }
   }

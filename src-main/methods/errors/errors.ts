@@ -7,7 +7,6 @@ import { kindOfDomain } from "../../input/language/domain.ts";
 import { isClearlyAbove } from "../objective/compare.ts";
 import { type Direction, directionAlong, lengthOf, slopeOfNumber } from "../objective/frame.ts";
 import { dot } from "../objective/matrices.ts";
-import type { Axis } from "../objective/whiten.ts";
 import type { DerivedNumber } from "../parameters/derived.ts";
 import { type Layout, placeIn, valuesInUnit } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
@@ -119,7 +118,7 @@ function assess(
   if (length === 0) return judged("held");
   const axes = [...blocks[0], ...blocks[unit + 1]];
   const weights = flatten(direction).map((part) => part / length);
-  const averageOf = (field: keyof Axis): number =>
+  const averageOf = (field: "damping" | "error" | "gradientVariance"): number =>
     sum(axes.map((axis, j) => weights[j] ** 2 * axis[field]));
 
   const fromData = 1 - averageOf("damping");

@@ -57,17 +57,28 @@ export function restoreFrame({ shared, specific }: Layout, stored: StoredFrame):
 }
 
 /**
- * For each number of a point, a change that is neither small nor large: 1 on a log or logit scale. A `real` one has
- * only its start range to go by, which is widened to hold the point, and counts `realTimes` over.
+ * A change that is neither small nor large: 1 on a log or logit scale. A `real` parameter has only its start range
+ * to go by, which is widened to hold its value, and counts `realTimes` over.
  */
+function scaleOf(parameter: Estimated, value: number, realTimes = 1): number {
+  const { domain, start } = parameter;
+  if (domain !== "real") return 1;
+  const width = Math.max(widthOf(parameter), Math.abs(2 * value - start[0] - start[1]));
+  return realTimes * TUNING.frame.realScale * width;
+}
+
+/** For each number of a point. */
 export function scalesAt(layout: Layout, point: Float64Array, realTimes = 1): Float64Array {
   const parameters = parametersOfPoint(layout);
-  return point.map((value, place) => {
-    const { domain, start } = parameters[place];
-    if (domain !== "real") return 1;
-    const width = Math.max(widthOf(parameters[place]), Math.abs(2 * value - start[0] - start[1]));
-    return realTimes * TUNING.frame.realScale * width;
-  });
+  return point.map((value, place) => scaleOf(parameters[place], value, realTimes));
+}
+
+/** In scales, how far each of a unit's points is from the first. */
+export function distancesOf({ columns }: Layout, points: number[][]): number[] {
+  const [first] = points;
+  const scales = columns.map((parameter, j) => scaleOf(parameter, first[j]));
+  const changeTo = (point: number[]): number[] => point.map((value, j) => value - first[j]);
+  return points.map((point) => furthest(changeTo(point), scales));
 }
 
 /** Along each free parameter alone, until something better has been measured. */

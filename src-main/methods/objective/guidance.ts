@@ -3,7 +3,6 @@
 import { sum } from "../../common/moments.ts";
 import { type Appraisal, TILE } from "../../engine/addon.ts";
 import { TUNING } from "../tuning.ts";
-import type { Task } from "./sources.ts";
 
 /** What is known of looking ahead in one unit. */
 export interface Outlook {
@@ -41,17 +40,26 @@ export function appraised(known: Outlook, found: Appraisal | null, planned: numb
   };
 }
 
-/** The filter that gives less variance for its work, and that work. */
-export function chooseFilter(
+/**
+ * For each point, whether it gets a guide of its own or follows the first's; and the work of them all. Gives nothing
+ * if the plain filter has less variance for its work. `distances` are from the first point, in scales.
+ */
+export function chooseGuides(
   { appraisal }: Outlook,
-  { points, particles, isLocal }: Pick<Task, "particles" | "isLocal"> & { points: number },
-): { isGuided: boolean; work: number } {
-  const plain = { isGuided: false, work: 2 * points * particles };
-  if (!appraisal) return plain;
-  const work = appraisal.cost * plain.work + (isLocal ? 1 : points) * appraisal.learning;
+  distances: number[],
+  particles: number,
+): { ownGuides: boolean[]; work: number } | undefined {
+  if (!appraisal) return undefined;
+  const { cost, learning, guided, plain } = appraisal;
+  const each = 2 * particles * cost;
+  // Another point's guide adds a share to the variance, and learning adds one to the work.
+  const ownGuides = distances.map(
+    (distance, place) => place === 0 || (distance / TUNING.guide.reach) ** 2 > learning / each,
+  );
+  const work = sum(ownGuides.map((isOwn) => each + Number(isOwn) * learning));
   // The fewest particles may be more than are needed, and then less variance is no gain.
   const enough = particles > TILE ? 0 : TUNING.guide.enough * particles;
-  const isBetter =
-    Math.max(appraisal.guided, enough) * work < Math.max(appraisal.plain, enough) * plain.work;
-  return isBetter ? { isGuided: true, work } : plain;
+  const plainWork = 2 * particles * distances.length;
+  const isBetter = Math.max(guided, enough) * work < Math.max(plain, enough) * plainWork;
+  return isBetter ? { ownGuides, work } : undefined;
 }

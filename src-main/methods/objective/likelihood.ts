@@ -10,16 +10,19 @@ import { isDeterministic } from "../../input/language/traits.ts";
 import { layoutOf } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import { BATCH_WORK, stepsByUnit } from "../work.ts";
-import { afterQuestion, appraised, chooseFilter, UNAPPRAISED, wideningOf } from "./guidance.ts";
+import { distancesOf } from "./frame.ts";
+import { afterQuestion, appraised, chooseGuides, UNAPPRAISED, wideningOf } from "./guidance.ts";
 import { carryOver, widened } from "./halves.ts";
 import type { Objective, Question } from "./objective.ts";
-import { byFilters, exactly } from "./sources.ts";
+import { byFilters, exactly, type Task } from "./sources.ts";
 
 /** Gives what was stored under the key, or else computes and stores it. */
 export type Remember = <Value>(key: string, compute: () => Promise<Value>) => Promise<Value>;
 
-/** A question, with the filter that it gets and the particle-steps that it takes. */
-type Planned<Answer> = Question<Answer> & { isGuided: boolean; work: number };
+/** Those that a question gets, and the particle-steps that they take. */
+type Filters = Pick<Task, "ownGuides"> & { work: number };
+
+type Planned<Answer> = Question<Answer> & Filters;
 
 /**
  * What is built on an objective is a function of its answers alone. So work that was cut short is simply begun
@@ -33,22 +36,19 @@ export function likelihoodObjective(
   execution: Execution,
 ): Objective {
   const { model, panel, settings } = analysis;
-  const [isExact, steps] = [isDeterministic(model), stepsByUnit(analysis)];
+  const [isExact, steps, layout] = [
+    isDeterministic(model),
+    stepsByUnit(analysis),
+    layoutOf(analysis),
+  ];
   const source = isExact ? exactly(analysis) : byFilters(analysis);
   const outlooks = steps.map(() => UNAPPRAISED);
   let [spent, asked] = [0, 0];
 
-  function plan(
-    unit: number,
-    points: number,
-    particles: number,
-    isLocal?: boolean,
-  ): Omit<Planned<never>, keyof Question<never>> {
-    const { isGuided, work } = chooseFilter(outlooks[unit], { points, particles, isLocal });
-    return {
-      isGuided,
-      work: steps[unit] * (isGuided ? work : source.particlesFor(points, particles)),
-    };
+  function plan(unit: number, distances: number[], particles: number): Filters {
+    const { ownGuides, work = source.particlesFor(distances.length, particles) } =
+      chooseGuides(outlooks[unit], distances, particles) ?? {};
+    return { ownGuides, work: steps[unit] * work };
   }
 
   /** The engine reads its panel anew for each job, so it is given only the questions' units, and they are renumbered. */
@@ -108,7 +108,7 @@ export function likelihoodObjective(
           result.subarray(place, (place += panel.units[one.unit].times.length));
         const read = one.points.map(() => source.read(next, one));
         const [parts, conditionals] = [0, 1].map((kind) => read.map((both) => both[kind]));
-        if (!one.isGuided) return { answer: one.answer(parts, conditionals) };
+        if (!one.ownGuides) return { answer: one.answer(parts, conditionals) };
         const ratios = carryOver(parts);
         const times = wideningOf(afterQuestion(outlooks[one.unit], 0, ratios));
         return {
@@ -132,17 +132,17 @@ export function likelihoodObjective(
   }
 
   return {
-    layout: layoutOf(analysis),
+    layout,
     isExact,
     timeStep: model.step?.length ?? median(intervalsOf(panel.units[0].times)) ?? 1,
-    costOf: (unit, points, particles) => plan(unit, points, particles, true).work,
+    costOf: (unit, points, particles) => plan(unit, Array<number>(points).fill(0), particles).work,
     spent: () => spent,
     async ask<Answer>(topic: string, questions: Question<Answer>[]) {
       asked++;
       await appraise(questions);
       const all = questions.map((one) => ({
         ...one,
-        ...plan(one.unit, one.points.length, one.particles, one.isLocal),
+        ...plan(one.unit, distancesOf(layout, one.points), one.particles),
       }));
       let answers: Answer[] = [];
       for (let first = 0; first < all.length;) {

@@ -62,7 +62,7 @@ export async function measure(
     );
     const answer = (parts: Halves[], conditionals: Halves[]): Differences =>
       differencesOf(parts, conditionals, spacings[unit]);
-    return [{ unit, particles: particles[unit], points, isLocal: true, answer }];
+    return [{ unit, particles: particles[unit], points, answer }];
   });
   const answers = (await objective.ask("differences", questions)).values();
   const byUnit = spacings.map((own) => (own.length > 0 && answers.next().value) || NOTHING);

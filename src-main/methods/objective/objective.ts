@@ -14,8 +14,6 @@ export interface Question<Answer> {
   particles: number;
   /** Each has the layout's columns, on the estimation scale. */
   points: number[][];
-  /** The points are short steps from the first, so a guide that is learned there serves them all. */
-  isLocal?: boolean;
   /**
    * From each point's halves, to finite numbers in plain JSON. `conditionals` have the same total, and each is
    * the log-likelihood of its observation given the past alone. The `parts` of a guided filter are less noisy.

@@ -12,7 +12,8 @@ import type { Halves, Question } from "./objective.ts";
 
 /** A question as the engine is to answer it. */
 export interface Task extends Omit<Question<never>, "answer"> {
-  isGuided: boolean;
+  /** Whether each point has a guide of its own, or follows the first's. Absent for the plain filter. */
+  ownGuides?: boolean[];
 }
 
 export interface Source {
@@ -21,7 +22,7 @@ export interface Source {
   particlesFor: (points: number, particles: number) => number;
   requestOf: (tasks: Task[], stream: number[]) => object;
   /** Where a guide would be learned for a task's first point. Absent if there can be none. */
-  siteOf?: (task: Omit<Task, "isGuided">, stream: number[]) => object;
+  siteOf?: (task: Task, stream: number[]) => object;
   /** One point's parts and conditionals, from the `next` series of the engine's result. */
   read: (next: () => Float64Array, task: Task) => [Halves, Halves];
 }
@@ -59,10 +60,11 @@ export function byFilters(analysis: Analysis): Source {
     siteOf: ({ unit, points }, stream) => ({ unit, inputs: inputsAt(points[0]), stream }),
     requestOf(tasks, stream) {
       const guides: object[] = [];
-      const filters = tasks.flatMap(({ unit, particles, points, isGuided, isLocal }) =>
-        points.map(inputsAt).flatMap((inputs, place) => {
-          if (isGuided && (place === 0 || !isLocal)) guides.push({ unit, inputs, stream });
-          const guide = isGuided ? guides.length - 1 : undefined;
+      const filters = tasks.flatMap(({ unit, particles, points, ownGuides }) => {
+        const first = guides.length;
+        return points.map(inputsAt).flatMap((inputs, place) => {
+          if (ownGuides?.[place]) guides.push({ unit, inputs, stream });
+          const guide = ownGuides && (ownGuides[place] ? guides.length - 1 : first);
           return [0, 1].map((half) => ({
             unit,
             particles,
@@ -70,12 +72,12 @@ export function byFilters(analysis: Analysis): Source {
             stream: [...stream, half],
             guide,
           }));
-        }),
-      );
+        });
+      });
       return { seed: settings.seed, order: observedState(analysis.model), guides, filters };
     },
-    read(next, { isGuided }) {
-      if (!isGuided) return twice(withoutBias([next(), next()]));
+    read(next, { ownGuides }) {
+      if (!ownGuides) return twice(withoutBias([next(), next()]));
       const [a, ofA, b, ofB] = [next(), next(), next(), next()];
       return [withoutBias([lookingAhead(a, ofA), lookingAhead(b, ofB)]), explainedByEither([a, b])];
     },

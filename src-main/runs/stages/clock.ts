@@ -41,6 +41,15 @@ export function workLeft(
   };
 }
 
+/** If earlier stages have left time over, all of this one's parts share it, and not the first alone. */
+export function begunNow(context: Context): Context {
+  const { analysis, clock } = context;
+  const { limit }: Resized = analysis.settings;
+  if (!limit || !clock) return context;
+  const start = Math.min(clock.start, clock.seconds() / limit.seconds);
+  return { ...context, clock: { ...clock, start } };
+}
+
 /** The passes that would fit before the task's end, at the pace of the `done` that the run has had. */
 export function passesInTime({ analysis, clock }: Context, done: number): number {
   const { limit }: Resized = analysis.settings;

@@ -4,6 +4,7 @@ import { sum } from "../../common/moments.ts";
 import { releaseGarbage } from "../../engine/memory.ts";
 import { addSeconds, getRun } from "../../project/runs.ts";
 import { storeAnswers } from "./answers.ts";
+import { begunNow } from "./clock.ts";
 import { type Context, partOf, type Stage, workOfStage } from "./stage.ts";
 
 /** It is counted as it passes, since a stage may never return. */
@@ -43,6 +44,6 @@ export async function runStages(context: Context, stages: Stage[]): Promise<void
   const doneBefore = (index: number): number => sum(works.slice(0, index)) / sum(works);
   for (const [index, stage] of stages.entries()) {
     const part = partOf(timed, doneBefore(index), doneBefore(index + 1));
-    await runStage(stage, part, stage.starts, String(index + 1));
+    await runStage(stage, begunNow(part), stage.starts, String(index + 1));
   }
 }

@@ -1,7 +1,10 @@
 import { hash } from "node:crypto";
+import { median } from "../../common/quantile.ts";
 import type { Estimated, Settings } from "../../input/analysis/analysis.ts";
 import { withSharesScaled } from "../../input/analysis/simplex.ts";
-import type { Layout } from "./layout.ts";
+import type { UnitValues } from "../../input/analysis/values.ts";
+import { isInsideDomain } from "../../input/language/domain.ts";
+import { type Layout, placeIn } from "./layout.ts";
 
 /** A start's point on the natural scale. Each number depends only on the names of what it is for. */
 export function drawStart(
@@ -18,6 +21,27 @@ export function drawStart(
   return Float64Array.from([
     ...draw(shared, null),
     ...units.flatMap((unit) => draw(specific, unit)),
+  ]);
+}
+
+/**
+ * A point from `values` that may be of another fit. A shared parameter begins at the units' median, which one unit
+ * at a boundary does not move. One that has no value, or none that a search could move from, is drawn.
+ */
+export function startAt(settings: Settings, layout: Layout, values: UnitValues): Float64Array {
+  const drawn = drawStart(settings, layout, 1);
+  const take = (estimated: Estimated[], first: number, unit?: number): number[] => {
+    const taken = estimated.map(({ name, domain }, j) => {
+      const given = values.get(name) ?? [];
+      const value = unit === undefined ? median(given) : given.at(unit);
+      return value !== undefined && isInsideDomain(value, domain) ? value : drawn[first + j];
+    });
+    return withSharesScaled(settings.parameters, estimated, taken);
+  };
+  const { shared, specific, units } = layout;
+  return Float64Array.from([
+    ...take(shared, 0),
+    ...units.flatMap((_, u) => take(specific, placeIn(layout, shared.length, u), u)),
   ]);
 }
 

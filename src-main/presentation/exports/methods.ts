@@ -15,7 +15,7 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
   text: string;
   sources: string[];
 } {
-  const { search, evaluate, seed, budget }: FitSettings = analysis.settings;
+  const { search, evaluate, seed, budget, continues }: FitSettings = analysis.settings;
   const method =
     search.method === "mpif"
       ? "the marginalized panel iterated filter"
@@ -45,6 +45,9 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
           : "Each estimate was the average over the last third of the iterations. The best was then improved by Newton steps, with the gradient and the information estimated from particle filters at mirrored steps.",
       );
     }
+  }
+  if (continues) {
+    sentences.push(`${budget ? "One" : "Every"} start began at an earlier estimate.`);
   }
   sentences.push(
     budget?.isDirect

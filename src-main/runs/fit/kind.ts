@@ -32,17 +32,14 @@ export const FIT = {
     ];
   },
   describe(settings) {
-    const { search, continues, extends: extended, budget, contrast } = settings;
+    const { search, continues, budget, contrast } = settings;
     const method = budget?.isDirect
       ? DIRECT
       : search.method.toUpperCase() + (search.algorithm === "paper" ? " as in the paper" : "");
     return {
       size: [method, ...sizesOf(settings)].join(" · "),
       mayEndEarly: search.algorithm === "paper" ? undefined : true,
-      origin: extended
-        ? `carries on no. ${extended.run}`
-        : continues &&
-          `from the best of no. ${continues.run}${contrast ? `, with the role of ${contrast.parameter} changed` : ""}`,
+      origin: originOf(settings),
       contrasts: contrast && { fit: contrast.run, parameter: contrast.parameter },
       startsFrom: budget ? undefined : continues?.run,
     };
@@ -81,6 +78,13 @@ function allowedForErrors({ project, run, analysis }: Context): number {
   const { continues }: FitSettings = analysis.settings;
   const { spent = Infinity } = findClimbed(project, run, LAST) ?? {};
   return workForErrors(analysis, spent / (continues?.fitted ? TUNING.search.refitShare : 1));
+}
+
+function originOf({ continues, extends: extended, contrast }: FitSettings): string | undefined {
+  if (extended) return `carries on no. ${extended.run}`;
+  if (continues?.run === undefined) return continues && "from given values";
+  const change = contrast ? `, with the role of ${contrast.parameter} changed` : "";
+  return `from the best of no. ${continues.run}${change}`;
 }
 
 function sizesOf({

@@ -1,9 +1,12 @@
 import { sum } from "../../common/moments.ts";
 import { fail, type Problem, warning } from "../../common/problem.ts";
-import { countOf } from "../../common/wording.ts";
+import { countOf, listNames } from "../../common/wording.ts";
 import { type Analysis, withSettings } from "../../input/analysis/analysis.ts";
 import { LIMITS } from "../../input/analysis/schema.ts";
 import { SIZES } from "../../input/analysis/sizes.ts";
+import type { UnitValues } from "../../input/analysis/values.ts";
+import { layoutOf } from "../../methods/parameters/layout.ts";
+import { startAt } from "../../methods/parameters/starts.ts";
 import { pointUnder } from "../../methods/parameters/targets.ts";
 import { cooledWalks } from "../../methods/search/search.ts";
 import { TUNING } from "../../methods/tuning.ts";
@@ -35,6 +38,20 @@ export function planFit(asked: Analysis<FitSettings>, whole?: number, threads?: 
     pointOf: (start) => FIT.drawStart(analysis, start),
     warnings: work === undefined ? [] : warnOfTime(asked, analysis, work),
   };
+}
+
+/** The analysis, with a search that begins at the `values`. Its roles stay, so they may be those of another variant. */
+export function beginningAt(analysis: Analysis, values: UnitValues): Analysis<FitSettings> {
+  const layout = layoutOf(analysis);
+  if (!layout.columns.some(({ name }) => values.has(name))) {
+    const names = listNames(
+      layout.columns.map(({ name }) => name),
+      "or",
+    );
+    fail("missing-column", `The table has no value for ${names}, so a search cannot begin at it.`);
+  }
+  const point = [...startAt(analysis.settings, layout, values)];
+  return withSettings<FitSettings>(analysis, { continues: { point } });
 }
 
 /** What a search that chose its sizes was given, with its standard errors. */

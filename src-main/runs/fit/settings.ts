@@ -3,11 +3,11 @@ import type { Resized } from "../kind.ts";
 
 export interface FitSettings extends Resized {
   /**
-   * Present when the run begins at an earlier one's best estimate. With given sizes every start does, and
-   * otherwise the first does.
+   * Present when the run begins at an earlier one's best estimate, or at values from a table. With given sizes
+   * every start does, and otherwise the first does.
    */
   continues?: {
-    run: number;
+    run?: number;
     point: number[];
     /** The work of the search that a line of refits began with. */
     fitted?: number;

@@ -1,13 +1,12 @@
 /** A fit again, with a specific parameter shared or a shared one made specific. */
 
 import { fail } from "../../common/problem.ts";
-import { median } from "../../common/quantile.ts";
 import { suggest } from "../../common/wording.ts";
 import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
-import { withSharesScaled } from "../../input/analysis/simplex.ts";
 import { sizeWalks } from "../../input/analysis/walks.ts";
 import { observedUnits } from "../../input/data/panel.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
+import { startAt } from "../../methods/parameters/starts.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
@@ -47,13 +46,14 @@ export function planSharing(
     },
   } satisfies Analysis;
   const { point } = getNumbers(project, run, best);
+  const values = toUnitValues(layoutOf(earlier), point);
   const limit = asked.limit ?? (budget && earlier.settings.limit);
   const total = limit?.work ?? (time === undefined ? undefined : wholeWork(earlier.settings));
   const share = judgeRun(project, run).isSettled ? 0 : TUNING.search.earlierShare;
   const settings: FitSettings = {
     ...changed.settings,
     limit,
-    continues: { run, point: carriedOver(earlier, changed, point) },
+    continues: { run, point: [...startAt(changed.settings, layoutOf(changed), values)] },
     contrast: {
       parameter,
       run,
@@ -85,15 +85,4 @@ function withRoleChanged(analysis: Analysis, name: string): FitSettings["paramet
       : parameter,
   );
   return sizeWalks(parameters, analysis.panel.units, "refined");
-}
-
-/** What becomes shared begins at the units' median, which one unit at a boundary does not move. */
-function carriedOver(earlier: Analysis, changed: Analysis, point: Float64Array): number[] {
-  const values = toUnitValues(layoutOf(earlier), point);
-  const { shared, specific, units } = layoutOf(changed);
-  const medians = shared.map(({ name }) => median(values.get(name) ?? []) ?? NaN);
-  return [
-    ...withSharesScaled(changed.settings.parameters, shared, medians),
-    ...units.flatMap((_, u) => specific.map(({ name }) => values.get(name)?.[u] ?? NaN)),
-  ];
 }

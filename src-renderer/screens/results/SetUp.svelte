@@ -34,8 +34,9 @@
       return formatNumber(parameter.value ?? parameter.default ?? NaN);
     }
     const source = (budget ? undefined : continues?.run) ?? entry.holds?.fit;
-    return source
-      ? `The best of no. ${source}`
+    if (source) return `The best of no. ${source}`;
+    return continues && !budget
+      ? "The given values"
       : parameter.start.map((end) => formatNumber(end)).join(" to ");
   }
 </script>

@@ -2,9 +2,10 @@
 
 import { uptime } from "node:process";
 import type { Command } from "commander";
+import { readParameterTable } from "../../../input/analysis/parameter-table.ts";
 import { type EvaluateSettings, LIMITS } from "../../../input/analysis/schema.ts";
 import { planEvaluation } from "../../../runs/evaluation.ts";
-import { planContinuation, planMore, planRefit } from "../../../runs/fit/plans.ts";
+import { beginningAt, planContinuation, planMore, planRefit } from "../../../runs/fit/plans.ts";
 import { planRepeat } from "../../../runs/stored.ts";
 import { warning } from "../../../common/problem.ts";
 import { withProject } from "../../../project/open.ts";
@@ -26,8 +27,13 @@ import { printProblems } from "../output.ts";
 export function addFit(program: Command): void {
   addFitOptions(addRunOptions(addAnalysisOptions(program.command("fit"))))
     .description("search for the maximum likelihood, evaluate each start, and store the run")
-    .action(async (file: string, flags: FitFlags & RunFlags) => {
-      const analysis = openFit(file, flags);
+    .option("--params <csv>", "values to begin at, such as another fit's exported estimates")
+    .action(async (file: string, flags: FitFlags & RunFlags & { params?: string }) => {
+      const [opened, { params, read }] = [openFit(file, flags), flags];
+      const analysis =
+        params === undefined
+          ? opened
+          : beginningAt(opened, readParameterTable(params, opened, read));
       checkRun(analysis, flags);
       const plan = await planSearch(analysis, flags, uptime());
       const projectFile = projectFileOf(file, flags);

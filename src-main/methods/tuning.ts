@@ -43,8 +43,8 @@ export const TUNING = {
   spacing: {
     /** In standard errors. */
     least: 0.05,
-    /** The third derivative along an axis: from one unit, and for each scale of its length. */
-    skew: 0.5,
+    /** The third derivative along an axis: from one observation, and for each scale of its length. */
+    skew: 3,
     skewOfScale: 4,
     /** In scales. */
     longestMove: 1,

@@ -65,6 +65,7 @@ export function noisyHill({ units, shared, own, noise }, seed) {
   const objective = {
     layout,
     isExact: false,
+    observations: listOf(units, () => 2 * TIMES),
     timeStep: 1,
     costOf: (_, points, particles) => 2 * points * particles,
     spent: () => spent,

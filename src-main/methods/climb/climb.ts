@@ -80,10 +80,12 @@ async function climbRound(
   const [{ isExact }, { length: axes }] = [objective, objective.layout.columns];
   const measuring = leastMeasurement(axes, isExact) / leastRound(axes, isExact);
   const strides = regions.filter((region) => region.shortfall > 0).map(({ stride = 2 }) => stride);
+  const scales = scalesAt(objective.layout, point);
   const aim = {
     variance: 2 * Math.max(ofShortfall * shortfall, ofTolerance * tolerance),
     work: measuring * roundWork,
-    scales: scalesAt(objective.layout, point),
+    scales,
+    widths: scales,
     // While the steps are long, a slope's bias does not matter, and long differences see past noise and roughness.
     spacing: {
       least: Math.max(Number(median(strides)) / 2, TUNING.spacing.least),
@@ -99,7 +101,7 @@ async function climbRound(
 
   const effort = planEffort(objective, active, experience, aim);
   const measured = await measure(objective, point, active, effort);
-  const { frame, blocks } = whiten(active, measured, aim.scales, TUNING.frame.doubt);
+  const { frame, blocks } = whiten(active, measured, aim.widths, TUNING.frame.doubt);
   const of = (block: number): Frame => (isActive[block] ? frame : state.frame);
   const units = of(0).units.map(({ coupling }, u) => ({ axes: of(u + 1).units[u].axes, coupling }));
   const known = learned(experience, effort, measured.noise);

@@ -38,7 +38,7 @@ export async function measureInformation(
   /** One that is given its `shortest` spacing is measured in full, and owes nothing to those before it. */
   const round = async (frame: Frame, most: number, shortest?: number): Promise<Quadratic> => {
     const steps = { least: shortest ?? 1, times: spacing };
-    const aim = { variance: precision, work: most, scales, spacing: steps };
+    const aim = { variance: precision, work: most, scales, widths, spacing: steps };
     const effort = planEffort(objective, frame, experience, aim);
     const measured = await measure(objective, point, frame, effort);
     experience = learned(experience, effort, measured.noise);

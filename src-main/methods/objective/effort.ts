@@ -6,7 +6,7 @@ import { TILE } from "../../engine/addon.ts";
 import { placeIn } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import { countPoints } from "./differences.ts";
-import { type Frame, furthest } from "./frame.ts";
+import { dampingOf, type Frame, furthest } from "./frame.ts";
 import type { Objective } from "./objective.ts";
 
 /** The variance of a unit's slope along one axis of each block, with one particle and a spacing of 1. */
@@ -34,6 +34,8 @@ export interface Aim {
   work: number;
   /** Of each number, which no step moves far beyond. */
   scales: Float64Array;
+  /** Those that the axes were made with. */
+  widths: Float64Array;
   /** The least spacing, and what the best one for slopes is multiplied by. */
   spacing: { least: number; times: number };
 }
@@ -105,37 +107,47 @@ export function planEffort(
 
 /**
  * At a spacing h, a slope has the variance v / h², and a bias of h² / 6 times the third derivative. That is large
- * along an axis that is long on a log scale, and otherwise falls with the root of the units that inform it.
+ * along an axis that is long on a log scale and not flat, and otherwise falls with the root of the observations.
  */
 function spacer(
-  { layout }: Objective,
-  frame: Frame,
+  { layout, observations }: Objective,
+  { shared, units }: Frame,
   noise: Partial<Noise>[],
-  { scales, spacing }: Aim,
+  { scales, widths, spacing }: Aim,
 ): (particles: number[]) => number[][] {
   const { skew, skewOfScale, longestMove } = TUNING.spacing;
-  const best = (variance: number, length: number, units: number): number => {
-    const third = Math.max(skewOfScale * length, skew / Math.sqrt(units));
-    const h = Number.isNaN(variance) ? 1 : spacing.times * ((9 * variance) / third ** 2) ** (1 / 6);
-    return Math.min(Math.max(h, spacing.least), longestMove / length);
-  };
-  const { shared, units } = frame;
   const lengthsOf = (axes: Matrix, first: number): number[] =>
     Array.from({ length: axes.columns }, (_, j) =>
       furthest(axes.getColumn(j), scales.subarray(first)),
     );
+  /** For each axis, its best spacing at a variance. */
+  const spacingsOf = (
+    axes: Matrix,
+    first: number,
+    count: number,
+    lengths = lengthsOf(axes, first),
+  ): ((variance: number) => number[]) => {
+    const thirds = dampingOf(axes, widths.subarray(first))
+      .diag()
+      .map((damping, j) =>
+        Math.max(skewOfScale * lengths[j] * (1 - damping), skew / Math.sqrt(count || 1)),
+      );
+    return (variance) =>
+      thirds.map((third, j) => {
+        const best = spacing.times * ((9 * variance) / third ** 2) ** (1 / 6);
+        const h = Math.max(Number.isNaN(variance) ? 1 : best, spacing.least);
+        return Math.min(h, longestMove / lengths[j]);
+      });
+  };
   const firstOf = (u: number): number => placeIn(layout, shared.rows, u);
-  const common = units.reduce(
+  const longest = units.reduce(
     (most, { coupling }, u) => lengthsOf(coupling, firstOf(u)).map((x, j) => Math.max(x, most[j])),
     lengthsOf(shared, 0),
   );
-  const own = units.map(({ axes }, u) => lengthsOf(axes, firstOf(u)));
+  const common = spacingsOf(shared, 0, sum(observations), longest);
+  const own = units.map(({ axes }, u) => spacingsOf(axes, firstOf(u), observations[u]));
   return (particles) => {
-    const variance = sum(noise.map((one, u) => (one.shared ?? NaN) / particles[u]));
-    const first = common.map((length) => best(variance, length, units.length));
-    return own.map((lengths, u) => [
-      ...first,
-      ...lengths.map((length) => best((noise[u].own ?? NaN) / particles[u], length, 1)),
-    ]);
+    const first = common(sum(noise.map((one, u) => (one.shared ?? NaN) / particles[u])));
+    return own.map((at, u) => [...first, ...at((noise[u].own ?? NaN) / particles[u])]);
   };
 }

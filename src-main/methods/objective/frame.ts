@@ -10,7 +10,7 @@ import { widthOf } from "../../input/analysis/walks.ts";
 import { type Layout, parametersOfPoint, placeIn, valuesInUnit } from "../parameters/layout.ts";
 import { boundsOf } from "../parameters/scales.ts";
 import { TUNING } from "../tuning.ts";
-import { times } from "./matrices.ts";
+import { tabulate, times } from "./matrices.ts";
 
 /**
  * A column to each free direction, on the estimation scale. Once they have been measured, each is one standard
@@ -131,6 +131,12 @@ export function sharedChange({ shared, units }: Frame, along: number[]): number[
 /** The largest of some changes, in the `scales` of their numbers. */
 export function furthest(change: number[], scales: ArrayLike<number>): number {
   return change.reduce((most, value, j) => Math.max(most, Math.abs(value) / scales[j]), 0);
+}
+
+/** The information along some axes if each of their numbers were known to within its width, and no better. */
+export function dampingOf(axes: Matrix, widths: Float64Array): Matrix {
+  const inWidths = tabulate(axes.rows, axes.columns, (row, j) => axes.get(row, j) / widths[row]);
+  return inWidths.transpose().mmul(inWidths);
 }
 
 /** Of a function of one unit's columns, from its slope along each. */

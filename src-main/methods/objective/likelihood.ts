@@ -5,7 +5,7 @@ import { sum } from "../../common/moments.ts";
 import { median } from "../../common/quantile.ts";
 import { type Execution, runJob } from "../../engine/execution.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { intervalsOf } from "../../input/data/panel.ts";
+import { intervalsOf, isObservedAt } from "../../input/data/panel.ts";
 import { isDeterministic } from "../../input/language/traits.ts";
 import { layoutOf } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
@@ -134,6 +134,9 @@ export function likelihoodObjective(
   return {
     layout,
     isExact,
+    observations: panel.units.map(
+      (unit) => unit.times.filter((_, n) => isObservedAt(unit, n)).length,
+    ),
     timeStep: model.step?.length ?? median(intervalsOf(panel.units[0].times)) ?? 1,
     costOf: (unit, points, particles) => plan(unit, Array<number>(points).fill(0), particles).work,
     spent: () => spent,

@@ -25,6 +25,8 @@ export interface Objective {
   layout: Layout;
   /** It has no noise, and particles mean nothing to it. */
   isExact: boolean;
+  /** How many each unit has. */
+  observations: number[];
   /** How far the time of an event must move before the objective can change. */
   timeStep: number;
   /** A column that it answers for at one value, whatever it is asked, in one unit or in all. */

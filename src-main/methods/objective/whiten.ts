@@ -3,7 +3,7 @@
 import { Matrix } from "ml-matrix";
 import { sum } from "../../common/moments.ts";
 import { TUNING } from "../tuning.ts";
-import type { Frame } from "./frame.ts";
+import { dampingOf, type Frame } from "./frame.ts";
 import { trustIn } from "./halves.ts";
 import { between, dot, eigenOf, squared, tabulate, times } from "./matrices.ts";
 import type { Block, Measurement, Noisy } from "./measure.ts";
@@ -40,8 +40,6 @@ export function whiten(
   doubt: number,
 ): Quadratic {
   const square = (matrix: Matrix, other = matrix): Matrix => matrix.transpose().mmul(other);
-  const dampingOf = (axes: Matrix, first: number): Matrix =>
-    square(tabulate(axes.rows, axes.columns, (row, j) => axes.get(row, j) / widths[first + row]));
   const { gradient, information, turns } = measurement.shared;
   const rest = {
     turns,
@@ -52,7 +50,7 @@ export function whiten(
   const units = frame.units.map(({ axes, coupling }, u) => {
     const measured = measurement.units[u];
     const first = frame.shared.rows + u * axes.rows;
-    const { root, block } = whitenBlock(measured, dampingOf(axes, first), doubt);
+    const { root, block } = whitenBlock(measured, dampingOf(axes, widths.subarray(first)), doubt);
     const cross = square(root, measured.cross.value);
     const noise = square(squared(root), measured.cross.variance);
     const usual = TUNING.frame.doubt / (root.columns * frame.units.length);
@@ -76,7 +74,7 @@ export function whiten(
     return { ...turned, block };
   });
 
-  const { root, block } = whitenBlock(rest, dampingOf(frame.shared, 0), doubt);
+  const { root, block } = whitenBlock(rest, dampingOf(frame.shared, widths), doubt);
   return {
     frame: {
       shared: frame.shared.mmul(root),

@@ -44,7 +44,7 @@ import {
 import { passesOf, TRIAL } from "./budget.ts";
 import { findClimbed, LAST } from "./climbed.ts";
 import type { Budget, FitSettings } from "./settings.ts";
-import { afterExploring, rankTrials } from "./standings.ts";
+import { afterExploring, climbersOf } from "./standings.ts";
 
 /** No start has the number 0, so these filters have random numbers of their own. */
 const STREAM = [0, 4];
@@ -66,10 +66,6 @@ export function climbingStages(analysis: Analysis<FitSettings>): Stage[] {
   return [...rivals, { name: "Climbing to the top", starts: [1], reads: "estimates", work, run }];
 }
 
-function climbersOf(context: Context, { climbing }: Budget): StoredEstimate[] {
-  return rankTrials(context, context.analysis.settings.search.iterations).slice(0, climbing.starts);
-}
-
 /** Each start's latest trial, but for the `climbers`. */
 function droppedBy({ project, run }: Context, climbers: StoredEstimate[]): StoredEstimate[] {
   const last = new Map(listEstimates(project, run, "trial").map((trial) => [trial.start, trial]));
@@ -82,18 +78,21 @@ function rivalsStage(analysis: Analysis, budget: Budget): Stage {
   const { evaluate: sizes } = analysis.settings;
   const brief = withSettings(analysis, { evaluate: { ...sizes, replicates: TRIAL.replicates } });
   const [{ starts, work: whole }, evaluation] = [budget.climbing, evaluationWork(brief)];
-  const work = Math.max((TUNING.search.shares.rivals * whole) / starts - evaluation, 0);
-  const share = work / (work + evaluation);
+  const workOfEach = (climbers: number): number =>
+    Math.max((TUNING.search.shares.rivals * whole) / climbers - evaluation, 0);
 
-  async function climbRival(context: Context, place: number): Promise<void> {
+  async function climbRival(
+    context: Context,
+    climbers: StoredEstimate[],
+    place: number,
+  ): Promise<void> {
     const { project, run } = context;
-    const climbers = climbersOf(context, budget);
-    const { start, iteration, loglik } = climbers.at(place) ?? {};
-    if (!start || !iteration) return;
+    const [{ start, iteration, loglik }, work] = [climbers[place], workOfEach(climbers.length)];
+    const share = work / (work + evaluation);
     if (listEstimates(project, run, "start").some((one) => one.start === start)) return;
     const { objective, left } = taskIn(partOf(context, 0, share), [start, iteration], work);
     // No dropped start lends its values twice, so the climbers stay independent.
-    const lenders = droppedBy(context, climbers).filter((_, k) => k % starts === place);
+    const lenders = droppedBy(context, climbers).filter((_, k) => k % climbers.length === place);
     const [own, ...others] = [climbers[place], ...lenders].map((one) => scaledPoint(context, one));
     const experience = inexperienced(objective, afterExploring(context, budget).particles);
     const begun = await borrow(objective, climbFrom(objective, own, undefined, experience), others);
@@ -113,10 +112,12 @@ function rivalsStage(analysis: Analysis, budget: Budget): Stage {
     starts: places(starts),
     startOf: (context, place) => climbersOf(context, budget).at(place - 1)?.start,
     reads: "estimates",
-    work: { search: work, evaluation },
+    work: { search: workOfEach(starts), evaluation },
     async run(context, tasks) {
-      for (const [part, [task]] of inBatches(context, tasks, 1, tasks.length)) {
-        await climbRival(part, task - 1);
+      const climbers = climbersOf(context, budget);
+      const own = tasks.filter((task) => task <= climbers.length);
+      for (const [part, [task]] of inBatches(context, own, 1, own.length)) {
+        await climbRival(part, climbers, task - 1);
       }
     },
   };

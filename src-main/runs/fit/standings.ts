@@ -10,7 +10,7 @@ import { findNote, saveNote } from "../../project/notes.ts";
 import { listTraces } from "../../project/results.ts";
 import { passesInTime } from "../stages/clock.ts";
 import type { Context } from "../stages/stage.ts";
-import { passesOf, TRIAL } from "./budget.ts";
+import { leastRoundOf, passesOf, TRIAL } from "./budget.ts";
 import type { Budget } from "./settings.ts";
 
 /** Each start's best trial after an iteration. Those at which the data were impossible come last, by their traces. */
@@ -49,6 +49,16 @@ export function afterExploring(
   const particles = Math.min(wanted, mostParticles(budget, work));
   const affordable = Math.floor(work / passesOf(searching.iterations) / particles);
   return { kept: best(within(affordable, 2, searching.starts)), particles };
+}
+
+/** The starts that climb. Where the filter is noisy their rounds are dear, and a few at the top show more than many below it. */
+export function climbersOf(context: Context, budget: Budget): StoredEstimate[] {
+  const [{ analysis }, { work, starts }] = [context, budget.climbing];
+  const { shares, rounds } = TUNING.search;
+  const round = (leastRoundOf(analysis) * afterExploring(context, budget).particles) / TILE;
+  const affordable = Math.floor((shares.rivals * work) / (rounds.fewest * round));
+  const ranked = rankTrials(context, analysis.settings.search.iterations);
+  return ranked.slice(0, within(affordable, 2, starts));
 }
 
 /** Where exploring was slower than the trial promised, less than was planned. It is decided once. */

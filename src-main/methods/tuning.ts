@@ -158,6 +158,8 @@ export const TUNING = {
     leastFromData: 0.8,
     /** In vague widths, the least standard error of a number that is flat in its own right. */
     ownFlatness: 0.25,
+    /** In log units, what a straight step of one standard error may lose by leaving a curved ridge. */
+    mostFall: 2,
     /** In standard errors from the top: where to warn, and where to withhold. */
     offPeak: { warned: 1, withheld: 2 },
     /** Correlations from which two numbers are named together: if both are flat, and if neither is. */

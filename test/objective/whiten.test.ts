@@ -32,6 +32,7 @@ test.each([
       gradient: { value: gradient.slice(first, first + size), variance: Array(size).fill(0) },
       information: part(size, first, size, first),
       turns: Matrix.zeros(size, size),
+      falls: Array(size).fill(0),
     });
     const { frame, blocks } = whiten(
       {

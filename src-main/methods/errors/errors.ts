@@ -12,7 +12,8 @@ import { type Layout, placeIn, valuesInUnit } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import type { Information } from "./information.ts";
 
-export type Withheld = "held" | "boundary" | "flat" | "noisy" | "rough" | "off-peak" | "stairs";
+export type Withheld =
+  "held" | "boundary" | "flat" | "curved" | "noisy" | "rough" | "off-peak" | "stairs";
 
 /** Two of the layout's columns that make up for each other, in some units if either is specific. */
 export interface Tie {
@@ -107,7 +108,7 @@ export function errorsOf(
 /** For any function of a unit's columns, from its slope along each. */
 function assess(
   layout: Layout,
-  { frame, blocks, before, widths, isRepeat }: Information,
+  { frame, blocks, before, widths, isCurved, isRepeat }: Information,
   slope: number[],
   unit: number,
 ): Omit<Judged, "parameter"> {
@@ -130,9 +131,17 @@ function assess(
   // What the data say is held against the least that is not flat. Either verdict must be clear of the noise.
   const measured = { loglik: fromData, se: averageOf("error") };
   const flat = { loglik: ((1 - fromData) * leastFromData) / (1 - leastFromData), se: 0 };
+  // A ridge that is level at the top may fall steeply further on. Steps that left it have not shown how far it runs.
+  const curved = [0, unit + 1].flatMap((block) => isCurved?.[block] ?? []);
+  const isMostlyCurved = (parts: number[]): boolean =>
+    sum(parts.filter((_, j) => curved[j])) > sum(parts) / 2;
+  if (isMostlyCurved(weights.map((weight) => weight ** 2))) return judged("curved");
   if (fromData < leastFromData) {
     // A slope is not flat, though it may not curve.
     if (isBeyond(offPeak.withheld)) return judged("off-peak");
+    if (isMostlyCurved(axes.map(({ damping }, j) => damping * weights[j] ** 2))) {
+      return judged("curved");
+    }
     // Noise alone ties a well-known number slightly to a flat direction.
     const width = Math.hypot(...valuesInUnit(layout, widths, unit).map((one, j) => one * slope[j]));
     const isPrecise = TUNING.noise.clearErrors * averageOf("error") < 1;
@@ -171,7 +180,8 @@ function leanedOn(one: Judged, others: Judged[]): number {
   return others.findIndex((other) => {
     if (other === one || other.error === "held") return false;
     const tie = Math.abs(correlationOf(one, other));
-    if (other.parameter.domain === "real") return other.error === "flat" && tie >= tied.flat;
+    const isVague = other.error === "flat" || other.error === "curved";
+    if (other.parameter.domain === "real") return isVague && tie >= tied.flat;
     // The quadratic has them go together on a log scale. If they do so on the natural one, the upper
     // end of the other's interval takes this one further.
     const end = 2 * Math.min(lengthOf(other.direction), leaning.mostError);
@@ -182,12 +192,13 @@ function leanedOn(one: Judged, others: Judged[]): number {
 function tiesOf(common: Judged[], own: Judged[][]): Tie[] {
   const ties = new Map<string, Tie>();
   const isFlat = ({ error }: Judged): boolean => error === "flat" || error === "boundary";
+  const isKnown = ({ error }: Judged): boolean => typeof error === "number" || error === "curved";
   for (const [u, specific] of own.entries()) {
     const numbers = [...common, ...specific];
     for (let j = u > 0 ? common.length : 0; j < numbers.length; j++) {
       for (const [k, b] of numbers.slice(0, j).entries()) {
         const [a, correlation] = [numbers[j], correlationOf(numbers[j], b)];
-        const areKnown = typeof a.error === "number" && typeof b.error === "number";
+        const areKnown = isKnown(a) && isKnown(b);
         const isAlike = areKnown || (isFlat(a) && isFlat(b));
         const isTied = Math.abs(correlation) >= TUNING.errors.tied[areKnown ? "known" : "flat"];
         if (!isAlike || !isTied || a.parameter.simplex?.includes(b.parameter.name)) continue;

@@ -2,7 +2,7 @@
 
 import { sum } from "../../common/moments.ts";
 import { inexperienced, learned, planEffort, tileCosts } from "../objective/effort.ts";
-import { type Frame, scalesAt } from "../objective/frame.ts";
+import { type Frame, furthest, scalesAt } from "../objective/frame.ts";
 import { measure } from "../objective/measure.ts";
 import type { Objective, WorkLeft } from "../objective/objective.ts";
 import { type Quadratic, whiten } from "../objective/whiten.ts";
@@ -16,6 +16,8 @@ export interface Information extends Quadratic {
   before: Frame;
   /** For each number, the standard error that it would have with no data. */
   widths: Float64Array;
+  /** For each block's axes, whether a ridge curves away from it. With no noise, steps are too short to fall off one. */
+  isCurved?: boolean[][];
   /** Whether `before` was itself measured in full, with no noise and other steps, and so should be the same. */
   isRepeat: boolean;
 }
@@ -54,10 +56,23 @@ export async function measureInformation(
     if (done > 0 && isSteady(found)) break;
   }
   const first = await round(before, left(), TUNING.spacing.least);
-  if (!objective.isExact) return { ...first, before, widths, isRepeat: false };
+  if (!objective.isExact) {
+    return { ...first, before, widths, isCurved: curvedAxes(first, scales), isRepeat: false };
+  }
   // Where a model rounds a parameter, the likelihood is a staircase, and steps of two lengths disagree.
   const second = await round(first.frame, least, secondSpacing);
   return { ...second, before: first.frame, widths, isRepeat: true };
+}
+
+/** A flat axis is judged by a step of one scale, which is as far as any was taken. */
+function curvedAxes({ frame, blocks }: Quadratic, scales: Float64Array): boolean[][] {
+  return [frame.shared, ...frame.units.map(({ axes }) => axes)].map((axes, block) => {
+    const own = scales.subarray(block && frame.shared.rows + (block - 1) * axes.rows);
+    return blocks[block].map(
+      ({ fall }, j) =>
+        fall / Math.max(furthest(axes.getColumn(j), own), 1) ** 4 > TUNING.errors.mostFall,
+    );
+  });
 }
 
 /** Whether the axes of the shared block and of most units have found their length. */

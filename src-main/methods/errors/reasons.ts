@@ -6,6 +6,8 @@ export const REASONS = {
   held: "Its walk is 0, so it was not estimated.",
   boundary: "The likelihood is flat along it, and it has run far past its start range.",
   flat: "The likelihood is flat along it, or along it and others together.",
+  curved:
+    "It trades off with others along a curved ridge, which a quadratic cannot describe. Profile it.",
   noisy: "The curvature could not be told from Monte Carlo noise.",
   rough:
     "The likelihood is not smooth here, as when a parameter is rounded or has a threshold. Profile it.",

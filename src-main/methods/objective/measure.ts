@@ -21,6 +21,8 @@ export interface Block {
   information: Noisy<Matrix>;
   /** A column to each axis, as in `Differences`. */
   turns: Matrix;
+  /** The log units that a step of 1 along each axis loses by leaving a curved ridge. */
+  falls: number[];
 }
 
 /** Along a frame's axes. The information is an arrow: `cross` has a row for each own axis, and no unit meets another. */
@@ -149,12 +151,16 @@ function overUnits(
       total(units, (one) => one.turns[axes[j]]?.[axes[k]] ?? 0),
     );
 
+  const fallsOf = (units: number[], axes: number[]): number[] =>
+    axes.map((j) => total(units, (one) => one.unevenness[j]) / 8);
+
   const commonScales = common.map((j) => scaleOf(all, j));
   return {
     shared: {
       gradient: gradientOf(all, common),
       information: partOf(all, common, common, commonScales),
       turns: turnsOf(all, common),
+      falls: fallsOf(all, common),
     },
     units: byUnit.map(({ gradient }, u) => {
       const own = [...gradient.keys()].slice(p);
@@ -163,6 +169,7 @@ function overUnits(
         gradient: gradientOf([u], own),
         information: partOf([u], own, own, scales),
         turns: turnsOf([u], own),
+        falls: fallsOf([u], own),
         cross: partOf([u], own, common, scales),
       };
     }),

@@ -21,6 +21,8 @@ export interface Axis {
   /** Its direction in them, and its row of the `turns`. */
   along: number[];
   turns: number[];
+  /** A step z loses z⁴ times so many log units by leaving a curved ridge. */
+  fall: number;
 }
 
 export interface Quadratic {
@@ -40,9 +42,9 @@ export function whiten(
   doubt: number,
 ): Quadratic {
   const square = (matrix: Matrix, other = matrix): Matrix => matrix.transpose().mmul(other);
-  const { gradient, information, turns } = measurement.shared;
+  const { gradient, information } = measurement.shared;
   const rest = {
-    turns,
+    ...measurement.shared,
     gradient: { value: [...gradient.value], variance: [...gradient.variance] },
     information: { value: information.value.clone(), variance: information.variance.clone() },
   };
@@ -86,7 +88,7 @@ export function whiten(
 
 /** The new axes are uncorrelated in the damping too, so that a flat direction is an axis of its own. */
 function whitenBlock(
-  { gradient, information, turns }: Block,
+  { gradient, information, turns, falls }: Block,
   damping: Matrix,
   doubt: number,
 ): { root: Matrix; block: Axis[] } {
@@ -122,6 +124,7 @@ function whitenBlock(
       growth: Math.hypot(...along),
       along,
       turns: times(turns.transpose(), along),
+      fall: sum(along.map((x, j) => x ** 4 * falls[j])),
     };
   });
   return { root, block };

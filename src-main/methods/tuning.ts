@@ -73,6 +73,8 @@ export const TUNING = {
     flat: 0.6,
     /** Values that it is tried at. */
     rungs: 4,
+    /** On a log or logit scale, the steps by which one that has not wandered is tried. */
+    offEdge: [1, 2],
     /** Times that an event is tried at: so many steps to each side, and so many across its start range. */
     eventSteps: [0.5, 1, 2, 3, 5, 8, 13, 21],
     eventGrid: 12,

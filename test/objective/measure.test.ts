@@ -4,6 +4,7 @@ import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { TILE } from "../../src-main/engine/addon.ts";
 import { climb } from "../../src-main/methods/climb/climb.ts";
+import { lookAround } from "../../src-main/methods/climb/jumps.ts";
 import { climbFrom } from "../../src-main/methods/climb/state.ts";
 import { compare, overPanel, winnerOf } from "../../src-main/methods/objective/compare.ts";
 import { withoutBias } from "../../src-main/methods/objective/halves.ts";
@@ -132,4 +133,15 @@ test("an observation that only one half explains has the likelihood of both toge
   // The halves' mean has half the one's likelihood, and the jackknife adds 2 log cosh(log 2), over two observations.
   expect((a + b) / 2).toBeCloseTo(-3 - Math.LN2 + Math.log(1.25), 12);
   expect(impossible).toBe(-Infinity);
+});
+
+test("a vague number in the middle of its start range is tried at several times its value", async () => {
+  const model = "parameters { x: positive = 1 }\nobserve { y ~ normal(x, 4) }";
+  const objective = objectiveOf(series(model, [9]));
+  const frame = {
+    shared: Matrix.eye(1),
+    units: [{ axes: Matrix.zeros(0, 0), coupling: Matrix.zeros(0, 1) }],
+  };
+  const { point } = await lookAround(objective, climbFrom(objective, Float64Array.of(0.2), frame));
+  expect(Math.exp(point[0])).toBeCloseTo(9, 1);
 });

@@ -2,7 +2,12 @@
 
 import { median } from "../../common/quantile.ts";
 import type { Estimated } from "../../input/analysis/analysis.ts";
-import { isInsideDomain, toEstimationScale, toNaturalScale } from "../../input/language/domain.ts";
+import {
+  isInsideDomain,
+  kindOfDomain,
+  toEstimationScale,
+  toNaturalScale,
+} from "../../input/language/domain.ts";
 import { compare, compareInUnits, overPanel, winnerOf } from "../objective/compare.ts";
 import { scalesAt } from "../objective/frame.ts";
 import type { Objective } from "../objective/objective.ts";
@@ -78,13 +83,14 @@ export function later(
 }
 
 /**
- * Tries each number that has no slope at other values. One that has gone towards the edge of its domain is tried on
- * the way back to the units' median, or the middle of its start range. An event is tried near by, and across that range.
+ * Tries each number that has no slope at other values: on the way back to the units' median, or the middle of its start
+ * range. If it is there already, it is tried further from its domain's edge, since a slope on a log scale steepens that
+ * way. An event is tried near by, and across its start range.
  */
 export function lookAround(objective: Objective, climb: Climb): Promise<Climb> {
   const { layout } = objective;
   const { point, frame } = climb;
-  const { flat, rungs, eventSteps, eventGrid } = TUNING.jump;
+  const { flat, rungs, offEdge, eventSteps, eventGrid } = TUNING.jump;
   const [parameters, scales] = [parametersOfPoint(layout), scalesAt(layout, point)];
   const [events, p] = [eventColumns(objective), layout.shared.length];
   const inRange = ({ start: [low, high], domain }: Estimated, share: number): number =>
@@ -104,8 +110,12 @@ export function lookAround(objective: Objective, climb: Climb): Promise<Climb> {
         ...shares(eventGrid).map((share) => inRange(parameter, share - 0.5 / eventGrid)),
       ];
     }
-    const isAdrift = error > flat * scales[place] && Math.abs(usual[column] - x) > scales[place];
-    return isAdrift ? shares(rungs).map((share) => x + share * (usual[column] - x)) : [];
+    if (error <= flat * scales[place]) return [];
+    if (Math.abs(usual[column] - x) > scales[place]) {
+      return shares(rungs).map((share) => x + share * (usual[column] - x));
+    }
+    const inwards = kindOfDomain(parameter.domain) === "fraction" && x > 0 ? -1 : 1;
+    return parameter.domain === "real" ? [] : offEdge.map((by) => x + inwards * by);
   };
   const choicesIn = (axes: number[][], column: number, place: number): number[][] => {
     const values = [...point.subarray(place, place + axes.length)];

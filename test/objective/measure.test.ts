@@ -6,7 +6,10 @@ import { TILE } from "../../src-main/engine/addon.ts";
 import { climb } from "../../src-main/methods/climb/climb.ts";
 import { lookAround } from "../../src-main/methods/climb/jumps.ts";
 import { climbFrom } from "../../src-main/methods/climb/state.ts";
+import { errorsOf } from "../../src-main/methods/errors/errors.ts";
+import { measureInformation } from "../../src-main/methods/errors/information.ts";
 import { compare, overPanel, winnerOf } from "../../src-main/methods/objective/compare.ts";
+import { firstFrame } from "../../src-main/methods/objective/frame.ts";
 import { withoutBias } from "../../src-main/methods/objective/halves.ts";
 import { likelihoodObjective } from "../../src-main/methods/objective/likelihood.ts";
 import { measure } from "../../src-main/methods/objective/measure.ts";
@@ -144,4 +147,24 @@ test("a vague number in the middle of its start range is tried at several times 
   };
   const { point } = await lookAround(objective, climbFrom(objective, Float64Array.of(0.2), frame));
   expect(Math.exp(point[0])).toBeCloseTo(9, 1);
+});
+
+test.each([
+  ["falls with the fourth power", "curved", "log(x)^2"],
+  ["stays level", "flat", "0 * x"],
+])("under noise, a top that %s is called %s", async (_, verdict, mean) => {
+  const model = `parameters { x: positive = 1 }
+    states { z: real }
+    step 1 { z ~ normal(0, 0.1) }
+    observe { y ~ normal(z + ${mean} / 4, 1) }`;
+  const ys = range(400).map((n) => 2 * (n % 2) - 1);
+  const [objective, point] = [objectiveOf(series(model, ys)), Float64Array.of(0)];
+  const left = () => 1e8 - objective.spent();
+  const found = await measureInformation(
+    objective,
+    point,
+    firstFrame(objective.layout, point),
+    left,
+  );
+  expect(errorsOf(objective.layout, point, found, false).errors).toEqual([verdict]);
 });

@@ -264,28 +264,6 @@ test.each([[[10, 6, 6, 3, 2, 2, 1, 1]], [[9, 7, 5, 4, 2, 2, 1]]])(
   },
 );
 
-test("under noise, two rates that are equal and could be swapped are neither flat nor given a wide interval", async () => {
-  // The data give their sum and their product. That pins both to within a quarter of 2, but has no curvature along a - b.
-  const rows = range(400).map((n) => {
-    const t = n + 1;
-    return `A,${t},${4 * Math.sin(t) + 4 * Math.cos(t) + (n % 2 ? 0.7 : -0.7)}`;
-  });
-  const report = await fitted(
-    analysisOf({
-      model: `parameters { a, b: positive = 1 }
-        states { x: real }
-        step 1 { x ~ normal(0, 0.5) }
-        observe { y ~ normal(x + (a + b) * sin(t) + a * b * cos(t), 0.5) }`,
-      data: `unit,time,y\n${rows.join("\n")}`,
-      toml: roles({ a: ["shared", 1, 4], b: ["shared", 1, 4] }),
-    }),
-  );
-  expect(report.uncertainty).toMatchObject(
-    Array(2).fill({ se: null, reason: expect.stringContaining("curved ridge") }),
-  );
-  expect(report.doubts.map(({ code }) => code)).not.toContain("not-identified");
-});
-
 test("a curved ridge of real parameters is flat, and not rough", async () => {
   const report = await fitted(
     normals("a, b: real = 1", "a * b", { a: ["shared", 0.5, 2], b: ["shared", -2, -0.1] }),

@@ -131,13 +131,13 @@ function assess(
   // What the data say is held against the least that is not flat. Either verdict must be clear of the noise.
   const measured = { loglik: fromData, se: averageOf("error") };
   const flat = { loglik: ((1 - fromData) * leastFromData) / (1 - leastFromData), se: 0 };
-  // A ridge that is level at the top may fall steeply further on. Steps that left it have not shown how far it runs.
-  const curved = [0, unit + 1].flatMap((block) => isCurved?.[block] ?? []);
-  const unknown = axes.map(({ damping }, j) => damping * weights[j] ** 2);
-  const isOnRidge = sum(unknown.filter((_, j) => curved[j])) > sum(unknown) / 2;
   if (fromData < leastFromData) {
     // A slope is not flat, though it may not curve.
     if (isBeyond(offPeak.withheld)) return judged("off-peak");
+    // A ridge that is level at the top may fall steeply further on. Steps that left it have not shown how far it runs.
+    const curved = [0, unit + 1].flatMap((block) => isCurved?.[block] ?? []);
+    const unknown = axes.map(({ damping }, j) => damping * weights[j] ** 2);
+    const isOnRidge = sum(unknown.filter((_, j) => curved[j])) > sum(unknown) / 2;
     if (isOnRidge) return judged("curved");
     // Noise alone ties a well-known number slightly to a flat direction.
     const width = Math.hypot(...valuesInUnit(layout, widths, unit).map((one, j) => one * slope[j]));

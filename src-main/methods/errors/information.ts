@@ -6,6 +6,7 @@ import { type Frame, furthest, scalesAt } from "../objective/frame.ts";
 import { measure } from "../objective/measure.ts";
 import type { Objective, WorkLeft } from "../objective/objective.ts";
 import { type Quadratic, whiten } from "../objective/whiten.ts";
+import { type Layout, placeIn } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 
 /** One to find the axes, and one to measure along them. */
@@ -57,7 +58,13 @@ export async function measureInformation(
   }
   const first = await round(before, left(), TUNING.spacing.least);
   if (!objective.isExact) {
-    return { ...first, before, widths, isCurved: curvedAxes(first, scales), isRepeat: false };
+    return {
+      ...first,
+      before,
+      widths,
+      isCurved: curvedAxes(objective.layout, first, scales),
+      isRepeat: false,
+    };
   }
   // Where a model rounds a parameter, the likelihood is a staircase, and steps of two lengths disagree.
   const second = await round(first.frame, least, secondSpacing);
@@ -65,9 +72,13 @@ export async function measureInformation(
 }
 
 /** A flat axis is judged by a step of one scale, which is as far as any was taken. */
-function curvedAxes({ frame, blocks }: Quadratic, scales: Float64Array): boolean[][] {
+function curvedAxes(
+  layout: Layout,
+  { frame, blocks }: Quadratic,
+  scales: Float64Array,
+): boolean[][] {
   return [frame.shared, ...frame.units.map(({ axes }) => axes)].map((axes, block) => {
-    const own = scales.subarray(block && frame.shared.rows + (block - 1) * axes.rows);
+    const own = scales.subarray(block && placeIn(layout, frame.shared.rows, block - 1));
     return blocks[block].map(
       ({ fall }, j) =>
         fall / Math.max(furthest(axes.getColumn(j), own), 1) ** 4 > TUNING.errors.mostFall,

@@ -28,7 +28,11 @@ export function drawStart(
  * A point from `values` that may be of another fit. A shared parameter begins at the units' median, which one unit
  * at a boundary does not move. One that has no value, or none that a search could move from, is drawn.
  */
-export function startAt(settings: Settings, layout: Layout, values: UnitValues): Float64Array {
+export function startFromValues(
+  settings: Settings,
+  layout: Layout,
+  values: UnitValues,
+): Float64Array {
   const drawn = drawStart(settings, layout, 1);
   const take = (estimated: Estimated[], first: number, unit?: number): number[] => {
     const taken = estimated.map(({ name, domain }, j) => {

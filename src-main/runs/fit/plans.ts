@@ -6,7 +6,7 @@ import { LIMITS } from "../../input/analysis/schema.ts";
 import { SIZES } from "../../input/analysis/sizes.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
-import { startAt } from "../../methods/parameters/starts.ts";
+import { startFromValues } from "../../methods/parameters/starts.ts";
 import { pointUnder } from "../../methods/parameters/targets.ts";
 import { cooledWalks } from "../../methods/search/search.ts";
 import { TUNING } from "../../methods/tuning.ts";
@@ -50,7 +50,7 @@ export function beginningAt(analysis: Analysis, values: UnitValues): Analysis<Fi
     );
     fail("missing-column", `The table has no value for ${names}, so a search cannot begin at it.`);
   }
-  const point = [...startAt(analysis.settings, layout, values)];
+  const point = [...startFromValues(analysis.settings, layout, values)];
   return withSettings<FitSettings>(analysis, { continues: { point } });
 }
 

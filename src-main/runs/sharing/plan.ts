@@ -6,7 +6,7 @@ import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
 import { sizeWalks } from "../../input/analysis/walks.ts";
 import { observedUnits } from "../../input/data/panel.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
-import { startAt } from "../../methods/parameters/starts.ts";
+import { startFromValues } from "../../methods/parameters/starts.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
@@ -53,7 +53,7 @@ export function planSharing(
   const settings: FitSettings = {
     ...changed.settings,
     limit,
-    continues: { run, point: [...startAt(changed.settings, layoutOf(changed), values)] },
+    continues: { run, point: [...startFromValues(changed.settings, layoutOf(changed), values)] },
     contrast: {
       parameter,
       run,

@@ -73,6 +73,8 @@ export const TUNING = {
     flat: 0.6,
     /** Values that it is tried at. */
     rungs: 4,
+    /** The most by which the particles are multiplied for that. */
+    mostTimes: 16,
     /** On a log or logit scale, the steps by which one that has not wandered is tried. */
     offEdge: [1, 2],
     /** Times that an event is tried at: so many steps to each side, and so many across its start range. */
@@ -171,7 +173,7 @@ export const TUNING = {
   },
   profile: {
     /** Its work, as a multiple of the fit's search, and the share of that for evaluations. */
-    timesFit: 1.7,
+    timesFit: 1.5,
     evaluationShare: 0.45,
     /** A climb from near by needs few rounds. */
     rounds: 3,

@@ -3,7 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { median } from "../../src-main/common/quantile.ts";
 import { climb } from "../../src-main/methods/climb/climb.ts";
-import { shortfallOf } from "../../src-main/methods/climb/state.ts";
+import { guessing, shortfallOf } from "../../src-main/methods/climb/state.ts";
 import { takeSteps } from "../../src-main/methods/climb/step.ts";
 import { errorsOf } from "../../src-main/methods/errors/errors.ts";
 import { measureInformation } from "../../src-main/methods/errors/information.ts";
@@ -62,6 +62,21 @@ test.each([
   expect(median(ratios)).toBeLessThan(5);
 });
 
+test("noisy rounds do not scatter a point that is known to be near the top", async () => {
+  const hill = noisyHill({ ...TOWNS, noise: 4 }, 1);
+  const { frame } = await climb(hill.objective, hill.startAt(0, 0), {
+    tolerance: 0.1,
+    left: hill.work(100_000),
+  });
+  const top = { ...hill.startAt(0, 0), frame };
+  const belowAfter = async (start) =>
+    hill.below(await climb(hill.objective, start, { tolerance: 0.01, left: hill.work(100_000) }));
+  const known = guessing(top, Array(21).fill(0), 0.5);
+  const [informed, ignorant] = [await belowAfter(known), await belowAfter(top)];
+  expect(informed).toBeLessThan(0.5);
+  expect(ignorant).toBeGreaterThan(4 * informed);
+});
+
 test("observations that are impossible at wide steps, or by chance, do not lead a climb astray", async () => {
   const hill = noisyHill({ ...ALONE, noise: 0.1 }, 1);
   let asked = 0;
@@ -90,6 +105,15 @@ test("a long step on a slope that is all noise is tried out, and not taken", asy
   expect(
     hill.below(await takeSteps(hill.objective, hill.startAt(0, 0), [[slope], []])),
   ).toBeLessThan(2);
+});
+
+test("a turn that was measured far off the ridge cannot throw a short step out of its region", async () => {
+  const hill = noisyHill({ ...ALONE, shared: [0.07], noise: 1 }, 1);
+  const axis = { damping: 0, error: 0, growth: 1, along: [1], turns: [1e5] };
+  const slope = { ...axis, gradient: 1.2, gradientVariance: 1 };
+  const { point } = await takeSteps(hill.objective, hill.startAt(0, 0), [[slope], []]);
+  expect(point[0]).toBeGreaterThan(0);
+  expect(point[0]).toBeLessThan(1.2);
 });
 
 /** For each number of five hills: its exact error, the one given, and the length of the axes that are kept. */

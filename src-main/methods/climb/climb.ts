@@ -42,15 +42,16 @@ export async function climb(objective: Objective, start: Climb, goal: Goal): Pro
   const usualWork = (): number =>
     Math.max(first, TUNING.climb.ofSpent * (objective.spent() - begun));
   const roundWork = (left: number): number => (left < 2 * usualWork() ? left : usualWork());
+  // What a step promises is not yet gained, so it takes a round that finds little to end a climb.
+  const isThere = ({ regions }: Climb): boolean =>
+    sum(regions.map(({ shortfall, gain = 0 }) => shortfall + gain)) <= tolerance;
   const onward = async (from: Climb, most = TUNING.climb.mostRounds): Promise<Climb> => {
     let state = from;
     for (let round = 1; round <= most; round++) {
-      const isThere = shortfallOf(state) <= tolerance;
-      if (isThere || round % TUNING.jump.every === 0) {
-        const jumped = goal.left() > 0 ? await lookAround(objective, state) : state;
-        if (isThere && jumped === state) break;
-        state = jumped;
-        if (shortfallOf(state) <= tolerance) continue;
+      if (isThere(state) || round % TUNING.jump.every === 0) {
+        const left = goal.left();
+        if (left > 0) state = await lookAround(objective, state, isThere(state) ? left : 0);
+        if (isThere(state)) break;
       }
       const left = goal.left();
       if (round > 1 && left < usualWork() / 3) break;
@@ -94,7 +95,9 @@ async function climbRound(
   };
   // A block that is nearer to its top than this round would bring it sits the round out.
   const { variances } = planEffort(objective, state.frame, experience, aim);
-  const isActive = regions.map((region, block) => 2 * region.shortfall > variances[block]);
+  const isActive = regions.map(
+    ({ shortfall: own, gain = 0 }, block) => 2 * (own + gain) > variances[block],
+  );
   const active = only(state.frame, isActive);
   const least = sum(tileCosts(objective, active));
   if (least === 0 || least > measuring * left) return undefined;

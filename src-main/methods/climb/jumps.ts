@@ -1,6 +1,8 @@
 /** Moves that no slope leads to: to another start's values, off a plateau, or to another time for an event. */
 
+import { sum, within } from "../../common/moments.ts";
 import { median } from "../../common/quantile.ts";
+import { TILE } from "../../engine/addon.ts";
 import type { Estimated } from "../../input/analysis/analysis.ts";
 import {
   isInsideDomain,
@@ -9,7 +11,9 @@ import {
   toNaturalScale,
 } from "../../input/language/domain.ts";
 import { compare, compareInUnits, overPanel, winnerOf } from "../objective/compare.ts";
+import { tileCosts } from "../objective/effort.ts";
 import { scalesAt } from "../objective/frame.ts";
+import { dot } from "../objective/matrices.ts";
 import type { Objective } from "../objective/objective.ts";
 import { parametersOfPoint, placeIn, valuesInUnit } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
@@ -21,10 +25,14 @@ interface Choices {
   shared: number[][];
 }
 
-/** Each block goes to the highest of its choices, if that is clearly higher. If none does, it gives the same climb. */
-async function jump(objective: Objective, climb: Climb, choices: Choices): Promise<Climb> {
+/** Each block goes to the highest of its choices, if that is clearly higher. */
+async function jump(
+  objective: Objective,
+  climb: Climb,
+  choices: Choices,
+  particles = climb.experience.particles,
+): Promise<Climb> {
   const { layout } = objective;
-  const { particles } = climb.experience;
   const [point, p] = [climb.point.slice(), layout.shared.length];
   const byUnit = choices.own.map((others, u) => {
     const here = valuesInUnit(layout, point, u);
@@ -50,6 +58,21 @@ async function jump(objective: Objective, climb: Climb, choices: Choices): Promi
         : region,
     ),
   };
+}
+
+/** Gains off a plateau are slight, so a few choices get all the work of a measurement, if that much is `spare`. */
+function particlesFor(
+  objective: Objective,
+  { frame, experience: { particles } }: Climb,
+  { own, shared }: Choices,
+  spare: number,
+): number[] {
+  const costOf = (u: number, { length }: number[][]): number =>
+    length && objective.costOf(u, 1 + length, particles[u]);
+  const cost = sum(own.map((others, u) => costOf(u, others) + costOf(u, shared)));
+  const measurement = dot(tileCosts(objective, frame), particles) / TILE;
+  const times = Math.floor(Math.min(measurement, spare) / cost) || 1;
+  return particles.map((usual) => usual * within(times, 1, TUNING.jump.mostTimes));
 }
 
 /** Each unit takes its own values from one of some other points, where those are clearly better. */
@@ -87,7 +110,7 @@ export function later(
  * range. If it is there already, it is tried further from its domain's edge, since a slope on a log scale steepens that
  * way. An event is tried near by, and across its start range.
  */
-export function lookAround(objective: Objective, climb: Climb): Promise<Climb> {
+export function lookAround(objective: Objective, climb: Climb, spare = 0): Promise<Climb> {
   const { layout } = objective;
   const { point, frame } = climb;
   const { flat, rungs, offEdge, eventSteps, eventGrid } = TUNING.jump;
@@ -123,8 +146,9 @@ export function lookAround(objective: Objective, climb: Climb): Promise<Climb> {
       othersFor(column + j, place + j, Math.hypot(...row)).map((x) => values.with(j, x)),
     );
   };
-  return jump(objective, climb, {
+  const choices = {
     own: frame.units.map(({ axes }, u) => choicesIn(axes.to2DArray(), p, placeIn(layout, p, u))),
     shared: choicesIn(frame.shared.to2DArray(), 0, 0),
-  });
+  };
+  return jump(objective, climb, choices, particlesFor(objective, climb, choices, spare));
 }

@@ -11,10 +11,13 @@ export interface Region {
   radius: number;
   /** The log-likelihood that it is expected still to gain. */
   shortfall: number;
+  /** Until that has been measured, what it is thought to be, if anything is known. */
+  guess?: number;
   /** Each axis's share of that, if they are not alike. */
   shares?: number[];
-  /** The length of its last step, in standard errors. */
+  /** The length of its last step, in standard errors, and what that promised. */
   stride?: number;
+  gain?: number;
 }
 
 export interface Climb {
@@ -38,6 +41,13 @@ export function climbFrom(
     shortfall: columns > 0 ? Infinity : 0,
   }));
   return { point, frame, experience, regions };
+}
+
+/** With a guess at each block's shortfall: what it was near by, and its share of some `more`. */
+export function guessing(climb: Climb, shortfalls: number[], more: number): Climb {
+  const each = more / climb.regions.filter(({ shortfall }) => shortfall > 0).length;
+  const regions = climb.regions.map((one, block) => ({ ...one, guess: shortfalls[block] + each }));
+  return { ...climb, regions };
 }
 
 export function shortfallOf({ regions }: Climb): number {

@@ -32,40 +32,41 @@ interface Step {
   isWorthTrying: boolean;
 }
 
-/** A straight step leaves a curved ridge, so it is joined by the Newton step that would come back. */
-function curved(axes: Axis[], step: number[]): number[] {
+/** A straight step leaves a curved ridge. This is the Newton step that would come back. */
+function bendOf(axes: Axis[], step: number[]): number[] {
   const squares = axes.map((_, j) => sum(axes.map(({ along }, k) => along[j] * step[k])) ** 2);
   const fading = Math.max(dot(step, step) / TUNING.step.curvedWithin ** 2, 1);
-  return axes.map(({ turns }, k) => step[k] + dot(turns, squares) / fading / 2);
+  return axes.map(({ turns }) => dot(turns, squares) / fading / 2);
+}
+
+/** At the best spacing, the square of a slope's bias is half its variance. */
+function squaredBias({ gradientVariance }: Axis): number {
+  return gradientVariance / 2;
+}
+
+function squaredError(axis: Axis): number {
+  return axis.gradientVariance + squaredBias(axis);
 }
 
 /** What the squares of some axes' gradients were expected to be, times as much as their measurements show. */
 function rescaled(axes: Axis[], expected: number[]): number[] {
-  const precisions = axes.map(
-    (axis, j) => (expected[j] / (expected[j] + axis.gradientVariance)) ** 2,
-  );
-  const ratios = axes.map((axis, j) => (axis.gradient ** 2 - axis.gradientVariance) / expected[j]);
+  const precisions = axes.map((axis, j) => (expected[j] / (expected[j] + squaredError(axis))) ** 2);
+  const ratios = axes.map((axis, j) => (axis.gradient ** 2 - squaredError(axis)) / expected[j]);
   const ratio = Math.max(dot(precisions, ratios) / sum(precisions), 0);
   const times = 1 + trustIn(ratio - 1, 1, 2 / sum(precisions)) * (ratio - 1);
   return expected.map((square) => times * square);
 }
 
 /** The square of the true gradient along each axis: from what was known of the distance to the top, and what is seen. */
-function expectedSquares(axes: Axis[], { shortfall, shares }: Region): number[] {
-  const noise = sum(axes.map((axis) => axis.gradientVariance));
+function expectedSquares(axes: Axis[], { shortfall, guess = 0, shares }: Region): number[] {
+  const noise = sum(axes.map(squaredError));
   if (noise === 0) return axes.map(({ gradient }) => gradient ** 2);
   const seen = Math.max(sum(axes.map((axis) => axis.gradient ** 2)) - noise, noise / 2);
-  const known = shortfall > 0 && shortfall < Infinity ? 2 * shortfall : seen;
+  const known = 2 * (shortfall < Infinity ? shortfall : guess) || seen;
   const carried = axes.map(({ along, growth }) =>
-    shares
-      ? known *
-        dot(
-          shares,
-          along.map((x) => (x / growth) ** 2),
-        )
-      : known / axes.length,
+    shares ? known * sum(along.map((x, k) => shares[k] * (x / growth) ** 2)) : known / axes.length,
   );
-  return rescaled(axes, carried).flatMap((square, j) => rescaled([axes[j]], [square]));
+  return rescaled(axes, carried);
 }
 
 /** As in a Kalman filter, each gradient is weighed against what it was expected to be. */
@@ -76,22 +77,28 @@ function propose(
   scales: ArrayLike<number>,
 ): Step {
   const [{ radius }, expected] = [region, expectedSquares(axes, region)];
-  const noises = axes.map((axis) => axis.gradientVariance);
-  const weights = noises.map((v, j) => (v > 0 ? expected[j] / (expected[j] + v) : 1));
+  const noises = axes.map(squaredError);
+  const weights = axes.map(({ gradient }, j) => trustIn(gradient, expected[j], noises[j]));
   const slopes = axes.map(({ gradient }, j) => weights[j] * gradient);
 
   const damped = axes.map(({ damping }, j) => slopes[j] / (1 - damping + damping / radius ** 2));
   const longest = Math.min(radius, TUNING.step.longest);
-  const cut = Math.min(longest / furthest(changeOf(damped), scales), 1);
-  const along = damped.map((value) => cut * value);
+  const inRegion = (step: number[]): number[] => {
+    const cut = Math.min(longest / furthest(changeOf(step), scales), 1);
+    return step.map((value) => cut * value);
+  };
+  const along = inRegion(damped);
+  const bend = inRegion(bendOf(axes, along));
   const remaining = axes.map(({ damping }, j) => slopes[j] - (1 - damping) * along[j]);
   const gain = (dot(slopes, along) + dot(remaining, along)) / 2;
-  // At the best spacing, the square of a slope's bias is half its variance. Yet no measurement adds to what is unknown.
-  const unknown = noises.map((v, j) => Math.min(1.5 * weights[j] * v, expected[j]));
+  // Bias does not average out over rounds. Yet no measurement adds to what is unknown.
+  const unknown = axes.map((axis, j) =>
+    Math.max(weights[j] * noises[j], Math.min(squaredBias(axis), expected[j])),
+  );
   const leftOver = (TUNING.step.leftOver * gain) / axes.length;
   const shortfalls = remaining.map((slope, j) => (slope ** 2 + unknown[j]) / 2 + leftOver);
   return {
-    change: changeOf(curved(axes, along)),
+    change: changeOf(along.map((value, j) => value + bend[j])),
     length: furthest(changeOf(along), scales),
     stride: Math.hypot(...along),
     gain,
@@ -125,7 +132,7 @@ async function settle(
       const next = isHigher ? radius * (tries === 0 ? TUNING.step.grow : 1) : Math.sqrt(radius);
       const shortfall = sum(step.shortfalls);
       const shares = step.shortfalls.map((own) => own / shortfall);
-      regions[block] = { radius: next, shortfall, shares, stride: step.stride };
+      regions[block] = { radius: next, shortfall, shares, stride: step.stride, gain: step.gain };
       taken[block] = step;
     }
   }

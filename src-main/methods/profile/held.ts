@@ -90,8 +90,9 @@ export interface Reached extends Visited {
 }
 
 /**
- * For a climb at `x`: the point that it is `from`, moved along the ridge so far, moved as the information predicts,
- * and as it is. The ridge is taken from two steps back, which halves the noise in its direction.
+ * For a climb at `x`: the point that it is `from`, moved as the information predicts, moved along the ridge so far,
+ * and as it is. The first is taken where noise hides which is best, since the second carries on the noise of the
+ * climbs before it. The ridge is taken from two steps back, which halves that.
  */
 export function guessesAt(
   layout: Layout,
@@ -108,7 +109,7 @@ export function guessesAt(
     3 * Math.abs(Number(one?.x) - origin.x) > Math.abs(x - origin.x);
   const behind = [pointOf(before?.from), before].find(isFar);
   const ridge = behind?.point.map((back, j) => (origin.point[j] - back) / (origin.x - behind.x));
-  const slopes = ridge ? [[...ridge], tangent.change] : [tangent.change];
+  const slopes = ridge ? [tangent.change, [...ridge]] : [tangent.change];
   const changes = slopes.map((slope) => slope.map((each) => each * (x - origin.x)));
   return [...changes.map((change) => moved(layout, origin.point, change)), origin.point];
 }

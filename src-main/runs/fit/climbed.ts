@@ -7,6 +7,8 @@ import type { Project } from "../../project/open.ts";
 export interface Climbed {
   /** The log-likelihood that it expected still to gain. Null if it had too little work to measure that. */
   shortfall: number | null;
+  /** Each block's part of that. */
+  shortfalls?: number[];
   /** In passes. That of the last is the whole search's. */
   spent: number;
   /** The units in which another climb ended on another peak. */

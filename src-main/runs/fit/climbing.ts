@@ -159,8 +159,10 @@ async function climbLast(context: Context, iterated: number): Promise<Candidate 
   const found = await climbHighest(objective, starts.map(resume), climbed.length, goal);
   const { top, place, ...evidence } = found;
   const spent = before + objective.spent() / stepsOf(analysis);
+  const shortfall = shortfallOf(top);
+  const shortfalls = shortfall < Infinity ? top.regions.map((one) => one.shortfall) : undefined;
   commit(project, () => {
-    saveNote(project, run, "climb", LAST, { shortfall: shortfallOf(top), spent, ...evidence });
+    saveNote(project, run, "climb", LAST, { shortfall, shortfalls, spent, ...evidence });
     saveNote(project, run, "axes", "climbed", storeFrame(top.frame));
   });
   return { ...starts[place], kind: "combined", point: () => naturalPoint(context, top.point) };

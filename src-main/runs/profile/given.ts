@@ -12,6 +12,7 @@ import type { Project } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
 import { measurerOf } from "../errors/kind.ts";
 import { findAxes } from "../errors/stage.ts";
+import { findClimbed, LAST } from "../fit/climbed.ts";
 
 export interface Scored {
   point: number[];
@@ -23,6 +24,8 @@ export interface Scored {
 export interface Given {
   axes?: StoredFrame;
   best: Scored;
+  /** What its climb expected still to gain in each block. */
+  shortfalls?: number[];
   /** The fit's best starts, which may stand on other hills. */
   rivals: Scored[];
 }
@@ -54,6 +57,7 @@ export function takeFrom(
   return {
     axes: recast ? undefined : findAxes(project, measurerOf(project, run)),
     best: own,
+    shortfalls: best.purpose === "run" ? findClimbed(project, run, LAST)?.shortfalls : undefined,
     rivals: near.map(scored).filter(isOfSameModel),
   };
 }

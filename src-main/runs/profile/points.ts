@@ -3,9 +3,10 @@
 import { sum } from "../../common/moments.ts";
 import { climb } from "../../methods/climb/climb.ts";
 import { allowanceFor } from "../../methods/climb/highest.ts";
-import { shortfallOf } from "../../methods/climb/state.ts";
+import { type Climb, guessing, shortfallOf } from "../../methods/climb/state.ts";
 import { pairedError, replicatesOfUnit } from "../../methods/likelihood/replicates.ts";
 import { compare, overPanel, winnerOf } from "../../methods/objective/compare.ts";
+import type { Objective } from "../../methods/objective/objective.ts";
 import type { Hold } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { guessesAt, holding, type Reached, type Tangent } from "../../methods/profile/held.ts";
@@ -25,6 +26,7 @@ import {
   scaledPoint,
 } from "../stages/objective.ts";
 import { type Context, partOf } from "../stages/stage.ts";
+import type { Given } from "./given.ts";
 import type { Scope } from "./scope.ts";
 
 /** What is kept of a point beside its estimate. */
@@ -56,6 +58,7 @@ export interface Walk {
   scope: Scope;
   hold: Hold;
   tangent: Tangent;
+  fit: Given;
   stops: Stop[];
 }
 
@@ -74,6 +77,20 @@ export function findStop(context: Context, hold: Hold, start: number): Stop | un
   return { start, from, shortfall: shortfall ?? Infinity, value, point, x, ...height };
 }
 
+/** It knows how near its top the point before it was, so that a noisy round does not undo what better ones did. */
+function beginClimb(context: Context, walk: Walk, order: Order, objective: Objective): Climb {
+  const [{ hold, tangent, stops, fit }, { value, origin, phase, from }] = [walk, order];
+  const begun = resumeClimb(context, `${phase} ${from}`, objective, origin, tangent.frame);
+  if (!fit.shortfalls) return begun;
+  if (stops.length === 0) return guessing(begun, fit.shortfalls, 0);
+  const before = stops.find(({ start }) => start === from);
+  if (!before || before.shortfall === Infinity) return begun;
+  const dropAt = (x: number): number => ((x - stops[0].x) / tangent.error) ** 2 / 2;
+  const fall = Math.abs(dropAt(hold.scale.to(value)) - dropAt(before.x));
+  const carried = Math.max(before.shortfall - sum(fit.shortfalls), 0);
+  return guessing(begun, fit.shortfalls, carried + TUNING.step.leftOver * fall);
+}
+
 /** A climb with the parameter held, from the best of a few guesses. It is stored as the next start. */
 export async function climbTo(context: Context, walk: Walk, order: Order): Promise<void> {
   const { project, run, analysis } = context;
@@ -84,13 +101,7 @@ export async function climbTo(context: Context, walk: Walk, order: Order): Promi
   const whole = objectiveIn(partOf(context, 0, share), [start], work / stepsOf(analysis));
   const objective = holding(scope.objectiveOf(whole), hold.request, x);
   const guesses = guessesAt(objective.layout, tangent, stops, x, step.from) ?? [origin];
-  const begun = resumeClimb(
-    context,
-    `${step.phase} ${step.from}`,
-    objective,
-    origin,
-    tangent.frame,
-  );
+  const begun = beginClimb(context, walk, order, objective);
   const heights = overPanel(await compare(objective, begun.experience.particles, guesses));
   const end = objective.spent() + work;
   const goal = {

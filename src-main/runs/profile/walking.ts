@@ -103,7 +103,7 @@ async function walkPhase(
   // With little time, longer steps still reach both ends.
   const afforded = within(work / least / visits, 1 / 3, 1);
   const [cutoff, steps] = [cutoffOf(profile.level), afforded * stepsFor(profile)];
-  const walk = { scope, hold, tangent, stops };
+  const walk = { scope, hold, tangent, stops, fit: getGiven(project, run) };
   const route: Route = { error: tangent.error, cutoff, bounds: [low, high], steps };
   let [spent, toCome] = [0, afforded * visits];
   const left = workLeft(context, `phase ${phase}`, work / stepsOf(analysis), () => spent);
@@ -131,7 +131,7 @@ async function walkPhase(
   };
 
   // Another of the fit's starts may stand on a hill of its own.
-  const { best, rivals } = getGiven(project, run);
+  const { best, rivals } = walk.fit;
   for (const one of phase === 0 ? [best, ...rivals] : []) {
     const value = hold.valueIn(one.point);
     const height = { x: hold.scale.to(value), loglik: scope.loglikOf(one), se: one.se };

@@ -1,3 +1,6 @@
+/** The normal distribution's 97.5% point. */
+export const NORMAL_95 = 1.959963984540054;
+
 export function sum(values: number[] | Float64Array): number {
   let total = 0;
   for (const value of values) total += value;

@@ -107,3 +107,8 @@ export function runName({ id, name }: { id: number; name: string }): string {
 export function formatPercent(share: number): string {
   return `${Number((100 * share).toPrecision(12))}%`;
 }
+
+/** Of two numbers that the user gave. */
+export function formatRange(ends: [number, number]): string {
+  return ends.map((end) => formatNumber(end)).join(" to ");
+}

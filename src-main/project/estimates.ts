@@ -1,6 +1,7 @@
 /** Points that have been evaluated. */
 
 import type { LikelihoodOutcome } from "../methods/likelihood/likelihood.ts";
+import { penalized, type WithPrior } from "../methods/likelihood/replicates.ts";
 import type { Problem } from "../common/problem.ts";
 import { fromBlob, toBlob } from "./blobs.ts";
 import type { Project } from "./open.ts";
@@ -13,7 +14,7 @@ export interface EstimateKey {
   kind: "final" | "averaged" | "refined" | "combined" | "given" | "climbed" | "dropped";
 }
 
-export interface StoredEstimate extends EstimateKey {
+export interface StoredEstimate extends EstimateKey, WithPrior {
   /** Null if the evaluation failed, and then `problems` has the reason. */
   loglik: number | null;
   se: number | null;
@@ -33,6 +34,7 @@ export function insertEstimate(
   key: EstimateKey,
   point: Float64Array,
   outcome: LikelihoodOutcome,
+  logPrior?: number,
 ): void {
   const result =
     "failure" in outcome
@@ -44,9 +46,9 @@ export function insertEstimate(
           problems: JSON.stringify(outcome.warnings),
         };
   const insert = project.prepare(`
-    INSERT INTO estimates (run, purpose, start, iteration, kind, loglik, se, problems, point, replicates)
-    VALUES (@run, @purpose, @start, @iteration, @kind, @loglik, @se, @problems, @point, @replicates)`);
-  insert.run({ ...key, run, point: toBlob(point), ...result });
+    INSERT INTO estimates (run, purpose, start, iteration, kind, loglik, log_prior, se, problems, point, replicates)
+    VALUES (@run, @purpose, @start, @iteration, @kind, @loglik, @logPrior, @se, @problems, @point, @replicates)`);
+  insert.run({ ...key, run, point: toBlob(point), logPrior: logPrior ?? null, ...result });
 }
 
 export function listEstimates(
@@ -56,13 +58,15 @@ export function listEstimates(
 ): StoredEstimate[] {
   const select = project.prepare<
     [number, string],
-    Omit<StoredEstimate, "problems"> & { problems: string }
+    Omit<StoredEstimate, "problems" | "log_prior"> & { problems: string; log_prior: number | null }
   >(`
-    SELECT purpose, start, iteration, kind, loglik, se, problems FROM estimates
+    SELECT purpose, start, iteration, kind, loglik, log_prior, se, problems FROM estimates
     WHERE run = ? AND purpose = ? ORDER BY start, iteration, kind`);
-  return select
-    .all(run, purpose)
-    .map((row) => ({ ...row, problems: JSON.parse(row.problems) as Problem[] }));
+  return select.all(run, purpose).map(({ log_prior, ...row }) => ({
+    ...row,
+    ...(log_prior !== null && { log_prior }),
+    problems: JSON.parse(row.problems) as Problem[],
+  }));
 }
 
 export function deleteEstimates(
@@ -107,13 +111,14 @@ export function findBest(
   );
 }
 
-/** The highest log-likelihood first, and those with none last. */
-export function rank<Entry extends { loglik: number | null }>(entries: Entry[]): Entry[] {
-  const loglikOf = ({ loglik }: Entry): number => loglik ?? -Number.MAX_VALUE;
+/** The highest first, with any priors counted, and those with no log-likelihood last. */
+export function rank<Entry extends WithPrior>(entries: Entry[]): Entry[] {
+  const loglikOf = (entry: Entry): number => penalized(entry).loglik ?? -Number.MAX_VALUE;
   return entries.toSorted((a, b) => loglikOf(b) - loglikOf(a));
 }
 
-const COLUMNS = "purpose, start, iteration, kind, loglik, se, problems, point, replicates";
+const COLUMNS =
+  "purpose, start, iteration, kind, loglik, log_prior, se, problems, point, replicates";
 
 /** With the failures of the starts that have none. */
 export function copyEstimates(project: Project, from: number, to: number): void {
@@ -144,7 +149,7 @@ export function reportTrial(
 ): void {
   const insert = project.prepare(`
     INSERT OR IGNORE INTO estimates (run, ${COLUMNS})
-    SELECT run, 'start', start, @last, 'dropped', loglik, se, problems, point, replicates FROM estimates
+    SELECT run, 'start', start, @last, 'dropped', loglik, log_prior, se, problems, point, replicates FROM estimates
     WHERE run = @run AND purpose = 'trial' AND start = @start AND iteration = @iteration AND kind = @kind`);
   insert.run({ run, start, iteration, kind, last });
 }

@@ -85,6 +85,7 @@ function keysInUse(entry: ParameterEntry, isInModel: boolean): object {
   const given = {
     ...entry,
     start: low === null || high === null ? (low ?? high ?? undefined) : entry.start,
+    prior: entry.prior?.some((end) => end !== null) ? entry.prior : undefined,
     formula: entry.formula?.trim() || undefined,
   };
   const keys = ["role", ...(isInModel ? [] : ["domain"]), ...KEYS_OF_ROLE[entry.role]];

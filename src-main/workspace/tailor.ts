@@ -26,6 +26,9 @@ export interface Tailored {
 /** The share of people whom an outbreak may infect. */
 const ATTACK = { least: 0.1, most: 0.9 };
 
+/** A rate's prior reaches this factor to each side of the template's value. */
+const PRIOR_FACTOR = 1.5;
+
 const KNOTS = { fewest: 5, most: 12, observationsEach: 5 };
 
 /** A count's level is its mean over so many observations. */
@@ -46,8 +49,7 @@ export function tailorTemplate(project: Project, draft: Draft, measures: Measure
     high: number,
     role = draft.parameters[name].role,
   ): void => {
-    const start = [low, high].map((end) => Number(end.toPrecision(2)));
-    tailored.parameters[name] = { role, start: [start[0], start[1]] };
+    tailored.parameters[name] = { role, start: [rounded(low), rounded(high)] };
   };
 
   const growth = median(outbreaks.flatMap(({ growth }) => growth ?? []));
@@ -77,7 +79,7 @@ export function tailorTemplate(project: Project, draft: Draft, measures: Measure
   if (has("I_range")) {
     const fixed = (value: number): Draft["parameters"][string] => ({
       role: "fixed",
-      value: Number(value.toPrecision(2)),
+      value: rounded(value),
     });
     tailored.parameters.I_0 = fixed(Math.sqrt(fewest * most));
     tailored.parameters.I_range = fixed(Math.max(Math.log(most / fewest) / 2, rate("I_range")));
@@ -86,16 +88,25 @@ export function tailorTemplate(project: Project, draft: Draft, measures: Measure
   if (has("spline")) spanSpline(tailored, panel);
   if (has("date")) placeDate(tailored, panel, median(outbreaks.map(({ peak }) => peak)) ?? 0);
   // Counts alone seldom tell how long an infection lasts from how fast it spreads.
-  const assumed = ["sigma", "gamma", ...(has("rho") ? [] : ["rho"])].filter(
-    (name) => defaultOf(model, name) !== undefined,
-  );
-  for (const name of assumed) tailored.parameters[name] = { role: "fixed" };
+  const rates = ["sigma", "gamma"].filter((name) => defaultOf(model, name) !== undefined);
+  for (const name of rates) {
+    const [low, high] = [-1, 1].map((side) => rounded(rate(name) * PRIOR_FACTOR ** side));
+    tailored.parameters[name] = { role: "shared", start: [low, high], prior: [low, high] };
+  }
+  const assumed = rates.map((name) => `the prior of \`${name}\``);
+  if (!has("rho") && defaultOf(model, "rho") !== undefined) {
+    tailored.parameters.rho = { role: "fixed" };
+    assumed.push("the value of `rho`");
+  }
   if (assumed.length > 0) {
-    tailored.news.push(
-      `Under Parameters, fix ${listNames(assumed)} at what is known of your disease.`,
-    );
+    const list = new Intl.ListFormat("en").format(assumed);
+    tailored.news.push(`Under Parameters, set ${list} to what is known of your disease.`);
   }
   return tailored;
+}
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(2));
 }
 
 function defaultOf({ parameters }: Model, name: string): number | undefined {

@@ -27,4 +27,7 @@
   {#if run.se !== null}<span class="muted" title="Monte Carlo standard error">
       ± {formatLoglik(run.se)}
     </span>{/if}
+  {#if run.log_prior !== undefined}
+    <span class="muted">Log prior {formatLoglik(run.log_prior)}</span>
+  {/if}
 {/if}

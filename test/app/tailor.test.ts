@@ -78,7 +78,10 @@ test.each(["SEIR", "SIRS", "Mosquito-borne"])(
   "the template %s is sound once it is tailored",
   async (name) => {
     expect(await tailored(name, dated)).toMatchObject({
-      parameters: { I_0: { role: "specific" }, gamma: { role: "fixed" } },
+      parameters: {
+        I_0: { role: "specific" },
+        gamma: { role: "shared", prior: expect.any(Array) },
+      },
       problems: [],
     });
   },

@@ -50,3 +50,32 @@ test("estimates come with intervals, and one action asks about sharing or profil
   await app.press("Dismiss");
   await look("profiles", region("Profile of gamma"));
 });
+
+test("a prior is checked as it is typed, and the results say what rests on it", async ({
+  app,
+  page,
+}, info) => {
+  await app.openExample();
+  await app.go("Parameters");
+  await app.press("Add a prior for gamma");
+  await page.getByLabel("Lower end of the prior for gamma").fill("0.26");
+  await page.getByLabel("Upper end of the prior for gamma").fill("0.24");
+  await expect(page.getByText("The prior of gamma runs backwards.")).toBeVisible();
+  await page.getByLabel("Lower end of the prior for gamma").fill("0.22");
+  await expect(page.getByText("runs backwards")).toHaveCount(0);
+  await page.screenshot({ path: info.outputPath("prior.png") });
+
+  await app.fit();
+  await expect(page.getByRole("row", { name: /^gamma Rate/ })).toContainText(
+    /0\.2[12]\d* to 0\.2[34]\d*, but see note/,
+  );
+  await expect(page.getByText("It rests more on the prior for gamma")).toBeVisible();
+  await expect(page.getByText(/Log prior \d/)).toBeVisible();
+  await page.screenshot({ path: info.outputPath("estimates.png") });
+  await app.tab("Set-up");
+  await expect(page.getByText("with a prior of 0.22 to 0.24")).toBeVisible();
+
+  await app.go("Parameters");
+  await app.press("Remove the prior for gamma");
+  await expect(page.getByRole("button", { name: "Add a prior for gamma" })).toBeVisible();
+});

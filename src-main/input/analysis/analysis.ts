@@ -21,13 +21,22 @@ export interface Estimated extends Declared {
   isInitial: boolean;
   /** Present when it sets the time of an event, so that the likelihood is a staircase along it. */
   isEventTime?: true;
+  /** The 95% range of a normal density on the estimation scale. */
+  prior?: [number, number];
+}
+
+/** One that a profile has solved for keeps its prior, which counts as often as it did. */
+interface Computed extends Declared, Pick<Estimated, "prior"> {
+  role: "formula";
+  formula: string;
+  estimatedAs?: Estimated["role"];
 }
 
 export type Parameter =
   | Estimated
   /** With no value, the analysis does not list it, and it is at the model's default. */
   | (Declared & { role: "fixed"; value?: number })
-  | (Declared & { role: "formula"; formula: string });
+  | Computed;
 
 /** The keys that a run keeps as they are written. The rest become its model, panel and parameters. */
 type Kept = Omit<AnalysisFields, "model" | "data" | "covariates" | "parameters" | "scenarios">;

@@ -1,12 +1,12 @@
 import { BUILTIN_VALUES } from "../language/builtins.ts";
-import { describeDomain, isInDomain, isInsideDomain } from "../language/domain.ts";
+import { describeDomain, isInDomain, isInsideDomain, rangeOf } from "../language/domain.ts";
 import { arraysByElement } from "../language/groups.ts";
 import type { Model } from "../language/model.ts";
 import type { Statement } from "../language/syntax.ts";
 import { namesOfEventTimes } from "../language/traits.ts";
 import { allExpressions, namesRead } from "../language/walk.ts";
 import { type Problem, reportTo, throwIfAny, warning } from "../../common/problem.ts";
-import { inFile, suggest } from "../../common/wording.ts";
+import { inFile, listNames, suggest } from "../../common/wording.ts";
 import { type Estimated, isEstimated, type Parameter, simplexesOf } from "./analysis.ts";
 import type { AnalysisFile } from "./file.ts";
 import { type Formulas, namesMentioned, withDependencies } from "./formulas.ts";
@@ -15,8 +15,8 @@ import { checkSimplex } from "./simplex.ts";
 import { usualWalk, warnOfLongWalks } from "./walks.ts";
 
 export const KEYS_OF_ROLE: Record<ParameterFields["role"], string[]> = {
-  shared: ["start", "walk"],
-  specific: ["start", "walk"],
+  shared: ["start", "walk", "prior"],
+  specific: ["start", "walk", "prior"],
   fixed: ["value"],
   formula: ["formula"],
 };
@@ -128,7 +128,7 @@ function assignRole(
     complain(
       key,
       `\`${key}\` has no meaning for \`${name}\`, whose role is ${role}.`,
-      `That role takes \`${KEYS_OF_ROLE[role].join("` and `")}\`.`,
+      `That role takes ${listNames(KEYS_OF_ROLE[role])}.`,
     );
   }
   switch (role) {
@@ -161,13 +161,34 @@ function assignRole(
       }
       return { ...declared, role, formula: formula ?? "" };
     default: {
-      const start = resolveStart(declared, fields.start, complain);
-      const estimated = { ...declared, role, start, isInitial };
+      const prior = fields.prior && checkPrior(declared, fields.prior, complain);
+      const start = resolveStart(declared, fields.start ?? prior, complain);
+      const estimated = { ...declared, role, start, isInitial, ...(prior && { prior }) };
       return fields.walk === undefined
         ? { ...estimated, walk: usualWalk(estimated), isWalkChosen: true }
         : { ...estimated, walk: fields.walk };
     }
   }
+}
+
+/** Gives nothing if it is refused. */
+function checkPrior(
+  { name, domain }: Declared,
+  [low, high]: [number, number],
+  complain: Complain,
+): Estimated["prior"] {
+  if (low >= high) {
+    const suggestion =
+      low === high ? "Give a range, or fix the parameter." : "Put the lower number first.";
+    const fault = low === high ? "has no width" : "runs backwards";
+    complain("prior", `The prior of \`${name}\` ${fault}.`, suggestion);
+  } else if (!isInsideDomain(low, domain) || !isInsideDomain(high, domain)) {
+    const [least, most] = rangeOf(domain);
+    const inside = most === Infinity ? `above ${least}` : `strictly between ${least} and ${most}`;
+    const suggestion = "Give the range that holds 95% of the values that you find plausible.";
+    complain("prior", `The prior of \`${name}\` must lie ${inside}.`, suggestion);
+  } else return [low, high];
+  return undefined;
 }
 
 function resolveStart(

@@ -182,6 +182,7 @@ const parameter = section({
     )
     .optional(),
   walk: number.min(0, "0 or more").optional(),
+  prior: z.tuple([startValue, startValue], "two numbers, such as [0.3, 0.4]").optional(),
   formula: text.optional(),
   domain: z.enum(["real", "positive", "fraction"]).optional(),
 });

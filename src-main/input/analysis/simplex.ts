@@ -85,6 +85,12 @@ export function checkSimplex(members: Parameter[], { locate }: AnalysisFile): Pr
     );
   }
   const left = shareLeft(members);
+  const beyond = estimated.find(({ prior }) => left > 0 && prior && prior[1] >= left);
+  if (beyond) {
+    const message = `The fixed shares leave ${formatNumber(left)}, so the prior of \`${beyond.name}\` must lie below that.`;
+    const place = locate("parameters", beyond.name, "prior");
+    return [error("bad-simplex", message, place, "Lower its upper end.")];
+  }
   return left > 0
     ? []
     : refuse(

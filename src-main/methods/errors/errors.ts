@@ -9,8 +9,10 @@ import { type Direction, directionAlong, lengthOf, slopeOfNumber } from "../obje
 import { dot } from "../objective/matrices.ts";
 import type { DerivedNumber } from "../parameters/derived.ts";
 import { type Layout, placeIn, valuesInUnit } from "../parameters/layout.ts";
+import type { Normal } from "../parameters/priors.ts";
 import { TUNING } from "../tuning.ts";
 import type { Information } from "./information.ts";
+import { priorBehind } from "./priors.ts";
 
 export type Withheld =
   "held" | "boundary" | "flat" | "curved" | "noisy" | "rough" | "off-peak" | "stairs";
@@ -37,6 +39,8 @@ export interface Errors {
   leaning?: { place: number; column: number }[];
   /** Of the derived values, each on its own scale. */
   derived?: (number | Withheld)[];
+  /** Those that rest mostly on priors, with the column whose prior counts most. Derived values follow the point's. */
+  onPriors?: { place: number; column: number }[];
 }
 
 interface Judged {
@@ -53,6 +57,7 @@ export function errorsOf(
   information: Information,
   rounds: boolean,
   derived: DerivedNumber[] = [],
+  priors: Normal[] = [],
 ): Errors {
   const judge = (column: number, unit: number): Judged => {
     const parameter = layout.columns[column];
@@ -91,8 +96,19 @@ export function errorsOf(
     if (!slope.every(Number.isFinite)) return "rough";
     return uneven?.error ?? assess(layout, information, slope, unit).error;
   };
+  const onPriors = (): Errors["onPriors"] => {
+    const behind = priorBehind(layout, point, information.frame, priors);
+    return [
+      ...common.map(({ direction }) => behind(direction, 0)),
+      ...own.flatMap((block, u) => block.map(({ direction }) => behind(direction, u))),
+      ...derived.map(({ unit = 0, gradient }) =>
+        behind(directionAlong(information.frame, gradient(), unit), unit),
+      ),
+    ].flatMap((column, place) => (column === undefined ? [] : [{ place, column }]));
+  };
   return {
     ...(derived.length > 0 && { derived: derived.map(errorOf) }),
+    ...(priors.length > 0 && { onPriors: onPriors() }),
     errors: all.map(({ error }) => error),
     offPeak: all.flatMap(({ isOffPeak }, place) => (isOffPeak ? [place] : [])),
     correlations: common.map((a) => common.map((b) => correlationOf(a, b))),

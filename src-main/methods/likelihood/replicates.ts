@@ -6,6 +6,19 @@ export interface Loglik {
   se: number | null;
 }
 
+export interface WithPrior {
+  loglik: number | null;
+  /** Present if any parameter has a prior. */
+  log_prior?: number;
+}
+
+/** With what searches and profiles maximize in place of its log-likelihood. Comparisons of models never use it. */
+export function penalized<Entry extends WithPrior>(entry: Entry): Entry {
+  const { loglik, log_prior } = entry;
+  if (loglik === null || log_prior === undefined) return entry;
+  return { ...entry, loglik: loglik + log_prior, log_prior: undefined };
+}
+
 /** One unit's share of `logliks`, which has the replicates of that many `units`, unit after unit. */
 export function replicatesOfUnit(logliks: Float64Array, units: number, u: number): number[] {
   const count = logliks.length / units;

@@ -58,16 +58,25 @@ export function rephrased(
 /** Gives the independent standard normal deviates that a prior makes of a unit's point. */
 export type Prior = (values: number[], unit: number) => number[];
 
+/** The squares of a prior's scores overstate its curvature by z² over this. */
+const PRIOR_TERMS = 8;
+
+/** They add up to −z² / 2. A formula can take a parameter out of its domain, where it has no deviate. */
+function termsOf(z: number): number[] {
+  return Array.from({ length: PRIOR_TERMS }, (_, k) => {
+    const term = (-1) ** k * (z / Math.sqrt(PRIOR_TERMS)) - (z * z) / (2 * PRIOR_TERMS);
+    return Number.isFinite(term) ? term : -Infinity;
+  });
+}
+
 /**
- * The objective plus a prior's log density, up to a constant. Each deviate z enters as two observations, at
- * ±√2 with a variance of 2, so that the squares of their scores add up to its curvature as the data's do.
+ * The objective plus a prior's log density, up to a constant. Each deviate enters as several observations, which
+ * lie to both sides of 0, so that the squares of their scores add up to its curvature as the data's do.
  */
 export function withPrior(objective: Objective, prior: Prior): Objective {
   return rephrased(objective, (question) => {
     const extended = ([a, b]: Halves, index: number): Halves => {
-      const terms = prior(question.points[index], question.unit).flatMap((z) =>
-        [-Math.SQRT2, Math.SQRT2].map((y) => -((z - y) ** 2) / 4),
-      );
+      const terms = prior(question.points[index], question.unit).flatMap(termsOf);
       return [Float64Array.from([...a, ...terms]), Float64Array.from([...b, ...terms])];
     };
     return {

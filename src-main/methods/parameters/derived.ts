@@ -3,11 +3,8 @@
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { derivedOf } from "../../input/analysis/derived.ts";
 import { formulasOf, withDependencies } from "../../input/analysis/formulas.ts";
-import { evaluator } from "../../engine/compile/evaluate.ts";
-import { keptCovariates, planFor } from "../../engine/compile/plan-for.ts";
-import { interpolate, slopeAt, valueAt } from "../../input/data/interpolate.ts";
 import { namesRead } from "../../input/language/walk.ts";
-import { bindFixed } from "./bind.ts";
+import { evaluatorsOf } from "./expressions.ts";
 import { layoutOf, valuesInUnit } from "./layout.ts";
 import { toEstimationPoint, toNaturalColumns } from "./scales.ts";
 
@@ -44,23 +41,12 @@ export function estimatesBehind(
 export function derivedAt(analysis: Analysis, point: Float64Array): DerivedNumber[] {
   const derived = constantsOf(analysis);
   if (derived.length === 0) return [];
-  const { model, panel, settings } = analysis;
-  const layout = layoutOf(analysis);
-  const bindings = bindFixed(analysis, layout);
-  layout.columns.forEach(({ name }, index) => bindings.set(name, { kind: "input", index }));
-  const plan = planFor({ model, bindings, shared: 0 }, panel);
-  const kept = keptCovariates(plan, panel);
+  const { panel, settings } = analysis;
+  const [layout, evaluatorOf] = [layoutOf(analysis), evaluatorsOf(analysis)];
   const scaled = toEstimationPoint(layout, point);
   return derived.flatMap(({ name, value: expression }): DerivedNumber[] => {
-    const evaluate = evaluator(plan, [expression]);
-    const at = (u: number, values: number[]): number =>
-      evaluate(values, (index, time, kind) => {
-        const cubic = interpolate(
-          panel.units[u].covariates[kept[index]],
-          panel.covariates[kept[index]].interpolate,
-        );
-        return (kind === "slope" ? slopeAt : valueAt)(cubic, time);
-      })[0];
+    const evaluate = evaluatorOf([expression]);
+    const at = (u: number, values: number[]): number => evaluate(values, u)[0];
     const gradientIn = (u: number): number[] =>
       valuesInUnit(layout, scaled, u).map((x, column, all) => {
         const step =

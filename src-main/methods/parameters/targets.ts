@@ -108,6 +108,7 @@ export function withDerivedEstimated(
       default: solved.default,
       role: "formula",
       formula: `${SOLVED_FROM}(${spell(model.vocabulary, name)})`,
+      ...(solved.prior && { prior: solved.prior, estimatedAs: role }),
     },
   ];
   const column = layout.columns.indexOf(solved);

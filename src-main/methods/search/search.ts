@@ -11,6 +11,7 @@ import type { SearchSettings } from "../../input/analysis/schema.ts";
 import { bindSwarm } from "../parameters/bind.ts";
 import type { Hold } from "../parameters/hold.ts";
 import { type Layout, layoutOf, pointLength } from "../parameters/layout.ts";
+import { withPriorsInModel } from "../parameters/priors.ts";
 import { boundsOf, toEstimationPoint } from "../parameters/scales.ts";
 
 export interface SearchOptions {
@@ -93,7 +94,7 @@ export async function search(
     search: { method, particles, iterations, cooling, schedule },
   } = analysis.settings;
   const layout = layoutOf(analysis);
-  const { json, explain } = bindSwarm(analysis, layout);
+  const { json, explain } = bindSwarm(withPriorsInModel(analysis), layout);
   const request = JSON.stringify({
     seed,
     method,

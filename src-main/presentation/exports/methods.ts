@@ -1,8 +1,10 @@
 /** A run's methods, as a paragraph for a paper. */
 
-import { countOf, formatPercent } from "../../common/wording.ts";
+import { countOf, formatPercent, formatRange } from "../../common/wording.ts";
+import { isEstimated } from "../../input/analysis/analysis.ts";
 import { looksAhead } from "../../methods/likelihood/likelihood.ts";
 import type { FitSettings } from "../../runs/fit/settings.ts";
+import { commonSettings } from "../../runs/kind.ts";
 import type { Gathered } from "./gather.ts";
 
 const SOURCES = {
@@ -25,6 +27,14 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
     ...(analysis.settings.preparation ?? []).map((sentence) => sentence.replaceAll("`", "")),
     `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood${budget?.isDirect ? ` in Panelfit ${fit.version} [1]` : `, with ${method} [1] in Panelfit ${fit.version}`}.`,
   ];
+  const priors = commonSettings(analysis.settings).parameters.flatMap((one) =>
+    isEstimated(one) && one.prior ? [`${formatRange(one.prior)} for ${one.name}`] : [],
+  );
+  if (priors.length > 0) {
+    sentences.push(
+      `For estimates and intervals, the likelihood was multiplied by priors that were normal on the estimation scale, with a 95% range of ${new Intl.ListFormat("en").format(priors)}. Log-likelihoods and AIC are of the data alone.`,
+    );
+  }
   if (budget?.isDirect) {
     sentences.push(
       `The model has no random draws, so its likelihood was computed exactly. Each of ${countOf(search.starts, "start")} was the best of many points in the start ranges, and the highest were improved by Newton steps.`,

@@ -7,6 +7,7 @@ import {
   formatInterval,
   formatNumber,
   formatPercent,
+  formatRange,
   runName,
 } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
@@ -95,8 +96,8 @@ function settings({ analysis, description, fit, values }: Gathered): Markup {
     const { name, role } = parameter;
     if (role === "formula") return [name, role, parameter.formula, null];
     if (role === "fixed") return [name, role, formatNumber(values.get(name)?.[0] ?? NaN), null];
-    const start = parameter.start.map((end) => formatNumber(end)).join(" to ");
-    return [name, role, start, formatNumber(parameter.walk, 3)];
+    const prior = parameter.prior ? `, with a prior of ${formatRange(parameter.prior)}` : "";
+    return [name, role, formatRange(parameter.start) + prior, formatNumber(parameter.walk, 3)];
   });
   return html`<p>
       ${description.size} · seed ${fit.seed} · Panelfit ${fit.version}, with ${fit.instruction_set}
@@ -172,7 +173,9 @@ export function writeReport(
       </p>
       <p>
         Log-likelihood <strong>${fixed(fit.loglik)}</strong>, with a Monte Carlo standard error of
-        ${fixed(fit.se) ?? "unknown size"}. ${fit.verdict}
+        ${fixed(fit.se) ?? "unknown size"}.
+        ${fit.log_prior === undefined ? "" : `The log prior is ${String(fixed(fit.log_prior))}.`}
+        ${fit.verdict}
       </p>
       ${warnings(fit.doubts)}
       <h2>Estimates</h2>

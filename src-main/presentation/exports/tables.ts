@@ -156,6 +156,7 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
     "span",
     "scale",
   ] as const;
+  const hasPrior = profiles.some(({ report }) => report.fit.log_prior !== undefined);
   return {
     intervals: {
       header: ["run", ...fields, "open", "method"],
@@ -168,7 +169,16 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
         ]),
     },
     profile: {
-      header: ["parameter", "unit", "value", "loglik", "se", "smoothed", "shortfall"],
+      header: [
+        "parameter",
+        "unit",
+        "value",
+        "loglik",
+        "se",
+        "smoothed",
+        "shortfall",
+        ...(hasPrior ? ["log_prior"] : []),
+      ],
       rows: () =>
         profiles.flatMap(({ report: { parameter, unit, points, smoothed } }) =>
           [...new Set([...points, ...smoothed])]
@@ -181,6 +191,7 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
               point.se,
               Number(smoothed.includes(point)),
               point.shortfall,
+              ...(hasPrior ? [point.log_prior ?? null] : []),
             ]),
         ),
     },

@@ -1,6 +1,7 @@
 /** A profile's or a slice's points so far, with the curves and interval that they give. */
 
 import { formatPercent } from "../../common/wording.ts";
+import { penalized } from "../../methods/likelihood/replicates.ts";
 import type { Curves } from "../../methods/profile/mcap.ts";
 import type { ProfileReport } from "../../runs/profile/report.ts";
 import type { SearchPoint } from "../../runs/profile/settings.ts";
@@ -13,7 +14,7 @@ export function profilePlot({ report, curves }: { report: ProfileReport; curves?
     series,
     mark: "points",
     color,
-    points: own.map(({ value, loglik }) => ({ x: value, y: loglik })),
+    points: own.map(penalized).map(({ value, loglik }) => ({ x: value, y: loglik })),
   });
   const isAmong = (own: SearchPoint[], { start, loglik }: SearchPoint): boolean =>
     own.some((point) => point.start === start && point.loglik === loglik);
@@ -33,7 +34,7 @@ export function profilePlot({ report, curves }: { report: ProfileReport; curves?
           { ...dots("Left out", low, "missing"), mark: "cross" as const },
         ]
       : [dots("Finding the range", pilots, "faint")];
-  const logliks = (points.length > 0 ? points : pilots).map(({ loglik }) => loglik);
+  const logliks = (points.length > 0 ? points : pilots).map((point) => penalized(point).loglik);
   const lowest = Math.min(...logliks, curves?.cutoff ?? Infinity);
   const floor = lowest - (Math.max(...logliks) - lowest) / 10;
   if (curves) {
@@ -57,11 +58,13 @@ export function profilePlot({ report, curves }: { report: ProfileReport; curves?
       layers.push({ mark: "line", color: "missing", points: pair([end, end], [floor, cutoff]) });
     }
   }
+  const label =
+    report.fit.log_prior === undefined ? "Log-likelihood" : "Log-likelihood + log prior";
   return {
     title: target,
-    description: `Log-likelihood with ${target} held`,
+    description: `${label} with ${target} held`,
     x: { label: target },
-    y: { label: "Log-likelihood", min: floor < lowest ? floor : undefined },
+    y: { label, min: floor < lowest ? floor : undefined },
     layers,
   };
 }

@@ -8,6 +8,7 @@ import {
   combineReplicates,
   type Loglik,
   replicatesOfUnit,
+  type WithPrior,
 } from "../../methods/likelihood/replicates.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { layoutOf, valuesInUnit } from "../../methods/parameters/layout.ts";
@@ -36,9 +37,8 @@ export interface Column {
   isShared: boolean;
 }
 
-export interface RankedStart {
+export interface RankedStart extends WithPrior {
   start: number;
-  loglik: number | null;
   se: number | null;
   /** Why it failed, or what its evaluation warned of. */
   problems: Problem[];
@@ -94,10 +94,11 @@ export function describeRun(project: Project, run: number): RunDetail {
     ),
   );
   const describe = (start: number, failure: Problem | null): RankedStart => {
-    const { loglik = null, se = null, problems = [], kind } = estimates.get(start) ?? {};
+    const { loglik = null, log_prior, se = null, problems = [], kind } = estimates.get(start) ?? {};
     return {
       start,
       loglik,
+      log_prior,
       se,
       problems: failure ? [failure] : problems,
       kind: dropped.has(start) ? "dropped" : kind,

@@ -13,6 +13,7 @@ export function toFormat5(project: Database): void {
       SELECT id, 'time', 'search', json_object('seconds', search_seconds, 'isSearch', json('true'))
       FROM runs WHERE search_seconds IS NOT NULL;
     ALTER TABLE runs DROP COLUMN search_seconds;
+    ALTER TABLE estimates ADD COLUMN log_prior REAL;
 
     UPDATE runs SET settings = json_set(runs.settings, '$.asked.parameters', fit.settings -> 'parameters')
       FROM runs AS fit

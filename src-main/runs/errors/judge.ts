@@ -1,5 +1,6 @@
 import type { Problem } from "../../common/problem.ts";
 import type { Errors } from "../../methods/errors/errors.ts";
+import { penalized } from "../../methods/likelihood/replicates.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { getNumbers, rankStarts, type StoredEstimate } from "../../project/estimates.ts";
@@ -17,10 +18,10 @@ export function judgeErrors(
   const analysis = getAnalysis(project, run);
   const pointOf = (estimate: StoredEstimate): Float64Array =>
     getNumbers(project, run, estimate).point;
-  const floor = Number(best.loglik) - TUNING.verdict.valley;
-  const rivals = rankStarts(project, run, best.iteration).filter(
-    ({ loglik, se }) => Number(loglik) - Math.hypot(se ?? 0, best.se ?? 0) > floor,
-  );
+  const floor = Number(penalized(best).loglik) - TUNING.verdict.valley;
+  const rivals = rankStarts(project, run, best.iteration)
+    .map(penalized)
+    .filter(({ loglik, se }) => Number(loglik) - Math.hypot(se ?? 0, best.se ?? 0) > floor);
   return [
     ...warnOfErrors(layoutOf(analysis), errors),
     ...warnOfRivals(analysis, describeErrors(analysis, pointOf(best), errors), rivals.map(pointOf)),

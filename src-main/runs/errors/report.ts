@@ -1,5 +1,6 @@
 /** Standard errors as the JSON gives them. Every field is public. */
 
+import { NORMAL_95 as Z } from "../../common/moments.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { stemOf } from "../../input/language/groups.ts";
 import type { Errors } from "../../methods/errors/errors.ts";
@@ -7,9 +8,6 @@ import { REASONS } from "../../methods/errors/reasons.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { type Hold, holdOf } from "../../methods/parameters/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../../methods/parameters/layout.ts";
-
-/** The normal distribution's 97.5% point. */
-const Z = 1.959963984540054;
 
 export interface Uncertain {
   parameter: string;
@@ -23,8 +21,10 @@ export interface Uncertain {
   upper: number | null;
   /** Present where the others are null. */
   reason?: string;
-  /** Present where the interval may be far too narrow. */
+  /** Present where the interval may be far too narrow, or rests mostly on priors. */
   caution?: string;
+  /** Present in that last case: the parameter whose prior counts most. */
+  rests_on_prior?: string;
   /** Present for a derived value, whose `se` is on its own scale. These come last. */
   derived?: true;
 }
@@ -107,8 +107,12 @@ export function describeErrors(
     };
   });
   const known = [...layout.shared.keys()].filter((place) => uncertainty[place].se !== null);
+  const rows = [...uncertainty, ...derived];
+  for (const { place, column } of measured?.onPriors ?? []) {
+    rows[place] = restingOnPrior(rows[place], layout.columns[column].name);
+  }
   return {
-    uncertainty: [...uncertainty, ...derived],
+    uncertainty: rows,
     correlations: {
       parameters: known.map((place) => layout.shared[place].name),
       matrix: known.map((j) =>
@@ -116,6 +120,12 @@ export function describeErrors(
       ),
     },
   };
+}
+
+function restingOnPrior(row: Uncertain, name: string): Uncertain {
+  if (row.se === null) return row;
+  const note = `It rests more on the prior for ${name} than on the data.`;
+  return { ...row, caution: [row.caution ?? [], note].flat().join(" "), rests_on_prior: name };
 }
 
 /** In the order of a point. */

@@ -11,6 +11,7 @@ import {
   storeFrame,
 } from "../../methods/objective/frame.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
+import { normalsOf } from "../../methods/parameters/priors.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import { findNote, saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
@@ -42,7 +43,8 @@ async function measureErrors(context: Context, work: number, allowed: number): P
   const frame = climbed ? restoreFrame(layout, climbed) : firstFrame(layout, point);
   const found = await measureInformation(objective, point, frame, left);
   const derived = derivedAt(analysis, getNumbers(project, run, best).point);
-  const errors = found && errorsOf(layout, point, found, rounds(analysis.model), derived);
+  const priors = normalsOf(analysis.settings.parameters);
+  const errors = found && errorsOf(layout, point, found, rounds(analysis.model), derived, priors);
   commit(project, () => {
     saveNote(project, run, "errors", "best", errors ?? null);
     if (found) saveNote(project, run, "axes", "measured", storeFrame(found.frame));

@@ -6,6 +6,7 @@ import { climb } from "../../methods/climb/climb.ts";
 import { allowanceFor, climbHighest } from "../../methods/climb/highest.ts";
 import { borrow } from "../../methods/climb/jumps.ts";
 import { type Climb, climbFrom, shortfallOf } from "../../methods/climb/state.ts";
+import { penalized } from "../../methods/likelihood/replicates.ts";
 import { ALLOWANCE } from "../../methods/likelihood/spread.ts";
 import { type Height, isClearlyAbove } from "../../methods/objective/compare.ts";
 import { inexperienced } from "../../methods/objective/effort.ts";
@@ -184,7 +185,10 @@ export async function scoreTop(context: Context, top: Candidate): Promise<void> 
   const { automatic } = commonSettings(analysis.settings).evaluate;
   await evaluate(context, "run", [top], automatic && (limit ? inTime : () => ALLOWANCE));
 
-  const heightOf = ([{ loglik, se }]: StoredEstimate[]): Height => ({ loglik: loglik ?? NaN, se });
+  const heightOf = ([first]: StoredEstimate[]): Height => ({
+    loglik: penalized(first).loglik ?? NaN,
+    se: first.se,
+  });
   const leader = heightOf(rankStarts(project, run, search.iterations));
   const own = heightOf(listEstimates(project, run, "run"));
   const same = allowanceFor(layoutOf(analysis), TUNING.verdict.sameHeight);

@@ -7,6 +7,7 @@ import type { Analysis } from "../../input/analysis/analysis.ts";
 import { finiteStart } from "../../input/analysis/walks.ts";
 import { toEstimationScale } from "../../input/language/domain.ts";
 import { warnOfEulerStep } from "../../methods/likelihood/euler-step.ts";
+import { penalized } from "../../methods/likelihood/replicates.ts";
 import { isClearlyAbove } from "../../methods/objective/compare.ts";
 import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
@@ -44,7 +45,9 @@ export function warnOfStarts(
 }
 
 function warnOfDisagreement(ranked: StoredEstimate[], material: number): Problem[] {
-  const [first, second] = ranked.map(({ loglik, se }) => ({ loglik: Number(loglik), se }));
+  const [first, second] = ranked
+    .map(penalized)
+    .map(({ loglik, se }) => ({ loglik: Number(loglik), se }));
   if (ranked.length < 2 || !isClearlyAbove(first, second, material)) return [];
   const gap = first.loglik - second.loglik;
   const message = `The two best starts are ${gap.toFixed(1)} log units apart, so the search may not have found the peak.`;

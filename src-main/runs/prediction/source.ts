@@ -81,10 +81,11 @@ export function estimateFor(
         one.role,
         "value" in one ? one.value : null,
         "formula" in one ? one.formula : null,
+        "prior" in one ? one.prior : null,
       ]),
     );
   if (rolesOf(current ?? stored) !== rolesOf(stored)) {
-    refuse("The parameters' roles, fixed values or formulas have changed");
+    refuse("The parameters' roles, fixed values, formulas or priors have changed");
   }
   const clockOf = ({ calendar, covariates }: Analysis["panel"]): string =>
     JSON.stringify([

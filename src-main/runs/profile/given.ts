@@ -1,6 +1,10 @@
 /** What a profile by climbs takes from its fit. It keeps a copy, so the fit may be deleted. */
 
-import { combineReplicates, replicatesOfUnit } from "../../methods/likelihood/replicates.ts";
+import {
+  combineReplicates,
+  penalized,
+  replicatesOfUnit,
+} from "../../methods/likelihood/replicates.ts";
 import type { StoredFrame } from "../../methods/objective/frame.ts";
 import { layoutOf, parametersOfPoint } from "../../methods/parameters/layout.ts";
 import type { Recast } from "../../methods/parameters/targets.ts";
@@ -45,8 +49,10 @@ export function takeFrom(
     );
     return { point: recast?.convert(point) ?? [...point], logliks, se: estimate.se };
   };
-  const floor = Number(best.loglik) - depthFor([best], cutoffOf(MCAP_DEFAULTS.level));
-  const near = rankStarts(project, run, best.iteration).filter((one) => Number(one.loglik) > floor);
+  const floor = Number(penalized(best).loglik) - depthFor([best], cutoffOf(MCAP_DEFAULTS.level));
+  const near = rankStarts(project, run, best.iteration).filter(
+    (one) => Number(penalized(one).loglik) > floor,
+  );
   const own = scored(best);
   // A parameter with no walk keeps the value that its start drew, and another value is another model.
   const isOfSameModel = ({ point }: Scored): boolean =>

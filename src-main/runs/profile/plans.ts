@@ -67,7 +67,13 @@ export function planProfile(project: Project, run: number, asked: ProfileOptions
   const [given, range] = [takeFrom(project, run, best, recast), checkReach(hold, asked)];
   const { level = MCAP_DEFAULTS.level, span = MCAP_DEFAULTS.span, scale = "natural" } = asked;
   const { iterations = Math.min(search.iterations, GRID.iterations), points = GRID.points } = asked;
-  const fit = { run, point: given.best.point, loglik: best.loglik, se: best.se };
+  const fit = {
+    run,
+    point: given.best.point,
+    loglik: best.loglik,
+    log_prior: best.log_prior,
+    se: best.se,
+  };
   const design = { parameter, unit, fit, values: [], scouts: 0, points, level, span, scale };
   const { particles = evaluate.particles, replicates = evaluate.replicates } = asked.evaluate ?? {};
   const isGiven = (asked.evaluate?.particles ?? asked.evaluate?.replicates) !== undefined;

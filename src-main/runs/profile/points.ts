@@ -4,11 +4,12 @@ import { sum } from "../../common/moments.ts";
 import { climb } from "../../methods/climb/climb.ts";
 import { allowanceFor } from "../../methods/climb/highest.ts";
 import { type Climb, guessing, shortfallOf } from "../../methods/climb/state.ts";
-import { pairedError, replicatesOfUnit } from "../../methods/likelihood/replicates.ts";
+import { pairedError, penalized, replicatesOfUnit } from "../../methods/likelihood/replicates.ts";
 import { compare, overPanel, winnerOf } from "../../methods/objective/compare.ts";
 import type { Objective } from "../../methods/objective/objective.ts";
 import type { Hold } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
+import { logPriorAt } from "../../methods/parameters/priors.ts";
 import { guessesAt, holding, type Reached, type Tangent } from "../../methods/profile/held.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
@@ -73,7 +74,7 @@ export function findStop(context: Context, hold: Hold, start: number): Stop | un
   const { from, shortfall } = findStep(project, run, start) ?? {};
   const value = hold.valueIn(getNumbers(project, run, estimate).point);
   const [x, point] = [hold.scale.to(value), scaledPoint(context, estimate)];
-  const height = { loglik: estimate.loglik ?? -Infinity, se: estimate.se };
+  const height = { loglik: penalized(estimate).loglik ?? -Infinity, se: estimate.se };
   return { start, from, shortfall: shortfall ?? Infinity, value, point, x, ...height };
 }
 
@@ -120,7 +121,7 @@ export async function climbTo(context: Context, walk: Walk, order: Order): Promi
   commit(project, () => {
     insertStart(project, run, start, point);
     saveNote(project, run, "climb", String(start), noted);
-    insertEstimate(project, run, key, point, outcome);
+    insertEstimate(project, run, key, point, outcome, logPriorAt(analysis, point));
     if ("failure" in outcome) failStart(project, run, start, outcome.failure);
   });
 }

@@ -1,6 +1,7 @@
 /** A profile's points so far, and the interval that they give. */
 
 import type { Problem } from "../../common/problem.ts";
+import { penalized } from "../../methods/likelihood/replicates.ts";
 import { holdOf, nameOfTarget } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { isMateriallyAbove } from "../../methods/profile/heights.ts";
@@ -12,7 +13,7 @@ import {
 } from "../../methods/profile/interval.ts";
 import type { Curves, Mcap, Smoothing } from "../../methods/profile/mcap.ts";
 import type { Valued } from "../../methods/profile/misfit.ts";
-import { listEstimates, rank } from "../../project/estimates.ts";
+import { listEstimates, rank, type StoredEstimate } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { listStarts } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
@@ -36,12 +37,14 @@ const NOTES = {
     "Only this unit was filtered. The others count through a quadratic in the shared parameters.",
 };
 
+type Evaluated = Pick<StoredEstimate, "loglik" | "log_prior" | "se">;
+
 /** Every field is public. A slice has no interval, so those fields are null. */
 export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale"> {
   unit: string | null;
   /** As `name[unit]`. */
   target: string;
-  fit: { run: number; value: number; loglik: number; se: number | null };
+  fit: Omit<Design["fit"], "point"> & { value: number };
   /** The best search at each value, in order. */
   points: SearchPoint[];
   /** `mcap` where a smooth fits the points, and `interpolation` between them where none does. */
@@ -80,24 +83,24 @@ export function reportProfile(
   const values = climbs ? starts.map(({ point }) => hold.valueIn(point)) : profile.values;
   const isScout = ({ start }: { start: number }): boolean =>
     climbs ? (findStep(project, run, start)?.isScout ?? false) : start <= profile.scouts;
-  const pointOf = (start: number, loglik: number, se: number | null): SearchPoint => {
+  const pointOf = (start: number, { loglik, log_prior, se }: Evaluated): SearchPoint => {
     const shortfall = findStep(project, run, start)?.shortfall ?? null;
-    return { value: values[start - 1], loglik, se, start, shortfall };
+    return { value: values[start - 1], loglik: Number(loglik), log_prior, se, start, shortfall };
   };
   const possible = listEstimates(project, run, "start").filter(({ loglik }) => loglik !== null);
-  const all = possible.map(({ start, loglik, se }) => pointOf(start, Number(loglik), se));
+  const all = possible.map((estimate) => pointOf(estimate.start, estimate));
   const [scouts, searches] = [all.filter(isScout), all.filter((point) => !isScout(point))];
   const points = [...Map.groupBy(searches, ({ value }) => value).values()]
     .map((own) => rank(own)[0])
     .sort((a, b) => a.value - b.value);
   const impossible = starts
     .filter(({ failure }) => failure?.code === "impossible-observation")
-    .map(({ start }) => pointOf(start, -Infinity, null));
+    .map(({ start }) => pointOf(start, { loglik: -Infinity, se: null }));
   const paired = climbs && ownErrors(project, run, analysis.panel.units.length);
   const placed = (own: SearchPoint[]): (Valued & { source: SearchPoint })[] =>
     (kind === "slice" ? [] : own).map((source) => {
       const se = paired?.get(source.start) ?? source.se;
-      return { ...source, x: hold.scale.to(source.value), se, source };
+      return { ...penalized(source), x: hold.scale.to(source.value), se, source };
     });
   const options: IntervalOptions = {
     level,
@@ -111,21 +114,21 @@ export function reportProfile(
   const [smoothed, low] = [found.used, found.low].map((own) => own.map(({ source }) => source));
 
   const top = rank(all).at(0);
-  const better = top && isMateriallyAbove(top, fit) ? top : null;
+  const better = top && isMateriallyAbove(penalized(top), penalized(fit)) ? top : null;
   const problems: Problem[] = [];
   if (kind === "profile" && ended) {
     const used = searches.filter(({ value }) => smoothed.some((point) => point.value === value));
     for (const problem of interval.problems) problems.push({ ...problem, severity: "warning" });
     problems.push(
       ...(climbs
-        ? warnOfUnfinished(points, level)
+        ? warnOfUnfinished(points.map(penalized), level)
         : warnOfDrift(project, run, analysis, hold, used)),
       ...warnOfEnds(project, run, smoothed, interval),
-      ...warnOfLowTop(top, fit),
+      ...warnOfLowTop(top && penalized(top), penalized(fit)),
       ...warnOfStairs(analysis, profile.parameter),
     );
   }
-  if (better) problems.push(offer(better, fit, kind === "slice"));
+  if (better) problems.push(offer(penalized(better), penalized(fit), kind === "slice"));
   const failed = starts.filter((start) => start.failure && !isScout(start));
   problems.push(...describeFailures(failed, values));
   const isApproximate = climbs?.isAlone === true && layoutOf(analysis).shared.length > 0;

@@ -11,6 +11,7 @@ import { raiseParticles } from "../../methods/likelihood/spread.ts";
 import { firstFrame, type Frame, only, restoreFrame } from "../../methods/objective/frame.ts";
 import { type Objective, withPrior } from "../../methods/objective/objective.ts";
 import { layoutOf, toUnitValues, valuesInUnit } from "../../methods/parameters/layout.ts";
+import { logPriorsAt } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import { inOneUnit, measureOthers } from "../../methods/profile/others.ts";
 import { objectiveIn } from "../stages/objective.ts";
@@ -56,8 +57,14 @@ export async function scopeOf(context: Context, work: number, unit?: number): Pr
 
   const others = await measureOthers(inOneUnit(objective, unit), fitted, frame, work);
   const rest = sum(best.logliks) - best.logliks[unit];
-  const changeAt = (point: ArrayLike<number>): number =>
-    others.change([...toEstimationPoint(layout, Float64Array.from(point))]);
+  const priorOfOthers = (point: Float64Array): number =>
+    sum(logPriorsAt(context.analysis, (u) => valuesInUnit(layout, point, u)).with(unit, 0));
+  const priorAtFit = priorOfOthers(Float64Array.from(best.point));
+  /** In the others' log-likelihood. Their quadratic has their priors too. */
+  const changeAt = (given: ArrayLike<number>): number => {
+    const point = Float64Array.from(given);
+    return others.change([...toEstimationPoint(layout, point)]) - priorOfOthers(point) + priorAtFit;
+  };
   return {
     filtered,
     frame,

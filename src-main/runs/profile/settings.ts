@@ -6,7 +6,7 @@ import type { Resized } from "../kind.ts";
 
 export interface Design extends Target, Smoothing {
   /** The estimate that every search starts from. */
-  fit: { run: number; point: number[]; loglik: number; se: number | null };
+  fit: { run: number; point: number[]; loglik: number; log_prior?: number; se: number | null };
   /** Each start's value, on a grid. */
   values: number[];
   /** How many of the first of those served only to find the range. Stored runs may have some. */
@@ -48,6 +48,8 @@ export function designOf({ id, kind, settings }: Run): Design {
 export interface SearchPoint {
   value: number;
   loglik: number;
+  /** Present if any parameter has a prior. The interval is then from the sum of the two. */
+  log_prior?: number;
   se: number | null;
   start: number;
   /** The log-likelihood that its climb expected still to gain. Null where that was not measured. */

@@ -11,7 +11,7 @@ import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import type { Mcap } from "../../methods/profile/mcap.ts";
 import type { Description } from "../kind.ts";
 import type { Printout, RunReport } from "../report/report.ts";
-import { formatHeading, formatTable, loglikColumns } from "../report/text.ts";
+import { formatHeading, formatTable, loglikColumns, priorColumns } from "../report/text.ts";
 import type { ProfileReport } from "./report.ts";
 import type { ProfileSettings, SearchPoint } from "./settings.ts";
 
@@ -61,6 +61,7 @@ export function printPoints(
   const table = formatTable(profile.points, [
     { heading: profile.target, cell: ({ value }) => format(value) },
     ...loglikColumns(),
+    ...priorColumns(profile.points),
     ...(profile.points.some(toGain) ? [{ heading: "still to gain", cell: toGain }] : []),
   ]);
   return {

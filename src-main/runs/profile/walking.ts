@@ -8,6 +8,7 @@ import { TILE } from "../../engine/addon.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { holdOf } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
+import { logPriorAt } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import { bestAtEach, cutoffOf, highest } from "../../methods/profile/heights.ts";
 import { tangentAt } from "../../methods/profile/held.ts";
@@ -134,7 +135,8 @@ async function walkPhase(
   const { best, rivals } = walk.fit;
   for (const one of phase === 0 ? [best, ...rivals] : []) {
     const value = hold.valueIn(one.point);
-    const height = { x: hold.scale.to(value), loglik: scope.loglikOf(one), se: one.se };
+    const loglik = scope.loglikOf(one) + (logPriorAt(analysis, Float64Array.from(one.point)) ?? 0);
+    const height = { x: hold.scale.to(value), loglik, se: one.se };
     const isInside = height.x > low && height.x < high;
     if (one !== best && !(isInside && isUnexplored(height, stops, route))) continue;
     if (await go(value, scaled(one.point))) await follow(nextVisit);

@@ -5,7 +5,14 @@ import { countOf, formatEstimate } from "../../common/wording.ts";
 import { rank } from "../../project/estimates.ts";
 import { formatUncertainty } from "../errors/text.ts";
 import type { Estimate, Printout, RunReport } from "./report.ts";
-import { type Column, formatHeading, formatLoglik, formatTable, loglikColumns } from "./text.ts";
+import {
+  type Column,
+  formatHeading,
+  formatLoglik,
+  formatTable,
+  loglikColumns,
+  priorColumns,
+} from "./text.ts";
 
 /** Starts tend to fail in the same way, and the JSON has every reason. */
 const MOST_PROBLEMS = 5;
@@ -72,6 +79,7 @@ function formatStarts({ starts, best }: RunReport): string {
     { heading: "start", cell: ({ start }) => String(start) },
     { heading: "estimate", cell: describeStart, isText: true },
     ...loglikColumns(),
+    ...priorColumns(starts),
     ...shared,
   ]);
   return dropped > 0

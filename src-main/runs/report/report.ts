@@ -2,7 +2,7 @@
 
 import type { Problem } from "../../common/problem.ts";
 import type { Settings } from "../../input/analysis/analysis.ts";
-import type { Loglik } from "../../methods/likelihood/replicates.ts";
+import type { Loglik, WithPrior } from "../../methods/likelihood/replicates.ts";
 import { layoutOf, type NamedPoint, namePoint } from "../../methods/parameters/layout.ts";
 import {
   findBest,
@@ -15,7 +15,7 @@ import { listRestarts, listStarts, type Restart } from "../../project/results.ts
 import { getAnalysis, getRun, listRuns, type Run, type RunStatus } from "../../project/runs.ts";
 import type { Uncertainty } from "../errors/report.ts";
 
-export interface Estimate extends Loglik, NamedPoint {
+export interface Estimate extends Loglik, NamedPoint, Pick<WithPrior, "log_prior"> {
   start: number;
   status: "finished";
   kind: StoredEstimate["kind"];
@@ -37,7 +37,7 @@ export interface NoEstimate {
   failure: Problem | null;
 }
 
-export interface RunSummary {
+export interface RunSummary extends Pick<WithPrior, "log_prior"> {
   id: number;
   kind: string;
   status: RunStatus;
@@ -113,11 +113,12 @@ export function reportEstimates(
   const restartsOf = byStart(listRestarts(project, id));
   const describe = (estimate?: StoredEstimate): Estimate | null => {
     if (!estimate || estimate.loglik === null) return null;
-    const { start, loglik, se, kind, problems } = estimate;
+    const { start, loglik, log_prior, se, kind, problems } = estimate;
     return {
       start,
       status: "finished",
       loglik,
+      log_prior,
       se,
       ...namePoint(layout, getNumbers(project, id, estimate).point),
       kind,
@@ -169,7 +170,7 @@ export function summarise(
   { id, kind, status, created, ended, version, instructionSet, settings, name, note }: Run,
 ): RunSummary {
   const { title, seed, search } = settings;
-  const { loglik = null, se = null } = findBest(project, id, search.iterations) ?? {};
+  const { loglik = null, log_prior, se = null } = findBest(project, id, search.iterations) ?? {};
   return {
     id,
     kind,
@@ -185,6 +186,7 @@ export function summarise(
     method: search.method,
     algorithm: search.algorithm,
     loglik,
+    log_prior,
     se,
   };
 }

@@ -1,6 +1,7 @@
 /** Tables and figures for the terminal. */
 
 import stringWidth from "string-width";
+import type { Loglik, WithPrior } from "../../methods/likelihood/replicates.ts";
 import type { RunReport } from "./report.ts";
 
 /** More rows than this are for a program to read, through `--json`. */
@@ -43,8 +44,17 @@ export function loglikColumns<
   ];
 }
 
-export function formatLoglik({ loglik, se }: { loglik: number; se: number | null }): string {
-  return `${loglik.toFixed(2)} (${se === null ? "too few replicates for a standard error" : `standard error ${se.toFixed(2)}`})`;
+/** A column, if any row has a prior. */
+export function priorColumns<Row extends WithPrior>(rows: Row[]): Column<Row>[] {
+  const cell = ({ log_prior }: Row): string => log_prior?.toFixed(2) ?? "";
+  return rows.some(cell) ? [{ heading: "log prior", cell }] : [];
+}
+
+export function formatLoglik({ loglik, log_prior, se }: Loglik & WithPrior): string {
+  const error =
+    se === null ? "too few replicates for a standard error" : `standard error ${se.toFixed(2)}`;
+  const prior = log_prior === undefined ? "" : `, log prior ${log_prior.toFixed(2)}`;
+  return `${loglik.toFixed(2)} (${error})${prior}`;
 }
 
 export function formatHeading(

@@ -8,6 +8,7 @@ import type { Loglik } from "../../methods/likelihood/replicates.ts";
 import { warnOfSpread } from "../../methods/likelihood/spread.ts";
 import { isClearlyAbove } from "../../methods/objective/compare.ts";
 import { countParameters } from "../../methods/parameters/layout.ts";
+import { hasPriors } from "../../methods/parameters/priors.ts";
 import { findBest } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
@@ -82,7 +83,8 @@ export function reportSharing(project: Project, run: number): Sharing | null {
   } as const;
   const message = `With a value in each unit the likelihood cannot be lower, and yet it is: run ${specific.run} is short of its top.`;
   const problems = [
-    ...(isClear(-1 - ratio, se)
+    // Priors can hold an estimate away from the likelihood's top.
+    ...(!hasPriors(analysis.settings) && isClear(-1 - ratio, se)
       ? [warning("still-climbing", message, {}, "Search further, and ask again.")]
       : []),
     ...warnOfSpread(earlier.spread, `the log-likelihood of run ${contrast.run}`),

@@ -5,6 +5,7 @@ import { estimateLikelihoods } from "../../methods/likelihood/likelihood.ts";
 import { warnOfOdeStep } from "../../methods/likelihood/ode-step.ts";
 import { raiseParticles } from "../../methods/likelihood/spread.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
+import { logPriorAt } from "../../methods/parameters/priors.ts";
 import { BATCH_WORK, stepsOf } from "../../methods/work.ts";
 import { type EstimateKey, insertEstimate, listEstimates } from "../../project/estimates.ts";
 import { failStart } from "../../project/results.ts";
@@ -56,8 +57,9 @@ export async function evaluate(
     }
     commit(project, () => {
       for (const [index, { start, iteration, kind }] of batch.entries()) {
-        const outcome = result[index];
-        insertEstimate(project, run, { purpose, start, iteration, kind }, points[index], outcome);
+        const [outcome, point] = [result[index], points[index]];
+        const key = { purpose, start, iteration, kind };
+        insertEstimate(project, run, key, point, outcome, logPriorAt(analysis, point));
         if ("loglik" in outcome) noteHeight(project, run, "plain", outcome.loglik);
         const isLast = purpose === "start" && iteration === analysis.settings.search.iterations;
         if (isLast && "failure" in outcome) failStart(project, run, start, outcome.failure);

@@ -11,8 +11,9 @@ import {
   storeFrame,
 } from "../../methods/objective/frame.ts";
 import { likelihoodObjective } from "../../methods/objective/likelihood.ts";
-import type { Objective, WorkLeft } from "../../methods/objective/objective.ts";
+import { type Objective, withPrior, type WorkLeft } from "../../methods/objective/objective.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
+import { hasPriors, priorOf } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint, toNaturalPoint } from "../../methods/parameters/scales.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
@@ -21,7 +22,7 @@ import { answerKey, keep, recall, rememberIn } from "./answers.ts";
 import { workLeft } from "./clock.ts";
 import type { Context } from "./stage.ts";
 
-/** Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
+/** The log-likelihood with any priors. Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
 export function objectiveIn(
   context: Context,
   stream: number[],
@@ -31,15 +32,10 @@ export function objectiveIn(
   const { analysis, execution } = context;
   const steps = Math.max(work, 1) * stepsOf(analysis);
   const onProgress = (spent: number): void => execution.onProgress?.(Math.min(spent / steps, 1));
-  return likelihoodObjective(
-    analysis,
-    { stream, planned: left ?? (() => steps) },
-    rememberIn(context),
-    {
-      ...execution,
-      onProgress,
-    },
-  );
+  const plan = { stream, planned: left ?? (() => steps) };
+  const watched = { ...execution, onProgress };
+  const likelihood = likelihoodObjective(analysis, plan, rememberIn(context), watched);
+  return hasPriors(analysis.settings) ? withPrior(likelihood, priorOf(analysis)) : likelihood;
 }
 
 /** With what is left of so many passes of `work`, or of the run's time, but never of more than `most`. */

@@ -8,6 +8,7 @@
   import NumberInput from "../../components/NumberInput.svelte";
   import Problems from "../../components/Problems.svelte";
   import { hasError, problemsAt, useWorkspace } from "../../state/workspace.svelte.ts";
+  import PriorRow from "./PriorRow.svelte";
   import { changeRole, type Declared, isEstimated } from "./roles.ts";
   import { describeWalk } from "./scale.ts";
 
@@ -150,6 +151,15 @@
           value={high ?? undefined}
           onenter={(end) => change({ start: [low, end ?? null] })}
         />
+        <button
+          class="quiet"
+          class:unseen={entry.prior}
+          aria-label="Add a prior for {name}"
+          title="Say what other studies have found"
+          onclick={() => change({ prior: [null, null] })}
+        >
+          Prior…
+        </button>
       </td>
       <td>
         <NumberInput
@@ -192,6 +202,14 @@
       </td>
     {/if}
   </tr>
+  {#if isEstimated(entry) && entry.prior}
+    <PriorRow
+      {name}
+      prior={entry.prior}
+      isWrong={isWrong("prior")}
+      onchange={(prior) => change({ prior })}
+    />
+  {/if}
   {#if problems.length > 0}
     <tr class="about">
       <td colspan="4">
@@ -229,6 +247,9 @@
   th .element {
     padding-left: 18px;
     font-weight: 400;
+  }
+  .unseen {
+    visibility: hidden;
   }
   .opener {
     gap: 2px;

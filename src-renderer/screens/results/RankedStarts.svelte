@@ -1,5 +1,6 @@
 <script lang="ts">
-  import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
+  import { penalized } from "../../../src-main/methods/likelihood/replicates.ts";
+  import type { RankedStart, RunDetail } from "../../../src-main/presentation/views/results.ts";
   import { estimateName, formatLoglik } from "../../components/format.ts";
   import Pager from "../../components/Pager.svelte";
   import Problems from "../../components/Problems.svelte";
@@ -17,7 +18,9 @@
     (entry) => String(entry.start),
   );
   const rows = $derived([...(combined ? [combined] : []), ...paging.shown]);
-  const best = $derived(Math.max(starts[0].loglik ?? NaN, combined?.loglik ?? -Infinity));
+  const heightOf = (entry?: RankedStart): number => (entry && penalized(entry).loglik) ?? -Infinity;
+  const best = $derived(Math.max(heightOf(starts[0]), heightOf(combined)));
+  const hasPrior = $derived(rows.some(({ log_prior }) => log_prior !== undefined));
   const problems = $derived(
     rows
       .filter(
@@ -81,7 +84,7 @@
           {:else}
             <td class="number">{formatLoglik(entry.loglik)}</td>
             <td class="number">{formatLoglik(entry.se)}</td>
-            <td class="number">{entry === combined ? "" : formatLoglik(best - entry.loglik)}</td>
+            <td class="number">{entry === combined ? "" : formatLoglik(best - heightOf(entry))}</td>
           {/if}
         </tr>
       {/each}
@@ -97,6 +100,7 @@
     {#if paging.shown.some(({ kind }) => kind === "dropped")}
       A dropped start fell behind early, and has only a rough log-likelihood.
     {/if}
+    {#if hasPrior}The ranking counts the priors too.{/if}
     Starts that end within a few log units of each other have probably found the same peak.
   </p>
 </section>

@@ -1,7 +1,7 @@
 <!-- @component The model and settings exactly as the run had them. -->
 <script lang="ts">
   import type { Parameter } from "../../../src-main/input/analysis/analysis.ts";
-  import { countOf, formatNumber } from "../../../src-main/common/wording.ts";
+  import { countOf, formatNumber, formatRange } from "../../../src-main/common/wording.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Editor from "../../editor/Editor.svelte";
@@ -28,6 +28,11 @@
     ...(entry.note ? [["Note", entry.note]] : []),
   ]);
 
+  function describePrior(parameter: Parameter): string {
+    const prior = "prior" in parameter && parameter.prior;
+    return prior ? `, with a prior of ${formatRange(prior)}` : "";
+  }
+
   function describe(parameter: Parameter): string {
     if (parameter.role === "formula") return parameter.formula;
     if (parameter.role === "fixed") {
@@ -35,9 +40,7 @@
     }
     const source = (budget ? undefined : continues?.run) ?? entry.holds?.fit;
     if (source) return `The best of no. ${source}`;
-    return continues && !budget
-      ? "The given values"
-      : parameter.start.map((end) => formatNumber(end)).join(" to ");
+    return continues && !budget ? "The given values" : formatRange(parameter.start);
   }
 </script>
 
@@ -63,7 +66,7 @@
           <tr>
             <th scope="row"><code>{parameter.name}</code></th>
             <td>{parameter.role}</td>
-            <td class="value">{describe(parameter)}</td>
+            <td class="value">{describe(parameter)}{describePrior(parameter)}</td>
             <td class="number">{"walk" in parameter ? formatNumber(parameter.walk, 3) : ""}</td>
           </tr>
         {/each}

@@ -8,6 +8,7 @@ import {
   spreadUnits,
   warnOfSpread,
 } from "../../../methods/likelihood/spread.ts";
+import { logPriorOfValues } from "../../../methods/parameters/priors.ts";
 import { isDeterministic } from "../../../input/language/traits.ts";
 import { ProblemError } from "../../../common/problem.ts";
 import { countOf, formatDuration } from "../../../common/wording.ts";
@@ -67,12 +68,14 @@ async function run(file: string, flags: Flags): Promise<void> {
     se,
   }));
   const guided = units.filter((_, u) => outcome.units[u].isGuided).map(({ name }) => name);
+  const log_prior = logPriorOfValues(analysis, point.values);
   if (flags.json) {
     const byName = Object.fromEntries(units.map(({ name, ...unit }) => [name, unit]));
     const { loglik, se } = outcome;
     const doubts = { lower_bound: spread.length > 0, problems };
     printJson({
       loglik,
+      log_prior,
       se,
       units: byName,
       seconds,
@@ -91,6 +94,6 @@ async function run(file: string, flags: Flags): Promise<void> {
       { heading: "unit", cell: ({ name }) => name, isText: true },
       ...loglikColumns(),
     ]),
-    `Log-likelihood ${formatLoglik(outcome)}\n${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}${how}, seed ${seed}, ${formatDuration(seconds)}`,
+    `Log-likelihood ${formatLoglik({ ...outcome, log_prior })}\n${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}${how}, seed ${seed}, ${formatDuration(seconds)}`,
   );
 }

@@ -111,7 +111,8 @@ function readPoints(
   );
   const readers = columns.map((column) => numberReader(table, column));
   const left: number[] = [];
-  const smoothed = findColumn(table, "smoothed");
+  const [smoothed, prior] = ["smoothed", "log_prior"].map((name) => findColumn(table, name));
+  const readPrior = prior === undefined ? (): number => 0 : numberReader(table, prior);
   const points = allRows(table).flatMap((row) => {
     if (smoothed !== undefined && cellAt(table, row, smoothed) === "0") return [];
     const [value, loglik] = readers.map((read) => read(row));
@@ -123,7 +124,10 @@ function readPoints(
         "Use `--scale natural`.",
       );
     }
-    if (value !== null && loglik !== null) return [{ value, loglik }];
+    const logPrior = readPrior(row);
+    if (value !== null && loglik !== null && logPrior !== null) {
+      return [{ value, loglik: loglik + logPrior }];
+    }
     left.push(row);
     return [];
   });

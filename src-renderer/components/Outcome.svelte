@@ -28,6 +28,6 @@
       ± {formatLoglik(run.se)}
     </span>{/if}
   {#if run.log_prior !== undefined}
-    <span class="muted">Log prior {formatLoglik(run.log_prior)}</span>
+    <span class="muted">· Log prior {formatLoglik(run.log_prior)}</span>
   {/if}
 {/if}

@@ -268,7 +268,7 @@
   }
   .words {
     display: inline-block;
-    width: 245px;
+    width: 170px;
     line-height: 1.15;
     vertical-align: middle;
     white-space: normal;

@@ -87,7 +87,7 @@ observe { y ~ normal(((b + 0.2 * a * a) * cos(pi * t / 2) + a * sin(pi * t / 2))
 
 test("a prior adds its slope and its curvature, and moves the top to the posterior's", async () => {
   const analysis = series("parameters { x: real = 0 }\nobserve { y ~ normal(x, 1) }", [1, 2, 3, 6]);
-  const objective = withPrior(objectiveOf(analysis), ([x]) => [(x + 1) / 0.5]);
+  const objective = withPrior(objectiveOf(analysis), ([x]) => -2 * (x + 1) ** 2);
   const { gradient, information } = await measured(objective, [0], 1 / 4);
   expect([4 * gradient.value[0], 16 * information.value.get(0, 0)]).toEqual([
     expect.closeTo(12 - 4, 6),

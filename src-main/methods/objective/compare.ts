@@ -4,7 +4,7 @@ import { sum } from "../../common/moments.ts";
 import { valuesInUnit } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import { totalOf, varianceOf } from "./halves.ts";
-import type { Halves, Objective } from "./objective.ts";
+import type { Halves, Known, Objective } from "./objective.ts";
 
 export interface Height {
   /** Of the observations that are possible. */
@@ -31,17 +31,19 @@ export function winnerOf(heights: Height[], margin = 0): number {
   }, 0);
 }
 
-function heightsOf(logliks: Halves[]): Height[] {
-  return logliks.map((own) => {
+/** `known` has each point's part that needed no filter. A formula can take a parameter to where that is no number. */
+function heightsOf(logliks: Halves[], known: number[]): Height[] {
+  return logliks.map((own, place) => {
+    const isKnown = Number.isFinite(known[place]);
     const each = (value: (half: number, n: number) => number): Halves => {
       const of = (half: number): Float64Array =>
         own[half].map((_, n) => (Number.isFinite(value(half, n)) ? value(half, n) : 0));
       return [of(0), of(1)];
     };
     return {
-      loglik: totalOf(each((half, n) => own[half][n])),
+      loglik: totalOf(each((half, n) => own[half][n])) + (isKnown ? known[place] : 0),
       se: Math.sqrt(varianceOf(each((half, n) => own[half][n] - logliks[0][half][n]))),
-      impossible: own[0].filter((value) => value === -Infinity).length,
+      impossible: own[0].filter((value) => value === -Infinity).length + Number(!isKnown),
     };
   });
 }
@@ -52,9 +54,11 @@ export async function compareInUnits(
   particles: number[],
   byUnit: number[][][],
 ): Promise<Height[][]> {
-  const questions = byUnit.flatMap((points, unit) =>
-    points.length > 0 ? [{ unit, particles: particles[unit], points, answer: heightsOf }] : [],
-  );
+  const questions = byUnit.flatMap((points, unit) => {
+    const answer = (parts: Halves[], _: Halves[], known: Known = () => 0): Height[] =>
+      heightsOf(parts, points.map(known));
+    return points.length > 0 ? [{ unit, particles: particles[unit], points, answer }] : [];
+  });
   const answers = (await objective.ask("heights", questions)).values();
   return byUnit.map((points) => (points.length > 0 && answers.next().value) || []);
 }

@@ -31,7 +31,12 @@ export interface Differences {
   turns: (number[] | null)[];
   /** The lower triangle. */
   entries: Entry[][];
+  /** That of the information in any part that needed no filter. The gradient has that part too. */
+  known?: number[][];
 }
+
+/** In the lengths of the axes. A part that has no noise can be measured by such short steps. */
+const SHORT = 0.01;
 
 /** Second differences for pairs of axes are worth their points only where there is no noise. */
 export function takesPairs(axes: number, isExact: boolean): boolean {
@@ -127,6 +132,26 @@ export function differencesOf(
       bend[0].some((x, n) => x !== bend[1][n]) ? turnOf(scores, bend) : null,
     ),
     entries: spacings.map((_, j) => spacings.slice(0, j + 1).map((_, k) => entryOf(j, k))),
+  };
+}
+
+/** With a part that needs no filter, which is given for a change along the `axes`. */
+export function withKnown(
+  found: Differences,
+  axes: number[][],
+  known: (change: number[]) => number,
+): Differences {
+  const steps = axes.map((axis) => axis.map((x) => SHORT * x));
+  const heights = mirroredSteps(steps, true).map(known);
+  if (!heights.every(Number.isFinite)) return found;
+  const at = (step: number): [number, number] =>
+    across(heights[0], heights[2 * step + 1], heights[2 * step + 2]);
+  const fallOf = (j: number, k: number): number =>
+    j === k ? at(j)[1] : (at(axes.length + (j * (j - 1)) / 2 + k)[1] - at(j)[1] - at(k)[1]) / 2;
+  return {
+    ...found,
+    gradient: found.gradient.map((slope, j) => slope + at(j)[0] / SHORT),
+    known: found.entries.map((row, j) => row.map((_, k) => fallOf(j, k) / SHORT ** 2)),
   };
 }
 

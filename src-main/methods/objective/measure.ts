@@ -4,12 +4,18 @@ import type { Matrix } from "ml-matrix";
 import { mean, sum } from "../../common/moments.ts";
 import { valuesInUnit } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
-import { type Differences, differencesOf, mirroredSteps, takesPairs } from "./differences.ts";
+import {
+  type Differences,
+  differencesOf,
+  mirroredSteps,
+  takesPairs,
+  withKnown,
+} from "./differences.ts";
 import type { Effort, Noise } from "./effort.ts";
 import { type Frame, movedInUnit } from "./frame.ts";
 import { trustIn } from "./halves.ts";
 import { tabulate } from "./matrices.ts";
-import type { Halves, Objective } from "./objective.ts";
+import type { Halves, Known, Objective } from "./objective.ts";
 
 export interface Noisy<Value> {
   value: Value;
@@ -51,19 +57,22 @@ export async function measure(
   const { particles, spacings } = effort;
   const p = frame.shared.columns;
   const questions = frame.units.flatMap(({ axes, coupling }, unit) => {
-    const steps = spacings[unit].map((h, j) =>
-      (j < p
+    const along = spacings[unit].map((_, j) =>
+      j < p
         ? [...frame.shared.getColumn(j), ...coupling.getColumn(j)]
-        : [...layout.shared.map(() => 0), ...axes.getColumn(j - p)]
-      ).map((change) => h * change),
+        : [...layout.shared.map(() => 0), ...axes.getColumn(j - p)],
     );
+    const steps = along.map((axis, j) => axis.map((change) => spacings[unit][j] * change));
     if (steps.length === 0) return [];
     const values = valuesInUnit(layout, point, unit);
     const points = mirroredSteps(steps, takesPairs(steps.length, objective.isExact)).map((step) =>
       movedInUnit(layout, values, step),
     );
-    const answer = (parts: Halves[], conditionals: Halves[]): Differences =>
-      differencesOf(parts, conditionals, spacings[unit]);
+    const answer = (parts: Halves[], conditionals: Halves[], known?: Known): Differences => {
+      const found = differencesOf(parts, conditionals, spacings[unit]);
+      if (!known) return found;
+      return withKnown(found, along, (change) => known(movedInUnit(layout, values, change)));
+    };
     return [{ unit, particles: particles[unit], points, answer }];
   });
   const answers = (await objective.ask("differences", questions)).values();
@@ -140,8 +149,14 @@ function overUnits(
     const entries = rows.map((j) =>
       columns.map((k) => entryOf(units, j, k, j === k ? 1 : scales[j] * scales[k])),
     );
+    const knownAt = (j: number, k: number): number =>
+      total(units, ({ known }) => known?.[Math.max(j, k)][Math.min(j, k)] ?? 0);
     return {
-      value: tabulate(rows.length, columns.length, (j, k) => entries[j][k].value),
+      value: tabulate(
+        rows.length,
+        columns.length,
+        (j, k) => entries[j][k].value + knownAt(rows[j], columns[k]),
+      ),
       variance: tabulate(rows.length, columns.length, (j, k) => entries[j][k].variance),
     };
   };

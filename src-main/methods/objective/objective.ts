@@ -8,6 +8,12 @@ import type { Layout } from "../parameters/layout.ts";
  */
 export type Halves = [Float64Array, Float64Array];
 
+/** A smooth part of the objective that needs no filter, at any point of a unit. */
+export type Known = (values: number[]) => number;
+
+/** Each unit's part of a log density, up to a constant. */
+export type Prior = (values: number[], unit: number) => number;
+
 /** Points in one unit. They share the random numbers of each half, so their differences are less noisy. */
 export interface Question<Answer> {
   unit: number;
@@ -18,7 +24,7 @@ export interface Question<Answer> {
    * From each point's halves, to finite numbers in plain JSON. `conditionals` have the same total, and each is
    * the log-likelihood of its observation given the past alone. The `parts` of a guided filter are less noisy.
    */
-  answer: (parts: Halves[], conditionals: Halves[]) => Answer;
+  answer: (parts: Halves[], conditionals: Halves[], known?: Known) => Answer;
 }
 
 export interface Objective {
@@ -55,34 +61,15 @@ export function rephrased(
   return { ...objective, ask: (topic, questions) => objective.ask(topic, questions.map(change)) };
 }
 
-/** Gives the independent standard normal deviates that a prior makes of a unit's point. */
-export type Prior = (values: number[], unit: number) => number[];
-
-/** The squares of a prior's scores overstate its curvature by z² over this. */
-const PRIOR_TERMS = 8;
-
-/** They add up to −z² / 2. A formula can take a parameter out of its domain, where it has no deviate. */
-function termsOf(z: number): number[] {
-  return Array.from({ length: PRIOR_TERMS }, (_, k) => {
-    const term = (-1) ** k * (z / Math.sqrt(PRIOR_TERMS)) - (z * z) / (2 * PRIOR_TERMS);
-    return Number.isFinite(term) ? term : -Infinity;
-  });
-}
-
-/**
- * The objective plus a prior's log density, up to a constant. Each deviate enters as several observations, which
- * lie to both sides of 0, so that the squares of their scores add up to its curvature as the data's do.
- */
+/** The objective plus a prior's log density. */
 export function withPrior(objective: Objective, prior: Prior): Objective {
-  return rephrased(objective, (question) => {
-    const extended = ([a, b]: Halves, index: number): Halves => {
-      const terms = prior(question.points[index], question.unit).flatMap(termsOf);
-      return [Float64Array.from([...a, ...terms]), Float64Array.from([...b, ...terms])];
-    };
-    return {
-      ...question,
-      answer: (parts, conditionals) =>
-        question.answer(parts.map(extended), conditionals.map(extended)),
-    };
-  });
+  return rephrased(objective, (question) => ({
+    ...question,
+    answer: (parts, conditionals, known = () => 0) =>
+      question.answer(
+        parts,
+        conditionals,
+        (values) => known(values) + prior(values, question.unit),
+      ),
+  }));
 }

@@ -85,7 +85,8 @@ export function hasPriors({ parameters }: { parameters: Parameter[] }): boolean 
 /** For an objective. */
 export function priorOf(analysis: Analysis): Prior {
   const [{ at }, { columns }] = [deviatesOf(analysis), layoutOf(analysis)];
-  return (values, unit) => at(toNaturalColumns(analysis.settings, columns, values), unit);
+  return (values, unit) =>
+    -sum(at(toNaturalColumns(analysis.settings, columns, values), unit).map((z) => z * z)) / 2;
 }
 
 /** Each unit's part of the log density. `valuesIn` gives a unit's columns, on the natural scale. */

@@ -25,11 +25,15 @@ export function holding(objective: Objective, request: Request, x: number): Obje
   const { unit, column, others } = request;
   const impose = (values: number[]): number[] =>
     values.with(column, x + Math.log(sum(others.map((other) => Math.exp(values[other]))) || 1));
-  const held = rephrased(objective, (question) =>
-    question.unit === (unit ?? question.unit)
-      ? { ...question, points: question.points.map(impose) }
-      : question,
-  );
+  const held = rephrased(objective, (question) => {
+    if (question.unit !== (unit ?? question.unit)) return question;
+    return {
+      ...question,
+      points: question.points.map(impose),
+      answer: (parts, conditionals, known) =>
+        question.answer(parts, conditionals, known && ((values) => known(impose(values)))),
+    };
+  });
   return { ...held, held: request };
 }
 

@@ -7,15 +7,8 @@ import { tileCosts } from "../objective/effort.ts";
 import { type Frame, only } from "../objective/frame.ts";
 import { dot, eigenOf, times } from "../objective/matrices.ts";
 import { measure } from "../objective/measure.ts";
-import type { Halves, Objective } from "../objective/objective.ts";
+import type { Halves, Known, Objective } from "../objective/objective.ts";
 import { TUNING } from "../tuning.ts";
-
-/** Each takes values that begin with the shared ones, on the estimation scale. */
-export interface Others {
-  prior: (values: number[]) => number[];
-  /** The other units' log-likelihood there, less what it is at the fit. */
-  change: (values: number[]) => number;
-}
 
 /** The other units have no observations, and cost nothing. */
 export function inOneUnit(objective: Objective, unit: number): Objective {
@@ -33,15 +26,18 @@ export function inOneUnit(objective: Objective, unit: number): Objective {
   };
 }
 
-/** They are what is left of the panel's slope and curvature without those of the objective's one unit. */
+/**
+ * The other units' part of the objective, less what it is at the fit, for values that begin with the shared ones. It has
+ * what is left of the panel's slope and curvature without those of the objective's one unit.
+ */
 export async function measureOthers(
   objective: Objective,
   point: Float64Array,
   frame: Frame,
   work: number,
-): Promise<Others> {
+): Promise<Known> {
   const [{ shared: axes }, { shared, units }] = [frame, objective.layout];
-  if (axes.columns === 0) return { prior: () => [], change: () => 0 };
+  if (axes.columns === 0) return () => 0;
   const common = only(frame, [true]);
   const tiles = Math.min(work / sum(tileCosts(objective, common)), TUNING.noise.mostTiles);
   const { shared: own } = await measure(objective, point, common, {
@@ -57,13 +53,10 @@ export async function measureOthers(
   const unmoved = shared.map(({ name }, row) => (axes.getRow(row).some(Boolean) ? "" : name));
   const anchors = shared.map(({ simplex }) => unmoved.findIndex((name) => simplex?.includes(name)));
   const inverse = vectors.transpose().mmul(pseudoInverse(axes));
-  const prior = (given: number[]): number[] => {
+  return (given) => {
     const changes = shared.map((_, j) => given[j] - point[j]);
     const relative = changes.map((change, j) => change - (changes[anchors[j]] ?? 0));
-    return times(inverse, relative).map((z, j) => z * roots[j] + offsets[j]);
-  };
-  return {
-    prior,
-    change: (given) => (dot(offsets, offsets) - dot(prior(given), prior(given))) / 2,
+    const deviates = times(inverse, relative).map((z, j) => z * roots[j] + offsets[j]);
+    return (dot(offsets, offsets) - dot(deviates, deviates)) / 2;
   };
 }

@@ -63,13 +63,13 @@ export async function scopeOf(context: Context, work: number, unit?: number): Pr
   /** In the others' log-likelihood. Their quadratic has their priors too. */
   const changeAt = (given: ArrayLike<number>): number => {
     const point = Float64Array.from(given);
-    return others.change([...toEstimationPoint(layout, point)]) - priorOfOthers(point) + priorAtFit;
+    return others([...toEstimationPoint(layout, point)]) - priorOfOthers(point) + priorAtFit;
   };
   return {
     filtered,
     frame,
     objectiveOf: (all) =>
-      withPrior(inOneUnit(all, unit), (values, u) => (u === unit ? others.prior(values) : [])),
+      withPrior(inOneUnit(all, unit), (values, u) => (u === unit ? others(values) : 0)),
     loglikOf: ({ logliks, point }) => rest + logliks[unit] + changeAt(point),
     async evaluate(part, point) {
       const own = Float64Array.from(valuesInUnit(layout, point, unit));

@@ -92,6 +92,24 @@ export const TUNING = {
     tolerances: { rival: [0.3, 0.003], last: [0.15, 0.001], profile: [0.02, 0.001] },
     exactTolerance: 1e-4,
   },
+  pooling: {
+    /** Along each axis. With no noise, they fill lanes that would be idle. */
+    nodes: { noisy: 3, exact: 9 },
+    /** In scales. A smaller spread would be lost in rounding, and is as good as none. */
+    leastSpread: 1e-7,
+    /** In scales, how far from where a unit's curvature was measured it still serves. */
+    reach: 0.1,
+    mostProbes: 20,
+    /** A probe is the last if the log of each axis changed by less, and the middle is within so many of them. */
+    steady: 0.3,
+    offCentre: 0.7,
+    /** In spreads, half the longest first step to the middle. */
+    firstReach: 1,
+    /** Of an evaluation's particles. */
+    probeShare: 0.25,
+    /** That the climbs of a search with given sizes may take between them. Each takes about 15 to reach a spread of 0. */
+    fewestRounds: 80,
+  },
   search: {
     /** With no time, the work is the most of these: passes for the square of a unit's numbers, passes, and particle-steps. */
     work: { perSquare: 25_000, passes: 800_000, steps: 5e9 },

@@ -86,6 +86,7 @@ function keysInUse(entry: ParameterEntry, isInModel: boolean): object {
     ...entry,
     start: low === null || high === null ? (low ?? high ?? undefined) : entry.start,
     prior: entry.prior?.some((end) => end !== null) ? entry.prior : undefined,
+    median: typeof entry.median === "string" ? entry.median.trim() || undefined : entry.median,
     formula: entry.formula?.trim() || undefined,
   };
   const keys = ["role", ...(isInModel ? [] : ["domain"]), ...KEYS_OF_ROLE[entry.role]];

@@ -16,6 +16,7 @@ import {
   type StoredTable,
 } from "../input/analysis/draft.ts";
 import { isNameForWindows } from "../input/analysis/file-names.ts";
+import { medianOf } from "../input/analysis/pools.ts";
 import { needsOf } from "../input/analysis/read-panel.ts";
 import { dateOf, toDate, toTime } from "../input/data/time.ts";
 import { parseDate } from "../input/language/dates.ts";
@@ -56,7 +57,7 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
   const { model, panel, settings } = getAnalysis(project, run);
   const { search, evaluate } = commonSettings(settings);
   const { starts, iterations, particles, ...unsized } = search;
-  const entries = parametersAsWritten(project, run).flatMap(entriesOf);
+  const entries = parametersAsWritten(project, run).flatMap((one, _, all) => entriesOf(one, all));
   const { scenarios: resolved, ...rest } = settings;
   const scenarios = current?.scenarios ?? (resolved && scenariosAsWritten(resolved, panel));
   const ofScenarios = Object.values(scenarios ?? {}).map(({ covariates }) => covariates?.file);
@@ -105,11 +106,19 @@ function parametersAsWritten(project: Project, run: number): Parameter[] {
 }
 
 /** What Panelfit filled in is left for it to fill in again. */
-function entriesOf(parameter: Parameter): [string, ParameterEntry][] {
-  if (parameter.role === "fixed" && parameter.value === undefined) return [];
+function entriesOf(parameter: Parameter, all: Parameter[]): [string, ParameterEntry][] {
+  if (parameter.pool || (parameter.role === "fixed" && parameter.value === undefined)) return [];
   const { name, domain } = parameter;
+  const median = all.find((other) => other.name === medianOf(name));
+  const pool =
+    median &&
+    (isEstimated(median)
+      ? { prior: median.prior }
+      : { median: median.role === "fixed" ? median.value : median.formula });
   const chosen = isEstimated(parameter) && parameter.isWalkChosen && { walk: undefined };
-  return [[name, { ...parameter, ...chosen, domain: BROUGHT.find((other) => other === domain) }]];
+  return [
+    [name, { ...parameter, ...chosen, ...pool, domain: BROUGHT.find((other) => other === domain) }],
+  ];
 }
 
 function tablesFrom(

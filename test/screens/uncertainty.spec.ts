@@ -79,3 +79,29 @@ test("a prior is checked as it is typed, and the results say what rests on it", 
   await app.press("Remove the prior for gamma");
   await expect(page.getByRole("button", { name: "Add a prior for gamma" })).toBeVisible();
 });
+
+test("a pooled parameter has a median, a spread, and each unit beside their distribution", async ({
+  app,
+  page,
+}, info) => {
+  const region = (name) => page.getByRole("region", { name, exact: true });
+  await app.openExample();
+  await app.go("Parameters");
+  await page.getByLabel("Role of rho").selectOption("Pooled");
+  await page.getByLabel("Median of rho").fill("1.5");
+  await expect(page.getByText("The median of rho must lie inside its domain")).toBeVisible();
+  await page.getByLabel("Median of rho").fill("");
+  await expect(page.getByText("2 shared, 1 pooled, and 0 specific")).toBeVisible();
+  await expect(page.getByText("inside its domain")).toHaveCount(0);
+  await page.screenshot({ path: info.outputPath("pooled.png") });
+
+  await app.fit();
+  const shared = region("Shared estimates");
+  await expect(shared.getByRole("row", { name: /^rho\.median/ })).toContainText(/0\.[56]\d+/);
+  await expect(shared.getByRole("row", { name: /^rho\.spread/ })).toContainText("among units");
+  await page.screenshot({ path: info.outputPath("pooled-estimates.png") });
+  await region("Units compared").scrollIntoViewIfNeeded();
+  await expect(region("Units compared")).toContainText("95% of units");
+  await pictureOf(region("Units compared").getByRole("figure").first());
+  await page.screenshot({ path: info.outputPath("pooled-forest.png") });
+});

@@ -1,3 +1,4 @@
+import { formatRange } from "../../common/wording.ts";
 import type { Panel, Series } from "../data/panel.ts";
 import type { Model } from "../language/model.ts";
 import type { Domain } from "../language/syntax.ts";
@@ -9,10 +10,12 @@ interface Declared {
   /** Absent for a parameter that a formula brings. */
   default?: number;
   simplex?: string[];
+  /** Of a median or a spread, the pooled parameter that it belongs to. */
+  pool?: string;
 }
 
 export interface Estimated extends Declared {
-  role: "shared" | "specific";
+  role: "shared" | "pooled" | "specific";
   start: [number, number];
   walk: number;
   /** Present when Panelfit chose the walk, and not the user. */
@@ -73,7 +76,13 @@ export interface Analysis<Own extends Settings = Settings> {
 }
 
 export function isEstimated(parameter: Parameter): parameter is Estimated {
-  return parameter.role === "shared" || parameter.role === "specific";
+  return parameter.role !== "fixed" && parameter.role !== "formula";
+}
+
+/** To follow its start range. */
+export function describePrior(parameter: Parameter): string {
+  const prior = isEstimated(parameter) && parameter.prior;
+  return prior ? `, with a prior of ${formatRange(prior)}` : "";
 }
 
 /** The members of each simplex. */

@@ -185,10 +185,11 @@ function checkFormulasAreConstant(
     const covariate = varying.find((candidate) => namesRead([formula]).has(candidate.name))?.name;
     if (covariate === undefined) continue;
     const message = `The formula for \`${name}\` reads \`${covariate}\`, which changes over time.`;
+    const [owner, key = "formula"] = name.split(/\.(?=median$)/);
     fail(
       "unavailable-name",
       message,
-      locate("parameters", name, "formula"),
+      locate("parameters", owner, key),
       `Say when to read it: \`${covariate}(time)\`.`,
     );
   }

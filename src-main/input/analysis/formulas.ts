@@ -15,6 +15,7 @@ import { amendProblems, fail, type Place, type Problem, throwIfAny } from "../..
 import { inFile } from "../../common/wording.ts";
 import type { Analysis, Parameter } from "./analysis.ts";
 import type { AnalysisFile } from "./file.ts";
+import { medianOf } from "./pools.ts";
 
 export type Formulas = Map<string, Expression>;
 
@@ -61,12 +62,15 @@ export function readFormulas(
     functions: [],
     ...reporting(problems),
   };
-  const placeOf = (name: string): Place => locate("parameters", name, "formula");
-  const formulas: Formulas = new Map();
-  for (const [name, { role, formula }] of Object.entries(fields.parameters)) {
-    if (role !== "formula" || formula === undefined) continue;
+  const [formulas, places] = [new Map<string, Expression>(), new Map<string, Place>()];
+  const placeOf = (name: string): Place => places.get(name) ?? {};
+  for (const [owner, entry] of Object.entries(fields.parameters)) {
+    const key = entry.role === "pooled" ? "median" : "formula";
+    const [name, formula] = [key === "median" ? medianOf(owner) : owner, entry[key]];
+    if (!["pooled", "formula"].includes(entry.role) || typeof formula !== "string") continue;
+    places.set(name, locate("parameters", owner, key));
     const read = (): void => {
-      const expression = unrollFormula(model.vocabulary, parseFormula(formula), name, {
+      const expression = unrollFormula(model.vocabulary, parseFormula(formula), owner, {
         parameters,
         covariates,
       });
@@ -103,7 +107,17 @@ export function formulasOf({ model, panel, settings: { parameters } }: Analysis)
   const formulas: Formulas = new Map(
     parameters.flatMap((one) =>
       one.role === "formula"
-        ? [[one.name, unrollFormula(model.vocabulary, parseFormula(one.formula), one.name, others)]]
+        ? [
+            [
+              one.name,
+              unrollFormula(
+                model.vocabulary,
+                parseFormula(one.formula),
+                one.pool ?? one.name,
+                others,
+              ),
+            ],
+          ]
         : [],
     ),
   );

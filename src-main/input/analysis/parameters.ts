@@ -10,12 +10,15 @@ import { inFile, listNames, suggest } from "../../common/wording.ts";
 import { type Estimated, isEstimated, type Parameter, simplexesOf } from "./analysis.ts";
 import type { AnalysisFile } from "./file.ts";
 import { type Formulas, namesMentioned, withDependencies } from "./formulas.ts";
+import { checkPool } from "./pool-checks.ts";
+import { medianOf, pooledAmong, withPool } from "./pools.ts";
 import type { ParameterFields } from "./schema.ts";
 import { checkSimplex } from "./simplex.ts";
 import { usualWalk, warnOfLongWalks } from "./walks.ts";
 
 export const KEYS_OF_ROLE: Record<ParameterFields["role"], string[]> = {
   shared: ["start", "walk", "prior"],
+  pooled: ["start", "walk", "prior", "median"],
   specific: ["start", "walk", "prior"],
   fixed: ["value"],
   formula: ["formula"],
@@ -38,12 +41,17 @@ export function resolveParameters(
     return ({ name, simplex }) => (simplex ?? [name]).some((member) => read.has(member));
   };
   const isReadAtStart = readBy(model.initial);
-  const isReadLater = readBy([...(model.step?.body ?? []), ...model.observe]);
+  const isReadByModel = readBy([...(model.step?.body ?? []), ...model.observe]);
+  const readByPools = withDependencies(
+    declared.map(({ name }) => medianOf(name)),
+    formulas,
+  );
+  const isReadLater = (one: Declared): boolean => isReadByModel(one) || readByPools.has(one.name);
   const eventTimes = withDependencies(namesOfEventTimes(model), formulas);
 
   const problems: Problem[] = [];
   const report = reportTo(problems);
-  const parameters = declared.map((parameter): Parameter => {
+  const own = declared.map((parameter): Parameter => {
     const fields = listed.get(parameter.name);
     if (!fields) return { ...parameter, role: "fixed" };
     const complain: Complain = (key, message, suggestion) =>
@@ -54,9 +62,13 @@ export function resolveParameters(
     return isEventTime ? { ...assigned, isEventTime } : assigned;
   });
   throwIfAny(problems);
+  throwIfAny(pooledAmong(own).flatMap((pooled) => checkPool(pooled, own, formulas, file)));
+  const parameters = own.flatMap((one) =>
+    one.role === "pooled" ? withPool(one, listed.get(one.name)?.median) : [one],
+  );
   throwIfAny(simplexesOf(parameters).flatMap((members) => checkSimplex(members, file)));
 
-  const warnings = parameters
+  const warnings = own
     .filter((one) => isEstimated(one) && !isReadAtStart(one) && !isReadLater(one))
     .map(({ name }) =>
       warning(

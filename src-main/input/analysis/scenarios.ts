@@ -188,7 +188,7 @@ export function changesOf(
     (statements) => withDependencies(namesRead(allExpressions(statements)), formulasOf(analysis)),
   );
   const others = {
-    parameters: settings.parameters.map(({ name }) => name),
+    parameters: settings.parameters.flatMap(({ name, pool }) => (pool ? [] : [name])),
     covariates: panel.covariates.map(({ name }) => name),
   };
   const names = [...others.parameters, ...others.covariates];

@@ -16,7 +16,7 @@ import { isListing, type TABLE_KEYS } from "./table-keys.ts";
 
 export const METHODS = ["mpif", "pif"] as const;
 export const ALGORITHMS = ["refined", "paper"] as const;
-export const ROLES = ["shared", "specific", "fixed", "formula"] as const;
+export const ROLES = ["shared", "pooled", "specific", "fixed", "formula"] as const;
 
 /** The largest value of each count, in the file and on the command line alike. */
 export const LIMITS = {
@@ -184,6 +184,7 @@ const parameter = section({
   walk: number.min(0, "0 or more").optional(),
   prior: z.tuple([startValue, startValue], "two numbers, such as [0.3, 0.4]").optional(),
   formula: text.optional(),
+  median: z.union([number, text], "a number, or a formula in quotes").optional(),
   domain: z.enum(["real", "positive", "fraction"]).optional(),
 });
 

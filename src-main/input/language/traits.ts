@@ -100,3 +100,10 @@ export function needsClock({ hasDates, source }: Model, parameters: object[]): b
     (formulas.length > 0 && [source.text, ...formulas].some((text) => /\bdate\s*\(/.test(text)))
   );
 }
+
+/** The first that the observations depend on. Filters that resample in its order stay closest together. */
+export function observedState({ states, observe }: Model): number | undefined {
+  const read = namesRead(allExpressions(observe));
+  const index = states.findIndex(({ name }) => read.has(name));
+  return index < 0 ? undefined : index;
+}

@@ -28,8 +28,10 @@ export interface Goal {
 const TRIAL_POINTS = 4;
 
 /** The least that a round takes, in passes, where a unit depends on so many `numbers`. */
-export function leastRound(numbers: number, isExact: boolean): number {
-  return leastMeasurement(numbers, isExact) + TILE * (isExact ? 2 : 2 * TRIAL_POINTS);
+export function leastRound(numbers: number, isExact: boolean, nodes = 1): number {
+  return (
+    leastMeasurement(numbers, isExact, nodes) + TILE * (isExact ? 2 : 2 * nodes * TRIAL_POINTS)
+  );
 }
 
 export async function climb(objective: Objective, start: Climb, goal: Goal): Promise<Climb> {

@@ -3,7 +3,7 @@
 import { sum } from "../../common/moments.ts";
 import { compare, type Height, isClearlyAbove, overPanel } from "../objective/compare.ts";
 import { type Objective, portionOf } from "../objective/objective.ts";
-import { type Layout, pointLength } from "../parameters/layout.ts";
+import { type Layout, parametersOfPoint, pointLength } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import { climb, type Goal } from "./climb.ts";
 import { borrow } from "./jumps.ts";
@@ -36,9 +36,10 @@ export async function climbHighest(
   const others = lenders.map(({ point }) => point);
   const begun = await borrow(objective, first, others);
   let best = { place: 0, top: await climb(objective, begun, goal) };
-  // A peak that it has borrowed was found only once.
+  // A peak that it has borrowed was found only once. A pooled value follows its pool, and is no peak.
+  const parameters = parametersOfPoint(layout);
   const own = best.top.point.map((x, j) =>
-    begun.point[j] === first.point[j] ? x : first.point[j],
+    begun.point[j] === first.point[j] || parameters[j].role === "pooled" ? x : first.point[j],
   );
   const ends = [own, ...others.slice(0, Math.max(climbed - 1, 0))];
 

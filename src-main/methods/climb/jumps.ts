@@ -4,6 +4,7 @@ import { sum, within } from "../../common/moments.ts";
 import { median } from "../../common/quantile.ts";
 import { TILE } from "../../engine/addon.ts";
 import type { Estimated } from "../../input/analysis/analysis.ts";
+import { isSpread } from "../../input/analysis/pools.ts";
 import {
   isInsideDomain,
   kindOfDomain,
@@ -108,7 +109,7 @@ export function later(
 /**
  * Tries each number that has no slope at other values: on the way back to the units' median, or the middle of its start
  * range. If it is there already, it is tried further from its domain's edge, since a slope on a log scale steepens that
- * way. An event is tried near by, and across its start range.
+ * way. A spread is tried nearer to 0 as well. An event is tried near by, and across its start range.
  */
 export function lookAround(objective: Objective, climb: Climb, spare = 0): Promise<Climb> {
   const { layout } = objective;
@@ -135,7 +136,8 @@ export function lookAround(objective: Objective, climb: Climb, spare = 0): Promi
     }
     if (error <= flat * scales[place]) return [];
     if (Math.abs(usual[column] - x) > scales[place]) {
-      return shares(rungs).map((share) => x + share * (usual[column] - x));
+      const back = shares(rungs).map((share) => x + share * (usual[column] - x));
+      return isSpread(parameter) ? [...back, ...offEdge.map((by) => x - by)] : back;
     }
     const inwards = kindOfDomain(parameter.domain) === "fraction" && x > 0 ? -1 : 1;
     return parameter.domain === "real" ? [] : offEdge.map((by) => x + inwards * by);

@@ -2,6 +2,7 @@
 
 import { sum } from "../../common/moments.ts";
 import type { Estimated } from "../../input/analysis/analysis.ts";
+import { isSpread } from "../../input/analysis/pools.ts";
 import { finiteStart } from "../../input/analysis/walks.ts";
 import { kindOfDomain } from "../../input/language/domain.ts";
 import { isClearlyAbove } from "../objective/compare.ts";
@@ -15,7 +16,7 @@ import type { Information } from "./information.ts";
 import { priorBehind } from "./priors.ts";
 
 export type Withheld =
-  "held" | "boundary" | "flat" | "curved" | "noisy" | "rough" | "off-peak" | "stairs";
+  "held" | "boundary" | "no-spread" | "flat" | "curved" | "noisy" | "rough" | "off-peak" | "stairs";
 
 /** Two of the layout's columns that make up for each other, in some units if either is specific. */
 export interface Tie {
@@ -65,6 +66,8 @@ export function errorsOf(
     if (parameter.walk === 0 || parameter.isEventTime) {
       return { ...found, parameter, error: parameter.walk === 0 ? "held" : "stairs" };
     }
+    if (isSpread(parameter) && found.error === "flat")
+      return { ...found, parameter, error: "no-spread" };
     const value = point[placeIn(layout, column, unit)];
     const isAtBoundary = found.error === "flat" && isOutside(parameter, value);
     return { ...found, parameter, error: isAtBoundary ? "boundary" : found.error };
@@ -191,7 +194,7 @@ function leanedOn(one: Judged, others: Judged[]): number {
   if (typeof one.error !== "number") return -1;
   const { tied, leaning } = TUNING.errors;
   return others.findIndex((other) => {
-    if (other === one || other.error === "held") return false;
+    if (other === one || other.error === "held" || other.error === "no-spread") return false;
     const tie = Math.abs(correlationOf(one, other));
     const isVague = other.error === "flat" || other.error === "curved";
     if (other.parameter.domain === "real") return isVague && tie >= tied.flat;
@@ -200,6 +203,11 @@ function leanedOn(one: Judged, others: Judged[]): number {
     const end = 2 * Math.min(lengthOf(other.direction), leaning.mostError);
     return tie * (Math.expm1(end) / end - 1) >= leaning.least;
   });
+}
+
+/** By their definition, so that it is no news. */
+function goTogether(a: Estimated, b: Estimated): boolean {
+  return a.simplex?.includes(b.name) ?? a.name === b.pool;
 }
 
 function tiesOf(common: Judged[], own: Judged[][]): Tie[] {
@@ -214,7 +222,7 @@ function tiesOf(common: Judged[], own: Judged[][]): Tie[] {
         const areKnown = isKnown(a) && isKnown(b);
         const isAlike = areKnown || (isFlat(a) && isFlat(b));
         const isTied = Math.abs(correlation) >= TUNING.errors.tied[areKnown ? "known" : "flat"];
-        if (!isAlike || !isTied || a.parameter.simplex?.includes(b.parameter.name)) continue;
+        if (!isAlike || !isTied || goTogether(a.parameter, b.parameter)) continue;
         const key = [k, j, areKnown].join();
         const tie = ties.get(key) ?? { columns: [k, j], units: [], correlation, isFlat: !areKnown };
         if (j >= common.length) tie.units.push(u);

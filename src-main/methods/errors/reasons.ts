@@ -5,6 +5,8 @@ import { listNames } from "../../common/wording.ts";
 export const REASONS = {
   held: "Its walk is 0, so it was not estimated.",
   boundary: "The likelihood is flat along it, and it has run far past its start range.",
+  "no-spread":
+    "The units may well be all alike, with a spread of 0. Profile it for an upper limit.",
   flat: "The likelihood is flat along it, or along it and others together.",
   curved:
     "It trades off with others along a curved ridge, which a quadratic cannot describe. Profile it.",

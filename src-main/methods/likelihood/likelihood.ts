@@ -6,12 +6,12 @@ import { type Execution, runJob, threadsOf } from "../../engine/execution.ts";
 import { filterBytes, requireMemory } from "../../engine/memory.ts";
 import { warnOfLosses } from "../../engine/faults.ts";
 import type { Prepared } from "../../engine/prepare.ts";
-import type { Model } from "../../input/language/model.ts";
-import { isDeterministic } from "../../input/language/traits.ts";
-import { allExpressions, namesRead } from "../../input/language/walk.ts";
+import { isDeterministic, observedState } from "../../input/language/traits.ts";
 import { error, type Problem } from "../../common/problem.ts";
 import { combineReplicates, combineUnits, type Loglik, replicatesOfUnit } from "./replicates.ts";
 import { bindValues } from "../parameters/bind.ts";
+import { type Nodes, nodesFor } from "../pooling/evaluate.ts";
+import { countNodes } from "../pooling/quadrature.ts";
 
 /** What the engine keeps of each filter until all have run. */
 const BYTES_PER_RESULT = 250;
@@ -50,7 +50,7 @@ export function evaluationBytes(
   execution: Execution,
 ): number {
   const { particles, replicates } = settings.evaluate;
-  const filters = points * panel.units.length * replicates;
+  const filters = points * countNodes({ model, settings }) * panel.units.length * replicates;
   const running =
     Math.min(filters, threadsOf(execution)) *
     filterBytes(countCarried({ model, panel }), particles);
@@ -62,7 +62,7 @@ export function looksAhead({ settings }: Analysis): boolean {
   return settings.search.algorithm !== "paper";
 }
 
-/** Replicated particle filters at each point. The points must all give the same parameters. */
+/** Replicated particle filters at each point, with any pooled values integrated out. The points must all give the same parameters. */
 export async function estimateLikelihoods(
   analysis: Analysis,
   points: Point[],
@@ -75,7 +75,18 @@ export async function estimateLikelihoods(
     seed,
     evaluate: { particles, replicates },
   } = analysis.settings;
-  const { json, explain, inputsAt } = bindValues(analysis, points[0].values);
+  const [nodes, began] = [countNodes(analysis), performance.now()];
+  const expanded: Nodes[] = [];
+  for (const point of points) {
+    expanded.push(
+      nodes > 1
+        ? await nodesFor(analysis, point, execution)
+        : { points: [point], combine: ([only]) => only },
+    );
+  }
+  const probing = (performance.now() - began) / 1000;
+  const filtered = expanded.flatMap((one) => one.points);
+  const { json, explain, inputsAt } = bindValues(analysis, filtered[0].values);
   const request = {
     seed,
     particles: isDeterministic(analysis.model) ? 1 : particles,
@@ -83,17 +94,19 @@ export async function estimateLikelihoods(
     tolerance,
     looksAhead: looksAhead(analysis),
     order: points[0].isCoupled ? observedState(analysis.model) : undefined,
-    points: points.map(({ values, stream }) => ({ stream, inputs: inputsAt(values) })),
+    points: filtered.map(({ values, stream }) => ({ stream, inputs: inputsAt(values) })),
   };
   const { result, seconds } = await runJob(execution, (job) =>
     job.likelihood(json, JSON.stringify(request)),
   );
-  const outcomes = result.map((outcome) =>
-    "fault" in outcome
-      ? { failure: explain(outcome.fault) }
-      : combine(analysis, outcome.value, explain),
-  );
-  return { result: outcomes, seconds };
+  const outcomes = expanded.map((one, place) => {
+    const own = result.slice(place * nodes, (place + 1) * nodes);
+    const failed = own.find((outcome) => "fault" in outcome);
+    if (failed) return { failure: explain(failed.fault) };
+    const byNode = own.flatMap((outcome) => ("value" in outcome ? [outcome.value] : []));
+    return combine(analysis, one.combine(byNode), explain);
+  });
+  return { result: outcomes, seconds: probing + seconds };
 }
 
 function combine(
@@ -130,11 +143,4 @@ function combine(
       "Look for a spread that is almost 0.",
     ),
   };
-}
-
-/** The first that the observations depend on. Filters that resample in its order stay closest together. */
-export function observedState({ states, observe }: Model): number | undefined {
-  const read = namesRead(allExpressions(observe));
-  const index = states.findIndex(({ name }) => read.has(name));
-  return index < 0 ? undefined : index;
 }

@@ -6,6 +6,9 @@ import { TUNING } from "../tuning.ts";
 import { totalOf, varianceOf } from "./halves.ts";
 import type { Halves, Known, Objective } from "./objective.ts";
 
+/** The topic of its questions. */
+export const HEIGHTS = "heights";
+
 export interface Height {
   /** Of the observations that are possible. */
   loglik: number;
@@ -59,7 +62,7 @@ export async function compareInUnits(
       heightsOf(parts, points.map(known));
     return points.length > 0 ? [{ unit, particles: particles[unit], points, answer }] : [];
   });
-  const answers = (await objective.ask("heights", questions)).values();
+  const answers = (await objective.ask(HEIGHTS, questions)).values();
   return byUnit.map((points) => (points.length > 0 && answers.next().value) || []);
 }
 

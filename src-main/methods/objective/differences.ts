@@ -47,9 +47,9 @@ export function countPoints(axes: number, isExact: boolean): number {
   return axes && 1 + axes * (takesPairs(axes, isExact) ? axes + 1 : 2);
 }
 
-/** Of a measurement with the fewest particles, in passes. */
-export function leastMeasurement(axes: number, isExact: boolean): number {
-  const points = countPoints(axes, isExact);
+/** Of a measurement with the fewest particles, in passes, where each point is filtered at so many `nodes`. */
+export function leastMeasurement(axes: number, isExact: boolean, nodes = 1): number {
+  const points = nodes * countPoints(axes, isExact);
   return TILE * (isExact ? Math.ceil(points / TILE) : 2 * points);
 }
 

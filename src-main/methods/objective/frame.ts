@@ -60,7 +60,7 @@ export function restoreFrame({ shared, specific }: Layout, stored: StoredFrame):
  * A change that is neither small nor large: 1 on a log or logit scale. A `real` parameter has only its start range
  * to go by, which is widened to hold its value, and counts `realTimes` over.
  */
-function scaleOf(parameter: Estimated, value: number, realTimes = 1): number {
+export function scaleOf(parameter: Estimated, value: number, realTimes = 1): number {
   const { domain, start } = parameter;
   if (domain !== "real") return 1;
   const width = Math.max(widthOf(parameter), Math.abs(2 * value - start[0] - start[1]));

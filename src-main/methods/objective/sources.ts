@@ -3,7 +3,7 @@
 import { TILE } from "../../engine/addon.ts";
 import type { Prepared } from "../../engine/prepare.ts";
 import { type Analysis, heldValue } from "../../input/analysis/analysis.ts";
-import { observedState } from "../likelihood/likelihood.ts";
+import { observedState } from "../../input/language/traits.ts";
 import { bindSwarm, bindValues } from "../parameters/bind.ts";
 import { layoutOf, pointLength, toUnitValues } from "../parameters/layout.ts";
 import { toNaturalColumns } from "../parameters/scales.ts";

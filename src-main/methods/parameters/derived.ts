@@ -63,7 +63,7 @@ export function derivedAt(analysis: Analysis, point: Float64Array): DerivedNumbe
       gradient: () => gradientIn(unit),
     }));
     const isOwn = estimatesBehind(analysis, namesRead([expression])).some(
-      ({ role }) => role === "specific",
+      ({ role }) => role !== "shared",
     );
     return isOwn || new Set(numbers.map(({ value }) => value)).size > 1
       ? numbers

@@ -9,7 +9,7 @@ import { bindFixed } from "./bind.ts";
 import { layoutOf } from "./layout.ts";
 
 /** Takes a unit's value of each of the layout's columns, on the natural scale. */
-export type InUnit = (values: number[], unit: number) => number[];
+type InUnit = (values: number[], unit: number) => number[];
 
 export function evaluatorsOf(analysis: Analysis): (expressions: Expression[]) => InUnit {
   const [{ model, panel }, layout] = [analysis, layoutOf(analysis)];

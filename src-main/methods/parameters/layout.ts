@@ -10,6 +10,7 @@ import { observedUnits } from "../../input/data/panel.ts";
 /** The order of the numbers in a point: the shared parameters, then each unit's specific ones. */
 export interface Layout {
   shared: Estimated[];
+  /** Those that have a value in each unit, pooled ones too. */
   specific: Estimated[];
   /** What a particle carries within one unit: the shared parameters, then the specific ones. */
   columns: Estimated[];
@@ -24,7 +25,7 @@ export interface NamedPoint {
 export function layoutOf({ settings, panel }: Pick<Analysis, "settings" | "panel">): Layout {
   const estimated = settings.parameters.filter(isEstimated);
   const shared = estimated.filter(({ role }) => role === "shared");
-  const specific = estimated.filter(({ role }) => role === "specific");
+  const specific = estimated.filter(({ role }) => role !== "shared");
   return {
     shared,
     specific,
@@ -37,13 +38,13 @@ export function pointLength({ shared, specific, units }: Layout): number {
   return shared.length + units.length * specific.length;
 }
 
-/** The members of a simplex count as one fewer than their number, and a unit with no observation has none. */
+/** The members of a simplex count as one fewer than their number, a unit with no observation has none, and pooled values are integrated out. */
 export function countParameters(analysis: Pick<Analysis, "settings" | "panel">): number {
   const { shared, specific } = layoutOf(analysis);
   const units = observedUnits(analysis.panel);
   const free = (parameters: Estimated[]): number =>
     parameters.length - simplexesOf(parameters).length;
-  return free(shared) + units.length * free(specific);
+  return free(shared) + units.length * free(specific.filter(({ role }) => role !== "pooled"));
 }
 
 /** What each number of a point is a value of. */

@@ -2,55 +2,31 @@
 
 import { NORMAL_95, sum } from "../../common/moments.ts";
 import { type Analysis, isEstimated, type Parameter } from "../../input/analysis/analysis.ts";
+import { medianOf, pooledAmong, spreadOf } from "../../input/analysis/pools.ts";
 import { shareLeft } from "../../input/analysis/simplex.ts";
 import { completeValues, type UnitValues } from "../../input/analysis/values.ts";
-import {
-  betweenDomain,
-  kindOfDomain,
-  rangeOf,
-  toEstimationScale,
-} from "../../input/language/domain.ts";
-import {
-  type BinaryOperator,
-  type Domain,
-  type Expression,
-  nameOnly,
-} from "../../input/language/syntax.ts";
-import type { Prior } from "../objective/objective.ts";
-import { evaluatorsOf, type InUnit } from "./expressions.ts";
+import { binary, onEstimationScale } from "../../input/language/build.ts";
+import { betweenDomain, toEstimationScale } from "../../input/language/domain.ts";
+import { type Expression, nameOnly } from "../../input/language/syntax.ts";
+import { type Objective, withPrior } from "../objective/objective.ts";
+import { evaluatorsOf } from "./expressions.ts";
 import { layoutOf, valuesInUnit } from "./layout.ts";
 import { toNaturalColumns } from "./scales.ts";
 
 /** No name in a model can clash with it. */
 const TIMES = "@times";
 
-export interface Normal {
-  name: string;
+/** Draws a parameter towards a centre. */
+interface Pull {
   isShared: boolean;
-  /** On the estimation scale. */
-  sd: number;
-  /** How many of those the parameter is above the prior's centre. */
+  /** How many standard deviations it is above that. */
   deviate: Expression;
 }
 
-const { span } = nameOnly("");
-
-function binary(
-  left: Expression | number,
-  operator: BinaryOperator,
-  right: Expression | number,
-): Expression {
-  const of = (value: Expression | number): Expression =>
-    typeof value === "number" ? { kind: "number", value, span } : value;
-  return { kind: "binary", operator, left: of(left), right: of(right), span };
-}
-
-function onEstimationScale(value: Expression, domain: Domain): Expression {
-  if (domain === "real") return value;
-  const [low, high] = rangeOf(domain);
-  const odds = binary(binary(value, "-", low), "/", binary(high, "-", value));
-  const args = [kindOfDomain(domain) === "fraction" ? odds : value];
-  return { kind: "call", name: "log", args, span };
+export interface Normal extends Pull {
+  name: string;
+  /** On the estimation scale. */
+  sd: number;
 }
 
 export function normalsOf(parameters: Parameter[]): Normal[] {
@@ -62,40 +38,55 @@ export function normalsOf(parameters: Parameter[]): Normal[] {
       : parameter.domain;
     const [low, high] = prior.map((end) => toEstimationScale(end, domain));
     const sd = (high - low) / (2 * NORMAL_95);
-    const offset = binary(onEstimationScale(nameOnly(name), domain), "-", (low + high) / 2);
+    const offset = binary(onEstimationScale(name, domain), "-", (low + high) / 2);
     const role = isEstimated(parameter) ? parameter.role : parameter.estimatedAs;
     return [{ name, isShared: role === "shared", sd, deviate: binary(offset, "/", sd) }];
   });
 }
 
+/** While a search explores, a pool is one more prior, whose spread stays as it began. A spread that moved would shrink to 0. */
+export function pullsOf(parameters: Parameter[]): Pull[] {
+  const pools = pooledAmong(parameters).map(({ name, domain }) => {
+    const [own, median] = [name, medianOf(name)].map((one) => onEstimationScale(one, domain));
+    const deviate = binary(binary(own, "-", median), "/", nameOnly(spreadOf(name)));
+    return { isShared: false, deviate };
+  });
+  return [...normalsOf(parameters), ...pools];
+}
+
 /** Each unit takes an equal part of a shared parameter's prior, so that the objective stays a sum over units. */
-function deviatesOf(analysis: Analysis): { normals: Normal[]; shares: number[]; at: InUnit } {
-  const normals = normalsOf(analysis.settings.parameters);
-  const shares = normals.map(({ isShared }) => (isShared ? 1 / analysis.panel.units.length : 1));
-  const evaluate = evaluatorsOf(analysis)(normals.map(({ deviate }) => deviate));
-  const at: InUnit = (values, unit) =>
-    evaluate(values, unit).map((z, k) => z * Math.sqrt(shares[k]));
-  return { normals, shares, at };
+function shareOf({ panel }: Analysis, { isShared }: Pull): number {
+  return isShared ? 1 / panel.units.length : 1;
+}
+
+/** Up to a constant, from a unit's columns on the natural scale. */
+function logDensityOf(
+  analysis: Analysis,
+  pulls: Pull[],
+): (values: number[], unit: number) => number {
+  const evaluate = evaluatorsOf(analysis)(pulls.map(({ deviate }) => deviate));
+  return (values, unit) =>
+    -sum(evaluate(values, unit).map((z, k) => shareOf(analysis, pulls[k]) * z * z)) / 2;
 }
 
 export function hasPriors({ parameters }: { parameters: Parameter[] }): boolean {
   return normalsOf(parameters).length > 0;
 }
 
-/** For an objective. */
-export function priorOf(analysis: Analysis): Prior {
-  const [{ at }, { columns }] = [deviatesOf(analysis), layoutOf(analysis)];
-  return (values, unit) =>
-    -sum(at(toNaturalColumns(analysis.settings, columns, values), unit).map((z) => z * z)) / 2;
+export function withPulls(objective: Objective, analysis: Analysis, pulls: Pull[]): Objective {
+  if (pulls.length === 0) return objective;
+  const [at, { columns }] = [logDensityOf(analysis, pulls), objective.layout];
+  return withPrior(objective, (values, unit) =>
+    at(toNaturalColumns(analysis.settings, columns, values), unit),
+  );
 }
 
 /** Each unit's part of the log density. `valuesIn` gives a unit's columns, on the natural scale. */
 export function logPriorsAt(analysis: Analysis, valuesIn: (unit: number) => number[]): number[] {
-  const { normals, shares, at } = deviatesOf(analysis);
-  const constant = sum(normals.map(({ sd }, k) => shares[k] * Math.log(2 * Math.PI * sd * sd)));
-  return analysis.panel.units.map(
-    (_, u) => -(constant + sum(at(valuesIn(u), u).map((z) => z * z))) / 2,
-  );
+  const normals = normalsOf(analysis.settings.parameters);
+  const at = logDensityOf(analysis, normals);
+  const widths = normals.map((one) => shareOf(analysis, one) * Math.log(2 * Math.PI * one.sd ** 2));
+  return analysis.panel.units.map((_, u) => at(valuesIn(u), u) - sum(widths) / 2);
 }
 
 /** Of a point on the natural scale. Nothing, if no parameter has a prior. */
@@ -117,12 +108,13 @@ export function logPriorOfValues(analysis: Analysis, given: UnitValues): number 
 /** For an iterated filter: a model that weighs each particle by a part of the prior at each time, and by all of it in a pass. */
 export function withPriorsInModel(analysis: Analysis): Analysis {
   const { model, panel, settings } = analysis;
-  if (!hasPriors(settings)) return analysis;
+  const pulls = pullsOf(settings.parameters);
+  if (pulls.length === 0) return analysis;
   const inPanel = sum(panel.units.map(({ times }) => times.length));
-  const terms = normalsOf(settings.parameters).map(({ isShared, deviate }) => {
+  const terms = pulls.map(({ isShared, deviate }) => {
     const whole = binary(binary(deviate, "*", deviate), "/", -2);
     const value = binary(whole, "/", isShared ? inPanel : nameOnly(TIMES));
-    return { kind: "term", value, span } as const;
+    return { kind: "term", value, span: value.span } as const;
   });
   const units = panel.units.map((unit) => ({
     ...unit,

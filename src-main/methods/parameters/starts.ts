@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { median } from "../../common/quantile.ts";
 import type { Estimated, Settings } from "../../input/analysis/analysis.ts";
+import { withPoolsOfValues } from "../../input/analysis/pools.ts";
 import { withSharesScaled } from "../../input/analysis/simplex.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
 import { isInsideDomain } from "../../input/language/domain.ts";
@@ -31,8 +32,9 @@ export function drawStart(
 export function startFromValues(
   settings: Settings,
   layout: Layout,
-  values: UnitValues,
+  written: UnitValues,
 ): Float64Array {
+  const values = withPoolsOfValues(settings.parameters, written);
   const drawn = drawStart(settings, layout, 1);
   const take = (estimated: Estimated[], first: number, unit?: number): number[] => {
     const taken = estimated.map(({ name, domain }, j) => {

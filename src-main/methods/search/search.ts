@@ -7,6 +7,7 @@ import { BYTES_PER_NUMBER, filterBytes, requireMemory } from "../../engine/memor
 import type { Prepared } from "../../engine/prepare.ts";
 import { checkpointOf, passReports } from "../../engine/reports.ts";
 import { type Analysis, isEstimated, type Settings } from "../../input/analysis/analysis.ts";
+import { isSpread, pooledAmong } from "../../input/analysis/pools.ts";
 import type { SearchSettings } from "../../input/analysis/schema.ts";
 import { bindSwarm } from "../parameters/bind.ts";
 import type { Hold } from "../parameters/hold.ts";
@@ -57,6 +58,11 @@ export function checkSearch(analysis: Analysis, execution: Execution): void {
       inFile("Make some shared or specific.", '`role = "shared"`, under `[parameters]`'),
     );
   }
+  const pooled = pooledAmong(analysis.settings.parameters).at(0);
+  if (pooled && analysis.settings.search.algorithm === "paper") {
+    const message = `The paper's algorithm cannot fit \`${pooled.name}\`, which is pooled.`;
+    fail("bad-setting", message, {}, "Use the refined algorithm, or make it specific.");
+  }
   const columns = countCarried(analysis) + layoutOf(analysis).columns.length;
   const largest = Math.max(
     swarmBytes(analysis),
@@ -101,10 +107,10 @@ export async function search(
     particles,
     lastIteration: options.lastIteration ?? iterations,
     cooling: { schedule, fraction: cooling },
-    walks: layout.columns.map(({ walk, isInitial, domain }) => ({
-      sd: walk,
-      isInitial,
-      bounds: boundsOf(domain),
+    walks: layout.columns.map((one) => ({
+      sd: isSpread(one) ? 0 : one.walk,
+      isInitial: one.isInitial,
+      bounds: boundsOf(one.domain),
     })),
     hold: options.hold,
     starts: starts.map(({ start, iteration }) => ({ id: start, iteration })),

@@ -2,6 +2,7 @@
 
 import { countOf, formatPercent, formatRange } from "../../common/wording.ts";
 import { isEstimated } from "../../input/analysis/analysis.ts";
+import { pooledAmong } from "../../input/analysis/pools.ts";
 import { looksAhead } from "../../methods/likelihood/likelihood.ts";
 import type { FitSettings } from "../../runs/fit/settings.ts";
 import { commonSettings } from "../../runs/kind.ts";
@@ -27,6 +28,12 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
     ...(analysis.settings.preparation ?? []).map((sentence) => sentence.replaceAll("`", "")),
     `We ${fit.kind === "slice" ? "evaluated the likelihood along one parameter, with the others at their estimates, after we " : ""}fitted a partially observed Markov model to ${countOf(analysis.panel.units.length, "unit")} by maximum likelihood${budget?.isDirect ? ` in Panelfit ${fit.version} [1]` : `, with ${method} [1] in Panelfit ${fit.version}`}.`,
   ];
+  const pooled = pooledAmong(analysis.settings.parameters).map(({ name }) => name);
+  if (pooled.length > 0) {
+    sentences.push(
+      `Each unit's ${new Intl.ListFormat("en").format(pooled)} ${pooled.length > 1 ? "were taken as independent draws from normal distributions" : "was taken as a draw from a normal distribution"} on the estimation scale, and integrated out of the likelihood by adaptive Gauss–Hermite quadrature.`,
+    );
+  }
   const priors = commonSettings(analysis.settings).parameters.flatMap((one) =>
     isEstimated(one) && one.prior ? [`${formatRange(one.prior)} for ${one.name}`] : [],
   );

@@ -10,7 +10,7 @@ import {
   formatRange,
   runName,
 } from "../../common/wording.ts";
-import type { Analysis } from "../../input/analysis/analysis.ts";
+import { type Analysis, describePrior } from "../../input/analysis/analysis.ts";
 import { describeClock } from "../../input/data/panel.ts";
 import { describeTime } from "../../input/data/time.ts";
 import { rank } from "../../project/estimates.ts";
@@ -32,7 +32,7 @@ function estimates({ analysis: { panel, settings }, values }: Gathered): Markup 
   const named = (...roles: string[]): string[] =>
     settings.parameters.filter(({ role }) => roles.includes(role)).map(({ name }) => name);
   const valueOf = (name: string, u: number): string => formatEstimate(values.get(name)?.[u] ?? NaN);
-  const [shared, own] = [named("shared"), named("specific", "formula")];
+  const [shared, own] = [named("shared"), named("pooled", "specific", "formula")];
   return html`${
     shared.length > 0 &&
     table(
@@ -96,8 +96,12 @@ function settings({ analysis, description, fit, values }: Gathered): Markup {
     const { name, role } = parameter;
     if (role === "formula") return [name, role, parameter.formula, null];
     if (role === "fixed") return [name, role, formatNumber(values.get(name)?.[0] ?? NaN), null];
-    const prior = parameter.prior ? `, with a prior of ${formatRange(parameter.prior)}` : "";
-    return [name, role, formatRange(parameter.start) + prior, formatNumber(parameter.walk, 3)];
+    return [
+      name,
+      role,
+      formatRange(parameter.start) + describePrior(parameter),
+      formatNumber(parameter.walk, 3),
+    ];
   });
   return html`<p>
       ${description.size} · seed ${fit.seed} · Panelfit ${fit.version}, with ${fit.instruction_set}

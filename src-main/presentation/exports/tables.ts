@@ -109,7 +109,7 @@ function unitSheet({ comparison: { units, models } }: Gathered): Sheet {
 /** A parameter that is the same in all units by its role goes by its bare name. */
 function panelPompSheet({ analysis: { panel, settings }, values }: Gathered): Sheet {
   const [specific, shared] = [true, false].map((isOwn) =>
-    settings.parameters.filter(({ role }) => (role === "specific" || role === "formula") === isOwn),
+    settings.parameters.filter(({ role }) => (role !== "shared" && role !== "fixed") === isOwn),
   );
   const rows = (): Cells[] => [
     ...shared.map(({ name }) => [name, values.get(name)?.[0] ?? null]),

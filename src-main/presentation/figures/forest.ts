@@ -1,4 +1,4 @@
-/** One specific parameter's estimate and interval in each unit. */
+/** One parameter's estimate and interval in each unit, beside their common distribution if it is pooled. */
 
 import type { Uncertain } from "../../runs/errors/report.ts";
 import type { UnitCovariate } from "../views/uncertainty.ts";
@@ -15,7 +15,9 @@ export type Arrangement = "panel" | "estimate" | UnitCovariate;
 /** `rows` are in the panel's order. Against a covariate, the intervals stand upright. */
 export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
   const { parameter } = rows[0];
-  const ends = rows.flatMap(({ lower, upper }) => [lower ?? [], upper ?? []].flat());
+  const ends = rows.flatMap(({ lower, upper, pool }) =>
+    [lower, upper, pool?.lower, pool?.upper].flatMap((end) => end ?? []),
+  );
   const shown = ends.length > 0 ? ends : rows.map(({ estimate }) => estimate);
   const [least, most] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b)));
   const value = axisOf(parameter, [least, most]);
@@ -40,6 +42,15 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
       ? []
       : [at(lower, index), at(upper, index), { ...at(upper, index), y: null }],
   );
+  const lineOf = (end: "median" | "lower" | "upper"): Point[] => {
+    const points = ordered.flatMap(({ pool }, index) => (pool ? [at(pool[end], index)] : []));
+    return isUpright ? points.sort((a, b) => a.x - b.x) : points;
+  };
+  const common: Layer[] = [
+    { series: "Common median", mark: "line", color: "covariate", points: lineOf("median") },
+    { series: "95% of units", mark: "dashed", color: "covariate", points: lineOf("lower") },
+    { mark: "dashed", color: "covariate", points: lineOf("upper") },
+  ];
   const isNamed = rows.length <= MOST_NAMED;
   const merged = [...Map.groupBy(marks, ({ series }) => series).values()].map((own): Layer => ({
     ...own[0],
@@ -59,6 +70,7 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
     layers: [
       ...(isNamed ? marks : merged),
       { series: "95% interval", mark: "line", opacity: isNamed ? 1 : 0.35, points: bars },
+      ...(rows[0].pool ? common : []),
     ],
   };
 }

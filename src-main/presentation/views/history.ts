@@ -44,10 +44,10 @@ export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
 }
 
 function describeRoles({ parameters }: Settings): string {
-  return ["shared", "specific"]
+  return ["shared", "pooled", "specific"]
     .flatMap((role) => {
       const names = parameters
-        .filter((parameter) => parameter.role === role)
+        .filter((parameter) => parameter.role === role && !parameter.pool)
         .map(({ name }) => name);
       return names.length > 0 ? [`${role}: ${names.join(", ")}`] : [];
     })

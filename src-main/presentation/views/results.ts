@@ -2,7 +2,9 @@
 
 import { sum } from "../../common/moments.ts";
 import { fail, type Problem } from "../../common/problem.ts";
-import type { Analysis } from "../../input/analysis/analysis.ts";
+import type { Analysis, Estimated } from "../../input/analysis/analysis.ts";
+import { isSpread } from "../../input/analysis/pools.ts";
+import { nameOfScale } from "../../input/language/domain.ts";
 import type { SourceText } from "../../input/language/model.ts";
 import {
   combineReplicates,
@@ -35,6 +37,8 @@ export interface Column {
   name: string;
   label?: string;
   isShared: boolean;
+  /** Whether it is pooled, or is a median or a spread. */
+  isOfPool?: boolean;
 }
 
 export interface RankedStart extends WithPrior {
@@ -109,10 +113,11 @@ export function describeRun(project: Project, run: number): RunDetail {
   const best = findBest(project, run, settings.search.iterations);
   const { warnings, verdict, isSettled = false } = judgeRun(project, run);
   return {
-    columns: columns.map(({ name, role }) => ({
-      name,
-      label: model.parameters.find((parameter) => parameter.name === name)?.label,
-      isShared: role === "shared",
+    columns: columns.map((one) => ({
+      name: one.name,
+      label: labelOf(one, columns) ?? model.parameters.find(({ name }) => name === one.name)?.label,
+      isShared: one.role === "shared",
+      isOfPool: one.role === "pooled" || one.pool !== undefined,
     })),
     derived: derivedColumns(analysis, best && getNumbers(project, run, best).point),
     units,
@@ -127,6 +132,15 @@ export function describeRun(project: Project, run: number): RunDetail {
     model: model.source,
     failure: getRun(project, run).failure,
   };
+}
+
+/** Of a median or a spread. */
+function labelOf(parameter: Estimated, columns: Estimated[]): string | undefined {
+  const pooled = columns.find(({ name }) => name === parameter.pool);
+  if (!pooled) return undefined;
+  if (!isSpread(parameter)) return "Value of the typical unit";
+  const scale = nameOfScale(pooled.domain);
+  return `Standard deviation among units${scale && `, on the ${scale} scale`}`;
 }
 
 function derivedColumns(analysis: Analysis, point?: Float64Array): Column[] {

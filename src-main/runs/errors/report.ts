@@ -2,12 +2,14 @@
 
 import { NORMAL_95 as Z } from "../../common/moments.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import { isSpread } from "../../input/analysis/pools.ts";
 import { stemOf } from "../../input/language/groups.ts";
 import type { Errors } from "../../methods/errors/errors.ts";
 import { REASONS } from "../../methods/errors/reasons.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { type Hold, holdOf } from "../../methods/parameters/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../../methods/parameters/layout.ts";
+import { rangesOfPools } from "../../methods/pooling/ranges.ts";
 
 export interface Uncertain {
   parameter: string;
@@ -25,6 +27,8 @@ export interface Uncertain {
   caution?: string;
   /** Present in that last case: the parameter whose prior counts most. */
   rests_on_prior?: string;
+  /** Present for a unit's pooled value: the median and the 95% range of the distribution that it is drawn from. */
+  pool?: { median: number; lower: number; upper: number };
   /** Present for a derived value, whose `se` is on its own scale. These come last. */
   derived?: true;
 }
@@ -62,6 +66,7 @@ export function describeErrors(
           caution: `It takes ${new Intl.ListFormat("en").format(events)} as known, so it may be too narrow.`,
         }
       : {};
+  const ranges = rangesOfPools(analysis, point);
   const unmeasured = measured === null ? "too-brief" : "unmeasured";
   const cautionAt = (place: number): Pick<Uncertain, "caution"> => {
     const column = leaning.get(place);
@@ -70,14 +75,24 @@ export function describeErrors(
     return { caution: `It goes with ${name}, which is barely known, so it may be far too narrow.` };
   };
   const uncertainty = numbersOf(layout).map(({ column, unit, place }): Uncertain => {
-    const named = { parameter: layout.columns[column].name, unit, estimate: point[place] };
+    const pool = ranges.get(place);
+    const named = {
+      parameter: layout.columns[column].name,
+      unit,
+      estimate: point[place],
+      ...(pool && { pool }),
+    };
     const se = measured?.errors[place] ?? unmeasured;
     if (typeof se === "string") {
       return { ...named, se: null, lower: null, upper: null, reason: REASONS[se] };
     }
     const { to, from } = scales[column];
     const centre = to(named.estimate);
-    const [lower, upper] = [from(centre - Z * se), from(centre + Z * se)];
+    // The likelihood is level at a spread of 0, and so no quadratic on the log scale.
+    const lower = isSpread(layout.columns[column])
+      ? Math.max(named.estimate * (1 - Z * se), 0)
+      : from(centre - Z * se);
+    const upper = from(centre + Z * se);
     return { ...named, se, lower, upper, ...cautionAt(place) };
   });
   const derived = derivedAt(analysis, point).map(({ name, unit, value }, index): Uncertain => {

@@ -6,11 +6,13 @@ import { isDeterministic } from "../../input/language/traits.ts";
 import { LEAST_ROUNDS } from "../../methods/errors/information.ts";
 import { leastMeasurement } from "../../methods/objective/differences.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
+import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
 
 function leastWork(analysis: Analysis): number {
-  return leastMeasurement(layoutOf(analysis).columns.length, isDeterministic(analysis.model));
+  const { length } = layoutOf(analysis).columns;
+  return leastMeasurement(length, isDeterministic(analysis.model), countNodes(analysis));
 }
 
 /** With the fewest particles, enough to find the axes and then measure along them. */

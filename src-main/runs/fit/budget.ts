@@ -7,6 +7,7 @@ import type { EvaluateSettings } from "../../input/analysis/schema.ts";
 import { isDeterministic } from "../../input/language/traits.ts";
 import { leastRound } from "../../methods/climb/climb.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
+import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
 import type { FitSettings } from "./settings.ts";
@@ -20,7 +21,8 @@ export function passesOf(iterations: number): number {
 }
 
 export function leastRoundOf(analysis: Analysis): number {
-  return leastRound(layoutOf(analysis).columns.length, isDeterministic(analysis.model));
+  const { length } = layoutOf(analysis).columns;
+  return leastRound(length, isDeterministic(analysis.model), countNodes(analysis));
 }
 
 /** What a search may take if it is given no time. A round's filters, and their particles, each go with a unit's numbers. */
@@ -52,10 +54,15 @@ export function withBudget(
   const each = particles * passesOf(exploring);
   const starts = within(Math.floor((shares.exploring * early) / each), 2, mostStarts);
 
+  const nodes = countNodes(analysis);
   const evaluation = isExact
     ? { particles: 1, replicates: TRIAL.replicates }
-    : evaluationWithin(evaluate, shares.evaluation * work, shares.mostEvaluation * work);
-  const left = work - starts * each - evaluation.particles * evaluation.replicates;
+    : evaluationWithin(
+        evaluate,
+        (shares.evaluation * work) / nodes,
+        (shares.mostEvaluation * work) / nodes,
+      );
+  const left = work - starts * each - nodes * evaluation.particles * evaluation.replicates;
   // Climbs that cannot have a few rounds gain less than iterating would.
   const isClimbed = left - shares.searching * early >= rounds.fewest * leastRoundOf(analysis);
   const fewestParticles = TILE * Math.max(2, threads);

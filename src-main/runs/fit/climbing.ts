@@ -12,6 +12,7 @@ import { type Height, isClearlyAbove } from "../../methods/objective/compare.ts"
 import { inexperienced } from "../../methods/objective/effort.ts";
 import { storeFrame } from "../../methods/objective/frame.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
+import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
 import {
@@ -42,7 +43,7 @@ import {
   type Stage,
   workOfStage,
 } from "../stages/stage.ts";
-import { passesOf, TRIAL } from "./budget.ts";
+import { leastRoundOf, passesOf, TRIAL } from "./budget.ts";
 import { findClimbed, LAST } from "./climbed.ts";
 import type { Budget, FitSettings } from "./settings.ts";
 import { afterExploring, climbersOf } from "./standings.ts";
@@ -54,7 +55,10 @@ const STREAM = [0, 4];
 export function climbingStages(analysis: Analysis<FitSettings>): Stage[] {
   const { budget, search } = analysis.settings;
   const rivals = budget ? [rivalsStage(analysis, budget)] : [];
-  const iterated = search.starts * search.iterations * search.particles;
+  // Only a climb estimates a pool's spread, so it has its rounds however few the iterations were.
+  const rounds = countNodes(analysis) > 1 ? TUNING.pooling.fewestRounds : 0;
+  const least = rounds * leastRoundOf(analysis);
+  const iterated = Math.max(search.starts * search.iterations * search.particles, least);
   const planned = budget ? Math.max(budget.climbing.work - workOfStage(rivals[0]), 1) : iterated;
   const work = { search: planned, evaluation: evaluationWork(analysis) };
   const share = planned / (planned + work.evaluation);

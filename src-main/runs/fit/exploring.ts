@@ -2,13 +2,14 @@
 
 import { TILE, type Trace } from "../../engine/addon.ts";
 import { type Analysis, withSettings } from "../../input/analysis/analysis.ts";
+import { pullsOf, withPulls } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import { sampleAround } from "../../methods/search/sampling.ts";
 import { getNumbers } from "../../project/estimates.ts";
 import { hasTrace, insertTraces, listStarts } from "../../project/results.ts";
 import { type Candidate, evaluate } from "../stages/evaluate.ts";
 import { iterate } from "../stages/iterate.ts";
-import { naturalPoint, objectiveIn } from "../stages/objective.ts";
+import { likelihoodIn, naturalPoint } from "../stages/objective.ts";
 import { estimateAt, scoringStage } from "../stages/scoring.ts";
 import {
   allStarts,
@@ -114,7 +115,8 @@ const sample: typeof iterate = async (context, points, after, last) => {
   const { project, run, analysis } = context;
   const waiting = [...points].filter(([start]) => !hasTrace(project, run, start, last));
   for (const [part, [[start, from]]] of inBatches(context, waiting, 1, points.size)) {
-    const objective = objectiveIn(part, [], TILE * (last - after));
+    const likelihood = likelihoodIn(part, [], TILE * (last - after));
+    const objective = withPulls(likelihood, analysis, pullsOf(analysis.settings.parameters));
     const traces: Trace[] = [];
     for (let iteration = after + 1; iteration <= last; iteration++) {
       const best = traces.at(-1)?.averages ?? toEstimationPoint(objective.layout, from);

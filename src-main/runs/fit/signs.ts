@@ -4,6 +4,7 @@ import { mean, sum } from "../../common/moments.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { formatEstimate, listNames } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import { isSpread } from "../../input/analysis/pools.ts";
 import { finiteStart } from "../../input/analysis/walks.ts";
 import { toEstimationScale } from "../../input/language/domain.ts";
 import { warnOfEulerStep } from "../../methods/likelihood/euler-step.ts";
@@ -96,7 +97,8 @@ export function warnOfBoundaries(analysis: Analysis, point: Float64Array): Probl
     const { name, domain } = layout.columns[column];
     const [floor, ceiling] = finiteStart(layout.columns[column]);
     const x = toEstimationScale(point[place], domain);
-    if (domain === "real" || (x > floor - outside && x < ceiling + outside)) return [];
+    const isAboveFloor = x > floor - outside || isSpread(layout.columns[column]);
+    if (domain === "real" || (isAboveFloor && x < ceiling + outside)) return [];
     const target = nameOfTarget({ parameter: name, unit: unit ?? undefined });
     return [`${target} = ${formatEstimate(point[place])}`];
   });

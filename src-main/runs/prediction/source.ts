@@ -13,6 +13,7 @@ import {
   placeIn,
   toUnitValues,
 } from "../../methods/parameters/layout.ts";
+import { requireUnitValues } from "../../methods/pooling/given.ts";
 import type { Belief } from "../../methods/prediction/draws.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import { findNote } from "../../project/notes.ts";
@@ -37,6 +38,7 @@ export interface Source {
 }
 
 export function givenSource(analysis: Analysis, values: UnitValues): Source {
+  requireUnitValues(analysis, values);
   return {
     analysis,
     belief: { values: [...values] },

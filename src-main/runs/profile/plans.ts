@@ -1,8 +1,9 @@
 /** Profiles and slices that are made from a stored run. */
 
 import { fail } from "../../common/problem.ts";
-import { formatNumber } from "../../common/wording.ts";
+import { formatNumber, listNames } from "../../common/wording.ts";
 import { type Analysis, type Settings, withSettings } from "../../input/analysis/analysis.ts";
+import { medianOf, pooledAmong, spreadOf } from "../../input/analysis/pools.ts";
 import { type EvaluateSettings, LIMITS } from "../../input/analysis/schema.ts";
 import { type Hold, holdOf, type Target } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
@@ -64,6 +65,7 @@ export function planProfile(project: Project, run: number, asked: ProfileOptions
   const recast = withDerivedEstimated(fitted, parameter, getNumbers(project, run, best).point);
   const analysis = recast?.analysis ?? fitted;
   const hold = holdOf(analysis, { parameter, unit });
+  checkPools(analysis, hold, isByClimbs(common, asked) || asked.iterations === 0);
   const [given, range] = [takeFrom(project, run, best, recast), checkReach(hold, asked)];
   const { level = MCAP_DEFAULTS.level, span = MCAP_DEFAULTS.span, scale = "natural" } = asked;
   const { iterations = Math.min(search.iterations, GRID.iterations), points = GRID.points } = asked;
@@ -110,6 +112,20 @@ export function planProfile(project: Project, run: number, asked: ProfileOptions
     profile: { ...design, searches, values },
   });
   return { kind: iterations > 0 ? PROFILE : SLICE, analysis: onGrid, pointOf };
+}
+
+/** Without `isSound`, the points would be found by iterated filters. */
+function checkPools({ settings }: Analysis, { parameter }: Hold, isSound: boolean): void {
+  const { name, role } = parameter;
+  if (role === "pooled") {
+    const message = `\`${name}\` is pooled, so the likelihood has each unit's value integrated out.`;
+    const advice = `Profile ${listNames([medianOf(name), spreadOf(name)], "or")}. The fit gives each unit's interval.`;
+    fail("unknown-parameter", message, {}, advice);
+  }
+  const pooled = pooledAmong(settings.parameters).at(0);
+  if (!pooled || isSound) return;
+  const message = `Iterated filters cannot estimate the spread of \`${pooled.name}\`.`;
+  fail("bad-setting", message, {}, "Leave out the searches, iterations and particles.");
 }
 
 /** The fit's standard error of the held number, on its estimation scale, if it has one. */

@@ -11,6 +11,7 @@ import { dot } from "../../methods/objective/matrices.ts";
 import { holdOf } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
+import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import type { Project } from "../../project/open.ts";
 import { measurerOf } from "../errors/kind.ts";
@@ -40,7 +41,7 @@ export function sizeClimbs(
   const [mayRaise, first] = [sizes.automatic === true, firstWork(fitted.settings)];
   const climbs = { work: wanted, isAlone, grid, added: [], fitted: first, mayRaise };
   const visits = expectedVisits({ ...profile, climbs });
-  const share = (evaluationShare * wanted) / visits;
+  const share = (evaluationShare * wanted) / visits / countNodes(analysis);
   const evaluate = { ...evaluationWithin(sizes, share, share), at: [search.iterations] };
   const sized = withSettings(analysis, { search: { ...search, starts: 1 }, evaluate });
   const least = visits * leastVisit(sized);

@@ -13,6 +13,7 @@ import { drawStart } from "../../methods/parameters/starts.ts";
 import { search, searchBytes, startAt } from "../../methods/search/search.ts";
 import { stepsOf } from "../../methods/work.ts";
 import type { Plan } from "../kind.ts";
+import { evaluationWork } from "../stages/evaluate.ts";
 import type { Stage } from "../stages/stage.ts";
 
 const TRIAL = { units: 24, particles: 1000, seconds: 0.3 };
@@ -92,7 +93,7 @@ export async function tryFromStarts(
     const evaluation =
       "failure" in evaluated.result[0]
         ? searchPace
-        : evaluated.seconds / (work * trial.settings.evaluate.replicates);
+        : evaluated.seconds / (evaluationWork(trial) * stepsOf(trial));
     const threads = threadsOf(execution);
     // With no random draws, a lane takes as long with a point of its own as with a particle.
     return {

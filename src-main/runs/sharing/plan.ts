@@ -3,6 +3,7 @@
 import { fail } from "../../common/problem.ts";
 import { suggest } from "../../common/wording.ts";
 import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
+import { spreadOf } from "../../input/analysis/pools.ts";
 import { sizeWalks } from "../../input/analysis/walks.ts";
 import { observedUnits } from "../../input/data/panel.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
@@ -71,6 +72,16 @@ function withRoleChanged(analysis: Analysis, name: string): FitSettings["paramet
   const unknown = `\`${name}\` is not among the estimated parameters.`;
   if (!names.includes(name)) fail("unknown-parameter", unknown, {}, suggest(name, names));
   const asked = columns[names.indexOf(name)];
+  if (asked.role === "pooled" || asked.pool) {
+    const pooled = asked.pool ?? name;
+    const message = `\`${pooled}\` is pooled, so its spread already says how much the units differ.`;
+    fail(
+      "bad-setting",
+      message,
+      {},
+      `Profile \`${spreadOf(pooled)}\` to see whether that could be 0.`,
+    );
+  }
   if (asked.walk === 0) {
     const message = `\`${name}\` has a walk of 0, so it is not estimated.`;
     fail("bad-setting", message, {}, "Leave its walk out, and fit again.");

@@ -6,6 +6,7 @@ import { warnOfOdeStep } from "../../methods/likelihood/ode-step.ts";
 import { raiseParticles } from "../../methods/likelihood/spread.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { logPriorAt } from "../../methods/parameters/priors.ts";
+import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { BATCH_WORK, stepsOf } from "../../methods/work.ts";
 import { type EstimateKey, insertEstimate, listEstimates } from "../../project/estimates.ts";
 import { failStart } from "../../project/results.ts";
@@ -20,8 +21,9 @@ export interface Candidate extends Omit<EstimateKey, "purpose"> {
 }
 
 /** The particles that one evaluation takes through the panel. */
-export function evaluationWork({ settings: { evaluate } }: Analysis): number {
-  return evaluate.particles * evaluate.replicates;
+export function evaluationWork(analysis: Analysis): number {
+  const { particles, replicates } = analysis.settings.evaluate;
+  return countNodes(analysis) * particles * replicates;
 }
 
 /** Where replicates are far apart, it may spend an `allowance` of so many times its work on more particles. */

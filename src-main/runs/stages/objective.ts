@@ -11,10 +11,13 @@ import {
   storeFrame,
 } from "../../methods/objective/frame.ts";
 import { likelihoodObjective } from "../../methods/objective/likelihood.ts";
-import { type Objective, withPrior, type WorkLeft } from "../../methods/objective/objective.ts";
+import type { Objective, WorkLeft } from "../../methods/objective/objective.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
-import { hasPriors, priorOf } from "../../methods/parameters/priors.ts";
+import { normalsOf, withPulls } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint, toNaturalPoint } from "../../methods/parameters/scales.ts";
+import { integrated } from "../../methods/pooling/objective.ts";
+import { poolsOf } from "../../methods/pooling/pools.ts";
+import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
 import { type EstimateKey, getNumbers } from "../../project/estimates.ts";
@@ -22,8 +25,16 @@ import { answerKey, keep, recall, rememberIn } from "./answers.ts";
 import { workLeft } from "./clock.ts";
 import type { Context } from "./stage.ts";
 
-/** The log-likelihood with any priors. Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
-export function objectiveIn(
+/** The log-likelihood with any pooled values integrated out, and any priors. */
+export const objectiveIn: typeof likelihoodIn = (context, ...task) => {
+  const [{ analysis }, likelihood] = [context, likelihoodIn(context, ...task)];
+  const nodes = countNodes(analysis);
+  const marginal = nodes > 1 ? integrated(likelihood, poolsOf(analysis), nodes) : likelihood;
+  return withPulls(marginal, analysis, normalsOf(analysis.settings.parameters));
+};
+
+/** Of the data alone, at each unit's values. Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
+export function likelihoodIn(
   context: Context,
   stream: number[],
   work: number,
@@ -34,8 +45,7 @@ export function objectiveIn(
   const onProgress = (spent: number): void => execution.onProgress?.(Math.min(spent / steps, 1));
   const plan = { stream, planned: left ?? (() => steps) };
   const watched = { ...execution, onProgress };
-  const likelihood = likelihoodObjective(analysis, plan, rememberIn(context), watched);
-  return hasPriors(analysis.settings) ? withPrior(likelihood, priorOf(analysis)) : likelihood;
+  return likelihoodObjective(analysis, plan, rememberIn(context), watched);
 }
 
 /** With what is left of so many passes of `work`, or of the run's time, but never of more than `most`. */

@@ -12,7 +12,13 @@
   import { changeRole, type Declared, isEstimated } from "./roles.ts";
   import { describeWalk } from "./scale.ts";
 
-  const ROLES = { shared: "Shared", specific: "Specific", fixed: "Fixed", formula: "Formula" };
+  const ROLES = {
+    shared: "Shared",
+    pooled: "Pooled",
+    specific: "Specific",
+    fixed: "Fixed",
+    formula: "Formula",
+  };
   const DOMAINS = {
     real: "any number",
     positive: "positive",
@@ -130,7 +136,9 @@
         onchange={({ currentTarget }) => chooseRole(currentTarget.value as ParameterEntry["role"])}
       >
         {#each Object.entries(ROLES) as [value, text] (value)}
-          <option {value} disabled={value === "formula" && domain === "simplex"}>{text}</option>
+          <option {value} disabled={["formula", "pooled"].includes(value) && domain === "simplex"}>
+            {text}
+          </option>
         {/each}
       </select>
     </td>
@@ -202,6 +210,22 @@
       </td>
     {/if}
   </tr>
+  {#if entry.role === "pooled"}
+    <tr class="about">
+      <td></td>
+      <td colspan="3">
+        <span class="muted">It varies around a common value, which is</span>
+        <NumberInput
+          class="median"
+          aria-label="Median of {name}"
+          aria-invalid={isWrong("median")}
+          placeholder="estimated, or else a number or formula"
+          value={entry.median}
+          onenter={(median) => change({ median })}
+        />
+      </td>
+    </tr>
+  {/if}
   {#if isEstimated(entry) && entry.prior}
     <PriorRow
       {name}
@@ -258,6 +282,9 @@
   }
   td :global(input) {
     width: 80px;
+  }
+  td :global(input.median) {
+    width: 260px;
   }
   td input.mono {
     width: 100%;

@@ -14,6 +14,7 @@
 
   const TERMS = [
     ["Shared", "One value is estimated for all units."],
+    ["Pooled", "It varies around a common value. This suits many units."],
     ["Specific", "Each unit gets an estimate of its own."],
     ["Start range", "Each search begins at a random point in it. Estimates may leave it."],
     [
@@ -65,7 +66,8 @@
     const count = (role: string): number =>
       names.filter((name) => settings?.get(name)?.entry?.role === role).length;
     const units = workspace.units.length;
-    return `${count("shared")} shared, and ${count("specific")} specific${units > 1 ? ` in each of ${countOf(units, "unit")}` : ""}`;
+    const pooled = count("pooled") > 0 ? `${count("pooled")} pooled, ` : "";
+    return `${count("shared")} shared, ${pooled}and ${count("specific")} specific${units > 1 ? ` in each of ${countOf(units, "unit")}` : ""}`;
   });
 </script>
 
@@ -147,7 +149,7 @@
   }
   dl {
     display: grid;
-    grid-template-columns: 1fr 1fr 1.3fr 1.7fr;
+    grid-template-columns: 1fr 1.2fr 1fr 1.4fr 1.9fr;
     gap: 24px;
     padding: 2px 0;
   }

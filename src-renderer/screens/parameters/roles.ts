@@ -10,7 +10,7 @@ export type Declared = Omit<ModelParameter, "default"> & {
 };
 
 export function isEstimated(entry: Pick<ParameterEntry, "role"> | undefined): boolean {
-  return entry?.role === "shared" || entry?.role === "specific";
+  return entry !== undefined && entry.role !== "fixed" && entry.role !== "formula";
 }
 
 /** A simplex's estimated members have one role, and one cannot be estimated alone, so they change together. */

@@ -39,6 +39,7 @@
     ),
   );
   const isPanel = $derived(detail.units.length > 1);
+  const mayShare = $derived(isPanel && detail.columns.some(({ isOfPool }) => !isOfPool));
   // Any unit has the shared values.
   const ofStarts = new Query("estimatesInUnit", () => ({ project, run, unit: detail.units[0] }));
   const ofUnits = new Query("estimatesOfStart", () => ({ project, run, start }));
@@ -131,7 +132,7 @@
     {#if view && view.correlations.parameters.length > 1}<Correlations
         {...view.correlations}
       />{/if}
-    {#if isPanel && entry.kind === "fit" && entry.status === "finished"}<Sharing
+    {#if mayShare && entry.kind === "fit" && entry.status === "finished"}<Sharing
         {run}
         {detail}
       />{/if}

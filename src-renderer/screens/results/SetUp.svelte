@@ -1,6 +1,6 @@
 <!-- @component The model and settings exactly as the run had them. -->
 <script lang="ts">
-  import type { Parameter } from "../../../src-main/input/analysis/analysis.ts";
+  import { describePrior, type Parameter } from "../../../src-main/input/analysis/analysis.ts";
   import { countOf, formatNumber, formatRange } from "../../../src-main/common/wording.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
@@ -27,11 +27,6 @@
     ["Made by", `Panelfit ${entry.version}, with ${entry.instruction_set}`],
     ...(entry.note ? [["Note", entry.note]] : []),
   ]);
-
-  function describePrior(parameter: Parameter): string {
-    const prior = "prior" in parameter && parameter.prior;
-    return prior ? `, with a prior of ${formatRange(prior)}` : "";
-  }
 
   function describe(parameter: Parameter): string {
     if (parameter.role === "formula") return parameter.formula;

@@ -20,9 +20,9 @@
   const { run, detail }: { run: number; detail: RunDetail } = $props();
   const workspace = useWorkspace();
   const { project, queue, history } = workspace;
-  const names = $derived(detail.columns.map(({ name }) => name));
+  const names = $derived(detail.columns.flatMap(({ name, isOfPool }) => (isOfPool ? [] : [name])));
   let parameter = $state(untrack(() => names[names.length - 1]));
-  const isShared = $derived(detail.columns[names.indexOf(parameter)].isShared);
+  const isShared = $derived(detail.columns.find(({ name }) => name === parameter)?.isShared);
   const refits = $derived(history.value?.filter(({ contrasts }) => contrasts?.fit === run) ?? []);
   const answers = new Query("sharings", () => ({ project, run }), {
     key: () => refits.map(({ status }) => status),

@@ -1,11 +1,17 @@
 import type { Command } from "commander";
-import { type Analysis, isEstimated, type Parameter } from "../../../input/analysis/analysis.ts";
+import {
+  type Analysis,
+  describePrior,
+  isEstimated,
+  type Parameter,
+} from "../../../input/analysis/analysis.ts";
 import type { Loaded } from "../../../input/analysis/assemble.ts";
 import { loadAnalysis } from "../../../input/analysis/load.ts";
 import { completeValues, type UnitValues } from "../../../input/analysis/values.ts";
 import { describeClock } from "../../../input/data/panel.ts";
 import { describeTime } from "../../../input/data/time.ts";
 import { instructionSetOf } from "../../../engine/execution.ts";
+import { isSpread } from "../../../input/analysis/pools.ts";
 import { bindSwarm, bindValues } from "../../../methods/parameters/bind.ts";
 import { layoutOf } from "../../../methods/parameters/layout.ts";
 import type { Problem } from "../../../common/problem.ts";
@@ -83,7 +89,7 @@ function describe({ analysis, keys }: Loaded): string {
 }
 
 function describeWalk(parameter: Parameter): string {
-  if (!isEstimated(parameter)) return "";
+  if (!isEstimated(parameter) || isSpread(parameter)) return "";
   return `${formatNumber(parameter.walk)}${parameter.isInitial ? ", at t0 only" : ""}`;
 }
 
@@ -92,5 +98,5 @@ function describeValue(parameter: Parameter, held: UnitValues): string {
   const values = isEstimated(parameter)
     ? [...new Set(parameter.start)]
     : (held.get(parameter.name) ?? []).slice(0, 1);
-  return values.map((value) => formatNumber(value)).join(" to ");
+  return values.map((value) => formatNumber(value)).join(" to ") + describePrior(parameter);
 }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { LIMITS } from "../../../input/analysis/schema.ts";
 import { countSimulationKeys, simulationSheet } from "../../../presentation/exports/sheets.ts";
 import { lengthened } from "../../../presentation/exports/tidy.ts";
+import { withPoolsDrawn } from "../../../methods/pooling/given.ts";
 import { simulateStarts } from "../../../methods/simulation/simulate-starts.ts";
 import { rowsOf, simulateUnits } from "../../../methods/simulation/simulate.ts";
 import { execute } from "../execute.ts";
@@ -30,7 +31,9 @@ export function addSimulate(program: Command): void {
     .action(async (file: string, flags: Flags) => {
       if (flags.fromStarts) refuseFlags(flags, ["params"], "with `--from-starts`");
       const analysis = openAnalysis(file, flags);
-      const values = flags.fromStarts ? undefined : readGivenValues(flags, analysis);
+      const values = flags.fromStarts
+        ? undefined
+        : withPoolsDrawn(analysis, readGivenValues(flags, analysis));
       const { problems, ...simulated } = await execute("Simulating", flags, async (execution) =>
         values
           ? {

@@ -74,8 +74,9 @@ const PURE = [
   "input/language/",
   "presentation/figures/",
   "methods/errors/reasons",
+  "methods/likelihood/replicates",
   "input/data/(cells|headings|reading|steps|time)",
-  "input/analysis/(draft-sources|duration|elements|file-names|presets|sizes)",
+  "input/analysis/(analysis|draft-sources|duration|elements|file-names|presets|sizes)",
   "fronts/app/desktop",
 ];
 

@@ -2,10 +2,11 @@
  * The paper's analysis of measles in 20 towns: a fit with the cohort effect shared, that effect's profile, and the
  * two other variants onward from the fit. It takes seven hours on two cores.
  *
- *   npm run paper:analysis -- [--only fit,profile,iota-shared,7-shared] [--params estimates.csv] [--time 10m]
+ *   npm run paper:analysis -- [--only fit,profile,iota-shared,7-shared] [--time 10m] [--keep]
  *
  * The runs are kept in `bench/results/measles.panelfit`, so a command that was stopped goes on where it was.
- * `--params` begins the fit at those values, and `--time` replaces the time of each run that is not yet begun.
+ * `--time` replaces the time of each run that is not yet begun. If `--only` leaves out the fit, the one in
+ * `measles-fit.json` stands in for it, and `--keep` writes that file anew.
  */
 
 import { mkdirSync } from "node:fs";
@@ -38,6 +39,7 @@ import { reportRun } from "../../src-main/runs/stored.ts";
 import { loadBare, table } from "../search/problems.ts";
 import { shared } from "../shared.ts";
 import { writeTable } from "./figure.ts";
+import { keepFit, restoreFit } from "./kept-fit.ts";
 
 const FILE = path.join(import.meta.dirname, "../results/measles.panelfit");
 const VARIANTS = ["iota-shared", "7-shared"];
@@ -48,7 +50,7 @@ const EVALUATION = { particles: 10_000, replicates: 10, at: [] };
 const { values: options } = parseArgs({
   options: {
     only: { type: "string", default: ["fit", "profile", ...VARIANTS].join() },
-    params: { type: "string" },
+    keep: { type: "boolean" },
     time: { type: "string" },
   },
 });
@@ -70,11 +72,11 @@ async function finished(
 function planVariant(
   name: string,
   time: string,
-  valuesFor: (analysis: Analysis) => UnitValues | undefined,
+  valuesFor?: (analysis: Analysis) => UnitValues,
 ): Promise<Plan> {
   const bare = loadBare(`models/measles-${name}.toml`, { seed: 1 });
   const search = { ...bare.settings.search, time: options.time ?? time };
-  const [analysis, values] = [withSettings(bare, { search }), valuesFor(bare)];
+  const [analysis, values] = [withSettings(bare, { search }), valuesFor?.(bare)];
   return planSearch(values ? beginningAt(analysis, values) : analysis, {});
 }
 
@@ -150,12 +152,13 @@ async function compareFits(project: Project, fits: Map<string, number>): Promise
 
 mkdirSync(path.dirname(FILE), { recursive: true });
 await withProject(FILE, "create", async (project) => {
-  const { params, time } = options;
-  const fit = await finished(project, "fit", () =>
-    planVariant("untuned", "2.5h", (analysis) =>
-      params === undefined ? undefined : readParameterTable(params, analysis),
-    ),
-  );
+  const { time, keep } = options;
+  if (!chosen.includes("fit") && listRuns(project).length === 0) {
+    const run = restoreFit(project, loadBare("models/measles-untuned.toml", { seed: 1 }));
+    labelRun(project, run, { name: "fit" });
+  }
+  const fit = await finished(project, "fit", () => planVariant("untuned", "2.5h"));
+  if (keep) keepFit(project, fit);
   if (chosen.includes("profile")) {
     const run = await finished(project, "profile", async () => {
       const limit = await limitFor(getAnalysis(project, fit), time ?? "2.5h", {});
@@ -170,5 +173,5 @@ await withProject(FILE, "create", async (project) => {
       withVisitorLine(valuesOf(project, fit), analysis);
     fits.set(name, await finished(project, name, () => planVariant(name, "1h", onward)));
   }
-  await compareFits(project, fits);
+  if (chosen.some((name) => name !== "profile")) await compareFits(project, fits);
 });

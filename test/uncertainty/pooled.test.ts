@@ -204,6 +204,17 @@ test("the commands profile, compare, export, simulate and forecast a pooled fit"
   }
   expect((await run("forecast", "a.panelfit", 1, "--horizon", 1)).status).toBe("finished");
 
+  writeFileSync(
+    path.join(folder, "units.csv"),
+    `unit,mu\n${range(10)
+      .map((u) => `u${u},${u % 2}`)
+      .join("\n")}`,
+  );
+  expect((await run("loglik", analysis, "--params", "units.csv")).loglik).toBeCloseTo(
+    total(series.map((ys) => unitLoglik(ys, 0.5, 0.5 / jStat.normal.inv(0.75, 0, 1), 1))),
+    2,
+  );
+
   writeFileSync(path.join(folder, "pool.csv"), "mu.median,mu.spread,sd\n50,3,1e-9\n");
   const { simulations } = await run("simulate", analysis, "--params", "pool.csv");
   const drawn = simulations.filter(({ time }) => time === 1).map(({ y }) => y);

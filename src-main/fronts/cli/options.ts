@@ -4,6 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { loadAnalysis, type Overrides } from "../../input/analysis/load.ts";
 import { readParameterTable } from "../../input/analysis/parameter-table.ts";
+import { withPoolsOfValues } from "../../input/analysis/pools.ts";
 import { readingSchema } from "../../input/analysis/schema.ts";
 import { type UnitValues, warnAboutValues } from "../../input/analysis/values.ts";
 import { parseNumber } from "../../input/data/cells.ts";
@@ -202,8 +203,9 @@ export function openAnalysis(file: string, flags: DataFlags, overrides?: Overrid
 }
 
 export function readGivenValues({ params, read }: ValueFlags, analysis: Analysis): UnitValues {
-  const values =
+  const written =
     params === undefined ? new Map<string, number[]>() : readParameterTable(params, analysis, read);
+  const values = withPoolsOfValues(analysis.settings.parameters, written);
   printProblems(warnAboutValues(analysis, values));
   return values;
 }

@@ -62,8 +62,8 @@ export function withPoolsOfValues(
       [spreadOf(name), spread],
     ] as const) {
       const isEstimated = parameters.some((one) => one.name === other && one.role === "shared");
-      if (isEstimated && !given.has(other))
-        values.set(other, Array<number>(own.length).fill(value));
+      if (!isEstimated || given.has(other)) continue;
+      values.set(other, Array<number>(own.length).fill(value));
     }
   }
   return values;

@@ -66,8 +66,9 @@ export function errorsOf(
     if (parameter.walk === 0 || parameter.isEventTime) {
       return { ...found, parameter, error: parameter.walk === 0 ? "held" : "stairs" };
     }
-    if (isSpread(parameter) && found.error === "flat")
+    if (isSpread(parameter) && found.error === "flat") {
       return { ...found, parameter, error: "no-spread" };
+    }
     const value = point[placeIn(layout, column, unit)];
     const isAtBoundary = found.error === "flat" && isOutside(parameter, value);
     return { ...found, parameter, error: isAtBoundary ? "boundary" : found.error };

@@ -8,7 +8,7 @@ import {
   type Parameter,
   withSettings,
 } from "../../input/analysis/analysis.ts";
-import { medianOf, pooledAmong, spreadOf, withPoolsOfValues } from "../../input/analysis/pools.ts";
+import { medianOf, pooledAmong, spreadOf } from "../../input/analysis/pools.ts";
 import { completeValues, type UnitValues } from "../../input/analysis/values.ts";
 import { toEstimationScale, toNaturalScale } from "../../input/language/domain.ts";
 import { movedInUnit } from "../objective/frame.ts";
@@ -27,8 +27,7 @@ export interface Placed {
   byUnit: number[][];
 }
 
-export function placeValues(asked: Analysis, written: UnitValues): Placed {
-  const given = withPoolsOfValues(asked.settings.parameters, written);
+export function placeValues(asked: Analysis, given: UnitValues): Placed {
   const values = completeValues(asked, given);
   const parameters = asked.settings.parameters.map((one): Parameter => {
     const { name, simplex = [name] } = one;

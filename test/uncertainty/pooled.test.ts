@@ -182,6 +182,21 @@ test("a unit with no data gets the common distribution, whose median may be a fo
   });
 });
 
+test("a median whose formula can leave the domain ends where an estimated one does", async () => {
+  const series = range(8).map((u) => [0, u === 0 ? 9 : 0, Number(u < 2)]);
+  const fittedWith = (role) =>
+    fitted({
+      model: "parameters { rate: positive = 1 }\nobserve { y ~ poisson(rate) }",
+      data: tableOf(series),
+      toml: `[parameters]\nrate = { role = "pooled", start = [0.1, 10]${role}${BRIEF}`,
+    });
+  const free = await fittedWith(" }");
+  const bound = await fittedWith(
+    ', median = "a" }\na = { role = "shared", domain = "real", start = [0.1, 10] }',
+  );
+  expect(bound.loglik).toBeCloseTo(free.loglik, 1);
+});
+
 test("the commands profile, compare, export, simulate and forecast a pooled fit", async () => {
   const series = drawPanel({ units: 10, times: 4, spread: 1.5 });
   const analysis = writeAnalysis(pooled("exact", series, ROLES.replace(/sd = .*/, "")));

@@ -78,6 +78,8 @@ function corrected({ integrate }: Quadrature, byNode: Halves[], seeksMiddle: boo
       halves[half].map((value, n) => (first[n] === -Infinity ? 0 : value - first[n])),
     );
     const { correction, weights } = integrate(rises.map(sum), seeksMiddle);
+    // A formula can take a median out of its domain.
+    if (Number.isNaN(correction)) return Float64Array.from([...first, -Infinity]);
     const parts = new Float64Array(first.length + 1);
     for (const [node, weight] of weights.entries()) {
       for (let n = 0; weight !== 0 && n < first.length; n++) parts[n] += weight * rises[node][n];

@@ -40,7 +40,10 @@ export function poolsOf(analysis: Analysis): Pools {
       const found = evaluate(toNaturalColumns(analysis.settings, layout.columns, values), unit);
       const medians = found.slice(0, pooled.length);
       const spreads = pooled.map((one, k) =>
-        Math.max(found[pooled.length + k], TUNING.pooling.leastSpread * scaleOf(one, medians[k])),
+        Math.max(
+          found[pooled.length + k],
+          TUNING.pooling.leastSpread * scaleOf(one, values[columns[k]]),
+        ),
       );
       const deviates = columns.map((column, k) => (values[column] - medians[k]) / spreads[k]);
       return { medians, spreads, deviates };

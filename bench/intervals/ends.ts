@@ -3,6 +3,7 @@
 import { nameOfTarget, type Target } from "../../src-main/methods/parameters/hold.ts";
 import { formatInterval } from "../../src-main/common/wording.ts";
 import type { Project } from "../../src-main/project/open.ts";
+import { findErrors } from "../../src-main/runs/errors/stored.ts";
 import { formatTable } from "../../src-main/runs/report/text.ts";
 import { loadBare, table } from "../search/problems.ts";
 import { shared } from "../shared.ts";
@@ -22,7 +23,8 @@ function reportErrorsTime({ seconds: { search, errors } }: Fitted): boolean {
 async function matchEnds(project: Project, fitted: Fitted, exact: Exact[]): Promise<boolean> {
   const rows = [];
   for (const { ends, ...target } of exact) {
-    const profile = await timedProfile(project, fitted, target);
+    const found = await timedProfile(project, fitted, target);
+    const profile = { ...found, ...found.uncorrected };
     const misses = [profile.lower ?? -Infinity, profile.upper ?? Infinity].map(
       (end, side) => Math.abs(end - ends[side]) / (ends[1] - ends[0]),
     );
@@ -52,7 +54,8 @@ async function matchEnds(project: Project, fitted: Fitted, exact: Exact[]): Prom
 export async function herds(project: Project): Promise<boolean> {
   const fitted = await timedFit(project, loadBare("problems/herds/herds.toml", { seed: 1 }));
   const exact = new Map(table("problems/herds/exact.csv").map((row) => [row.parameter, row]));
-  const numbers = fitted.report.uncertainty.map(({ parameter, unit, se }) => {
+  const plain = findErrors(project, fitted.report.run)?.errors;
+  const numbers = fitted.report.uncertainty.map(({ parameter, unit }, place) => {
     const target = { parameter, unit: unit ?? undefined };
     const {
       se_on_estimation_scale: error,
@@ -60,7 +63,11 @@ export async function herds(project: Project): Promise<boolean> {
       upper_95,
     } = exact.get(nameOfTarget(target)) ?? {};
     const ends = lower_95 ? [Number(lower_95), Number(upper_95)] : [];
-    return { target, ends, off: Math.abs((se ?? Infinity) / Number(error) - 1) };
+    return {
+      target,
+      ends,
+      off: Math.abs((Number(plain?.[place]) || Infinity) / Number(error) - 1),
+    };
   });
   const [common, own] = [true, false].map((isShared) =>
     numbers.filter(({ target }) => (target.unit === undefined) === isShared).map(({ off }) => off),

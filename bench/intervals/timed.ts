@@ -4,6 +4,7 @@ import type { Analysis } from "../../src-main/input/analysis/analysis.ts";
 import type { Target } from "../../src-main/methods/parameters/hold.ts";
 import type { Project } from "../../src-main/project/open.ts";
 import { setStatus } from "../../src-main/project/queue.ts";
+import { PARTS } from "../../src-main/runs/errors/stage.ts";
 import { planFit } from "../../src-main/runs/fit/plans.ts";
 import { planProfile, type Reach } from "../../src-main/runs/profile/plans.ts";
 import { type ProfileReport, reportProfile } from "../../src-main/runs/profile/report.ts";
@@ -15,8 +16,8 @@ import { reportRun } from "../../src-main/runs/stored.ts";
 
 export interface Fitted {
   report: RunReport;
-  /** Of the search, and of its standard errors. */
-  seconds: { search: number; errors: number };
+  /** Of the search, its standard errors, their correction for bias, and the units' intervals. */
+  seconds: Record<"search" | "errors" | "bias" | "ends", number>;
 }
 
 async function secondsOf(work: () => Promise<void>): Promise<number> {
@@ -35,10 +36,22 @@ export async function timedFit(
   setStatus(project, run, "paused");
   const context = contextOf(project, run, {});
   const stages = stagesOf(context);
-  const search = await secondsOf(() => runStages(context, stages.slice(0, -1)));
-  const errors = await secondsOf(() => runStages(context, stages.slice(-1)));
+  const first = stages.findIndex(({ name }) => name === PARTS.work.name);
+  const timed = ({ name }: { name: string }): Promise<number> =>
+    secondsOf(() =>
+      runStages(
+        context,
+        stages.filter((stage) => stage.name === name),
+      ),
+    );
+  const seconds = {
+    search: await secondsOf(() => runStages(context, stages.slice(0, first))),
+    errors: await timed(PARTS.work),
+    bias: await timed(PARTS.bias),
+    ends: await timed(PARTS.ends),
+  };
   conclude(project, run);
-  return { report: reportRun(project, run), seconds: { search, errors } };
+  return { report: reportRun(project, run), seconds };
 }
 
 export async function timedProfile(

@@ -2,7 +2,7 @@
 declare module "jstat" {
   const jStat: {
     gammaln: (x: number) => number;
-    chisquare: { cdf: (x: number, degrees: number) => number };
+    gamma: { cdf: (x: number, shape: number, scale: number) => number };
     normal: Record<"inv" | "cdf", (x: number, mean: number, sd: number) => number>;
   };
   export default jStat;

@@ -91,6 +91,8 @@ export const TUNING = {
     /** The shortfalls at which climbs stop. */
     tolerances: { rival: [0.3, 0.003], last: [0.15, 0.001], profile: [0.02, 0.001] },
     exactTolerance: 1e-4,
+    /** For a climb from near the top. Its tolerance is for each axis. */
+    brief: { rounds: 6, tolerance: { noisy: 0.04, exact: 0.005 } },
   },
   pooling: {
     /** Along each axis. With no noise, they fill lanes that would be idle. */
@@ -188,6 +190,62 @@ export const TUNING = {
     tied: { flat: 0.4, known: 0.95 },
     /** In half-widths of an interval, how far a curved ridge may take a number, and the largest error that counts for it. */
     leaning: { least: 0.5, mostError: 1.25 },
+  },
+  bias: {
+    /** In standard errors, a bias that is corrected, if the whole step is so many Monte Carlo errors longer than noise would make it. */
+    matters: 1 / 3,
+    clearErrors: 1.5,
+    /** One that is not corrected is mentioned if it may be so large. */
+    worthSaying: 1,
+    /** The bias that the panel's sizes must suggest for it to be measured. With noise, a smaller one could not be told from none. */
+    suggested: { noisy: 0.5, exact: 0.2 },
+    /** The same for the error in a likelihood ratio's mean, in its standard deviations. */
+    suggestedOfRatio: { noisy: 0.1, exact: 0.01 },
+    /** Of a search's work. Of that, the share for the real units' climb, and in a simulated panel, for theirs. */
+    share: 0.3,
+    realShare: 0.15,
+    climbShare: 0.5,
+    /** In standard errors, the Monte Carlo error at which it stops. */
+    precision: 0.1,
+    /** The same for a likelihood ratio's mean, whose p-value shows smaller errors. */
+    precisionOfRatio: 0.04,
+    /** The share of a step that is left in doubt, since the equations are not linear. */
+    leftOver: 0.25,
+    rounds: { planned: 8, most: 40 },
+    /** What a simulated panel takes with the fewest particles, in measurements along all the axes. */
+    measurements: { noisy: 5, exact: 14 },
+    /** Simulated ones: for a round's regression, and for the corrected standard errors. */
+    units: { inRound: 100, inAll: 600 },
+    /** The variance by which short series part a profile score's variance, and its answer to the truth, from the information. */
+    doubt: 0.1,
+    /** Of the best spacing for a single measurement. */
+    spacing: 0.5,
+    /** In the widths of the units' estimates, how far out one counts. */
+    clip: 2,
+    /** In log units, the most that a step of one standard error can gain from the truth. */
+    mostRise: 6,
+    /** Of a corrected estimate, as a share of the maximum's. */
+    leastVariance: 0.1,
+  },
+  ends: {
+    /** Of a search's work. Of that, the share for the other units' prior, and of what is left, for a step's climb. */
+    share: 0.12,
+    othersShare: 0.15,
+    stepShare: 0.4,
+    /** For a step's drop: the share of what is left, and the most tiles of particles. */
+    drop: { share: 0.15, mostTiles: 32 },
+    /** With noise, the observations for each of a unit's own numbers beyond which the quadratic is left to serve. */
+    longSeries: 50,
+    mostSteps: 12,
+    /** What one side takes at the least, in measurements along all the axes. */
+    measurements: 4,
+    /** The most by which a step multiplies the distance from the top, and on a log scale, the most that it rises. */
+    growth: 3,
+    longestRise: 2,
+    /** In standard errors, how near the end a point must be. */
+    near: 0.25,
+    /** In log units, a point's Monte Carlo error and shortfall together. */
+    mostDoubt: 1,
   },
   profile: {
     /** Its work, as a multiple of the fit's search, and the share of that for evaluations. */

@@ -11,7 +11,7 @@ import { getAnalysis, getRun, type Run } from "../project/runs.ts";
 import { judgeErrors } from "./errors/judge.ts";
 import { measurerOf, UNCERTAINTY } from "./errors/kind.ts";
 import { describeErrors, NO_UNCERTAINTY, type Uncertainty } from "./errors/report.ts";
-import { findErrors } from "./errors/stage.ts";
+import { findErrors } from "./errors/stored.ts";
 import { EVALUATION } from "./evaluation.ts";
 import { FIT } from "./fit/kind.ts";
 import type { Description, Plan, RunKind } from "./kind.ts";

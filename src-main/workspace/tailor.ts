@@ -29,6 +29,9 @@ const ATTACK = { least: 0.1, most: 0.9 };
 /** A rate's prior reaches this factor to each side of the template's value. */
 const PRIOR_FACTOR = 1.5;
 
+/** Fewer units say too little of a spread. */
+const FEWEST_POOLED = 10;
+
 const KNOTS = { fewest: 5, most: 12, observationsEach: 5 };
 
 /** A count's level is its mean over so many observations. */
@@ -68,6 +71,11 @@ export function tailorTemplate(project: Project, draft: Draft, measures: Measure
       setRange("rho", low, high);
       rho = Math.sqrt(low * high);
     }
+  }
+  if (has("rho") && outbreaks.length >= FEWEST_POOLED) {
+    const { rho: ranged } = { ...draft.parameters, ...tailored.parameters };
+    tailored.parameters.rho = { ...ranged, role: "pooled" };
+    tailored.news.push("With so many units, `rho` varies around a common value.");
   }
   const [fewest, most] = middleOf(outbreaks.map(({ opening }) => opening / (rho * rate("gamma"))));
   if (has("I_0")) setRange("I_0", Math.max(fewest / 2, 1), Math.max(2 * most, 5), "specific");

@@ -29,9 +29,11 @@ async function projectWith(text) {
   return { app, project };
 }
 
-async function tailored(name, timeOf) {
-  const rows = weeklyReports().map((cases, n) => `${timeOf(n)},${cases},${TRUTH.pop}`);
-  const { app, project } = await projectWith(["time,cases,pop", ...rows].join("\n"));
+async function tailored(name, timeOf, units = 1) {
+  const rows = range(units).flatMap((u) =>
+    weeklyReports().map((cases, n) => `town${u},${timeOf(n)},${cases},${TRUTH.pop}`),
+  );
+  const { app, project } = await projectWith(["unit,time,cases,pop", ...rows].join("\n"));
   const { model, parameters, measures } = (await app.call("listTemplates")).find(
     (template) => template.name === name,
   );
@@ -57,6 +59,13 @@ test("the start ranges hold the values behind counts of quite another scale", as
       true,
     ]);
   }
+});
+
+test("many units have their reporting rates pooled, and few do not", async () => {
+  const [few, many] = [await tailored("SIR", dated, 3), await tailored("SIR", dated, 12)];
+  expect(few.parameters.rho.role).toBe("specific");
+  expect(many.parameters.rho).toEqual({ ...few.parameters.rho, role: "pooled" });
+  expect(many.problems).toEqual([]);
 });
 
 test("a curve spans the data, and measures begin within them, with dates or without", async () => {

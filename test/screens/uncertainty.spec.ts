@@ -1,4 +1,7 @@
+import { writeFileSync } from "node:fs";
+import path from "node:path";
 import AxeBuilder from "@axe-core/playwright";
+import { panelfitJson } from "../support/command.ts";
 import { expect, pictureOf, test } from "./fixtures.ts";
 
 test("estimates come with intervals, and one action asks about sharing or profiles all", async ({
@@ -19,7 +22,7 @@ test("estimates come with intervals, and one action asks about sharing or profil
   await expect(region("Shared estimates").getByRole("row", { name: /R0/ })).toContainText(
     /2\.\d+ to [34]\.\d+/,
   );
-  await expect(page.getByText("These intervals are a quadratic approximation")).toBeVisible();
+  await expect(page.getByText(/are a quadratic approximation/)).toBeVisible();
   await expect(region("Units").getByRole("row", { name: /North/ })).toContainText(
     /\(0\.\d+ to 0\.\d+\)/,
   );
@@ -104,4 +107,42 @@ test("a pooled parameter has a median, a spread, and each unit beside their dist
   await expect(region("Units compared")).toContainText("95% of units");
   await pictureOf(region("Units compared").getByRole("figure").first());
   await page.screenshot({ path: info.outputPath("pooled-forest.png") });
+});
+
+test("on many short series, estimates and profiles are corrected for bias, and say so", async ({
+  app,
+  page,
+}, info) => {
+  const region = (name) => page.getByRole("region", { name, exact: true });
+  const rows = Array.from({ length: 160 }, (_, n) => {
+    const [farm, week] = [n >> 2, n % 4];
+    return `farm ${farm},${week + 1},${Math.floor(Math.exp((farm % 8) / 2 - 1 + 1.3 * Math.sin(n * n)))}`;
+  });
+  const files = {
+    "m.model": `parameters { rate: positive = 1 "Cases a week"; size: positive = 1 "Dispersion" }
+      observe { y ~ negative_binomial(rate, size) }`,
+    "d.csv": ["unit,time,y", ...rows].join("\n"),
+    "farms.toml": `model = "m.model"\n[data]\nfile = "d.csv"\n[parameters]
+      rate = { role = "specific", start = [0.5, 10] }\nsize = { role = "shared", start = [0.5, 10] }`,
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(path.join(app.home, name), text);
+  await panelfitJson(app.home, "fit", "farms.toml");
+  await app.press("Open…");
+  await app.press("farms.panelfit");
+  await app.go("Results");
+
+  await expect(region("Shared estimates")).toContainText("Uncorrected");
+  await expect(page.getByText(/biases the maximum likelihood estimate of size by/)).toBeVisible();
+  await page.screenshot({ path: info.outputPath("corrected.png") });
+  await region("Units compared").scrollIntoViewIfNeeded();
+  await pictureOf(region("Units compared").getByRole("figure").first());
+  await page.screenshot({ path: info.outputPath("one-sided.png") });
+
+  await app.tab("Intervals");
+  await app.press("Profile all shared");
+  const profile = region("Profile of size");
+  await expect(profile).toContainText("are corrected for the bias", { timeout: 120_000 });
+  await expect(profile).toContainText("Interval corrected for bias");
+  await pictureOf(profile.getByRole("figure").first());
+  await page.screenshot({ path: info.outputPath("corrected-profile.png") });
 });

@@ -6,6 +6,10 @@ import jStat from "jstat";
 import { describe, expect, test } from "vitest";
 import { table } from "../../bench/search/problems.ts";
 import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
+import { enqueue } from "../../src-main/runs/queue/enqueue.ts";
+import { attend } from "../../src-main/runs/queue/work.ts";
+import { planSharing } from "../../src-main/runs/sharing/plan.ts";
+import { reportSharing } from "../../src-main/runs/sharing/report.ts";
 import { draftOfRun } from "../../src-main/workspace/restore.ts";
 import { analysisOf, likelihoodOf, problemsOf, range, writeAnalysis } from "../support/analyses.ts";
 import { panelfit, panelfitJson } from "../support/command.ts";
@@ -240,7 +244,7 @@ test("the commands profile, compare, export, simulate and forecast a pooled fit"
     ["each unit's own value", "forecast", analysis, "--params", "pool.csv", "--horizon", "1"],
     ["mu.median", "profile", "a.panelfit", "--parameter", "mu[u1]"],
     ["Iterated filters", "profile", "a.panelfit", "--parameter", "mu.median", "--searches", "1"],
-    ["mu.spread", "share", "a.panelfit", "1", "--parameter", "mu"],
+    ["pooled already", "share", "a.panelfit", "1", "--parameter", "mu", "--role", "pooled"],
     ["paper's algorithm", "fit", analysis, "--algorithm", "paper"],
   ]) {
     expect((await panelfit(folder, ...args)).stderr).toContain(message);
@@ -264,3 +268,42 @@ test.each([
     column: line.indexOf(key) + 1,
   });
 });
+
+test("a pooled role is compared with each of the others, from either side", () =>
+  inNewProject(async (project) => {
+    const series = drawPanel({ units: 12, times: 5, spread: 0.7 });
+    const [all, pooled] = [series.flat(), topOf(series)];
+    const topAbout = (centres) => {
+      const squares = all.map((y, n) => (y - centres[Math.floor(n / 5)]) ** 2);
+      return -30 * (Math.log(2 * Math.PI * mean(squares)) + 1);
+    };
+    const exact = {
+      shared: { loglik: topAbout(series.map(() => mean(all))), parameters: 2 },
+      pooled: { loglik: pooled.loglik, parameters: 3 },
+      specific: { loglik: topAbout(series.map(mean)), parameters: 13 },
+    };
+    const toml = ROLES.replace("pooled", "shared");
+    await fitWithin(project, analysisOf({ model: MODELS.exact, data: tableOf(series), toml }));
+    const ask = async (fit, options) => {
+      const run = enqueue(project, planSharing(project, fit, options));
+      await attend(project, run, {});
+      const found = reportSharing(project, run);
+      for (const role of found.roles) {
+        expect(found[role]).toMatchObject({
+          ...exact[role],
+          loglik: expect.closeTo(exact[role].loglik, 2),
+        });
+      }
+      return found;
+    };
+    const ratio = 2 * (exact.pooled.loglik - exact.shared.loglik);
+    const nested = {
+      roles: ["shared", "pooled"],
+      p_value: expect.closeTo(jStat.normal.cdf(-Math.sqrt(ratio), 0, 1), 3),
+    };
+    expect(await ask(1, { parameter: "mu", role: "pooled" })).toMatchObject(nested);
+    expect(await ask(2, { parameter: "mu.spread" })).toMatchObject(nested);
+    const apart = { roles: ["pooled", "specific"], parameters: ["mu"], p_value: null };
+    expect(await ask(2, { parameter: "mu", role: "specific" })).toMatchObject(apart);
+    expect(await ask(4, { parameter: "mu", role: "pooled" })).toMatchObject(apart);
+  }));

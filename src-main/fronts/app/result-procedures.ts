@@ -7,6 +7,7 @@ import { exportRun, freeFolder } from "../../presentation/exports/export-run.ts"
 import { plotSchema } from "../../presentation/figures/description.ts";
 import { DARK, LIGHT } from "../../presentation/figures/style.ts";
 import { planSharing } from "../../runs/sharing/plan.ts";
+import { SHARING_ROLES } from "../../runs/sharing/roles.ts";
 import type { Plan } from "../../runs/kind.ts";
 import { planMorePoints } from "../../runs/profile/more-points.ts";
 import { planProfile, sharedTargets } from "../../runs/profile/plans.ts";
@@ -63,8 +64,9 @@ export const resultProcedures = {
   errorsCost: inProject({ run: id }, (project, { run }) =>
     costAfter(project, run, planUncertainty(project, run)),
   ),
-  startSharing: inProject({ run: id, parameter: z.string() }, (project, input, workers) =>
-    begin(project, planSharing(project, input.run, input), workers),
+  startSharing: inProject(
+    { run: id, parameter: z.string(), role: z.enum(SHARING_ROLES).optional() },
+    (project, input, workers) => begin(project, planSharing(project, input.run, input), workers),
   ),
   sharings: inProject({ run: id }, (project, { run }) => listSharings(project, run)),
   profileShared: inProject({ run: id }, (project, { run }, workers) =>

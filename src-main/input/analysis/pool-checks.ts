@@ -7,21 +7,22 @@ import type { AnalysisFile } from "./file.ts";
 import { type Formulas, withDependencies } from "./formulas.ts";
 import { medianOf, pooledAmong } from "./pools.ts";
 
-const OTHER_ROLE = "Make it shared or specific.";
+export function whyNotPooled({ name, simplex, isEventTime }: Estimated): string | undefined {
+  if (!simplex && !isEventTime) return undefined;
+  return `\`${name}\` ${simplex ? "is part of a simplex" : "sets the time of an event"}, so it cannot be pooled.`;
+}
 
 export function checkPool(
-  { name, domain, simplex, isEventTime, walk, prior }: Estimated,
+  pooled: Estimated,
   parameters: Parameter[],
   formulas: Formulas,
   { fields, locate }: AnalysisFile,
 ): Problem[] {
+  const [{ name, domain, walk, prior }, refusal] = [pooled, whyNotPooled(pooled)];
   const refuse = (key: string, message: string, suggestion: string): Problem[] => [
     error("bad-parameter", message, locate("parameters", name, key), suggestion),
   ];
-  if (simplex || isEventTime) {
-    const what = simplex ? "is part of a simplex" : "sets the time of an event";
-    return refuse("role", `\`${name}\` ${what}, so it cannot be pooled.`, OTHER_ROLE);
-  }
+  if (refusal) return refuse("role", refusal, "Make it shared or specific.");
   if (walk === 0) {
     return refuse(
       "walk",

@@ -44,9 +44,7 @@ export async function climb(objective: Objective, start: Climb, goal: Goal): Pro
   const usualWork = (): number =>
     Math.max(first, TUNING.climb.ofSpent * (objective.spent() - begun));
   const roundWork = (left: number): number => (left < 2 * usualWork() ? left : usualWork());
-  // What a step promises is not yet gained, so it takes a round that finds little to end a climb.
-  const isThere = ({ regions }: Climb): boolean =>
-    sum(regions.map(({ shortfall, gain = 0 }) => shortfall + gain)) <= tolerance;
+  const isThere = (state: Climb): boolean => isWithin(state, tolerance);
   const onward = async (from: Climb, most = TUNING.climb.mostRounds): Promise<Climb> => {
     let state = from;
     for (let round = 1; round <= most; round++) {
@@ -67,6 +65,36 @@ export async function climb(objective: Objective, start: Climb, goal: Goal): Pro
   if (eventColumns(objective).length === 0) return top;
   const briefly = (trial: Climb): Promise<Climb> => onward(trial, TUNING.jump.every - 1);
   return onward(await shiftEvents(objective, top, briefly, goal.left));
+}
+
+/** From near the top, for a few rounds and with no jumps. */
+export async function climbBriefly(
+  objective: Objective,
+  start: Climb,
+  left: WorkLeft,
+): Promise<Climb> {
+  const { rounds, tolerance: each } = TUNING.climb.brief;
+  const axes = start.frame.shared.columns + sum(start.frame.units.map((unit) => unit.axes.columns));
+  const tolerance = axes * each[objective.isExact ? "exact" : "noisy"];
+  let state = start;
+  for (let round = 0; round < rounds && !isWithin(state, tolerance); round++) {
+    const work = left();
+    const next = await climbRound(
+      objective,
+      state,
+      tolerance,
+      work / 2,
+      round > 1 ? work : Infinity,
+    );
+    if (!next) break;
+    state = next;
+  }
+  return state;
+}
+
+/** What a step promises is not yet gained, so it takes a round that finds little to end a climb. */
+function isWithin({ regions }: Climb, tolerance: number): boolean {
+  return sum(regions.map(({ shortfall, gain = 0 }) => shortfall + gain)) <= tolerance;
 }
 
 /** Gives nothing if the work that is `left` is too little for any round. */
@@ -95,10 +123,11 @@ async function climbRound(
       times: 1,
     },
   };
-  // A block that is nearer to its top than this round would bring it sits the round out.
+  // A block that is nearer to its top than this round would bring it, or than it need be, sits the round out.
   const { variances } = planEffort(objective, state.frame, experience, aim);
   const isActive = regions.map(
-    ({ shortfall: own, gain = 0 }, block) => 2 * (own + gain) > variances[block],
+    ({ shortfall: own, gain = 0 }, block) =>
+      2 * (own + gain) > Math.max(variances[block], tolerance / regions.length),
   );
   const active = only(state.frame, isActive);
   const least = sum(tileCosts(objective, active));

@@ -115,7 +115,7 @@ export function errorsOf(
     ...(priors.length > 0 && { onPriors: onPriors() }),
     errors: all.map(({ error }) => error),
     offPeak: all.flatMap(({ isOffPeak }, place) => (isOffPeak ? [place] : [])),
-    correlations: common.map((a) => common.map((b) => correlationOf(a, b))),
+    correlations: common.map((a) => common.map((b) => correlationOf(a.direction, b.direction))),
     ties: tiesOf(common, own),
     leaning: [common, ...own]
       .flatMap((block) =>
@@ -185,9 +185,8 @@ function isOutside(parameter: Estimated, value: number): boolean {
 }
 
 /** Of two numbers in one unit, or of a shared one and any other. */
-function correlationOf(a: Judged, b: Judged): number {
-  const overlap = dot(flatten(a.direction), flatten(b.direction));
-  return overlap / (lengthOf(a.direction) * lengthOf(b.direction) || 1);
+export function correlationOf(a: Direction, b: Direction): number {
+  return dot(flatten(a), flatten(b)) / (lengthOf(a) * lengthOf(b) || 1);
 }
 
 /** The index of a barely known number that this one goes with, or -1. */
@@ -196,7 +195,7 @@ function leanedOn(one: Judged, others: Judged[]): number {
   const { tied, leaning } = TUNING.errors;
   return others.findIndex((other) => {
     if (other === one || other.error === "held" || other.error === "no-spread") return false;
-    const tie = Math.abs(correlationOf(one, other));
+    const tie = Math.abs(correlationOf(one.direction, other.direction));
     const isVague = other.error === "flat" || other.error === "curved";
     if (other.parameter.domain === "real") return isVague && tie >= tied.flat;
     // The quadratic has them go together on a log scale. If they do so on the natural one, the upper
@@ -219,7 +218,7 @@ function tiesOf(common: Judged[], own: Judged[][]): Tie[] {
     const numbers = [...common, ...specific];
     for (let j = u > 0 ? common.length : 0; j < numbers.length; j++) {
       for (const [k, b] of numbers.slice(0, j).entries()) {
-        const [a, correlation] = [numbers[j], correlationOf(numbers[j], b)];
+        const [a, correlation] = [numbers[j], correlationOf(numbers[j].direction, b.direction)];
         const areKnown = isKnown(a) && isKnown(b);
         const isAlike = areKnown || (isFlat(a) && isFlat(b));
         const isTied = Math.abs(correlation) >= TUNING.errors.tied[areKnown ? "known" : "flat"];

@@ -15,12 +15,17 @@ export const LEAST_ROUNDS = 2;
 export interface Information extends Quadratic {
   /** The axes that the last round measured along. */
   before: Frame;
-  /** For each number, the standard error that it would have with no data. */
   widths: Float64Array;
   /** For each block's axes, whether a ridge curves away from it. With no noise, steps are too short to fall off one. */
   isCurved?: boolean[][];
   /** Whether `before` was itself measured in full, with no noise and other steps, and so should be the same. */
   isRepeat: boolean;
+}
+
+/** For each number of a point, the standard error that it would have with no data. */
+export function vagueWidths(layout: Layout, point: Float64Array): Float64Array {
+  const { vagueWidth, realTimes } = TUNING.errors;
+  return scalesAt(layout, point, realTimes).map((scale) => vagueWidth * scale);
 }
 
 /** Gives nothing if the work is too little for two rounds. */
@@ -30,12 +35,12 @@ export async function measureInformation(
   start: Frame,
   left: WorkLeft,
 ): Promise<Information | undefined> {
-  const { vagueWidth, realTimes, brief, precision, spacing, secondSpacing } = TUNING.errors;
+  const { realTimes, brief, precision, spacing, secondSpacing } = TUNING.errors;
   const least = sum(tileCosts(objective, start));
   const work = left();
   if (work < LEAST_ROUNDS * least) return undefined;
   const scales = scalesAt(objective.layout, point, realTimes);
-  const widths = scales.map((scale) => vagueWidth * scale);
+  const widths = vagueWidths(objective.layout, point);
   let experience = inexperienced(objective);
 
   /** One that is given its `shortest` spacing is measured in full, and owes nothing to those before it. */

@@ -31,8 +31,16 @@ export function isWorthMeasuring(rows: { reason?: string }[]): boolean {
 }
 
 /** Goes with every table of standard errors. */
-export const QUADRATIC =
-  "These intervals are a quadratic approximation, and standard errors are on the estimation scale (log or logit, where a parameter is bounded). Profile what you will publish.";
+export function describeIntervals(rows: { profiled?: true }[]): string {
+  const kinds = rows.some(({ profiled }) => profiled)
+    ? "The intervals of each unit's own parameters follow its likelihood. The others are"
+    : "These intervals are";
+  return `${kinds} a quadratic approximation, and standard errors are on the estimation scale (log or logit, where a parameter is bounded). Profile what you will publish.`;
+}
+
+export function hasIntervals(rows: { reason?: string }[]): boolean {
+  return rows.some(({ reason }) => reason === undefined);
+}
 
 /** The footnotes of a table of intervals: why some are withheld, and why some are in doubt. */
 export function notesOn(rows: { reason?: string; caution?: string }[]): string[] {

@@ -3,11 +3,8 @@
 import { sum } from "../../common/moments.ts";
 import { valuesInUnit } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
-import { totalOf, varianceOf } from "./halves.ts";
+import { finite, varianceOf } from "./halves.ts";
 import type { Halves, Known, Objective } from "./objective.ts";
-
-/** The topic of its questions. */
-export const HEIGHTS = "heights";
 
 export interface Height {
   /** Of the observations that are possible. */
@@ -36,18 +33,19 @@ export function winnerOf(heights: Height[], margin = 0): number {
 
 /** `known` has each point's part that needed no filter. A formula can take a parameter to where that is no number. */
 function heightsOf(logliks: Halves[], known: number[]): Height[] {
-  return logliks.map((own, place) => {
+  const [first] = logliks;
+  return logliks.map(([a, b], place) => {
     const isKnown = Number.isFinite(known[place]);
-    const each = (value: (half: number, n: number) => number): Halves => {
-      const of = (half: number): Float64Array =>
-        own[half].map((_, n) => (Number.isFinite(value(half, n)) ? value(half, n) : 0));
-      return [of(0), of(1)];
-    };
-    return {
-      loglik: totalOf(each((half, n) => own[half][n])) + (isKnown ? known[place] : 0),
-      se: Math.sqrt(varianceOf(each((half, n) => own[half][n] - logliks[0][half][n]))),
-      impossible: own[0].filter((value) => value === -Infinity).length + Number(!isKnown),
-    };
+    let [total, impossible] = [0, Number(!isKnown)];
+    for (let n = 0; n < a.length; n++) {
+      total += finite(a[n]) + finite(b[n]);
+      if (a[n] === -Infinity) impossible++;
+    }
+    const risesOf = (own: Float64Array, half: number): Float64Array =>
+      own.map((value, n) => finite(value - first[half][n]));
+    // An exact objective gives one series twice, and has very many points.
+    const se = a === b ? 0 : Math.sqrt(varianceOf([risesOf(a, 0), risesOf(b, 1)]));
+    return { loglik: total / 2 + finite(known[place]), se, impossible };
   });
 }
 
@@ -62,7 +60,7 @@ export async function compareInUnits(
       heightsOf(parts, points.map(known));
     return points.length > 0 ? [{ unit, particles: particles[unit], points, answer }] : [];
   });
-  const answers = (await objective.ask(HEIGHTS, questions)).values();
+  const answers = (await objective.ask("heights", questions)).values();
   return byUnit.map((points) => (points.length > 0 && answers.next().value) || []);
 }
 

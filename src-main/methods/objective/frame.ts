@@ -10,7 +10,7 @@ import { widthOf } from "../../input/analysis/walks.ts";
 import { type Layout, parametersOfPoint, placeIn, valuesInUnit } from "../parameters/layout.ts";
 import { boundsOf } from "../parameters/scales.ts";
 import { TUNING } from "../tuning.ts";
-import { tabulate, times } from "./matrices.ts";
+import { eigenOf, tabulate, times } from "./matrices.ts";
 
 /**
  * A column to each free direction, on the estimation scale. Once they have been measured, each is one standard
@@ -139,6 +139,25 @@ export function dampingOf(axes: Matrix, widths: Float64Array): Matrix {
   return inWidths.transpose().mmul(inWidths);
 }
 
+/** The axes that are left of one standard error's length once some information is `added` along them. */
+export function withInformation(axes: Matrix, added: Matrix): Matrix {
+  const { vectors, values } = eigenOf(Matrix.eye(axes.columns).add(added));
+  return axes.mmul(vectors).mmul(Matrix.diag(values.map((value) => Math.abs(value) ** -0.5)));
+}
+
+/** How a unit's columns change along each shared axis, and then along each of its own. */
+export function axesInUnit({ shared, units }: Frame, unit: number): number[][] {
+  const { axes, coupling } = units[unit];
+  const still = Array<number>(shared.rows).fill(0);
+  return [
+    ...Array.from({ length: shared.columns }, (_, j) => [
+      ...shared.getColumn(j),
+      ...coupling.getColumn(j),
+    ]),
+    ...Array.from({ length: axes.columns }, (_, j) => [...still, ...axes.getColumn(j)]),
+  ];
+}
+
 /** Of a function of one unit's columns, from its slope along each. */
 export function directionAlong({ shared, units }: Frame, slope: number[], unit = 0): Direction {
   const [common, own] = [slope.slice(0, shared.rows), slope.slice(shared.rows)];
@@ -179,4 +198,8 @@ export function only({ shared, units }: Frame, isActive: boolean[]): Frame {
       coupling: kept(one.coupling, 0),
     })),
   };
+}
+
+export function withoutShared(frame: Frame): Frame {
+  return only(frame, [false, ...frame.units.map(() => true)]);
 }

@@ -18,6 +18,11 @@ function gapsByBatch([a, b]: Halves): Float64Array {
   return gaps;
 }
 
+/** What is impossible stays out of sums and differences. */
+export function finite(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
+
 export function totalOf([a, b]: Halves): number {
   return (sum(a) + sum(b)) / 2;
 }

@@ -34,3 +34,17 @@ export function between(a: Matrix, middle: Matrix, b = a): Matrix {
 export function squared(matrix: Matrix): Matrix {
   return Matrix.mul(matrix, matrix);
 }
+
+/** The symmetric square root, with no eigenvalue taken as less than `least`. */
+export function rootOfMatrix(matrix: Matrix, least: number): Matrix {
+  const { vectors, values } = eigenOf(matrix);
+  const roots = values.map((value) => Math.sqrt(Math.max(value, least)));
+  return between(vectors.transpose(), Matrix.diag(roots));
+}
+
+/** Columns at right angles to a vector and to each other. */
+export function acrossFrom(vector: number[]): Matrix {
+  const { length } = vector;
+  const { vectors } = eigenOf(tabulate(length, length, (j, k) => vector[j] * vector[k]));
+  return tabulate(length, length - 1, (j, k) => vectors.get(j, k));
+}

@@ -12,7 +12,7 @@ import {
   withKnown,
 } from "./differences.ts";
 import type { Effort, Noise } from "./effort.ts";
-import { type Frame, movedInUnit } from "./frame.ts";
+import { axesInUnit, type Frame, movedInUnit } from "./frame.ts";
 import { trustIn } from "./halves.ts";
 import { tabulate } from "./matrices.ts";
 import type { Halves, Known, Objective } from "./objective.ts";
@@ -39,6 +39,9 @@ export interface Measurement {
   noise: Partial<Noise>[];
 }
 
+/** The topic of its questions. */
+export const DIFFERENCES = "differences";
+
 const NOTHING: Differences = {
   gradient: [],
   gradientVariance: [],
@@ -56,12 +59,8 @@ export async function measure(
   const { layout } = objective;
   const { particles, spacings } = effort;
   const p = frame.shared.columns;
-  const questions = frame.units.flatMap(({ axes, coupling }, unit) => {
-    const along = spacings[unit].map((_, j) =>
-      j < p
-        ? [...frame.shared.getColumn(j), ...coupling.getColumn(j)]
-        : [...layout.shared.map(() => 0), ...axes.getColumn(j - p)],
-    );
+  const questions = frame.units.flatMap((_, unit) => {
+    const along = axesInUnit(frame, unit);
     const steps = along.map((axis, j) => axis.map((change) => spacings[unit][j] * change));
     if (steps.length === 0) return [];
     const values = valuesInUnit(layout, point, unit);
@@ -75,7 +74,7 @@ export async function measure(
     };
     return [{ unit, particles: particles[unit], points, answer }];
   });
-  const answers = (await objective.ask("differences", questions)).values();
+  const answers = (await objective.ask(DIFFERENCES, questions)).values();
   const byUnit = spacings.map((own) => (own.length > 0 && answers.next().value) || NOTHING);
   const noise = byUnit.map(({ gradientVariance }, u) => {
     const each = gradientVariance.map((one, j) => one * particles[u] * spacings[u][j] ** 2);

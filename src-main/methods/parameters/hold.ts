@@ -2,10 +2,12 @@
 
 import type { Analysis, Estimated } from "../../input/analysis/analysis.ts";
 import { shareLeft } from "../../input/analysis/simplex.ts";
+import { finiteStart, widthOf } from "../../input/analysis/walks.ts";
 import { rangeOf, toEstimationScale, toNaturalScale } from "../../input/language/domain.ts";
 import { fail } from "../../common/problem.ts";
 import { suggest } from "../../common/wording.ts";
 import { sum } from "../../common/moments.ts";
+import { TUNING } from "../tuning.ts";
 import { layoutOf, placeIn } from "./layout.ts";
 
 /** A shared parameter, or one unit's specific parameter. */
@@ -70,6 +72,27 @@ export function holdOf(analysis: Pick<Analysis, "settings" | "panel">, target: T
       from: (x) => total * toNaturalScale(x, domain),
     },
   };
+}
+
+/** The held number among a unit's columns on the estimation scale. A share's logit is its log less that of the others' total. */
+export function onOwnScale({ column, others }: Hold["request"], values: number[]): number {
+  return values[column] - Math.log(sum(others.map((other) => Math.exp(values[other]))) || 1);
+}
+
+/** On the logit scale, a fraction is still told from 1. */
+const HIGHEST_LOGIT = 25;
+
+/** On the estimation scale, how far a profile goes in search of its ends. */
+export function limitsOf({ parameter, scale, range }: Hold, estimate: number): [number, number] {
+  const centre = scale.to(estimate);
+  if (parameter.domain === "real") {
+    const distance = 1000 * widthOf(parameter);
+    return [centre - distance, centre + distance];
+  }
+  const [low, high] = finiteStart(parameter, scale.to);
+  const most = Number.isFinite(range[1]) ? Math.max(HIGHEST_LOGIT, centre) : Infinity;
+  const [far, near] = [TUNING.profile.farPastRange, TUNING.verdict.outside];
+  return [Math.min(low - far, centre - near), Math.min(Math.max(high + far, centre + near), most)];
 }
 
 function findUnit(

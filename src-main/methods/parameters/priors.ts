@@ -12,6 +12,7 @@ import { type Objective, withPrior } from "../objective/objective.ts";
 import { evaluatorsOf } from "./expressions.ts";
 import { layoutOf, valuesInUnit } from "./layout.ts";
 import { toNaturalColumns } from "./scales.ts";
+import { normal } from "./starts.ts";
 
 /** No name in a model can clash with it. */
 const TIMES = "@times";
@@ -78,6 +79,34 @@ export function withPulls(objective: Objective, analysis: Analysis, pulls: Pull[
   const [at, { columns }] = [logDensityOf(analysis, pulls), objective.layout];
   return withPrior(objective, (values, unit) =>
     at(toNaturalColumns(analysis.settings, columns, values), unit),
+  );
+}
+
+/**
+ * For a panel that was simulated at the `truth`, which may have copies of the units. Other studies are data too, so
+ * each prior's centre is drawn again about the truth.
+ */
+export function withPriorsRedrawn(
+  objective: Objective,
+  analysis: Analysis,
+  truth: Float64Array,
+): Objective {
+  const [{ settings, panel }, { layout }] = [analysis, objective];
+  const normals = normalsOf(settings.parameters);
+  if (normals.length === 0) return objective;
+  const evaluate = evaluatorsOf(analysis)(normals.map(({ deviate }) => deviate));
+  const deviatesAt = (values: number[], unit: number): number[] =>
+    evaluate(toNaturalColumns(settings, layout.columns, values), unit % panel.units.length).map(
+      (z, k) => z * Math.sqrt(shareOf(analysis, normals[k])),
+    );
+  const centres = layout.units.map((name, u) =>
+    deviatesAt(valuesInUnit(layout, truth, u), u).map(
+      (z, k) => z + normal([settings.seed, "prior", name, k]),
+    ),
+  );
+  return withPrior(
+    objective,
+    (values, u) => -sum(deviatesAt(values, u).map((z, k) => (z - centres[u][k]) ** 2)) / 2,
   );
 }
 

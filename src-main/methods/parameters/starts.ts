@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import jStat from "jstat";
 import { median } from "../../common/quantile.ts";
 import type { Estimated, Settings } from "../../input/analysis/analysis.ts";
 import { withPoolsOfValues } from "../../input/analysis/pools.ts";
@@ -54,4 +55,8 @@ export function startFromValues(
 /** Strictly between 0 and 1. */
 export function uniform(key: unknown[]): number {
   return (hash("sha256", JSON.stringify(key), "buffer").readUIntBE(0, 6) + 0.5) / 2 ** 48;
+}
+
+export function normal(key: unknown[]): number {
+  return jStat.normal.inv(uniform(key), 0, 1);
 }

@@ -5,13 +5,20 @@
  */
 
 import { sum } from "../../common/moments.ts";
-import { HEIGHTS } from "../objective/compare.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
 import { distancesOf } from "../objective/frame.ts";
+import { DIFFERENCES } from "../objective/measure.ts";
 import type { Halves, Objective, Question } from "../objective/objective.ts";
 import { TUNING } from "../tuning.ts";
-import { laplaceOf, type Pools, rootOf } from "./pools.ts";
+import { laplaceOf, type Pools, poolsOf, rootOf } from "./pools.ts";
 import { firstCurvature, probe, type Site } from "./probe.ts";
-import { type Quadrature, quadratureAt } from "./quadrature.ts";
+import { countNodes, type Quadrature, quadratureAt } from "./quadrature.ts";
+
+/** The analysis's `likelihood` itself, if nothing is pooled. */
+export function marginalOf(likelihood: Objective, analysis: Analysis): Objective {
+  const nodes = countNodes(analysis);
+  return nodes > 1 ? integrated(likelihood, poolsOf(analysis), nodes) : likelihood;
+}
 
 /** `nodes` is how many points of the data's `likelihood` each of its own takes. */
 export function integrated(likelihood: Objective, pools: Pools, nodes: number): Objective {
@@ -37,7 +44,7 @@ export function integrated(likelihood: Objective, pools: Pools, nodes: number): 
     const rules = points.map((values) => quadratureAt(likelihood, pools, curvature, values, unit));
     // Which of some shared values is highest does not depend on where the quadratures lie.
     const isOfShared = layout.shared.some((_, j) => points.some((one) => one[j] !== points[0][j]));
-    const seeksMiddle = topic !== HEIGHTS || !isOfShared;
+    const seeksMiddle = topic === DIFFERENCES || !isOfShared;
     const laplace = (values: number[]): number => {
       const pool = pools.at(values, unit);
       return laplaceOf(pool, rootOf(pool, curvature));

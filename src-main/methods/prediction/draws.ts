@@ -1,6 +1,5 @@
 /** Parameter values for a prediction: the estimate, or draws from the quadratic approximation around it. */
 
-import jStat from "jstat";
 import { Matrix, pseudoInverse } from "ml-matrix";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
@@ -8,7 +7,7 @@ import { moved, restoreFrame, type StoredFrame } from "../objective/frame.ts";
 import { times } from "../objective/matrices.ts";
 import { layoutOf, parametersOfPoint, placeIn, toUnitValues } from "../parameters/layout.ts";
 import { toEstimationPoint, toNaturalPoint } from "../parameters/scales.ts";
-import { uniform } from "../parameters/starts.ts";
+import { normal } from "../parameters/starts.ts";
 
 /** What is known of the parameters. It is stored as JSON. */
 export interface Belief {
@@ -42,10 +41,10 @@ export function drawValues(analysis: Analysis, belief: Belief, count: number): U
   );
   return Array.from({ length: count }, (_, draw) => {
     const normals = (unit: string | null, axes: Matrix): number[] =>
-      Array.from({ length: axes.columns }, (_, axis) => {
-        const chance = uniform([settings.seed, "draw", draw >> 1, unit, axis]);
-        return (draw % 2 ? -1 : 1) * jStat.normal.inv(chance, 0, 1);
-      });
+      Array.from(
+        { length: axes.columns },
+        (_, axis) => (draw % 2 ? -1 : 1) * normal([settings.seed, "draw", draw >> 1, unit, axis]),
+      );
     const along = common(normals(null, frame.shared), Array<number>(p).fill(0));
     const parts = frame.units.flatMap(({ axes, coupling }, u) => {
       const following = times(coupling, along);

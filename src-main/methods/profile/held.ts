@@ -1,7 +1,5 @@
 /** Climbs in which one number is held. Its value is on its own estimation scale, which for a share is the logit. */
 
-import type { Matrix } from "ml-matrix";
-import { sum } from "../../common/moments.ts";
 import {
   directionAlong,
   type Frame,
@@ -11,9 +9,9 @@ import {
   sharedChange,
   slopeOfNumber,
 } from "../objective/frame.ts";
-import { dot, eigenOf, tabulate, times } from "../objective/matrices.ts";
+import { acrossFrom, dot, tabulate, times } from "../objective/matrices.ts";
 import { type Objective, rephrased } from "../objective/objective.ts";
-import type { Hold } from "../parameters/hold.ts";
+import { type Hold, onOwnScale } from "../parameters/hold.ts";
 import { type Layout, placeIn } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import type { Visited } from "./route.ts";
@@ -22,9 +20,9 @@ type Request = Hold["request"];
 
 /** Whatever it is asked, it answers with the number at `x`. */
 export function holding(objective: Objective, request: Request, x: number): Objective {
-  const { unit, column, others } = request;
+  const { unit, column } = request;
   const impose = (values: number[]): number[] =>
-    values.with(column, x + Math.log(sum(others.map((other) => Math.exp(values[other]))) || 1));
+    values.with(column, x - onOwnScale(request, values.with(column, 0)));
   const held = rephrased(objective, (question) => {
     if (question.unit !== (unit ?? question.unit)) return question;
     return {
@@ -79,13 +77,6 @@ export function tangentAt(
     coupling: undone.div(dot(own, own)).add(coupling),
   };
   return tangentIn({ ...frame, units: frame.units.with(unit, held) });
-}
-
-/** Columns at right angles to a vector and to each other. */
-function acrossFrom(vector: number[]): Matrix {
-  const { length } = vector;
-  const { vectors } = eigenOf(tabulate(length, length, (j, k) => vector[j] * vector[k]));
-  return tabulate(length, length - 1, (j, k) => vectors.get(j, k));
 }
 
 export interface Reached extends Visited {

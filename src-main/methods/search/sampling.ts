@@ -2,7 +2,7 @@
 
 import { within } from "../../common/moments.ts";
 import { TILE } from "../../engine/addon.ts";
-import type { Analysis } from "../../input/analysis/analysis.ts";
+import type { Analysis, Estimated } from "../../input/analysis/analysis.ts";
 import { toEstimationScale } from "../../input/language/domain.ts";
 import { borrow } from "../climb/jumps.ts";
 import { climbFrom } from "../climb/state.ts";
@@ -31,17 +31,20 @@ export async function sampleAround(
   const [offsets, strides] = ["offset", "stride"].map((use) =>
     parameters.map((_, j) => uniform([settings.seed, start, iteration, j, use])),
   );
+  const at = ({ start: [low, high], domain }: Estimated, share: number): number =>
+    toEstimationScale(low + share * (high - low), domain);
+  const [middles, bounds] = [
+    parameters.map((one) => at(one, 0.5)),
+    parameters.map(({ domain }) => boundsOf(domain)),
+  ];
   let point = from;
   for (let doublings = 0; ; doublings++) {
     const size = 2 ** (doublings + 1 - iteration);
     const others = Array.from({ length: TILE - 1 }, (_, k) =>
       point.map((x, j) => {
-        const { start: range, domain, walk } = parameters[j];
-        const at = (share: number): number =>
-          toEstimationScale(range[0] + share * (range[1] - range[0]), domain);
-        const drawn = at((offsets[j] + k * strides[j]) % 1);
-        const value = iteration + doublings === 1 ? drawn : x + size * (drawn - at(0.5));
-        return walk > 0 ? within(value, ...boundsOf(domain)) : x;
+        const drawn = at(parameters[j], (offsets[j] + k * strides[j]) % 1);
+        const value = iteration + doublings === 1 ? drawn : x + size * (drawn - middles[j]);
+        return parameters[j].walk > 0 ? within(value, ...bounds[j]) : x;
       }),
     );
     const points = [point, ...others];

@@ -81,6 +81,16 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
       `Standard errors and their 95% intervals are a quadratic approximation on the estimation scale, from an information matrix that was ${budget?.isDirect ? "computed" : "estimated by particle filters"} at mirrored steps.`,
     );
   }
+  if (fit.uncertainty.some(({ profiled }) => profiled)) {
+    sentences.push(
+      "The intervals of unit-specific parameters are instead from each unit's profile likelihood, with the other units entering through that approximation.",
+    );
+  }
+  if (fit.bias?.corrected) {
+    sentences.push(
+      "The bias that unit-specific parameters give the shared ones was corrected by indirect inference: the estimates are those from which simulated panels had, on average, the observed maximum. Their standard errors came from the same simulations, and profile intervals were shifted and scaled to match.",
+    );
+  }
   const reports = profiles.map(({ report }) => report).filter(({ mle }) => mle !== null);
   for (const { target, level, span, scale, smoothed, interval_method, is_approximate } of reports) {
     const lead = `The ${formatPercent(level)} interval for ${target} is`;
@@ -97,7 +107,7 @@ export function describeMethods({ analysis, fit, profiles, sharings }: Gathered)
   }
   if (sharings.length > 0) {
     sentences.push(
-      `Whether to share ${new Intl.ListFormat("en").format(sharings.flatMap(({ parameters }) => parameters))} among units was judged by refitting with the other role, and comparing by AIC and a likelihood ratio test.`,
+      `Whether to share ${new Intl.ListFormat("en").format(new Set(sharings.flatMap(({ parameters }) => parameters)))} among units was judged by refitting with another role, and comparing by AIC${sharings.some(({ p_value }) => p_value !== null) ? " and a likelihood ratio test" : ""}${sharings.some(({ expected_ratio }) => expected_ratio !== null) ? ", with a Bartlett correction from simulated panels" : ""}.`,
     );
   }
   return {

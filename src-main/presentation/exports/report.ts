@@ -28,12 +28,13 @@ const STYLE = `
   figure { margin: 2em 0; break-inside: avoid; } img { max-width: 100%; } figcaption { color: #566170; font-size: 13px; }
   pre { padding: 12px; background: #f6f7f9; font-size: 12px; white-space: pre-wrap; } .warning { padding: 6px 10px; background: #fdf3dc; }`;
 
-function estimates({ analysis: { panel, settings }, values }: Gathered): Markup {
+function estimates({ analysis: { panel, settings }, values, fit }: Gathered): Markup {
   const named = (...roles: string[]): string[] =>
     settings.parameters.filter(({ role }) => roles.includes(role)).map(({ name }) => name);
   const valueOf = (name: string, u: number): string => formatEstimate(values.get(name)?.[u] ?? NaN);
   const [shared, own] = [named("shared"), named("pooled", "specific", "formula")];
-  return html`${
+  return html`${fit.bias?.corrected && html`<p>These are at the likelihood's maximum, which is biased. Report the corrected estimates, which are with the standard errors below.</p>`}
+  ${
     shared.length > 0 &&
     table(
       ["Shared parameter", "Estimate"],
@@ -65,8 +66,11 @@ function intervals({ profiles }: Gathered): Markup | "" {
     })),
   );
   return html`<h2>Intervals</h2>
-    <p>These come from profiles of the likelihood.</p>
-    ${table(["Parameter", "Profile's peak", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
+    <p>
+      These come from profiles of the
+      likelihood.${profiles.some(({ report }) => report.uncorrected) && " They are corrected for bias, as the fit's estimates are."}
+    </p>
+    ${table(["Parameter", "Estimate", "Level", "Interval", "Points"], rows)}${warnings(problems)}`;
 }
 
 function data({ panel }: Analysis): Markup {

@@ -159,13 +159,15 @@ function profileSheets({ profiles }: Gathered): Record<string, Sheet> {
   const hasPrior = profiles.some(({ report }) => report.fit.log_prior !== undefined);
   return {
     intervals: {
-      header: ["run", ...fields, "open", "method"],
+      header: ["run", ...fields, "open", "method", "uncorrected_lower", "uncorrected_upper"],
       rows: () =>
         profiles.map(({ run, report }) => [
           run,
           ...fields.map((field) => report[field]),
           report.open.join(" ") || null,
           report.interval_method,
+          report.uncorrected?.lower ?? null,
+          report.uncorrected?.upper ?? null,
         ]),
     },
     profile: {

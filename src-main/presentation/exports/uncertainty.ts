@@ -2,13 +2,12 @@
 
 import { html } from "hono/html";
 import { nameOfTarget } from "../../methods/parameters/hold.ts";
-import { QUADRATIC } from "../../methods/errors/reasons.ts";
+import { describeIntervals } from "../../methods/errors/reasons.ts";
 import { formatInterval, formatterAmong } from "../../common/wording.ts";
+import { fitsOf, type RoleFit } from "../../runs/sharing/report.ts";
 import type { Gathered } from "./gather.ts";
 import { fixed, type Markup, table, warnings } from "./markup.ts";
 import type { Sheet } from "./sheets.ts";
-
-const ROLES = ["shared", "specific"] as const;
 
 export function uncertaintySheets({ fit, sharings }: Gathered): Record<string, Sheet> {
   const { parameters, matrix } = fit.correlations;
@@ -21,9 +20,18 @@ export function uncertaintySheets({ fit, sharings }: Gathered): Record<string, S
     "upper",
     "reason",
     "caution",
+    "maximum",
   ] as const;
   const ofEach = ["run", "loglik", "se", "parameters", "aic"] as const;
-  const ofBoth = ["likelihood_ratio", "df", "p_value", "delta_aic", "se", "preferred"] as const;
+  const ofBoth = [
+    "likelihood_ratio",
+    "df",
+    "p_value",
+    "delta_aic",
+    "se",
+    "preferred",
+    "expected_ratio",
+  ] as const;
   const uncertainty: Sheet = {
     header: [...fields],
     rows: () => fit.uncertainty.map((row) => fields.map((field) => row[field] ?? null)),
@@ -33,17 +41,23 @@ export function uncertaintySheets({ fit, sharings }: Gathered): Record<string, S
     rows: () =>
       parameters.flatMap((name, j) => parameters.map((other, k) => [name, other, matrix[j][k]])),
   };
+  const headingsOf = (role: string): string[] => ofEach.map((field) => `${role}_${field}`);
+  const cellsOf = (own?: RoleFit): (number | null)[] => ofEach.map((field) => own?.[field] ?? null);
   const sharing: Sheet = {
     header: [
       "parameter",
-      ...ROLES.flatMap((role) => ofEach.map((field) => `${role}_${field}`)),
+      ...headingsOf("shared"),
+      ...headingsOf("specific"),
       ...ofBoth,
+      ...headingsOf("pooled"),
     ],
     rows: () =>
       sharings.map((own) => [
         own.parameters.join(" "),
-        ...ROLES.flatMap((role) => ofEach.map((field) => own[role][field])),
+        ...cellsOf(own.shared),
+        ...cellsOf(own.specific),
         ...ofBoth.map((field) => own[field]),
+        ...cellsOf(own.pooled),
       ]),
   };
   return {
@@ -53,7 +67,9 @@ export function uncertaintySheets({ fit, sharings }: Gathered): Record<string, S
   };
 }
 
-export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathered): Markup | "" {
+export function uncertaintySection({
+  fit: { uncertainty, correlations, bias },
+}: Gathered): Markup | "" {
   if (uncertainty.length === 0) return "";
   const heading = html`<h2>Standard errors</h2>`;
   const reasons = new Set(uncertainty.map(({ reason }) => reason));
@@ -73,7 +89,7 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
   ]);
   const { parameters, matrix } = correlations;
   return html`${heading}
-    <p>${QUADRATIC}</p>
+    <p>${describeIntervals(uncertainty)} ${bias?.note}</p>
     ${table(["Parameter", "Estimate", "Standard error", "95% interval"], rows)}
     ${
       parameters.length > 1 &&
@@ -87,10 +103,14 @@ export function uncertaintySection({ fit: { uncertainty, correlations } }: Gathe
 export function sharingSection({ sharings }: Gathered): Markup | "" {
   if (sharings.length === 0) return "";
   const answers = sharings.map((own) => {
-    const rows = ROLES.map((role) => {
-      const { run, loglik, se, parameters, aic } = own[role];
-      return [role, run, fixed(loglik), fixed(se), parameters, fixed(aic)];
-    });
+    const rows = fitsOf(own).map(({ role, run, loglik, se, parameters, aic }) => [
+      role,
+      run,
+      fixed(loglik),
+      fixed(se),
+      parameters,
+      fixed(aic),
+    ]);
     const header = [
       own.parameters.join(", "),
       "Run",
@@ -102,6 +122,6 @@ export function sharingSection({ sharings }: Gathered): Markup | "" {
     return html`<p>${own.answer.replaceAll("`", "")}</p>
       ${table(header, rows)}${warnings(own.problems)}`;
   });
-  return html`<h2>Shared or specific</h2>
+  return html`<h2>Shared, pooled or specific</h2>
     ${answers}`;
 }

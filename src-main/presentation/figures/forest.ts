@@ -18,7 +18,9 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
   const ends = rows.flatMap(({ lower, upper, pool }) =>
     [lower, upper, pool?.lower, pool?.upper].flatMap((end) => end ?? []),
   );
-  const shown = ends.length > 0 ? ends : rows.map(({ estimate }) => estimate);
+  // A one-sided interval runs to the edge, and leaves the scale to the others.
+  const inner = ends.filter((end) => end !== 0);
+  const shown = inner.length > 0 ? inner : rows.map(({ estimate }) => estimate);
   const [least, most] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b)));
   const value = axisOf(parameter, [least, most]);
   const ordered =
@@ -29,19 +31,20 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
       ? { x: arrangement.values[index], y: estimate }
       : { x: estimate, y: rows.length - 1 - index };
 
-  const marks = ordered.map(({ unit, estimate, se }, index): Layer => ({
+  const marks = ordered.map(({ unit, estimate, reason }, index): Layer => ({
     tooltips: [unit ?? ""],
-    ...(se === null
+    ...(reason
       ? { series: "No interval", mark: "cross", color: "missing" }
       : { series: "Estimate", mark: "points" }),
     // An estimate at a boundary may lie any distance off, and is drawn at the edge.
     points: [at(Math.min(Math.max(estimate, least), most), index)],
   }));
-  const bars = ordered.flatMap(({ lower, upper }, index) =>
-    lower === null || upper === null
-      ? []
-      : [at(lower, index), at(upper, index), { ...at(upper, index), y: null }],
-  );
+  const bars = ordered.flatMap(({ lower, upper, reason }, index) => {
+    const [from, to] = [lower ?? least, upper ?? most].map((end) =>
+      at(value.scale === "log" ? Math.max(end, least) : end, index),
+    );
+    return reason ? [] : [from, to, { ...to, y: null }];
+  });
   const lineOf = (end: "median" | "lower" | "upper"): Point[] => {
     const points = ordered.flatMap(({ pool }, index) => (pool ? [at(pool[end], index)] : []));
     return isUpright ? points.sort((a, b) => a.x - b.x) : points;

@@ -9,7 +9,8 @@ import type { Layer, Plot } from "./description.ts";
 import { pair } from "./parts.ts";
 
 export function profilePlot({ report, curves }: { report: ProfileReport; curves?: Curves }): Plot {
-  const { points, searches, scouts: pilots, smoothed, low, lower, upper, level, target } = report;
+  const { points, searches, scouts: pilots, smoothed, low, level, target } = report;
+  const { lower, upper } = report.uncorrected ?? report;
   const dots = (series: string, own: SearchPoint[], color: Layer["color"]): Layer => ({
     series,
     mark: "points",
@@ -56,6 +57,17 @@ export function profilePlot({ report, curves }: { report: ProfileReport; curves?
     });
     for (const end of [lower, upper].filter((value) => value !== null)) {
       layers.push({ mark: "line", color: "missing", points: pair([end, end], [floor, cutoff]) });
+    }
+    const ends = [report.lower ?? values[0], report.upper ?? values[values.length - 1]];
+    const foot = (floor + cutoff) / 2;
+    if (report.uncorrected) {
+      layers.push({
+        series: "Interval corrected for bias",
+        mark: "line",
+        size: 4,
+        color: "ink",
+        points: pair(ends, [foot, foot]),
+      });
     }
   }
   const label =

@@ -37,8 +37,8 @@ export interface Column {
   name: string;
   label?: string;
   isShared: boolean;
-  /** Whether it is pooled, or is a median or a spread. */
-  isOfPool?: boolean;
+  /** Absent for a median, a spread or a derived value, which have no role of their own to change. */
+  role?: Estimated["role"];
 }
 
 export interface RankedStart extends WithPrior {
@@ -117,7 +117,7 @@ export function describeRun(project: Project, run: number): RunDetail {
       name: one.name,
       label: labelOf(one, columns) ?? model.parameters.find(({ name }) => name === one.name)?.label,
       isShared: one.role === "shared",
-      isOfPool: one.role === "pooled" || one.pool !== undefined,
+      role: one.pool ? undefined : one.role,
     })),
     derived: derivedColumns(analysis, best && getNumbers(project, run, best).point),
     units,

@@ -31,14 +31,18 @@ export function viewUncertainty(project: Project, run: number): UncertaintyView 
         values: units.map((unit) => mean(unit.covariates[index].values)),
       }))
       .filter(({ values }) => new Set(values).size > 1),
-    isWorthMeasuring: isWorthMeasuring(found.uncertainty),
+    isWorthMeasuring: isWorthMeasuring(found.uncertainty) || found.bias?.measurable === true,
   };
 }
 
-/** The run's own answer, and the latest for each parameter among those that were asked of it. */
+/** The run's own answer, and the latest for each parameter and role among those that were asked of it. */
 export function listSharings(project: Project, run: number): Sharing[] {
   const answers = listRuns(project)
     .filter((other) => other.id === run || descriptionOf(other).contrasts?.fit === run)
     .flatMap(({ id }) => reportSharing(project, id) ?? []);
-  return [...new Map(answers.map((answer) => [answer.parameters.join(), answer])).values()];
+  return [
+    ...new Map(
+      answers.map((answer) => [String([answer.parameters, answer.roles]), answer]),
+    ).values(),
+  ];
 }

@@ -1,5 +1,4 @@
 import type { Problem } from "../../common/problem.ts";
-import type { Errors } from "../../methods/errors/errors.ts";
 import { penalized } from "../../methods/likelihood/replicates.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { TUNING } from "../../methods/tuning.ts";
@@ -7,13 +6,14 @@ import { getNumbers, rankStarts, type StoredEstimate } from "../../project/estim
 import type { Project } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
 import { describeErrors } from "./report.ts";
+import type { Intervals } from "./stored.ts";
 import { warnOfErrors, warnOfRivals } from "./warnings.ts";
 
 export function judgeErrors(
   project: Project,
   run: number,
   best: StoredEstimate,
-  errors: Errors,
+  errors: Intervals,
 ): Problem[] {
   const analysis = getAnalysis(project, run);
   const pointOf = (estimate: StoredEstimate): Float64Array =>
@@ -24,6 +24,10 @@ export function judgeErrors(
     .filter(({ loglik, se }) => Number(loglik) - Math.hypot(se ?? 0, best.se ?? 0) > floor);
   return [
     ...warnOfErrors(layoutOf(analysis), errors),
-    ...warnOfRivals(analysis, describeErrors(analysis, pointOf(best), errors), rivals.map(pointOf)),
+    ...warnOfRivals(
+      analysis,
+      describeErrors(analysis, pointOf(best), { ...errors, bias: null }),
+      rivals.map(pointOf),
+    ),
   ];
 }

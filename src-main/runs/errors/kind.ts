@@ -19,12 +19,13 @@ import {
 } from "../kind.ts";
 import { printUncertainty } from "../report/estimates-text.ts";
 import { evaluateGiven, evaluationWork } from "../stages/evaluate.ts";
-import { errorsStage, findAxes, findErrors } from "./stage.ts";
-import { modestWork } from "./work.ts";
+import { intervalStages } from "./stage.ts";
+import { findAxes, findErrors } from "./stored.ts";
+import { dividing, type IntervalWork, modestWork, workForIntervals } from "./work.ts";
 
 interface UncertaintySettings extends Resized {
   /** The run whose estimate it is, and the most work, in passes. */
-  measures: { run: number; work: number };
+  measures: IntervalWork & { run: number };
 }
 
 export const UNCERTAINTY: RunKind<UncertaintySettings> = {
@@ -37,7 +38,7 @@ export const UNCERTAINTY: RunKind<UncertaintySettings> = {
       run: (context, starts) =>
         evaluateGiven(context, starts, () => listStarts(context.project, context.run)[0].point),
     },
-    errorsStage(analysis.settings.measures.work),
+    ...intervalStages(analysis.settings.measures),
   ],
   describe: ({ measures }) => ({
     size: "Standard errors",
@@ -61,12 +62,19 @@ export function planUncertainty(project: Project, asked: number, limit?: Limit):
     fail("no-estimate", `Run ${asked} has no estimate.`);
   const stored = getAnalysis(project, asked);
   const [common, modest] = [commonSettings(own), modestWork(stored)];
-  const work = limit?.work ?? Math.max(TUNING.errors.ownShare * generousWork(stored), modest);
+  const generous = generousWork(stored);
+  const parts = limit
+    ? dividing(stored, limit.work)
+    : {
+        ...workForIntervals(stored, generous),
+        work: Math.max(TUNING.errors.ownShare * generous, modest),
+      };
+  const { work } = parts;
   const settings: UncertaintySettings = {
     ...common,
     search: { ...common.search, starts: 1, iterations: 0 },
     evaluate: { ...own.evaluate, at: [0] },
-    measures: { run, work },
+    measures: { run, ...parts },
     ...(limit && { limit }),
   };
   const axes = findAxes(project, measurerOf(project, run));

@@ -1,27 +1,33 @@
 /** Standard errors as the JSON gives them. Every field is public. */
 
 import { NORMAL_95 as Z } from "../../common/moments.ts";
-import type { Analysis } from "../../input/analysis/analysis.ts";
+import type { Analysis, Estimated } from "../../input/analysis/analysis.ts";
 import { isSpread } from "../../input/analysis/pools.ts";
 import { stemOf } from "../../input/language/groups.ts";
-import type { Errors } from "../../methods/errors/errors.ts";
+import { isBiasSuggested, suggestedBias } from "../../methods/bias/suggested.ts";
 import { REASONS } from "../../methods/errors/reasons.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { type Hold, holdOf } from "../../methods/parameters/hold.ts";
 import { type Layout, layoutOf, placeIn } from "../../methods/parameters/layout.ts";
 import { rangesOfPools } from "../../methods/pooling/ranges.ts";
+import { TUNING } from "../../methods/tuning.ts";
+import type { Intervals, StoredBias } from "./stored.ts";
 
 export interface Uncertain {
   parameter: string;
   /** Null for a shared parameter. */
   unit: string | null;
   estimate: number;
+  /** Present where the estimate is corrected for bias: the value at the likelihood's maximum. */
+  maximum?: number;
   /** On the estimation scale. */
   se: number | null;
-  /** Of the 95% interval, by the quadratic approximation. */
+  /** Of the 95% interval. A one-sided one reaches the edge of the domain, which is null if that is infinite. */
   lower: number | null;
   upper: number | null;
-  /** Present where the others are null. */
+  /** Present where the ends are from the unit's profile likelihood, and not from the quadratic approximation. */
+  profiled?: true;
+  /** Present where there is no interval. */
   reason?: string;
   /** Present where the interval may be far too narrow, or rests mostly on priors. */
   caution?: string;
@@ -37,104 +43,146 @@ export interface Uncertainty {
   uncertainty: Uncertain[];
   /** Of the shared parameters that have a standard error, on the estimation scale. */
   correlations: { parameters: string[]; matrix: number[][] };
+  /** Present where specific parameters bias the shared ones, or may. */
+  bias: { corrected: boolean; measurable?: boolean; note: string } | null;
 }
 
 export const NO_UNCERTAINTY: Uncertainty = {
   uncertainty: [],
   correlations: { parameters: [], matrix: [] },
+  bias: null,
 };
 
-/** `measured` is null if the run was too brief for it. */
+/** `maximum` is the best estimate. `measured` is null if the run was too brief for it. */
 export function describeErrors(
   analysis: Analysis,
-  point: Float64Array,
-  measured?: Errors | null,
+  maximum: Float64Array,
+  measured?: Intervals | null,
 ): Uncertainty {
   const layout = layoutOf(analysis);
-  const scales = [...scalesOf(analysis).values()];
-  const leaning = new Map(measured?.leaning?.map(({ place, column }) => [place, column]));
-  const events = [
-    ...new Set(
-      layout.columns.flatMap(({ name, isEventTime, walk }) =>
-        isEventTime && walk > 0 ? [stemOf(name)] : [],
-      ),
-    ),
-  ];
-  const ofEvents =
-    events.length > 0
-      ? {
-          caution: `It takes ${new Intl.ListFormat("en").format(events)} as known, so it may be too narrow.`,
-        }
-      : {};
-  const ranges = rangesOfPools(analysis, point);
+  const corrected = measured?.bias?.corrected;
+  const point = corrected ? Float64Array.from(corrected.point) : maximum;
   const unmeasured = measured === null ? "too-brief" : "unmeasured";
-  const cautionAt = (place: number): Pick<Uncertain, "caution"> => {
-    const column = leaning.get(place);
-    if (column === undefined) return ofEvents;
-    const { name } = layout.columns[column];
-    return { caution: `It goes with ${name}, which is barely known, so it may be far too narrow.` };
+  const errors = [...(measured?.errors ?? []), ...(measured?.derived ?? [])];
+  const errorAt = (place: number): Judged => {
+    const error = errors.at(place) ?? unmeasured;
+    return typeof error === "number" ? error * (corrected?.widening[place] ?? 1) : error;
   };
-  const uncertainty = numbersOf(layout).map(({ column, unit, place }): Uncertain => {
-    const pool = ranges.get(place);
-    const named = {
-      parameter: layout.columns[column].name,
-      unit,
-      estimate: point[place],
-      ...(pool && { pool }),
-    };
-    const se = measured?.errors[place] ?? unmeasured;
-    if (typeof se === "string") {
-      return { ...named, se: null, lower: null, upper: null, reason: REASONS[se] };
+  const rows = [
+    ...describeNumbers(analysis, point, errorAt, measured),
+    ...describeDerived(analysis, point, (index) => errorAt(point.length + index)),
+  ];
+  for (const { place, column } of measured?.onPriors ?? []) {
+    rows[place] = restingOnPrior(rows[place], layout.columns[column].name);
+  }
+  const plain = corrected && [
+    ...maximum,
+    ...derivedAt(analysis, maximum).map(({ value }) => value),
+  ];
+  const known = [...layout.shared.keys()].filter((place) => rows[place].se !== null);
+  const { correlations = [] } = corrected ?? measured ?? {};
+  return {
+    uncertainty: plain ? rows.map((row, place) => ({ ...row, maximum: plain[place] })) : rows,
+    correlations: {
+      parameters: known.map((place) => layout.shared[place].name),
+      matrix: known.map((j) => known.map((k) => (j === k ? 1 : correlations[j][k]))),
+    },
+    bias: known.length > 0 || corrected ? describeBias(analysis, measured?.bias) : null,
+  };
+}
+
+type Judged = number | keyof typeof REASONS;
+
+function withheld(why: keyof typeof REASONS): Pick<Uncertain, "se" | "lower" | "upper" | "reason"> {
+  return { se: null, lower: null, upper: null, reason: REASONS[why] };
+}
+
+function cautionOfEvents({ columns }: Layout): Pick<Uncertain, "caution"> {
+  const events = columns.filter(({ isEventTime, walk }) => isEventTime && walk > 0);
+  const names = new Intl.ListFormat("en").format(new Set(events.map(({ name }) => stemOf(name))));
+  return names ? { caution: `It takes ${names} as known, so it may be too narrow.` } : {};
+}
+
+function describeNumbers(
+  analysis: Analysis,
+  point: Float64Array,
+  errorAt: (place: number) => Judged,
+  measured?: Intervals | null,
+): Uncertain[] {
+  const [layout, scales] = [layoutOf(analysis), [...scalesOf(analysis).values()]];
+  const leaning = new Map(measured?.leaning?.map(({ place, column }) => [place, column]));
+  const [ranges, ofEvents] = [rangesOfPools(analysis, point), cautionOfEvents(layout)];
+  return numbersOf(layout).map(({ column, unit, place }): Uncertain => {
+    const [parameter, estimate, pool] = [layout.columns[column], point[place], ranges.get(place)];
+    const named = { parameter: parameter.name, unit, estimate, ...(pool && { pool }) };
+    const [se, ends, { to, from }] = [errorAt(place), measured?.ends?.[place], scales[column]];
+    if (ends?.some((end) => end !== null)) {
+      const [lower, upper] = [from(ends[0] ?? -Infinity), from(ends[1] ?? Infinity)].map((end) =>
+        Number.isFinite(end) ? end : null,
+      );
+      return {
+        ...named,
+        se: typeof se === "number" ? se : null,
+        lower,
+        upper,
+        profiled: true,
+        ...ofEvents,
+      };
     }
-    const { to, from } = scales[column];
-    const centre = to(named.estimate);
+    if (typeof se === "string" || ends)
+      return { ...named, ...withheld(typeof se === "string" ? se : "flat") };
     // The likelihood is level at a spread of 0, and so no quadratic on the log scale.
-    const lower = isSpread(layout.columns[column])
-      ? Math.max(named.estimate * (1 - Z * se), 0)
-      : from(centre - Z * se);
-    const upper = from(centre + Z * se);
-    return { ...named, se, lower, upper, ...cautionAt(place) };
+    const lower = isSpread(parameter)
+      ? Math.max(estimate * (1 - Z * se), 0)
+      : from(to(estimate) - Z * se);
+    const other = layout.columns[leaning.get(place) ?? -1] as Estimated | undefined;
+    const caution =
+      other && `It goes with ${other.name}, which is barely known, so it may be far too narrow.`;
+    return {
+      ...named,
+      se,
+      lower,
+      upper: from(to(estimate) + Z * se),
+      ...(caution ? { caution } : ofEvents),
+    };
   });
-  const derived = derivedAt(analysis, point).map(({ name, unit, value }, index): Uncertain => {
+}
+
+function describeDerived(
+  analysis: Analysis,
+  point: Float64Array,
+  errorAt: (index: number) => Judged,
+): Uncertain[] {
+  const layout = layoutOf(analysis);
+  const ofEvents = cautionOfEvents(layout);
+  return derivedAt(analysis, point).map(({ name, unit, value }, index): Uncertain => {
     const named = {
       parameter: name,
       unit: unit === undefined ? null : layout.units[unit],
       estimate: value,
     };
-    const error = Number.isFinite(value) ? (measured?.derived?.[index] ?? unmeasured) : "undefined";
-    if (typeof error === "string") {
-      return {
-        ...named,
-        se: null,
-        lower: null,
-        upper: null,
-        reason: REASONS[error === "held" ? "known" : error],
-        derived: true,
-      };
-    }
-    return {
-      ...named,
-      se: error,
-      lower: value - Z * error,
-      upper: value + Z * error,
-      ...ofEvents,
-      derived: true,
-    };
+    const se = Number.isFinite(value) ? errorAt(index) : "undefined";
+    const interval =
+      typeof se === "string"
+        ? withheld(se === "held" ? "known" : se)
+        : { se, lower: value - Z * se, upper: value + Z * se, ...ofEvents };
+    return { ...named, ...interval, derived: true };
   });
-  const known = [...layout.shared.keys()].filter((place) => uncertainty[place].se !== null);
-  const rows = [...uncertainty, ...derived];
-  for (const { place, column } of measured?.onPriors ?? []) {
-    rows[place] = restingOnPrior(rows[place], layout.columns[column].name);
+}
+
+/** A bias that was measured and is slight needs no words. Nor does one that the panel's sizes make unlikely. */
+function describeBias(analysis: Analysis, bias?: StoredBias | null): Uncertainty["bias"] {
+  if (bias?.corrected) {
+    const { name } = layoutOf(analysis).columns[bias.column];
+    const note = `Each unit spends some of its observations on its own parameters, which biases the maximum likelihood estimate of ${name} by ${bias.size.toFixed(1)} standard errors. The estimates, errors and intervals are corrected for that, by simulating panels like this one.`;
+    return { corrected: true, note };
   }
-  return {
-    uncertainty: rows,
-    correlations: {
-      parameters: known.map((place) => layout.shared[place].name),
-      matrix: known.map((j) =>
-        known.map((k) => (j === k ? 1 : Number(measured?.correlations[j][k]))),
-      ),
-    },
-  };
+  const mayBe = bias ? bias.size + bias.error : suggestedBias(analysis);
+  if (mayBe < TUNING.bias.worthSaying) return null;
+  const note =
+    "Each unit spends some of its few observations on its own parameters, which may bias the shared ones. This run has not measured that, so their intervals may miss. Pooled parameters have no such bias.";
+  const measurable = analysis.settings.search.algorithm !== "paper" && isBiasSuggested(analysis);
+  return { corrected: false, measurable, note };
 }
 
 function restingOnPrior(row: Uncertain, name: string): Uncertain {

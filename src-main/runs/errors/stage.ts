@@ -1,43 +1,53 @@
-/** The stage that gives a run's best estimate its standard errors. */
+/** The stages that give a run's best estimate its standard errors and intervals. */
 
 import type { Model } from "../../input/language/model.ts";
 import { allExpressions, subexpressions } from "../../input/language/walk.ts";
-import { type Errors, errorsOf } from "../../methods/errors/errors.ts";
+import { errorsOf } from "../../methods/errors/errors.ts";
 import { measureInformation } from "../../methods/errors/information.ts";
-import {
-  firstFrame,
-  restoreFrame,
-  type StoredFrame,
-  storeFrame,
-} from "../../methods/objective/frame.ts";
+import { firstFrame, restoreFrame, storeFrame } from "../../methods/objective/frame.ts";
 import { derivedAt } from "../../methods/parameters/derived.ts";
 import { normalsOf } from "../../methods/parameters/priors.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
-import { findNote, saveNote } from "../../project/notes.ts";
-import type { Project } from "../../project/open.ts";
+import { saveNote } from "../../project/notes.ts";
 import { commit } from "../stages/answers.ts";
-import { scaledPoint, taskIn } from "../stages/objective.ts";
+import { scaledPoint, STREAMS, taskIn } from "../stages/objective.ts";
 import type { Context, Stage } from "../stages/stage.ts";
+import { correctBias } from "./bias.ts";
+import { profileUnits } from "./ends.ts";
+import { findAxes, findErrors } from "./stored.ts";
+import type { IntervalWork } from "./work.ts";
 
-/** No start has this number, so these filters have random numbers of their own. */
-const STREAM = [0, 0];
+export const PARTS = {
+  work: { name: "Measuring standard errors", run: measureErrors },
+  bias: { name: "Correcting for bias", run: correctBias },
+  ends: { name: "Finding each unit's intervals", run: profileUnits },
+};
 
-/** `work` is what is planned, in passes. `allowed` may set a limit once the earlier stages have ended. */
-export function errorsStage(work: number, allowed?: (context: Context) => number): Stage {
-  return {
-    name: "Measuring standard errors",
-    starts: [1],
-    reads: "estimates",
-    work: { search: 0, evaluation: work },
-    run: (context) => measureErrors(context, work, allowed?.(context) ?? Infinity),
-  };
+/** `allowed` may set limits once the earlier stages have ended. */
+export function intervalStages(
+  planned: IntervalWork,
+  allowed?: (context: Context) => IntervalWork,
+): Stage[] {
+  return (["work", "bias", "ends"] as const).flatMap((part): Stage[] => {
+    const [work, { name, run }] = [planned[part], PARTS[part]];
+    if (work === undefined) return [];
+    return [
+      {
+        name,
+        starts: [1],
+        reads: "estimates",
+        work: { search: 0, evaluation: work },
+        run: (context) => run(context, work, allowed ? (allowed(context)[part] ?? 0) : Infinity),
+      },
+    ];
+  });
 }
 
 async function measureErrors(context: Context, work: number, allowed: number): Promise<void> {
   const { project, run, analysis } = context;
   const best = findBest(project, run, analysis.settings.search.iterations);
   if (!best || findErrors(project, run) !== undefined) return;
-  const { objective, left } = taskIn(context, STREAM, work, allowed);
+  const { objective, left } = taskIn(context, STREAMS.errors, work, allowed);
   const { layout } = objective;
   const [point, climbed] = [scaledPoint(context, best), findAxes(project, run)];
   const frame = climbed ? restoreFrame(layout, climbed) : firstFrame(layout, point);
@@ -55,16 +65,4 @@ function rounds({ initial, step, observe }: Model): boolean {
   return allExpressions([...initial, ...(step?.body ?? []), ...observe])
     .flatMap(subexpressions)
     .some((part) => part.kind === "call" && ["round", "floor", "ceil"].includes(part.name));
-}
-
-/** Null if the run had too little work for them. */
-export function findErrors(project: Project, run: number): Errors | null | undefined {
-  return findNote(project, run, "errors", "best") as Errors | null | undefined;
-}
-
-/** At the run's best estimate: those of its standard errors, or else of its last climb or an earlier run. */
-export function findAxes(project: Project, run: number): StoredFrame | undefined {
-  return (findNote(project, run, "axes", "measured") ??
-    findNote(project, run, "axes", "climbed") ??
-    findNote(project, run, "given", "axes")) as StoredFrame | undefined;
 }

@@ -1,12 +1,12 @@
 /** Standard errors and correlations, for the terminal. */
 
-import { formatInterval, formatterAmong } from "../../common/wording.ts";
+import { formatEstimate, formatInterval, formatterAmong } from "../../common/wording.ts";
 import { nameOfScale } from "../../input/language/domain.ts";
 import {
   explainNoIntervals,
   isWorthMeasuring,
   notesOn,
-  QUADRATIC,
+  describeIntervals,
 } from "../../methods/errors/reasons.ts";
 import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import type { RunReport } from "../report/report.ts";
@@ -14,14 +14,18 @@ import { formatTable } from "../report/text.ts";
 import type { Uncertain } from "./report.ts";
 
 export function formatUncertainty(
-  { run, uncertainty, correlations, settings }: RunReport,
+  { run, uncertainty, correlations, bias, settings }: RunReport,
   file: string,
 ): string[] {
   const reasons = notesOn(uncertainty);
-  const advice = isWorthMeasuring(uncertainty)
-    ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
-    : [];
-  if (uncertainty.every(({ se, derived }) => se === null && !derived) && reasons.length < 2) {
+  const advice =
+    isWorthMeasuring(uncertainty) || bias?.measurable
+      ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
+      : [];
+  if (
+    uncertainty.every(({ reason, derived }) => reason !== undefined && !derived) &&
+    reasons.length < 2
+  ) {
     return [
       [...(reasons.length > 0 ? [explainNoIntervals(uncertainty)] : []), ...advice].join("\n"),
     ];
@@ -43,7 +47,15 @@ export function formatUncertainty(
       heading: "estimate",
       cell: ({ estimate, lower, upper }) => formatterAmong([lower, upper])(estimate),
     },
-    { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? noteOf(row) },
+    ...(bias?.corrected
+      ? [
+          {
+            heading: "uncorrected",
+            cell: ({ maximum }: Uncertain) => formatEstimate(maximum ?? NaN),
+          },
+        ]
+      : []),
+    { heading: "s.e.", cell: (row) => row.se?.toPrecision(3) ?? (row.reason ? noteOf(row) : "") },
     {
       heading: "of",
       cell: ({ parameter, se }) => (se === null ? "" : (scales.get(parameter) ?? "")),
@@ -52,7 +64,7 @@ export function formatUncertainty(
     {
       heading: "95% interval",
       cell: (row) =>
-        row.se === null
+        row.reason
           ? ""
           : formatInterval({ ...row, mle: row.estimate }) +
             (row.caution ? `, but ${noteOf(row)}` : ""),
@@ -72,7 +84,8 @@ export function formatUncertainty(
       table,
       ...reasons.map((reason, index) => `${index + 1}. ${reason}`),
       ...advice,
-      QUADRATIC,
+      describeIntervals(uncertainty),
+      ...(bias ? [bias.note] : []),
     ].join("\n"),
     parameters.length > 1 ? pairs : "",
   ];

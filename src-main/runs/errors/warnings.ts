@@ -3,10 +3,11 @@
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, formatEstimate, listNames } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import type { Errors, Tie } from "../../methods/errors/errors.ts";
+import type { Tie } from "../../methods/errors/errors.ts";
 import { nameOfTarget } from "../../methods/parameters/hold.ts";
 import type { Layout } from "../../methods/parameters/layout.ts";
 import { numbersOf, scalesOf, type Uncertain, type Uncertainty } from "./report.ts";
+import type { Intervals } from "./stored.ts";
 
 /** In standard errors. A quadratic is 8 log units down there. */
 const FAR = 4;
@@ -14,8 +15,9 @@ const FAR = 4;
 /** With more units than this, they are counted and not named. */
 const MOST_NAMED = 3;
 
-export function warnOfErrors(layout: Layout, measured: Errors): Problem[] {
-  const { errors, offPeak, ties, leaning = [] } = measured;
+export function warnOfErrors(layout: Layout, measured: Intervals): Problem[] {
+  const { errors, offPeak, ties, ends } = measured;
+  const leaning = measured.leaning?.filter(({ place }) => !ends?.[place]) ?? [];
   const numbers = numbersOf(layout);
   const naming = (picked: typeof numbers): string =>
     new Intl.ListFormat("en").format(

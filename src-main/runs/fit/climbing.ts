@@ -32,6 +32,7 @@ import {
   naturalPoint,
   resumeClimb,
   scaledPoint,
+  STREAMS,
   taskIn,
   toleranceOf,
 } from "../stages/objective.ts";
@@ -47,9 +48,6 @@ import { leastRoundOf, passesOf, TRIAL } from "./budget.ts";
 import { findClimbed, LAST } from "./climbed.ts";
 import type { Budget, FitSettings } from "./settings.ts";
 import { afterExploring, climbersOf } from "./standings.ts";
-
-/** No start has the number 0, so these filters have random numbers of their own. */
-const STREAM = [0, 4];
 
 /** With given sizes there is only the last, which takes at most as much work as the iterations had. */
 export function climbingStages(analysis: Analysis<FitSettings>): Stage[] {
@@ -157,7 +155,7 @@ async function climbLast(context: Context, iterated: number): Promise<Candidate 
   if (starts.length === 0) return undefined;
 
   const [before, work] = budget ? accountOf(context, budget) : [iterated, iterated];
-  const { objective, left } = taskIn(context, STREAM, work, budget ? Infinity : work);
+  const { objective, left } = taskIn(context, STREAMS.lastClimb, work, budget ? Infinity : work);
   const resume = (one: StoredEstimate) => (): Climb =>
     resumeClimb(context, `start ${one.start}`, objective, scaledPoint(context, one));
   const goal = { tolerance: toleranceOf(analysis, "last"), left };

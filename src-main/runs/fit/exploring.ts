@@ -2,6 +2,7 @@
 
 import { TILE, type Trace } from "../../engine/addon.ts";
 import { type Analysis, withSettings } from "../../input/analysis/analysis.ts";
+import { likelihoodObjective, type Remember } from "../../methods/objective/likelihood.ts";
 import { pullsOf, withPulls } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import { sampleAround } from "../../methods/search/sampling.ts";
@@ -9,7 +10,7 @@ import { getNumbers } from "../../project/estimates.ts";
 import { hasTrace, insertTraces, listStarts } from "../../project/results.ts";
 import { type Candidate, evaluate } from "../stages/evaluate.ts";
 import { iterate } from "../stages/iterate.ts";
-import { likelihoodIn, naturalPoint } from "../stages/objective.ts";
+import { naturalPoint, outOf } from "../stages/objective.ts";
 import { estimateAt, scoringStage } from "../stages/scoring.ts";
 import {
   allStarts,
@@ -115,7 +116,15 @@ const sample: typeof iterate = async (context, points, after, last) => {
   const { project, run, analysis } = context;
   const waiting = [...points].filter(([start]) => !hasTrace(project, run, start, last));
   for (const [part, [[start, from]]] of inBatches(context, waiting, 1, points.size)) {
-    const likelihood = likelihoodIn(part, [], TILE * (last - after));
+    // Storing so many answers would take longer than finding them again.
+    const forget: Remember = (_, compute) => compute();
+    const execution = outOf(part, TILE * (last - after));
+    const likelihood = likelihoodObjective(
+      analysis,
+      { stream: [], planned: () => 0 },
+      forget,
+      execution,
+    );
     const objective = withPulls(likelihood, analysis, pullsOf(analysis.settings.parameters));
     const traces: Trace[] = [];
     for (let iteration = after + 1; iteration <= last; iteration++) {

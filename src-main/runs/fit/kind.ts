@@ -5,10 +5,11 @@ import { secondsIn } from "../../input/analysis/duration.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { drawStart } from "../../methods/parameters/starts.ts";
 import { TUNING } from "../../methods/tuning.ts";
-import { errorsStage } from "../errors/stage.ts";
-import { workForErrors } from "../errors/work.ts";
+import { intervalStages } from "../errors/stage.ts";
+import { type IntervalWork, workForIntervals } from "../errors/work.ts";
 import type { RunKind } from "../kind.ts";
 import { printEstimates } from "../report/estimates-text.ts";
+import { calibrationStage } from "../sharing/calibration.ts";
 import { formatSharing, reportSharing, warnOfNoAnswer } from "../sharing/report.ts";
 import { contrastStage } from "../sharing/stage.ts";
 import type { Context } from "../stages/stage.ts";
@@ -28,7 +29,8 @@ export const FIT = {
       ...(budget ? racingStages(analysis, budget) : sizedStages(analysis)),
       ...(search.algorithm === "paper" ? [] : climbingStages(analysis)),
       ...(contrast ? [contrastStage(analysis, contrast)] : []),
-      ...(uncertainty ? [errorsStage(uncertainty.work, allowedForErrors)] : []),
+      ...(contrast?.calibration ? [calibrationStage(contrast, contrast.calibration)] : []),
+      ...(uncertainty ? intervalStages(uncertainty, allowedForIntervals) : []),
     ];
   },
   describe(settings) {
@@ -74,10 +76,10 @@ export const FIT = {
 } satisfies RunKind<FitSettings>;
 
 /** In proportion to the search, which may have settled early. A refit's are no easier than its first fit's were. */
-function allowedForErrors({ project, run, analysis }: Context): number {
+function allowedForIntervals({ project, run, analysis }: Context): IntervalWork {
   const { continues }: FitSettings = analysis.settings;
   const { spent = Infinity } = findClimbed(project, run, LAST) ?? {};
-  return workForErrors(analysis, spent / (continues?.fitted ? TUNING.search.refitShare : 1));
+  return workForIntervals(analysis, spent / (continues?.fitted ? TUNING.search.refitShare : 1));
 }
 
 function originOf({ continues, extends: extended, contrast }: FitSettings): string | undefined {

@@ -15,7 +15,7 @@ import { copyNotes } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { copyIterations } from "../../project/results.ts";
 import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
-import { setAsideFrom, workForErrors } from "../errors/work.ts";
+import { type IntervalWork, setAsideFrom, wholeOf, workForIntervals } from "../errors/work.ts";
 import { commonSettings, type Plan, warnOfShortTime } from "../kind.ts";
 import { estimateFor } from "../prediction/source.ts";
 import type { Design } from "../profile/settings.ts";
@@ -27,8 +27,8 @@ import type { FitSettings } from "./settings.ts";
 
 /** `whole` is what the analysis's time comes to on so many `threads`, in particles taken once through the panel. */
 export function planFit(asked: Analysis<FitSettings>, whole?: number, threads?: number): Plan {
-  const aside = whole && setAsideFrom(asked, whole);
-  const work = whole && whole - Number(aside);
+  const aside = whole === undefined ? undefined : setAsideFrom(asked, whole);
+  const work = aside && Number(whole) - wholeOf(aside);
   const analysis = asked.settings.search.automatic
     ? withBudget(asked, work, threads)
     : cutTo(asked, work);
@@ -56,7 +56,7 @@ export function beginningAt(analysis: Analysis, values: UnitValues): Analysis<Fi
 
 /** What a search that chose its sizes was given, with its standard errors. */
 export function wholeWork({ budget, uncertainty }: FitSettings): number | undefined {
-  return budget && budget.work + (uncertainty?.work ?? 0);
+  return budget && budget.work + wholeOf(uncertainty ?? { work: 0 });
 }
 
 /** The work of the search that a run comes from, however many refits lie between. */
@@ -88,8 +88,8 @@ export function workOf(analysis: Analysis<FitSettings>): number {
   return sum(FIT.stages(alone).map(workOfStage));
 }
 
-function withErrors(analysis: Analysis<FitSettings>, most = Infinity): Analysis<FitSettings> {
-  const uncertainty = { work: Math.min(workForErrors(analysis, workOf(analysis)), most) };
+function withErrors(analysis: Analysis<FitSettings>, most?: IntervalWork): Analysis<FitSettings> {
+  const uncertainty = workForIntervals(analysis, workOf(analysis), most);
   return withSettings(analysis, { uncertainty });
 }
 
@@ -166,7 +166,7 @@ export function planRefit(project: Project, run: number, current: Analysis, seed
   const fitted = firstWork(getRun(project, run).settings) ?? generousWork(analysis);
   const continues = { run, point: [...point], fitted };
   // Its standard errors are no easier to measure than the first fit's were.
-  const uncertainty = { work: workForErrors(analysis, fitted) };
+  const uncertainty = workForIntervals(analysis, fitted);
   const asked = withSettings<FitSettings>(analysis, { seed, search, continues, uncertainty });
   const planned = withBudget(asked, Math.round(TUNING.search.refitShare * fitted));
   return { kind: FIT, analysis: planned, pointOf: (start) => FIT.drawStart(planned, start) };

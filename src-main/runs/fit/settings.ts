@@ -1,4 +1,5 @@
 import type { Parameter } from "../../input/analysis/analysis.ts";
+import type { IntervalWork } from "../errors/work.ts";
 import type { Resized } from "../kind.ts";
 
 export interface FitSettings extends Resized {
@@ -17,7 +18,7 @@ export interface FitSettings extends Resized {
   /** Present when the search chose its own sizes. */
   budget?: Budget;
   /** Present when it ends by measuring standard errors: the most passes for that. */
-  uncertainty?: { work: number };
+  uncertainty?: IntervalWork;
   /** Present when it is an earlier fit again, with one parameter's role changed. */
   contrast?: Contrast;
 }
@@ -45,4 +46,6 @@ export interface Contrast {
   point: number[];
   /** The passes in which that estimate may climb further. One that had settled has none. */
   work: number;
+  /** Present if the series are short: the passes for calibrating the test. */
+  calibration?: number;
 }

@@ -6,9 +6,9 @@ import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
 import { stemOf } from "../../input/language/groups.ts";
 import { splitLines } from "../../input/language/tokens.ts";
-import type { StoredFrame } from "../../methods/objective/frame.ts";
 import {
   countParameters,
+  type Layout,
   layoutOf,
   placeIn,
   toUnitValues,
@@ -16,12 +16,11 @@ import {
 import { requireUnitValues } from "../../methods/pooling/given.ts";
 import type { Belief } from "../../methods/prediction/draws.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
-import { findNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
 import { awaitedMeasurer, measurerOf } from "../errors/kind.ts";
 import { numbersOf } from "../errors/report.ts";
-import { findErrors } from "../errors/stage.ts";
+import { findErrors, findFinalAxes } from "../errors/stored.ts";
 import { commonSettings } from "../kind.ts";
 import { aicOf } from "../report/baselines.ts";
 
@@ -106,16 +105,21 @@ export function estimateFor(
   );
   if (strangers.length > 0) refuse(`The data have new units, ${listNames(strangers)}`);
   const places = panel.units.map(({ name }) => known.get(name) ?? 0);
-  const { point } = getNumbers(project, run, best);
-  const own = places.flatMap((u) =>
-    layout.specific.map((_, index) => point[placeIn(layout, layout.shared.length + index, u)]),
-  );
   const { scenarios, preparation } = (current ?? stored).settings;
   return {
     analysis: { model: stored.model, panel, settings: { ...common, scenarios, preparation } },
-    point: Float64Array.from([...point.subarray(0, layout.shared.length), ...own]),
+    point: inUnits(layout, getNumbers(project, run, best).point, places),
     places,
   };
+}
+
+/** A point with only the units at these `places`. */
+function inUnits(layout: Layout, point: ArrayLike<number>, places: number[]): Float64Array {
+  const { shared, specific } = layout;
+  const own = places.flatMap((u) =>
+    specific.map((_, j) => point[placeIn(layout, shared.length + j, u)]),
+  );
+  return Float64Array.from([...shared.map((_, column) => point[column]), ...own]);
 }
 
 export function runSource(
@@ -147,8 +151,8 @@ export function runSource(
     };
   }
   const measurer = measurerOf(project, run);
-  const errors = findErrors(project, measurer)?.errors;
-  const axes = findNote(project, measurer, "axes", "measured") as StoredFrame | undefined;
+  const { errors, bias } = findErrors(project, measurer) ?? {};
+  const axes = findFinalAxes(project, measurer);
   const held = numbersOf(layout).filter(({ column, place }) => {
     const u =
       column < layout.shared.length
@@ -171,9 +175,10 @@ export function runSource(
     axes: { shared: axes.shared, units: places.map((u) => axes.units[u]) },
     held: held.map(({ place }) => place),
   };
+  const centre = bias?.corrected ? inUnits(fitted, bias.corrected.point, places) : point;
   return {
     ...source,
-    belief: { ...source.belief, spread },
+    belief: { values: [...toUnitValues(layout, centre)], spread },
     omission:
       held.length > 0
         ? `Where ${listNames(names, "or")} has no standard error it is held at its estimate, so the intervals may be too narrow.`

@@ -6,22 +6,6 @@ import { depthFor, highest, type Placed, rootOf } from "../../methods/profile/he
 import { TUNING } from "../../methods/tuning.ts";
 import type { Design } from "./settings.ts";
 
-/** On the logit scale, a fraction is still told from 1. */
-const HIGHEST_LOGIT = 25;
-
-/** On the estimation scale, how far a profile goes in search of its ends. */
-export function limitsOf({ parameter, scale, range }: Hold, estimate: number): [number, number] {
-  const centre = scale.to(estimate);
-  if (parameter.domain === "real") {
-    const distance = 1000 * widthOf(parameter);
-    return [centre - distance, centre + distance];
-  }
-  const [low, high] = finiteStart(parameter, scale.to);
-  const most = Number.isFinite(range[1]) ? Math.max(HIGHEST_LOGIT, centre) : Infinity;
-  const [far, near] = [TUNING.profile.farPastRange, TUNING.verdict.outside];
-  return [Math.min(low - far, centre - near), Math.min(Math.max(high + far, centre + near), most)];
-}
-
 /** For a grid that was given none: to where a standard error puts a `drop`, or else the start range and the estimate. */
 export function rangeAround(
   hold: Hold,

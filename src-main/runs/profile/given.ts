@@ -15,7 +15,7 @@ import { findNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
 import { measurerOf } from "../errors/kind.ts";
-import { findAxes } from "../errors/stage.ts";
+import { findAxes } from "../errors/stored.ts";
 import { findClimbed, LAST } from "../fit/climbed.ts";
 
 export interface Scored {

@@ -5,6 +5,7 @@ import { formatNumber, listNames } from "../../common/wording.ts";
 import { type Analysis, type Settings, withSettings } from "../../input/analysis/analysis.ts";
 import { medianOf, pooledAmong, spreadOf } from "../../input/analysis/pools.ts";
 import { type EvaluateSettings, LIMITS } from "../../input/analysis/schema.ts";
+import { REASONS } from "../../methods/errors/reasons.ts";
 import { type Hold, holdOf, type Target } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { resolveTarget, withDerivedEstimated } from "../../methods/parameters/targets.ts";
@@ -15,13 +16,15 @@ import { findBest, getNumbers } from "../../project/estimates.ts";
 import { saveNote } from "../../project/notes.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, requireFinished } from "../../project/runs.ts";
+import { measurerOf } from "../errors/kind.ts";
+import { findErrors } from "../errors/stored.ts";
 import { FIT } from "../fit/kind.ts";
 import { commonSettings, type Limit, type Plan } from "../kind.ts";
 import { uncertaintyOf } from "../stored.ts";
 import { rangeAround, spreadValues } from "./design.ts";
 import { takeFrom } from "./given.ts";
 import { PROFILE, SLICE } from "./kind.ts";
-import type { ProfileSettings } from "./settings.ts";
+import type { Design, ProfileSettings } from "./settings.ts";
 import { sizeClimbs } from "./sizing.ts";
 
 /** The defaults. A search that starts at the estimate has less far to go, so it has at most so many iterations. */
@@ -76,7 +79,24 @@ export function planProfile(project: Project, run: number, asked: ProfileOptions
     log_prior: best.log_prior,
     se: best.se,
   };
-  const design = { parameter, unit, fit, values: [], scouts: 0, points, level, span, scale };
+  const { error, correction } = knownOf(
+    project,
+    run,
+    hold,
+    layoutOf(fitted).units[hold.request.unit ?? -1],
+  );
+  const design = {
+    parameter,
+    unit,
+    fit,
+    values: [],
+    scouts: 0,
+    points,
+    level,
+    span,
+    scale,
+    correction,
+  };
   const { particles = evaluate.particles, replicates = evaluate.replicates } = asked.evaluate ?? {};
   const isGiven = (asked.evaluate?.particles ?? asked.evaluate?.replicates) !== undefined;
   const settings: ProfileSettings = {
@@ -97,7 +117,6 @@ export function planProfile(project: Project, run: number, asked: ProfileOptions
     return { kind: PROFILE, pointOf, inherit, ...sized };
   }
   const { searches = iterations > 0 ? GRID.searches : 1 } = asked;
-  const error = errorOf(project, run, hold, layoutOf(fitted).units[hold.request.unit ?? -1]);
   const ends =
     range ?? rangeAround(hold, hold.valueIn(fit.point), depthFor([], cutoffOf(level)), error);
   const values = repeat(spreadValues(hold, scale, ends, points), searches);
@@ -128,14 +147,31 @@ function checkPools({ settings }: Analysis, { parameter }: Hold, isSound: boolea
   fail("bad-setting", message, {}, "Leave out the searches, iterations and particles.");
 }
 
-/** The fit's standard error of the held number, on its estimation scale, if it has one. */
-function errorOf(project: Project, run: number, hold: Hold, unit?: string): number | undefined {
-  const rows = uncertaintyOf(project, run).uncertainty;
-  const row = rows.find(
+/** What the fit found of the held number: its standard error on its estimation scale, and its bias. */
+function knownOf(
+  project: Project,
+  run: number,
+  hold: Hold,
+  unit?: string,
+): Pick<Design, "correction"> & { error?: number } {
+  const { uncertainty, bias } = uncertaintyOf(project, run);
+  const place = uncertainty.findIndex(
     (one) => one.parameter === hold.parameter.name && one.unit === (unit ?? null),
   );
-  if (!row?.se) return undefined;
-  return row.derived && hold.parameter.domain === "positive" ? row.se / row.estimate : row.se;
+  if (place < 0) return {};
+  const { se, estimate, maximum, derived, reason } = uncertainty[place];
+  // A derived value's error is on its natural scale.
+  const isOfLog = derived && hold.parameter.domain === "positive";
+  const error = se ? (isOfLog ? se / estimate : se) : undefined;
+  if (maximum === undefined) return { error, ...(bias?.measurable && { correction: null }) };
+  // A number at a boundary has no estimate to move.
+  if (se === null && reason !== REASONS.noisy) return {};
+  const times =
+    findErrors(project, measurerOf(project, run))?.bias?.corrected?.widening[place] ?? 1;
+  return {
+    error,
+    correction: { maximum, estimate, widening: isOfLog ? (times * maximum) / estimate : times },
+  };
 }
 
 export function sharedTargets(analysis: Analysis): Target[] {

@@ -2,7 +2,7 @@
 
 import type { Problem } from "../../common/problem.ts";
 import { penalized } from "../../methods/likelihood/replicates.ts";
-import { holdOf, nameOfTarget } from "../../methods/parameters/hold.ts";
+import { holdOf, limitsOf, nameOfTarget } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { isMateriallyAbove } from "../../methods/profile/heights.ts";
 import {
@@ -17,7 +17,7 @@ import { listEstimates, rank, type StoredEstimate } from "../../project/estimate
 import type { Project } from "../../project/open.ts";
 import { listStarts } from "../../project/results.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
-import { limitsOf } from "./design.ts";
+import { corrected, type Place } from "./correction.ts";
 import {
   describeFailures,
   offer,
@@ -35,6 +35,10 @@ const NOTES = {
     "No smooth fits these points within their errors, so the ends are interpolated between them.",
   alone:
     "Only this unit was filtered. The others count through a quadratic in the shared parameters.",
+  corrected:
+    "The estimate and interval are corrected for the bias that each unit's own parameters give the plain likelihood, as the fit's were.",
+  biased:
+    "Each unit's own parameters may bias this likelihood, and the fit has not measured that. Measure its standard errors, and profile it again.",
 };
 
 type Evaluated = Pick<StoredEstimate, "loglik" | "log_prior" | "se">;
@@ -47,6 +51,8 @@ export interface ProfileReport extends Mcap, Pick<Design, "parameter" | "scale">
   fit: Omit<Design["fit"], "point"> & { value: number };
   /** The best search at each value, in order. */
   points: SearchPoint[];
+  /** Present where the estimate and the ends are corrected for bias: those of the points themselves. */
+  uncorrected?: Place;
   /** `mcap` where a smooth fits the points, and `interpolation` between them where none does. */
   interval_method: Found<never>["method"];
   /** The open sides on which the points go as far as the parameter can. */
@@ -132,18 +138,24 @@ export function reportProfile(
   const failed = starts.filter((start) => start.failure && !isScout(start));
   problems.push(...describeFailures(failed, values));
   const isApproximate = climbs?.isAlone === true && layoutOf(analysis).shared.length > 0;
+  const { correction } = profile;
+  const ofBias =
+    correction === undefined || interval.mle === null
+      ? []
+      : [NOTES[correction ? "corrected" : "biased"]];
   const report = {
     parameter: profile.parameter,
     unit: profile.unit ?? null,
     target: nameOfTarget(profile),
     scale,
-    ...interval,
+    ...(correction ? corrected(interval, hold, scale, correction) : interval),
     interval_method: method,
     at_limit: atLimit,
     is_approximate: isApproximate,
     notes: [
       ...(method === "interpolation" ? [NOTES.interpolated] : []),
       ...(isApproximate ? [NOTES.alone] : []),
+      ...ofBias,
     ],
     problems,
     fit: { ...fit, value: estimate },

@@ -14,7 +14,7 @@ import { layoutOf, toUnitValues, valuesInUnit } from "../../methods/parameters/l
 import { logPriorsAt } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import { inOneUnit, measureOthers } from "../../methods/profile/others.ts";
-import { objectiveIn } from "../stages/objective.ts";
+import { objectiveIn, STREAMS } from "../stages/objective.ts";
 import { type Context, partOf } from "../stages/stage.ts";
 import { stepsOf } from "../../methods/work.ts";
 import { getGiven, type Scored } from "./given.ts";
@@ -43,7 +43,11 @@ export async function scopeOf(context: Context, work: number, unit?: number): Pr
   const { axes, best } = getGiven(context.project, context.run);
   const [layout, filtered] = [layoutOf(context.analysis), unitAlone(context.analysis, unit)];
   const fitted = toEstimationPoint(layout, Float64Array.from(best.point));
-  const objective = objectiveIn(partOf(context, 0, 0), [0, 0], work / stepsOf(context.analysis));
+  const objective = objectiveIn(
+    partOf(context, 0, 0),
+    STREAMS.errors,
+    work / stepsOf(context.analysis),
+  );
   const isKept = [true, ...layout.units.map((_, u) => u === (unit ?? u))];
   let frame = only(axes ? restoreFrame(layout, axes) : firstFrame(layout, fitted), isKept);
   // The fit may have been too brief to measure them.
@@ -55,7 +59,7 @@ export async function scopeOf(context: Context, work: number, unit?: number): Pr
     return { filtered, frame, objectiveOf: (all) => all, loglikOf, evaluate };
   }
 
-  const others = await measureOthers(inOneUnit(objective, unit), fitted, frame, work);
+  const others = (await measureOthers(inOneUnit(objective, unit), fitted, frame, work))[unit];
   const rest = sum(best.logliks) - best.logliks[unit];
   const priorOfOthers = (point: Float64Array): number =>
     sum(logPriorsAt(context.analysis, (u) => valuesInUnit(layout, point, u)).with(unit, 0));
@@ -92,7 +96,7 @@ async function evaluateIn(
   point: Float64Array,
 ): Promise<LikelihoodOutcome> {
   const values = toUnitValues(layoutOf(analysis), point);
-  const request = { values, stream: [0, 3], isCoupled: true };
+  const request = { values, stream: STREAMS.profileEvaluation, isCoupled: true };
   const [outcome] = (await estimateLikelihoods(analysis, [request], execution, "faults")).result;
   // There are many points, so each may take only as much again for more particles.
   const allowance = Number((analysis.settings as ProfileSettings).profile.climbs?.mayRaise);

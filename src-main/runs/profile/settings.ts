@@ -3,6 +3,7 @@ import type { Target } from "../../methods/parameters/hold.ts";
 import type { Smoothing } from "../../methods/profile/mcap.ts";
 import type { Run } from "../../project/runs.ts";
 import type { Resized } from "../kind.ts";
+import type { Correction } from "./correction.ts";
 
 export interface Design extends Target, Smoothing {
   /** The estimate that every search starts from. */
@@ -16,6 +17,8 @@ export interface Design extends Target, Smoothing {
   searches: number;
   /** Present when its points are found by climbs, which choose their own values as they go. */
   climbs?: Climbs;
+  /** Present if the fit was corrected for bias. Null if it may have a bias that was not measured. */
+  correction?: Correction | null;
 }
 
 export interface Climbs {

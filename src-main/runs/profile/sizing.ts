@@ -15,7 +15,7 @@ import { countNodes } from "../../methods/pooling/quadrature.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import type { Project } from "../../project/open.ts";
 import { measurerOf } from "../errors/kind.ts";
-import { findErrors } from "../errors/stage.ts";
+import { findErrors } from "../errors/stored.ts";
 import { evaluationWithin, leastRoundOf } from "../fit/budget.ts";
 import { findClimbed, LAST } from "../fit/climbed.ts";
 import { firstWork, workOf } from "../fit/plans.ts";

@@ -45,6 +45,9 @@ export function describeInterval(interval: Mcap & Partial<ProfileReport>): strin
     `Estimate ${formatterAmong([interval.lower, interval.upper])(mle)}, ${formatPercent(level)} interval ${formatInterval(interval)}`,
     `Cut-off ${Number(delta).toFixed(2)} below the top.${errors}`,
     ...(interval.notes ?? []),
+    ...(interval.uncorrected
+      ? [`Uncorrected, it would be ${formatInterval(interval.uncorrected)}.`]
+      : []),
   ].join("\n");
 }
 

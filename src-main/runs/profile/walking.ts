@@ -6,7 +6,7 @@
 import { sum, within } from "../../common/moments.ts";
 import { TILE } from "../../engine/addon.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { holdOf } from "../../methods/parameters/hold.ts";
+import { holdOf, limitsOf } from "../../methods/parameters/hold.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { logPriorAt } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
@@ -27,7 +27,7 @@ import { leastRoundOf } from "../fit/budget.ts";
 import { workLeft } from "../stages/clock.ts";
 import { evaluationWork } from "../stages/evaluate.ts";
 import { type Context, partOf, type Stage } from "../stages/stage.ts";
-import { limitsOf, rangeOfScouts, spreadValues } from "./design.ts";
+import { rangeOfScouts, spreadValues } from "./design.ts";
 import { getGiven } from "./given.ts";
 import { climbTo, findStep, findStop, type Stop } from "./points.ts";
 import { type Scope, scopeOf, unitAlone } from "./scope.ts";

@@ -1,11 +1,7 @@
-/** A fit again, with a specific parameter shared or a shared one made specific. */
+/** A fit again, with one parameter's role changed. */
 
 import { fail } from "../../common/problem.ts";
-import { suggest } from "../../common/wording.ts";
-import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
-import { spreadOf } from "../../input/analysis/pools.ts";
-import { sizeWalks } from "../../input/analysis/walks.ts";
-import { observedUnits } from "../../input/data/panel.ts";
+import type { Analysis } from "../../input/analysis/analysis.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { startFromValues } from "../../methods/parameters/starts.ts";
 import { TUNING } from "../../methods/tuning.ts";
@@ -18,9 +14,12 @@ import { planFit, wholeWork } from "../fit/plans.ts";
 import type { FitSettings } from "../fit/settings.ts";
 import { commonSettings, type Limit, type Plan } from "../kind.ts";
 import { judgeRun } from "../stored.ts";
+import { workForCalibration } from "./calibration.ts";
+import { findAsked, type Role, withRole } from "./roles.ts";
 
 export interface SharingOptions {
   parameter: string;
+  role?: Role;
   /** By default, the earlier fit's. */
   time?: string;
   limit?: Limit;
@@ -29,20 +28,21 @@ export interface SharingOptions {
 export function planSharing(
   project: Project,
   run: number,
-  { parameter, ...asked }: SharingOptions,
+  { parameter: name, role, ...asked }: SharingOptions,
 ): Plan {
   const stored = requireFinished(project, run, "refitted");
   const earlier: Analysis<FitSettings> = getAnalysis(project, run);
   const { search: searched, budget } = earlier.settings;
   const best = stored.kind === FIT.name ? findBest(project, run, searched.iterations) : undefined;
   if (!best) fail("no-estimate", `Run ${run} is not a fit, so it cannot be refitted.`);
+  const parameter = findAsked(earlier, name);
   const common = commonSettings(earlier.settings);
   const time = asked.time ?? (budget && searched.time);
   const changed = {
     ...earlier,
     settings: {
       ...common,
-      parameters: withRoleChanged(earlier, parameter),
+      parameters: withRole(earlier, parameter, role),
       search: { ...common.search, algorithm: "refined", automatic: true, time },
     },
   } satisfies Analysis;
@@ -51,49 +51,23 @@ export function planSharing(
   const limit = asked.limit ?? (budget && earlier.settings.limit);
   const total = limit?.work ?? (time === undefined ? undefined : wholeWork(earlier.settings));
   const share = judgeRun(project, run).isSettled ? 0 : TUNING.search.earlierShare;
+  const whole = total ?? generousWork(changed);
+  const isPooled = [parameter.role, role].includes("pooled");
+  const calibration = isPooled
+    ? 0
+    : workForCalibration(earlier, changed, whole, total !== undefined);
   const settings: FitSettings = {
     ...changed.settings,
     limit,
     continues: { run, point: [...startFromValues(changed.settings, layoutOf(changed), values)] },
     contrast: {
-      parameter,
+      parameter: parameter.name,
       run,
       parameters: common.parameters,
       point: [...point],
-      work: Math.round(share * (total ?? generousWork(changed))),
+      work: Math.round(share * whole),
+      ...(calibration > 0 && { calibration }),
     },
   };
-  return planFit({ ...changed, settings }, total && Math.round((1 - share) * total));
-}
-
-function withRoleChanged(analysis: Analysis, name: string): FitSettings["parameters"] {
-  const { columns } = layoutOf(analysis);
-  const names = columns.map((parameter) => parameter.name);
-  const unknown = `\`${name}\` is not among the estimated parameters.`;
-  if (!names.includes(name)) fail("unknown-parameter", unknown, {}, suggest(name, names));
-  const asked = columns[names.indexOf(name)];
-  if (asked.role === "pooled" || asked.pool) {
-    const pooled = asked.pool ?? name;
-    const message = `\`${pooled}\` is pooled, so its spread already says how much the units differ.`;
-    fail(
-      "bad-setting",
-      message,
-      {},
-      `Profile \`${spreadOf(pooled)}\` to see whether that could be 0.`,
-    );
-  }
-  if (asked.walk === 0) {
-    const message = `\`${name}\` has a walk of 0, so it is not estimated.`;
-    fail("bad-setting", message, {}, "Leave its walk out, and fit again.");
-  }
-  if (observedUnits(analysis.panel).length < 2) {
-    fail("bad-setting", "With one unit, a shared parameter and a specific one are the same.");
-  }
-  const role = asked.role === "shared" ? ("specific" as const) : ("shared" as const);
-  const parameters = analysis.settings.parameters.map((parameter) =>
-    isEstimated(parameter) && (asked.simplex ?? [name]).includes(parameter.name)
-      ? { ...parameter, role }
-      : parameter,
-  );
-  return sizeWalks(parameters, analysis.panel.units, "refined");
+  return planFit({ ...changed, settings }, total && Math.round((1 - share) * total) - calibration);
 }

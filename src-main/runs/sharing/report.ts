@@ -1,22 +1,31 @@
-/** Whether a parameter should be shared, from a fit with each role. Every field is public. */
+/** Whether a parameter should be shared, from fits with two of its roles. Every field is public. */
 
-import jStat from "jstat";
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, listNames } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import { tailOf } from "../../methods/bias/null-ratio.ts";
 import type { Loglik } from "../../methods/likelihood/replicates.ts";
 import { warnOfSpread } from "../../methods/likelihood/spread.ts";
 import { isClearlyAbove } from "../../methods/objective/compare.ts";
-import { countParameters } from "../../methods/parameters/layout.ts";
+import { countParameters, layoutOf } from "../../methods/parameters/layout.ts";
 import { hasPriors } from "../../methods/parameters/priors.ts";
 import { findBest } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
 import type { FitSettings } from "../fit/settings.ts";
 import { formatTable, loglikColumns } from "../report/text.ts";
+import { findNullRatio } from "./calibration.ts";
+import { findAsked, type Role, SHARING_ROLES } from "./roles.ts";
 import { earlierAnalysis, findEarlier } from "./stage.ts";
 
-type Role = "shared" | "specific";
+const WORDS: Record<Role, { advice: (names: string) => string; having: string }> = {
+  shared: { advice: (names) => `Share ${names}`, having: "one value for all" },
+  pooled: { advice: (names) => `Pool ${names}`, having: "values that vary around a common one" },
+  specific: {
+    advice: (names) => `Give each unit its own ${names}`,
+    having: "a value in each unit",
+  },
+};
 
 export interface RoleFit extends Loglik {
   run: number;
@@ -24,14 +33,19 @@ export interface RoleFit extends Loglik {
   aic: number;
 }
 
-export interface Sharing extends Record<Role, RoleFit> {
+export interface Sharing extends Partial<Record<Role, RoleFit>> {
+  /** The two that are compared, the simpler first. */
+  roles: Role[];
   /** Those whose role differs: one, or the members of a simplex. */
   parameters: string[];
-  /** Twice the gain in log-likelihood from a value in each unit. */
+  /** Twice the gain in log-likelihood from the richer role. */
   likelihood_ratio: number;
   df: number;
-  p_value: number;
-  /** The specific model's AIC less the shared one's. */
+  /** Where series are short, the ratio's mean in panels simulated with the parameter shared. Null where `df` stands for it. */
+  expected_ratio: number | null;
+  /** Null between a pooled and a specific parameter, since neither is a case of the other. */
+  p_value: number | null;
+  /** The richer model's AIC less the simpler one's. */
   delta_aic: number;
   /** The Monte Carlo error of both the ratio and that difference. */
   se: number | null;
@@ -51,37 +65,43 @@ export function reportSharing(project: Project, run: number): Sharing | null {
     return null;
   }
   if (!best || best.loglik === null) return null;
-  const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): RoleFit => {
-    const parameters = countParameters(own);
-    return { run: id, loglik, se, parameters, aic: 2 * (parameters - loglik) };
+  const candidate = (id: number, own: Analysis, { loglik, se }: Loglik): [Role, RoleFit] => {
+    const [{ role }, parameters] = [findAsked(own, contrast.parameter), countParameters(own)];
+    return [role, { run: id, loglik, se, parameters, aic: 2 * (parameters - loglik) }];
   };
-  const [shared, specific] = [
+  const fits = [
     candidate(run, analysis, { loglik: best.loglik, se: best.se }),
     candidate(contrast.run, earlierAnalysis(analysis, contrast), earlier),
-  ].sort((a, b) => a.parameters - b.parameters);
+  ].sort(([a], [b]) => SHARING_ROLES.indexOf(a) - SHARING_ROLES.indexOf(b));
+  const [roles, [[, simpler], [, richer]]] = [fits.map(([role]) => role), fits];
   const [ratio, df] = [
-    2 * (specific.loglik - shared.loglik),
-    specific.parameters - shared.parameters,
+    2 * (richer.loglik - simpler.loglik),
+    richer.parameters - simpler.parameters,
   ];
   const se =
-    shared.se === null || specific.se === null ? null : 2 * Math.hypot(shared.se, specific.se);
-  const delta = specific.aic - shared.aic;
+    simpler.se === null || richer.se === null ? null : 2 * Math.hypot(simpler.se, richer.se);
+  const delta = richer.aic - simpler.aic;
   const isClear = (loglik: number, error: number | null): boolean =>
     isClearlyAbove({ loglik, se: error }, { loglik: 0, se: 0 });
+  const expected = findNullRatio(project, run) ?? undefined;
+  // If the units are alike, the estimate of a spread is 0 half of the time.
+  const tail = tailOf(ratio, df, expected) / (roles[1] === "pooled" && ratio > 0 ? 2 : 1);
+  const { simplex = [contrast.parameter] } = findAsked(analysis, contrast.parameter);
   const numbers = {
-    parameters: analysis.settings.parameters
-      .filter(({ role }, index) => role !== contrast.parameters[index].role)
-      .map(({ name }) => name),
-    shared,
-    specific,
+    roles,
+    parameters: layoutOf(analysis).columns.flatMap(({ name }) =>
+      simplex.includes(name) ? [name] : [],
+    ),
+    ...Object.fromEntries(fits),
     likelihood_ratio: ratio,
     df,
-    p_value: ratio > 0 ? 1 - jStat.chisquare.cdf(ratio, df) : 1,
+    expected_ratio: expected?.mean ?? null,
+    p_value: roles[0] === "shared" ? tail : null,
     delta_aic: delta,
     se,
-    preferred: !isClear(Math.abs(delta), se ?? Infinity) ? null : delta < 0 ? "specific" : "shared",
-  } as const;
-  const message = `With a value in each unit the likelihood cannot be lower, and yet it is: run ${specific.run} is short of its top.`;
+    preferred: isClear(Math.abs(delta), se ?? Infinity) ? roles[Number(delta < 0)] : null,
+  };
+  const message = `With ${WORDS[roles[1]].having} the likelihood cannot be lower, and yet it is: run ${richer.run} is short of its top.`;
   const problems = [
     // Priors can hold an estimate away from the likelihood's top.
     ...(!hasPriors(analysis.settings) && isClear(-1 - ratio, se)
@@ -100,9 +120,12 @@ export function warnOfNoAnswer(project: Project, run: number): Problem[] {
   return [{ ...earlier.failure, severity: "warning", message }];
 }
 
+export function fitsOf(sharing: Sharing): (RoleFit & { role: Role })[] {
+  return sharing.roles.map((role) => ({ role, ...(sharing[role] as RoleFit) }));
+}
+
 export function formatSharing(sharing: Sharing): string {
-  const rows = (["shared", "specific"] as const).map((role) => ({ role, ...sharing[role] }));
-  return formatTable(rows, [
+  return formatTable(fitsOf(sharing), [
     { heading: sharing.parameters.join(", "), cell: ({ role }) => role, isText: true },
     { heading: "run", cell: ({ run }) => String(run) },
     ...loglikColumns(),
@@ -113,24 +136,29 @@ export function formatSharing(sharing: Sharing): string {
 
 function answerOf(numbers: Omit<Sharing, "answer" | "problems">): string {
   const {
-    parameters,
+    roles,
     likelihood_ratio: ratio,
-    df,
+    expected_ratio: expected,
     p_value: p,
     delta_aic: delta,
-    se,
-    preferred,
   } = numbers;
-  const names = listNames(parameters);
-  const error = se === null ? "unknown size" : se.toFixed(1);
-  const lead = {
-    shared: `Share ${names}`,
-    specific: `Give each unit its own ${names}`,
-    neither: `Monte Carlo error hides whether to share ${names}`,
-  }[preferred ?? "neither"];
-  return [
-    `${lead}: AIC is ${Math.abs(delta).toFixed(1)} lower with ${delta < 0 ? "a value in each unit" : "one value for all"}.`,
-    `The likelihood ratio statistic is ${ratio.toFixed(1)} on ${countOf(df, "degree")} of freedom (p ${p < 0.001 ? "< 0.001" : `= ${p.toPrecision(2)}`}).`,
+  const [names, error] = [listNames(numbers.parameters), numbers.se?.toFixed(1) ?? "unknown size"];
+  const lead = numbers.preferred
+    ? WORDS[numbers.preferred].advice(names)
+    : `Monte Carlo error hides whether to ${roles[0] === "shared" ? "share" : "pool"} ${names}`;
+  const ofAic = `${lead}: AIC is ${Math.abs(delta).toFixed(1)} lower with ${WORDS[roles[Number(delta < 0)]].having}.`;
+  if (p === null) {
+    return `${ofAic} That has a Monte Carlo error of ${error}. No test compares these two roles, and AIC leans to a value in each unit where series are long.`;
+  }
+  const sentences = [
+    ofAic,
+    `The likelihood ratio statistic is ${ratio.toFixed(1)} on ${countOf(numbers.df, "degree")} of freedom (p ${p < 0.001 ? "< 0.001" : `= ${p.toPrecision(2)}`}).`,
     `Both have a Monte Carlo error of ${error}.`,
-  ].join(" ");
+  ];
+  if (expected !== null) {
+    sentences.push(
+      `The p-value allows for the short series, in which chance alone gives a ratio of ${expected.toFixed(1)} on average.`,
+    );
+  }
+  return sentences.join(" ");
 }

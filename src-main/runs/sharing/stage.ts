@@ -14,11 +14,8 @@ import type { Project } from "../../project/open.ts";
 import type { Contrast } from "../fit/settings.ts";
 import { commit } from "../stages/answers.ts";
 import { evaluationWork } from "../stages/evaluate.ts";
-import { naturalPoint, taskIn, toleranceOf } from "../stages/objective.ts";
+import { naturalPoint, STREAMS, taskIn, toleranceOf } from "../stages/objective.ts";
 import { type Context, partOf, type Stage } from "../stages/stage.ts";
-
-/** No start has the number 0, and standard errors have other random numbers. */
-const STREAM = [0, 2];
 
 /** With the units in which it is only a lower bound. */
 export type Earlier = (Loglik & { spread: string[] }) | { failure: Problem };
@@ -46,7 +43,7 @@ async function score(context: Context, { point, work }: Contrast): Promise<void>
   if (findEarlier(project, run)) return;
   const layout = layoutOf(analysis);
   const share = work / (work + evaluationWork(analysis));
-  const { objective, left } = taskIn(partOf(context, 0, share), STREAM, work);
+  const { objective, left } = taskIn(partOf(context, 0, share), STREAMS.earlierFit, work);
   const begun = climbFrom(objective, toEstimationPoint(layout, Float64Array.from(point)));
   const top =
     work > 0
@@ -54,7 +51,7 @@ async function score(context: Context, { point, work }: Contrast): Promise<void>
       : begun;
   const request = {
     values: toUnitValues(layout, naturalPoint(context, top.point)),
-    stream: STREAM,
+    stream: STREAMS.earlierFit,
   };
   const { execution } = partOf(context, share, 1);
   const [outcome] = (await estimateLikelihoods(analysis, [request], execution, "faults")).result;

@@ -1,5 +1,6 @@
 /** Ties an objective, and the climbs on it, to a stored run. */
 
+import type { Execution } from "../../engine/execution.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { allowanceFor } from "../../methods/climb/highest.ts";
 import { type Climb, climbFrom } from "../../methods/climb/state.ts";
@@ -15,9 +16,7 @@ import type { Objective, WorkLeft } from "../../methods/objective/objective.ts";
 import { layoutOf } from "../../methods/parameters/layout.ts";
 import { normalsOf, withPulls } from "../../methods/parameters/priors.ts";
 import { toEstimationPoint, toNaturalPoint } from "../../methods/parameters/scales.ts";
-import { integrated } from "../../methods/pooling/objective.ts";
-import { poolsOf } from "../../methods/pooling/pools.ts";
-import { countNodes } from "../../methods/pooling/quadrature.ts";
+import { marginalOf } from "../../methods/pooling/objective.ts";
 import { TUNING } from "../../methods/tuning.ts";
 import { stepsOf } from "../../methods/work.ts";
 import { type EstimateKey, getNumbers } from "../../project/estimates.ts";
@@ -25,39 +24,64 @@ import { answerKey, keep, recall, rememberIn } from "./answers.ts";
 import { workLeft } from "./clock.ts";
 import type { Context } from "./stage.ts";
 
-/** The log-likelihood with any pooled values integrated out, and any priors. */
-export const objectiveIn: typeof likelihoodIn = (context, ...task) => {
-  const [{ analysis }, likelihood] = [context, likelihoodIn(context, ...task)];
-  const nodes = countNodes(analysis);
-  const marginal = nodes > 1 ? integrated(likelihood, poolsOf(analysis), nodes) : likelihood;
-  return withPulls(marginal, analysis, normalsOf(analysis.settings.parameters));
+/** No start has the number 0, so each of these tasks has random numbers of its own. */
+export const STREAMS = {
+  errors: [0, 0],
+  earlierFit: [0, 2],
+  profileEvaluation: [0, 3],
+  lastClimb: [0, 4],
+  bias: [0, 5],
+  ends: [0, 6],
+  calibration: [0, 7],
 };
 
-/** Of the data alone, at each unit's values. Its random numbers are those of the `stream`, and its progress is out of `work` passes. */
-export function likelihoodIn(
+/** The log-likelihood with any pooled values integrated out, and any priors. Its random numbers are those of the `stream`. */
+export function objectiveIn(
   context: Context,
   stream: number[],
   work: number,
   left?: WorkLeft,
 ): Objective {
-  const { analysis, execution } = context;
-  const steps = Math.max(work, 1) * stepsOf(analysis);
-  const onProgress = (spent: number): void => execution.onProgress?.(Math.min(spent / steps, 1));
-  const plan = { stream, planned: left ?? (() => steps) };
-  const watched = { ...execution, onProgress };
-  return likelihoodObjective(analysis, plan, rememberIn(context), watched);
+  const { analysis } = context;
+  const plan = { stream, planned: left ?? (() => Math.max(work, 1) * stepsOf(analysis)) };
+  const likelihood = likelihoodObjective(analysis, plan, rememberIn(context), outOf(context, work));
+  return withPulls(
+    marginalOf(likelihood, analysis),
+    analysis,
+    normalsOf(analysis.settings.parameters),
+  );
 }
 
-/** With what is left of so many passes of `work`, or of the run's time, but never of more than `most`. */
+/** For an objective, which tells the particle-steps that it has spent, out of so many passes of `work`. */
+export function outOf({ analysis, execution }: Context, work: number): Execution {
+  const steps = Math.max(work, 1) * stepsOf(analysis);
+  return {
+    ...execution,
+    onProgress: (spent) => execution.onProgress?.(Math.min(spent / steps, 1)),
+  };
+}
+
+/** What is left of so many passes of `work`, or of the run's time, but never of more than `most`. */
+export function leftIn(
+  context: Context,
+  stream: number[],
+  work: number,
+  most: number,
+  spent: () => number,
+): WorkLeft {
+  const inTime = workLeft(context, stream.join(), Math.min(work, most), spent);
+  const allowed = most * stepsOf(context.analysis);
+  return () => Math.min(inTime(), allowed - spent());
+}
+
+/** The run's objective, with what is left of its work. */
 export function taskIn(
   context: Context,
   stream: number[],
   work: number,
   most = Infinity,
 ): { objective: Objective; left: WorkLeft } {
-  const inTime = workLeft(context, stream.join(), Math.min(work, most), () => objective.spent());
-  const allowed = most * stepsOf(context.analysis);
-  const left = (): number => Math.min(inTime(), allowed - objective.spent());
+  const left = leftIn(context, stream, work, most, () => objective.spent());
   const objective = objectiveIn(context, stream, work, left);
   return { objective, left };
 }

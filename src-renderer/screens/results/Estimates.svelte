@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { notesOn } from "../../../src-main/methods/errors/reasons.ts";
+  import { hasIntervals, notesOn } from "../../../src-main/methods/errors/reasons.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import { formatEnds, formatError, formatValue } from "../../components/format.ts";
@@ -31,7 +31,8 @@
   const errors = new Errors(() => entry);
   const view = $derived(isBest ? errors.query.value : undefined);
   const rows = $derived(view?.uncertainty ?? []);
-  const hasErrors = $derived(rows.some(({ se }) => se !== null));
+  const hasErrors = $derived(hasIntervals(rows));
+  const isCorrected = $derived(view?.bias?.corrected);
   const reasons = $derived(notesOn(rows));
   const specific = $derived(
     [...detail.columns, ...detail.derived].flatMap(({ name, isShared }) =>
@@ -39,7 +40,6 @@
     ),
   );
   const isPanel = $derived(detail.units.length > 1);
-  const mayShare = $derived(isPanel && detail.columns.some(({ isOfPool }) => !isOfPool));
   // Any unit has the shared values.
   const ofStarts = new Query("estimatesInUnit", () => ({ project, run, unit: detail.units[0] }));
   const ofUnits = new Query("estimatesOfStart", () => ({ project, run, start }));
@@ -71,6 +71,9 @@
               {#if hasErrors}
                 <th class="number" title="Standard error, on the estimation scale">s.e.</th>
                 <th class="number">95% interval</th>
+                {#if isCorrected}<th class="number" title="At the likelihood's maximum">
+                    Uncorrected
+                  </th>{/if}
               {:else}
                 <th class="number">
                   Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
@@ -84,7 +87,9 @@
                 <th scope="row" class="clip" title={label}>
                   <code>{name}</code> <span class="muted">{label}</span>
                 </th>
-                <td class="number estimate">{formatValue(chosen?.values[column])}</td>
+                <td class="number estimate">
+                  {formatValue(isCorrected ? rows[column].estimate : chosen?.values[column])}
+                </td>
                 {#if hasErrors}
                   <td class="number muted">
                     {formatError(rows[column], detail.settings.parameters)}
@@ -92,6 +97,9 @@
                   <td class="number" title={rows[column].reason ?? rows[column].caution}>
                     {formatEnds(rows[column], reasons)}
                   </td>
+                  {#if isCorrected}<td class="number muted">
+                      {formatValue(rows[column].maximum)}
+                    </td>{/if}
                 {:else}
                   <td class="number muted">{spread(column)}</td>
                 {/if}
@@ -132,7 +140,7 @@
     {#if view && view.correlations.parameters.length > 1}<Correlations
         {...view.correlations}
       />{/if}
-    {#if mayShare && entry.kind === "fit" && entry.status === "finished"}<Sharing
+    {#if isPanel && entry.kind === "fit" && entry.status === "finished"}<Sharing
         {run}
         {detail}
       />{/if}

@@ -23,6 +23,8 @@
 
   const { columns, estimates, intervals, reasons }: Props = $props();
   const intervalsByUnit = $derived(Map.groupBy(intervals, ({ unit }) => unit));
+  const intervalOf = (unit: string, name: string): Uncertain | undefined =>
+    intervalsByUnit.get(unit)?.find(({ parameter }) => parameter === name);
 
   const fields = $derived<Field[]>([
     { heading: "Log-likelihood", valueOf: ({ loglik }) => loglik, format: formatLoglik },
@@ -35,7 +37,14 @@
     ...columns.flatMap(({ name, label, isShared }, index): Field[] =>
       isShared
         ? []
-        : [{ heading: name, label, valueOf: ({ values }) => values[index], format: formatValue }],
+        : [
+            {
+              heading: name,
+              label,
+              valueOf: ({ unit, values }) => intervalOf(unit, name)?.estimate ?? values[index],
+              format: formatValue,
+            },
+          ],
     ),
   ]);
 
@@ -85,9 +94,8 @@
         {#each paging.shown as estimate (estimate.unit)}
           <tr>
             <th scope="row" class="clip" title={estimate.unit}>{estimate.unit}</th>
-            {#each fields as { valueOf, format }, index (index)}
-              {@const interval =
-                index < 2 ? undefined : intervalsByUnit.get(estimate.unit)?.[index - 2]}
+            {#each fields as { heading: name, valueOf, format }, index (index)}
+              {@const interval = intervalOf(estimate.unit, name)}
               <td class="number">
                 {format(valueOf(estimate))}
                 {#if interval}
@@ -95,7 +103,7 @@
                     class="muted small"
                     title={interval.reason ??
                       interval.caution ??
-                      `95% interval; standard error ${interval.se?.toPrecision(2)}`}
+                      `95% interval${interval.se === null ? "" : `; standard error ${interval.se.toPrecision(2)}`}`}
                   >
                     ({formatEnds(interval, reasons)})
                   </span>

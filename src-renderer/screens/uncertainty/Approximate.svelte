@@ -1,6 +1,6 @@
 <!-- @component The intervals that came with a fit. -->
 <script lang="ts">
-  import { notesOn } from "../../../src-main/methods/errors/reasons.ts";
+  import { hasIntervals, notesOn } from "../../../src-main/methods/errors/reasons.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Problems from "../../components/Problems.svelte";
@@ -18,7 +18,7 @@
 {#if view}
   {@const rows = view.uncertainty}
   {#if view.isWorthMeasuring}<Measure run={entry.id} {rows} measurers={errors.measurers} />{/if}
-  {#if rows.some(({ se }) => se !== null)}
+  {#if hasIntervals(rows)}
     <IntervalTable
       title="Approximate intervals"
       rows={rows.toSorted((a, b) => Number(a.unit !== null) - Number(b.unit !== null))}

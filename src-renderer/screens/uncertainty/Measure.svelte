@@ -1,6 +1,10 @@
 <!-- @component The offer to measure the standard errors that a run lacks. -->
 <script lang="ts">
-  import { notesOn } from "../../../src-main/methods/errors/reasons.ts";
+  import {
+    hasIntervals,
+    isWorthMeasuring,
+    notesOn,
+  } from "../../../src-main/methods/errors/reasons.ts";
   import type { Uncertain } from "../../../src-main/runs/errors/report.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import { formatWait } from "../../components/format.ts";
@@ -13,6 +17,12 @@
   const { run, rows, measurers }: { run: number; rows: Uncertain[]; measurers: HistoryEntry[] } =
     $props();
   const { project, queue } = useWorkspace();
+  const lack = $derived.by(() => {
+    if (!isWorthMeasuring(rows)) return "The bias of the shared estimates has not been measured.";
+    return hasIntervals(rows) || notesOn(rows).length > 1
+      ? "Some standard errors could not be told from Monte Carlo noise."
+      : notesOn(rows)[0];
+  });
   // A trial beside a running search would measure the contest between them.
   const cost = new Query(
     "errorsCost",
@@ -24,9 +34,7 @@
 <div class="card stack tight">
   <div class="row">
     <p class="grow">
-      {rows.some(({ se }) => se !== null) || notesOn(rows).length > 1
-        ? "Some standard errors could not be told from Monte Carlo noise."
-        : notesOn(rows)[0]}
+      {lack}
       {#if cost.value?.seconds}Measuring them takes up to {formatWait(cost.value.seconds)}.{/if}
     </p>
     <button

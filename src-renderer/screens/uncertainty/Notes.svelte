@@ -3,7 +3,8 @@
   import {
     explainNoIntervals,
     notesOn,
-    QUADRATIC,
+    describeIntervals,
+    hasIntervals,
   } from "../../../src-main/methods/errors/reasons.ts";
   import type { UncertaintyView } from "../../../src-main/presentation/views/uncertainty.ts";
   import Prose from "../../components/Prose.svelte";
@@ -12,8 +13,9 @@
   const rows = $derived(view.uncertainty);
 </script>
 
-{#if rows.some(({ se }) => se !== null)}
-  <p class="muted small">{QUADRATIC}</p>
+{#if hasIntervals(rows)}
+  {#if view.bias}<p class="small">{view.bias.note}</p>{/if}
+  <p class="muted small">{describeIntervals(rows)}</p>
   {#each notesOn(rows) as reason, index (reason)}
     <p class="muted small">Note {index + 1}. {reason}</p>
   {/each}

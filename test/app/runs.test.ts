@@ -127,11 +127,15 @@ test("costs grow with the work asked for, and a trial finds a model that cannot 
   expect(timed.draft.seconds).toBeGreaterThan(1800);
   expect(timed.draft.seconds).toBeLessThan(3600);
 
-  await project.edit(({ search }) => Object.assign(search, { time: undefined, particles: 1000 }));
+  // Intervals take their share of a search this large, and no more.
+  await project.edit(({ search, evaluate }) => {
+    Object.assign(search, { time: undefined, particles: 10_000 });
+    evaluate.particles = 20_000;
+  });
   const { draft } = await project.ask("estimateSearch");
   await project.edit(({ search, evaluate }) => {
     search.particles *= 10;
-    evaluate.particles = 20_000;
+    evaluate.particles *= 10;
   });
   expect((await project.ask("estimateSearch")).draft.seconds / draft.seconds).toBeCloseTo(10, 9);
 

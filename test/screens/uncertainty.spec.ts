@@ -139,7 +139,7 @@ test("on many short series, estimates and profiles are corrected for bias, and s
   await page.screenshot({ path: info.outputPath("one-sided.png") });
 
   await app.tab("Intervals");
-  await app.press("Profile all shared");
+  await app.press("Find the interval");
   const profile = region("Profile of size");
   await expect(profile).toContainText("are corrected for the bias", { timeout: 120_000 });
   await expect(profile).toContainText("Interval corrected for bias");

@@ -42,6 +42,9 @@ const means = (series, { model = "exact", role = "specific", sd = "", more = "" 
 const fitted = (parts, work) =>
   inNewProject((project) => fitWithin(project, analysisOf(parts), work));
 
+/** A search with given sizes explores briefly, and then climbs as any does. */
+const BRIEF = "\n[search]\nstarts = 2\niterations = 40\nparticles = 256";
+
 const offBy = (found, { sd, se }) => Math.abs(Math.log(found / sd)) / se;
 
 const SERIES = drawPanel({ units: 60, times: 4, spread: 1 });
@@ -121,7 +124,7 @@ describe("a shared standard deviation beside specific means", () => {
       se: 240 ** -0.5,
     };
     const { uncertainty } = await fitted({
-      ...means(series, { more: `b = { role = "pooled", start = [-2, 3] }` }),
+      ...means(series, { more: `b = { role = "pooled", start = [-2, 3] }${BRIEF}` }),
       model: `parameters { mu: real = 0; b: real = 0; sd: positive = 1 }
         observe { y ~ normal(mu + b * (t - 2.5), sd) }`,
     });
@@ -177,7 +180,7 @@ test("an odds ratio in matched pairs, whose maximum is its square, is brought ba
       observe { y ~ binomial(1, 1 / (1 + 1 / (odds * ratio^(t - 1)))) }`,
     data: tableOf(pairs),
     toml: `[parameters]\nodds = { role = "specific", start = [0.1, 3] }
-      ratio = { role = "shared", start = [0.5, 5] }`,
+      ratio = { role = "shared", start = [0.5, 5] }${BRIEF}`,
   });
   const conditional = { sd: worse / better, se: Math.sqrt(1 / worse + 1 / better) };
   expect(Math.log(uncertainty[0].maximum) / Math.log(conditional.sd)).toBeCloseTo(2, 1);

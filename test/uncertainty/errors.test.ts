@@ -3,6 +3,7 @@
 import { inverse, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { loadBare } from "../../bench/search/problems.ts";
+import { findErrors } from "../../src-main/runs/errors/stored.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { IS_FULL_SIZE } from "../support/effort.ts";
 import { readCsv, shared, sharedTest } from "../support/files.ts";
@@ -47,7 +48,6 @@ test("normal means and their spread have the textbook errors, on the estimation 
   expect(offBy(sd.se, 1 / Math.sqrt(80))).toBeLessThan(0.02);
   expect(offBy(muB.se, SD / Math.sqrt(20))).toBeLessThan(0.02);
   expect(sd.upper).toBeCloseTo(sd.estimate * Math.exp(1.96 * sd.se), 4);
-  expect(muB.lower).toBeCloseTo(muB.estimate - 1.96 * muB.se, 4);
   expect(report.doubts).toEqual([]);
 });
 
@@ -110,10 +110,10 @@ test.each(["shared", "specific"])(
     for (const { parameter, se, lower, upper, estimate } of report.uncertainty) {
       const count = { a: 10, b: 20, c: 30 }[parameter];
       expect(offBy(se, Math.sqrt((1 / count + 1 / (60 - count)) / rows))).toBeLessThan(0.02);
-      expect(Math.log(upper / (1 - upper)) - Math.log(estimate / (1 - estimate))).toBeCloseTo(
-        1.96 * se,
-        4,
-      );
+      const loglikAt = (p) => rows * (count * Math.log(p) + (60 - count) * Math.log(1 - p));
+      const rise = Math.log(upper / (1 - upper)) - Math.log(estimate / (1 - estimate));
+      if (role === "shared") expect(rise).toBeCloseTo(1.96 * se, 4);
+      else expect(loglikAt(estimate) - loglikAt(upper)).toBeCloseTo(1.92, 1);
       expect(lower).toBeGreaterThan(0);
     }
     expect(report.doubts).toEqual([]);
@@ -153,14 +153,11 @@ test("a shared factor that every unit's own can make up for is named with it", a
   );
 });
 
-test("an estimate at its boundary has no error, and the other unit's has", async () => {
+test("an estimate at its boundary has no error but an upper limit, and the other unit's has", async () => {
   const { muA, muB } = rowsOf(
     await fitted(normals("mu: positive = 1", "mu", { mu: ["specific", 0.5, 2] })),
   );
-  expect(muB).toMatchObject({
-    se: null,
-    reason: expect.stringContaining("far past its start range"),
-  });
+  expect(muB).toMatchObject({ se: null, lower: 0, upper: expect.any(Number) });
   expect(muA.se).toBeGreaterThan(0);
 });
 
@@ -198,16 +195,16 @@ if (IS_FULL_SIZE) {
   sharedTest(
     "on the herds, the shared ones and nine in ten of the rest are within 25% of exact",
     async () => {
-      const { uncertainty } = await fitted(
-        loadBare("problems/herds/herds.toml", { seed: 2 }),
-        1_000_000,
-      );
+      const [{ uncertainty }, { errors }] = await inNewProject(async (project) => [
+        await fitWithin(project, loadBare("problems/herds/herds.toml", { seed: 2 }), 1_360_000),
+        findErrors(project, 1),
+      ]);
       const exact = readCsv(shared("problems/herds/exact.csv"));
-      const isNear = uncertainty.map(
-        ({ se }, j) => offBy(se, exact[j].se_on_estimation_scale) < 0.25,
-      );
+      const isNear = errors.map((se, j) => offBy(se, exact[j].se_on_estimation_scale) < 0.25);
       expect(isNear.slice(0, 3)).toEqual([true, true, true]);
       expect(isNear.slice(3).filter(Boolean).length).toBeGreaterThanOrEqual(36);
+      // The herds were simulated with a beta of 0.55, which the plain interval leaves out.
+      expect(uncertainty[0].upper).toBeGreaterThan(0.55);
     },
   );
 }

@@ -15,14 +15,10 @@ export type Arrangement = "panel" | "estimate" | UnitCovariate;
 /** `rows` are in the panel's order. Against a covariate, the intervals stand upright. */
 export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
   const { parameter } = rows[0];
-  const ends = rows.flatMap(({ lower, upper, pool }) =>
-    [lower, upper, pool?.lower, pool?.upper].flatMap((end) => end ?? []),
-  );
-  // A one-sided interval runs to the edge, and leaves the scale to the others.
-  const inner = ends.filter((end) => end !== 0);
-  const shown = inner.length > 0 ? inner : rows.map(({ estimate }) => estimate);
-  const [least, most] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b)));
+  const [least, most] = edgesOf(rows);
   const value = axisOf(parameter, [least, most]);
+  // An estimate at a boundary, and the end of a one-sided interval, may lie any distance off.
+  const inside = (x: number): number => Math.min(Math.max(x, least), most);
   const ordered =
     arrangement === "estimate" ? rows.toSorted((a, b) => a.estimate - b.estimate) : rows;
   const isUpright = typeof arrangement === "object";
@@ -31,18 +27,19 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
       ? { x: arrangement.values[index], y: estimate }
       : { x: estimate, y: rows.length - 1 - index };
 
-  const marks = ordered.map(({ unit, estimate, reason }, index): Layer => ({
+  const marks = ordered.map(({ unit, estimate, se, reason }, index): Layer => ({
     tooltips: [unit ?? ""],
-    ...(reason
-      ? { series: "No interval", mark: "cross", color: "missing" }
+    ...(se === null
+      ? {
+          series: reason ? "No interval" : "At a boundary",
+          mark: "cross",
+          color: reason ? "missing" : "ink",
+        }
       : { series: "Estimate", mark: "points" }),
-    // An estimate at a boundary may lie any distance off, and is drawn at the edge.
-    points: [at(Math.min(Math.max(estimate, least), most), index)],
+    points: [at(inside(estimate), index)],
   }));
   const bars = ordered.flatMap(({ lower, upper, reason }, index) => {
-    const [from, to] = [lower ?? least, upper ?? most].map((end) =>
-      at(value.scale === "log" ? Math.max(end, least) : end, index),
-    );
+    const [from, to] = [lower ?? least, upper ?? most].map((end) => at(inside(end), index));
     return reason ? [] : [from, to, { ...to, y: null }];
   });
   const lineOf = (end: "median" | "lower" | "upper"): Point[] => {
@@ -76,6 +73,25 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
       ...(rows[0].pool ? common : []),
     ],
   };
+}
+
+/** Of the axis of values. It has room beyond the others' ends for an interval that has none. */
+function edgesOf(rows: Uncertain[]): [number, number] {
+  const ends = rows.flatMap(({ lower, upper, pool }) =>
+    [lower, upper, pool?.lower, pool?.upper].flatMap((end) => (end ? [end] : [])),
+  );
+  const shown = ends.length > 0 ? ends : rows.map(({ estimate }) => estimate);
+  const [least, most] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b)));
+  const given = rows.filter(({ reason }) => !reason);
+  const isLog = least > 0 && most > WIDE * least;
+  const [below, above] = isLog
+    ? [least / 4, most * 4]
+    : [least - (most - least) / 8, most + (most - least) / 8];
+  const lows = given.map(({ lower }) => (lower === null || (isLog && lower === 0) ? below : lower));
+  return [
+    lows.reduce((a, b) => Math.min(a, b), least),
+    given.some(({ upper }) => upper === null) ? above : most,
+  ];
 }
 
 function axisOf(label: string, values: number[]): Axis {

@@ -29,9 +29,9 @@ export function warnOfErrors(layout: Layout, measured: Intervals): Problem[] {
   const tangled = ties.filter(({ isFlat }) => isFlat);
   const isTangled = ({ column }: (typeof numbers)[number]): boolean =>
     tangled.some(({ columns }) => columns.includes(column));
-  const flat = numbers.filter(
-    (number) => ["flat", "boundary"].includes(String(errors[number.place])) && !isTangled(number),
-  );
+  const flat = numbers
+    .filter(({ place }) => ["flat", "boundary"].includes(String(errors[place])))
+    .filter((number) => !isTangled(number) && !ends?.[number.place]?.some((end) => end !== null));
   const short = new Set(offPeak);
   const unfinished = numbers.filter(
     ({ place }) => short.has(place) || errors[place] === "off-peak",

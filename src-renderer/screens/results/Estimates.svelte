@@ -107,6 +107,7 @@
             {/each}
           </tbody>
         </table>
+        {#if view?.bias}<div class="small">{view.bias.note}</div>{/if}
         <p class="muted small">
           {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
           {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval{detail.combined

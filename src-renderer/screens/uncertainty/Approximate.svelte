@@ -27,6 +27,7 @@
       parameters={detail.settings.parameters}
       size={6}
     >
+      {#if view.bias}<p class="small">{view.bias.note}</p>{/if}
       <Notes {view} />
     </IntervalTable>
   {:else}

@@ -14,7 +14,6 @@
 </script>
 
 {#if hasIntervals(rows)}
-  {#if view.bias}<p class="small">{view.bias.note}</p>{/if}
   <p class="muted small">{describeIntervals(rows)}</p>
   {#each notesOn(rows) as reason, index (reason)}
     <p class="muted small">Note {index + 1}. {reason}</p>

@@ -20,7 +20,11 @@ function reportErrorsTime({ seconds: { search, errors } }: Fitted): boolean {
   return errors <= TARGET.errorsTime * search;
 }
 
-async function matchEnds(project: Project, fitted: Fitted, exact: Exact[]): Promise<boolean> {
+export async function matchEnds(
+  project: Project,
+  fitted: Fitted,
+  exact: Exact[],
+): Promise<boolean> {
   const rows = [];
   for (const { ends, ...target } of exact) {
     const found = await timedProfile(project, fitted, target);

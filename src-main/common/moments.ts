@@ -3,7 +3,7 @@ export const NORMAL_95 = 1.959963984540054;
 
 export function sum(values: number[] | Float64Array): number {
   let total = 0;
-  for (const value of values) total += value;
+  for (let index = 0; index < values.length; index++) total += values[index];
   return total;
 }
 

@@ -111,6 +111,8 @@ export const TUNING = {
     probeShare: 0.25,
     /** That the climbs of a search with given sizes may take between them. Each takes about 15 to reach a spread of 0. */
     fewestRounds: 80,
+    /** The shortfall that a settled fit climbs on to, with at most so much of the work that it has taken. */
+    polish: { tolerance: [0.03, 0.001], share: 0.4 },
   },
   search: {
     /** With no time, the work is the most of these: passes for the square of a unit's numbers, passes, and particle-steps. */
@@ -128,6 +130,8 @@ export const TUNING = {
     starts: { noisy: [16, 4], exact: [8, 1] },
     /** Of the box that a model with no random draws is explored in, while the data are impossible all through it. */
     mostDoublings: 4,
+    /** The units that choose among its points, and the points that each unit tries for each of its own numbers. */
+    sampling: { mostUnits: 50, fewestPoints: 16 },
     /** The share of the starts that go on, and of a stage's iterations that its estimate is averaged over. */
     kept: 1 / 3,
     /** However noisy the filter is, this many go on. */

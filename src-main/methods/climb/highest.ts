@@ -2,7 +2,7 @@
 
 import { sum } from "../../common/moments.ts";
 import { compare, type Height, isClearlyAbove, overPanel } from "../objective/compare.ts";
-import { type Objective, portionOf } from "../objective/objective.ts";
+import { type Objective, portionOf, type WorkLeft } from "../objective/objective.ts";
 import { type Layout, parametersOfPoint, pointLength } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
 import { climb, type Goal } from "./climb.ts";
@@ -62,6 +62,22 @@ export async function climbHighest(
   }
   const otherPeaks = await unitsOnOtherPeaks(objective, best.top, ends.toSpliced(best.place, 1));
   return { ...best, gap: gaps.filter(Number.isFinite).at(1), otherPeaks };
+}
+
+/** Pooled values are integrated out, so all that is left to gain lies in a few shared numbers, where it counts for more. */
+export function polish(
+  objective: Objective,
+  top: Climb,
+  spent: number,
+  left: WorkLeft,
+): Promise<Climb> {
+  const { tolerance, share } = TUNING.pooling.polish;
+  const end = objective.spent() + share * spent;
+  return climb(objective, top, {
+    tolerance: allowanceFor(objective.layout, tolerance),
+    left: () => Math.min(left(), end - objective.spent()),
+    roundShare: 1 / 2,
+  });
 }
 
 /** How far below the first point the others lie, the nearest first. With nothing shared, each unit has its own order. */

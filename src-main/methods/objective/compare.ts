@@ -43,7 +43,6 @@ function heightsOf(logliks: Halves[], known: number[]): Height[] {
     }
     const risesOf = (own: Float64Array, half: number): Float64Array =>
       own.map((value, n) => finite(value - first[half][n]));
-    // An exact objective gives one series twice, and has very many points.
     const se = a === b ? 0 : Math.sqrt(varianceOf([risesOf(a, 0), risesOf(b, 1)]));
     return { loglik: total / 2 + finite(known[place]), se, impossible };
   });

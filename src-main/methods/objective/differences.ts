@@ -3,7 +3,7 @@
 import { sum, within } from "../../common/moments.ts";
 import { TILE } from "../../engine/addon.ts";
 import { TUNING } from "../tuning.ts";
-import { totalOf, varianceOf } from "./halves.ts";
+import { eachHalf, totalOf, varianceOf } from "./halves.ts";
 import type { Halves } from "./objective.ts";
 
 /** For a pair of axes, or one axis taken twice. It is a list because very many are stored. */
@@ -83,10 +83,8 @@ interface Slopes {
 
 /** The log-likelihoods are at the `mirroredSteps`, which were so many `spacings` along their axes. */
 function slopesOf([centre, ...sides]: Halves[], spacings: number[]): Slopes {
-  const eachTime = (value: (half: number, n: number) => number): Halves => [
-    centre[0].map((_, n) => value(0, n)),
-    centre[1].map((_, n) => value(1, n)),
-  ];
+  const eachTime = (value: (half: number, n: number) => number): Halves =>
+    eachHalf(centre, (half) => centre[half].map((_, n) => value(half, n)));
   const at = (step: number, half: number, n: number): [number, number] =>
     across(centre[half][n], sides[2 * step][half][n], sides[2 * step + 1][half][n]);
   const scores = spacings.map((h, j) => eachTime((half, n) => at(j, half, n)[0] / h));

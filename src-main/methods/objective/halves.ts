@@ -18,6 +18,12 @@ function gapsByBatch([a, b]: Halves): Float64Array {
   return gaps;
 }
 
+/** An exact objective gives one series twice, and what is made `like` that is worked out once. */
+export function eachHalf(like: Halves, make: (half: number) => Float64Array): Halves {
+  const first = make(0);
+  return [first, like[0] === like[1] ? first : make(1)];
+}
+
 /** What is impossible stays out of sums and differences. */
 export function finite(value: number): number {
   return Number.isFinite(value) ? value : 0;
@@ -29,7 +35,7 @@ export function totalOf([a, b]: Halves): number {
 
 /** Of the total. */
 export function varianceOf(halves: Halves): number {
-  return sum(gapsByBatch(halves).map((gap) => gap * gap)) / 4;
+  return halves[0] === halves[1] ? 0 : sum(gapsByBatch(halves).map((gap) => gap * gap)) / 4;
 }
 
 /**

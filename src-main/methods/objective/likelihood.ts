@@ -145,7 +145,11 @@ export function likelihoodObjective(
       await appraise(questions);
       const all = questions.map((one) => ({
         ...one,
-        ...plan(one.unit, distancesOf(layout, one.points), one.particles),
+        ...plan(
+          one.unit,
+          isExact ? one.points.map(() => 0) : distancesOf(layout, one.points),
+          one.particles,
+        ),
       }));
       let answers: Answer[] = [];
       for (let first = 0; first < all.length;) {

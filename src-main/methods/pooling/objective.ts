@@ -4,9 +4,9 @@
  * as it does specific values, and their standard errors too. `docs/methods.md` has the equations.
  */
 
-import { sum } from "../../common/moments.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { distancesOf } from "../objective/frame.ts";
+import { eachHalf } from "../objective/halves.ts";
 import { DIFFERENCES } from "../objective/measure.ts";
 import type { Halves, Objective, Question } from "../objective/objective.ts";
 import { TUNING } from "../tuning.ts";
@@ -80,20 +80,26 @@ export function integrated(likelihood: Objective, pools: Pools, nodes: number): 
 /** Each observation keeps its part of the nodes' noise. What the quadrature adds beyond that is one more. */
 function corrected({ integrate }: Quadrature, byNode: Halves[], seeksMiddle: boolean): Halves {
   const of = (half: number): Float64Array => {
-    const [first] = byNode.map((halves) => halves[half]);
-    const rises = byNode.map((halves) =>
-      halves[half].map((value, n) => (first[n] === -Infinity ? 0 : value - first[n])),
-    );
-    const { correction, weights } = integrate(rises.map(sum), seeksMiddle);
-    // A formula can take a median out of its domain.
-    if (Number.isNaN(correction)) return Float64Array.from([...first, -Infinity]);
+    const first = byNode[0][half];
+    const riseAt = (node: number, n: number): number =>
+      first[n] === -Infinity ? 0 : byNode[node][half][n] - first[n];
+    const rises = byNode.map((_, node) => {
+      let total = 0;
+      for (let n = 0; n < first.length; n++) total += riseAt(node, n);
+      return total;
+    });
+    const { correction, weights } = integrate(rises, seeksMiddle);
     const parts = new Float64Array(first.length + 1);
-    for (const [node, weight] of weights.entries()) {
-      for (let n = 0; weight !== 0 && n < first.length; n++) parts[n] += weight * rises[node][n];
+    parts.set(first);
+    // A formula can take a median out of its domain.
+    if (Number.isNaN(correction)) return parts.fill(-Infinity, -1);
+    let rest = correction;
+    for (let node = 0; node < weights.length; node++) {
+      if (weights[node] === 0) continue;
+      for (let n = 0; n < first.length; n++) parts[n] += weights[node] * riseAt(node, n);
+      rest -= weights[node] * rises[node];
     }
-    parts[first.length] = correction - sum(parts);
-    first.forEach((value, n) => (parts[n] += value));
-    return parts;
+    return parts.fill(rest, -1);
   };
-  return [of(0), of(1)];
+  return eachHalf(byNode[0], of);
 }

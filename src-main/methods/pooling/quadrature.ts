@@ -5,11 +5,11 @@ import { sum, within } from "../../common/moments.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { pooledAmong } from "../../input/analysis/pools.ts";
 import { isDeterministic } from "../../input/language/traits.ts";
-import { movedInUnit } from "../objective/frame.ts";
 import { dot, eigenOf, tabulate } from "../objective/matrices.ts";
 import type { Layout } from "../parameters/layout.ts";
+import { boundsOf } from "../parameters/scales.ts";
 import { TUNING } from "../tuning.ts";
-import { axesOf, changeOf, laplaceOf, type Pools, rootOf } from "./pools.ts";
+import { axesOf, laplaceOf, type Pools, rootOf } from "./pools.ts";
 
 const NEWTON_ROUNDS = 20;
 
@@ -82,15 +82,19 @@ export function quadratureAt(
   const [middle, ...outer] = RULES[isExact ? "exact" : "noisy"];
   const pool = pools.at(values, unit);
   const root = rootOf(pool, curvature);
-  const byAxis = axesOf(root).map((axis) =>
-    outer.map(({ place, weight }) => {
-      const step = axis.map((x) => place * x);
+  const bounds = pools.columns.map((column) => boundsOf(layout.columns[column].domain));
+  const byAxis = axesOf(root).map((axis) => {
+    const [offset, square] = [dot(axis, pool.deviates), dot(axis, axis)];
+    return outer.map(({ place, weight }) => {
       // The pool's density there, over that of the normal guess.
-      const tilt = place ** 2 / 2 - dot(step, pool.deviates) - dot(step, step) / 2;
-      const node = movedInUnit(layout, values, changeOf(pools, pool, step, values.length));
+      const tilt = (place ** 2 * (1 - square)) / 2 - place * offset;
+      const node = values.slice();
+      pools.columns.forEach((column, k) => {
+        node[column] = within(values[column] + place * axis[k] * pool.spreads[k], ...bounds[k]);
+      });
       return { node, logWeight: Math.log(weight) + tilt };
-    }),
-  );
+    });
+  });
   const places = [0, ...outer.map(({ place }) => place)];
   const integrate: Quadrature["integrate"] = (rises, seeksMiddle) => {
     const each = byAxis.map((own, axis) => {

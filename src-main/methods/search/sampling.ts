@@ -6,9 +6,9 @@ import type { Analysis, Estimated } from "../../input/analysis/analysis.ts";
 import { toEstimationScale } from "../../input/language/domain.ts";
 import { borrow } from "../climb/jumps.ts";
 import { climbFrom } from "../climb/state.ts";
-import { compare, overPanel, winnerOf } from "../objective/compare.ts";
+import { compare, compareInUnits, overPanel, winnerOf } from "../objective/compare.ts";
 import type { Objective } from "../objective/objective.ts";
-import { parametersOfPoint } from "../parameters/layout.ts";
+import { parametersOfPoint, valuesInUnit } from "../parameters/layout.ts";
 import { boundsOf } from "../parameters/scales.ts";
 import { uniform } from "../parameters/starts.ts";
 import { TUNING } from "../tuning.ts";
@@ -37,6 +37,9 @@ export async function sampleAround(
     parameters.map((one) => at(one, 0.5)),
     parameters.map(({ domain }) => boundsOf(domain)),
   ];
+  // Of very many units, some are enough to choose the shared values, and each tries fewer of its own.
+  const { mostUnits, fewestPoints } = TUNING.search.sampling;
+  const every = Math.ceil(layout.units.length / mostUnits);
   let point = from;
   for (let doublings = 0; ; doublings++) {
     const size = 2 ** (doublings + 1 - iteration);
@@ -48,8 +51,15 @@ export async function sampleAround(
       }),
     );
     const points = [point, ...others];
-    const winner = points[winnerOf(overPanel(await compare(objective, particles, points)))];
-    ({ point } = await borrow(objective, climbFrom(objective, winner), others));
+    const byUnit = layout.units.map((_, u) =>
+      u % every === 0 ? points.map((one) => valuesInUnit(layout, one, u)) : [],
+    );
+    const sampled = (await compareInUnits(objective, particles, byUnit)).filter(
+      ({ length }) => length > 0,
+    );
+    const winner = points[winnerOf(overPanel(sampled))];
+    const lenders = others.slice(0, Math.max(TILE / every, fewestPoints * layout.specific.length));
+    ({ point } = await borrow(objective, climbFrom(objective, winner), lenders));
     const heights = (await compare(objective, particles, [point])).flat();
     const isPossible = heights.every(({ impossible }) => impossible === 0);
     if (!isPossible && doublings < TUNING.search.mostDoublings) continue;

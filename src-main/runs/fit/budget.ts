@@ -38,7 +38,8 @@ export function withBudget(
   work = generousWork(analysis),
   threads = 1,
 ): Analysis<FitSettings> {
-  const { shares, iterations, kept, fewestKept, rounds, mostClimbs } = TUNING.search;
+  const { shares, iterations, kept, fewestKept, rounds, mostClimbs, agreeing, sampling } =
+    TUNING.search;
   const { search, evaluate } = analysis.settings;
   const isExact = isDeterministic(analysis.model);
   const [base, perNumber] = TUNING.search.starts[isExact ? "exact" : "noisy"];
@@ -57,11 +58,7 @@ export function withBudget(
   const nodes = countNodes(analysis);
   const evaluation = isExact
     ? { particles: 1, replicates: TRIAL.replicates }
-    : evaluationWithin(
-        evaluate,
-        (shares.evaluation * work) / nodes,
-        (shares.mostEvaluation * work) / nodes,
-      );
+    : evaluationWithin(evaluate, shares.evaluation * work, (shares.mostEvaluation * work) / nodes);
   const left = work - starts * each - nodes * evaluation.particles * evaluation.replicates;
   // Climbs that cannot have a few rounds gain less than iterating would.
   const isClimbed = left - shares.searching * early >= rounds.fewest * leastRoundOf(analysis);
@@ -78,7 +75,10 @@ export function withBudget(
       };
   const climbing = Math.max(left - searching.work, 0);
   const affordable = (shares.rivals * climbing) / (rounds.rival * leastRoundOf(analysis));
-  const climbs = within(Math.floor(affordable), 2, Math.min(mostClimbs, searching.starts));
+  // With no filters, a large panel's time goes on its units, which passes do not count.
+  const isLarge = isExact && analysis.panel.units.length > sampling.mostUnits;
+  const climbers = Math.min(isLarge ? agreeing.exact : mostClimbs, searching.starts);
+  const climbs = within(Math.floor(affordable), 2, climbers);
   const last = exploring + searching.iterations;
   const budget = { work, exploring, searching, climbing: { work: climbing, starts: climbs } };
   return withSettings(analysis, {

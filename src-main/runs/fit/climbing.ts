@@ -3,7 +3,7 @@
 import { sum } from "../../common/moments.ts";
 import { type Analysis, withSettings } from "../../input/analysis/analysis.ts";
 import { climb } from "../../methods/climb/climb.ts";
-import { allowanceFor, climbHighest } from "../../methods/climb/highest.ts";
+import { allowanceFor, climbHighest, polish } from "../../methods/climb/highest.ts";
 import { borrow } from "../../methods/climb/jumps.ts";
 import { type Climb, climbFrom, shortfallOf } from "../../methods/climb/state.ts";
 import { penalized } from "../../methods/likelihood/replicates.ts";
@@ -160,8 +160,13 @@ async function climbLast(context: Context, iterated: number): Promise<Candidate 
     resumeClimb(context, `start ${one.start}`, objective, scaledPoint(context, one));
   const goal = { tolerance: toleranceOf(analysis, "last"), left };
   const found = await climbHighest(objective, starts.map(resume), climbed.length, goal);
-  const { top, place, ...evidence } = found;
-  const spent = before + objective.spent() / stepsOf(analysis);
+  const { top: highest, place, ...evidence } = found;
+  const spentNow = (): number => before + objective.spent() / stepsOf(analysis);
+  const isPooled = countNodes(analysis) > 1;
+  const top = isPooled
+    ? await polish(objective, highest, spentNow() * stepsOf(analysis), left)
+    : highest;
+  const spent = spentNow();
   const shortfall = shortfallOf(top);
   const shortfalls = shortfall < Infinity ? top.regions.map((one) => one.shortfall) : undefined;
   commit(project, () => {

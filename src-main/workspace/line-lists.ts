@@ -9,6 +9,7 @@ import { toLongRows } from "../input/data/long/rows.ts";
 import { prepareCovariates } from "../input/data/prepare/covariates.ts";
 import { sortUnits } from "../input/data/prepare/units.ts";
 import { requireColumn } from "../input/data/table.ts";
+import type { Times } from "../input/data/long/times.ts";
 import { formatMoment } from "../input/data/time.ts";
 import { attempt, fail } from "../common/problem.ts";
 import type { Project } from "../project/open.ts";
@@ -61,12 +62,18 @@ export function countsOf(project: Project, draft: Draft, entry: TableEntry): Cou
   const lines = units.flatMap(({ name, rows: own }) =>
     own.map((row) => [
       ...(keys.unit ? [name] : []),
-      ...(time ? [time.isDate ? formatMoment(time.at(row)) : time.at(row)] : []),
+      ...(time ? [written(time, time.at(row))] : []),
       ...readers.map((read) => read(row) ?? "NA"),
     ]),
   );
   const header = [...[keys.unit, keys.time].filter(Boolean), ...names];
   return { keys, bytes: Buffer.from(stringify([header, ...lines])) };
+}
+
+/** A period is written as a range, so that its count still covers it. */
+function written({ isDate, periods }: Times, stamp: number): string | number {
+  if (!isDate) return stamp;
+  return [stamp, ...(periods ? [periods.endOf(stamp) - 1] : [])].map(formatMoment).join("/");
 }
 
 /** Counts by period are dated by their first days, which the table of counts no longer says. */

@@ -1,5 +1,5 @@
 import * as xlsx from "@e965/xlsx";
-import { formatMoment, toDay } from "../../src-main/input/data/time.ts";
+import { formatMoment, toOwnDay } from "../../src-main/input/data/time.ts";
 import { load } from "../support/analyses.ts";
 
 /** Reads `data` for a model that observes `cases`, and gives each row as "unit time value". */
@@ -10,7 +10,7 @@ export function read(data, toml = "") {
   const rows = units.flatMap(({ name, times, observations }) =>
     times.map(
       (time, n) =>
-        `${name} ${calendar ? formatMoment(toDay(time, calendar)) : time} ${observations[0][n]}`,
+        `${name} ${calendar ? formatMoment(toOwnDay(time, calendar)) : time} ${observations[0][n]}`,
     ),
   );
   return { rows, warnings };

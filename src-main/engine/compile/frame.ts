@@ -5,8 +5,20 @@ import type { Value } from "./nodes.ts";
 import type { Plan, Site } from "./plan.ts";
 import type { Slots } from "./slots.ts";
 
+/** A moment within a block of flows: its time, and what the states that it moves held at its start and hold now. */
+export interface Moment {
+  time: Value;
+  start: Map<string, Value>;
+  values: Map<string, Value>;
+  known: Map<Afresh, Value>;
+}
+
+export type Afresh = (moment: Moment) => Value;
+
 export interface Variable {
   value: Value;
+  /** Present for a local of a step, unless it was drawn or is changed in a loop. */
+  afresh?: Afresh;
   /** The particles for which it was declared. */
   guard: Value;
 }

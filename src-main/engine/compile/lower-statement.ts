@@ -5,10 +5,11 @@
 
 import type { Branch, Expression, Loop, Statement } from "../../input/language/syntax.ts";
 import { expressionsOf, namesAssigned } from "../../input/language/walk.ts";
+import { afreshOf, valueAt } from "./afresh.ts";
 import { lowerDeterministic } from "./flows/deterministic.ts";
 import { lowerEuler } from "./flows/euler.ts";
 import { lowerExact } from "./flows/exact.ts";
-import { type Frame, spellIn } from "./frame.ts";
+import { type Afresh, type Frame, spellIn } from "./frame.ts";
 import { lowerDraw, whereObserved } from "./lower-distribution.ts";
 import { addSite, check, lowerChecked, lowerExpression } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
@@ -33,7 +34,8 @@ function lowerStatement(frame: Frame, statement: Statement): void {
         ? (["count", `The count \`${spellIn(frame, name)}\``] as const)
         : (["number", `\`${spellIn(frame, name)}\``] as const);
       check(frame, value, requirement, { subject, span, reads: expressionsOf(statement) });
-      setVariable(frame, name, value);
+      const isLocal = statement.kind === "assign" && frame.isStep && !frame.slots.stages.has(name);
+      setVariable(frame, name, value, isLocal ? afreshOf(frame, statement.value) : undefined);
       break;
     }
     case "flows":
@@ -64,12 +66,21 @@ function lowerStatement(frame: Frame, statement: Statement): void {
 }
 
 /** Declares the name if it is new. Otherwise the particles that are not here keep the old value. */
-function setVariable({ graph, variables, guard }: Frame, name: string, value: Value): void {
+function setVariable(
+  { graph, variables, guard }: Frame,
+  name: string,
+  value: Value,
+  afresh?: Afresh,
+): void {
   const variable = variables.get(name);
-  if (!variable) variables.set(name, { value, guard });
+  if (!variable) variables.set(name, { value, afresh, guard });
+  else if (variable.guard === guard) Object.assign(variable, { value, afresh });
   else {
-    variable.value =
-      variable.guard === guard ? value : graph.apply("select", guard, value, variable.value);
+    const sides = [{ value, afresh }, { ...variable }];
+    variable.value = graph.apply("select", guard, value, variable.value);
+    if (!afresh && !variable.afresh) return;
+    variable.afresh = (moment) =>
+      graph.apply("select", guard, ...sides.map((side) => valueAt(moment, name, side)));
   }
 }
 
@@ -95,7 +106,7 @@ function lowerLoop(frame: Frame, { condition, body }: Loop): void {
   const carried = changed.flatMap((name) => {
     const variable = frame.variables.get(name);
     if (!variable) return [];
-    variable.value = graph.variable(variable.value);
+    Object.assign(variable, { value: graph.variable(variable.value), afresh: undefined });
     return [{ variable, slot: variable.value }];
   });
   graph.loop(
@@ -112,5 +123,7 @@ function lowerLoop(frame: Frame, { condition, body }: Loop): void {
       ]);
     },
   );
-  for (const { variable, slot } of carried) variable.value = graph.snapshot(slot);
+  for (const { variable, slot } of carried) {
+    Object.assign(variable, { value: graph.snapshot(slot), afresh: undefined });
+  }
 }

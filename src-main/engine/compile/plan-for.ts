@@ -1,7 +1,7 @@
 /** What the compiler can make use of knowing about a panel. */
 
 import { derivedOf } from "../../input/analysis/derived.ts";
-import { changingCovariates, intervalsOf, type Panel } from "../../input/data/panel.ts";
+import { changingCovariates, intervalsOf, type Panel, stepsIn } from "../../input/data/panel.ts";
 import { arraysByElement } from "../../input/language/groups.ts";
 import type { Model } from "../../input/language/model.ts";
 import type { Plan } from "./plan.ts";
@@ -47,7 +47,7 @@ function stepsWithin({ step }: Model, { units }: Panel, duration: number): numbe
   for (const { t0, times } of units) {
     for (const length of intervalsOf([t0, ...times])) {
       if (length > 0) {
-        shortest = Math.min(shortest, length / Math.ceil(length / longest / (1 + 1.5e-8)));
+        shortest = Math.min(shortest, length / stepsIn(length, longest));
       }
     }
     for (let [first, last] = [0, 0]; last < times.length; last++) {

@@ -1,9 +1,9 @@
 /** The registers that a particle carries from step to step: its states, their later stages, and their past. */
 
 import { constantValue } from "../../input/language/constant.ts";
-import { type Model, placeIn, spell } from "../../input/language/model.ts";
+import { placeIn, spell } from "../../input/language/model.ts";
 import type { Builtin } from "../../input/language/syntax.ts";
-import { allExpressions, usesOf } from "../../input/language/walk.ts";
+import { lagsOf } from "../../input/language/traits.ts";
 import { error, ProblemError } from "../../common/problem.ts";
 import type { Plan } from "./plan.ts";
 import type { History } from "./program.ts";
@@ -52,11 +52,4 @@ export function slotsOf({ model, stepsWithin }: Pick<Plan, "model" | "stepsWithi
 /** The state of a lag, or the covariate of a slope. */
 export function subjectOf({ args: [subject] }: Builtin): string {
   return "name" in subject ? subject.name : "";
-}
-
-function lagsOf({ step, observe, derived }: Model): Builtin[] {
-  return usesOf("lag", [
-    ...allExpressions([...(step?.body ?? []), ...observe]),
-    ...derived.map(({ value }) => value),
-  ]);
 }

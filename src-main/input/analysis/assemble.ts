@@ -31,9 +31,9 @@ import { sizeWalks } from "./walks.ts";
 import { warnAboutData } from "./warnings.ts";
 
 /** Warnings that matter only to a model whose counts add up over a period. */
-const OF_COUNTS_IN_PERIODS = ["missing-rows", "running-totals", "dates-mark"];
+const OF_COUNTS_IN_PERIODS = ["missing-rows", "odd-time", "running-totals", "dates-mark"];
 
-const MARKED = "Each observation was taken to cover the period that begins on its date.";
+const MARKED = "Each observation was taken to cover the period that its date or label names.";
 
 export interface Loaded {
   analysis: Analysis;
@@ -84,7 +84,7 @@ export function assemble(
     model.hasDates ||
     [from, to, t0].some((time) => typeof time === "string");
   const harmless = [
-    ...(model.states.some(({ resets, resetBy }) => resets || resetBy) ? [] : OF_COUNTS_IN_PERIODS),
+    ...(needsOf(model, []).accumulates ? [] : OF_COUNTS_IN_PERIODS),
     ...(hasDates ? [] : ["assumed-weeks"]),
   ];
   const preparation = [

@@ -19,6 +19,7 @@ export interface Needs {
   observed: Model["observed"];
   covariates: string[];
   fallbackInterval: number;
+  accumulates?: boolean;
   arrays?: ModelArray[];
   /** A covariate that is named as one of these says which of its members a unit is. */
   groups?: Group[];
@@ -27,13 +28,14 @@ export interface Needs {
 }
 
 export function needsOf(
-  { observed, step, arrays, vocabulary }: Model,
+  { observed, states, step, arrays, vocabulary }: Model,
   covariates: string[],
 ): Needs {
   return {
     observed,
     covariates,
     fallbackInterval: step?.length ?? 1,
+    accumulates: states.some(({ resets, resetBy }) => resets || resetBy),
     arrays: arrays.filter(({ role }) => role === "observed" || role === "covariate"),
     groups: vocabulary.groups,
   };
@@ -193,6 +195,7 @@ export function readPanel(
     timeUnit: fields.data.time_unit,
     datesMark: fields.data.dates_mark,
     fallbackInterval: needs.fallbackInterval,
+    accumulates: needs.accumulates,
     placeOf: (option) => locate("data", option),
   });
   const divided = tables.map((table) => ({

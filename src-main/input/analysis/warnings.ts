@@ -6,13 +6,15 @@ import {
   intervalsOf,
   isObservedAt,
   type Panel,
+  stepsIn,
   type Unit,
 } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import { constantValue } from "../language/constant.ts";
 import { arraysByElement } from "../language/groups.ts";
-import type { Model } from "../language/model.ts";
+import { type Model, placeIn } from "../language/model.ts";
 import type { Expression } from "../language/syntax.ts";
+import { lagsOf } from "../language/traits.ts";
 import { allExpressions, subexpressions } from "../language/walk.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, formatNumber, listNames } from "../../common/wording.ts";
@@ -24,6 +26,9 @@ const LONG_INTERVAL = 1.5;
 
 /** More steps than this between two observations suggest a mix-up of units of time. */
 const MANY_STEPS = 100_000;
+
+/** Of a lag, the rounding that is not worth a warning. */
+const LAG_ROUNDING = 0.01;
 
 export function warnAboutData(model: Model, formulas: Formulas, panel: Panel): Problem[] {
   const needed = timesNeeded(model, formulas);
@@ -39,6 +44,7 @@ export function warnAboutData(model: Model, formulas: Formulas, panel: Panel): P
     ...warnAboutEmptyColumns(panel),
     ...warnAboutIntervals(model, panel),
     ...warnAboutSteps(model, panel),
+    ...warnAboutLags(model, panel),
   ];
 }
 
@@ -68,11 +74,16 @@ function timesNeeded(model: Model, formulas: Formulas): (name: string) => (unit:
     allExpressions(model.step?.body ?? []),
     allExpressions(model.observe),
   ].map(readsIn);
-  // A time that is not plain arithmetic on `t` is known only in the run, so `t` stands in for it.
+  // What is not plain arithmetic on `t` is known only in the run. It is near `t` only if it moves with it.
   const at = (reads: Expression[], t: number): number[] =>
-    reads
-      .map((read) => (read.kind === "call" ? constantValue(read.args[0], t) : t))
-      .map((time) => (Number.isFinite(time) ? time : t));
+    reads.flatMap((read) => {
+      const time = read.kind === "call" ? constantValue(read.args[0], t) : t;
+      return Number.isFinite(time)
+        ? [time]
+        : read.kind === "call" && isShiftOfTime(read.args[0])
+          ? [t]
+          : [];
+    });
   return (name) => {
     const [initial, step, observe] = sections.map((reads) => reads.get(name) ?? []);
     return ({ t0, times }) => [
@@ -81,6 +92,12 @@ function timesNeeded(model: Model, formulas: Formulas): (name: string) => (unit:
       ...at([...step, ...observe], times[times.length - 1]),
     ];
   };
+}
+
+function isShiftOfTime(time: Expression): boolean {
+  if (time.kind !== "binary") return time.kind === "name" && time.name === "t";
+  const sides = { "+": [time.left, time.right], "-": [time.left] }[time.operator as string];
+  return sides?.some(isShiftOfTime) ?? false;
 }
 
 function warnAboutCoverage(
@@ -161,6 +178,26 @@ function warnAboutSteps({ step }: Model, { units }: Panel): Problem[] {
     cases,
     "Check that the model's step, `t0` and the data are in one unit of time.",
   );
+}
+
+/** A lag reads the start of a step, so it is rounded up to a whole number of the usual interval's steps. */
+function warnAboutLags(model: Model, { units }: Panel): Problem[] {
+  const longest = model.step?.length ?? Infinity;
+  const interval = median(units.flatMap(({ t0, times }) => intervalsOf([t0, ...times]))) || longest;
+  const step = interval / stepsIn(interval, longest);
+  const durations = new Map(lagsOf(model).map(({ args, span }) => [constantValue(args[1]), span]));
+  return [...durations].flatMap(([duration, span]) => {
+    const taken = step * stepsIn(duration, step);
+    if (!(taken > (1 + LAG_ROUNDING) * duration)) return [];
+    const [asked, own, each] = [duration, taken, step].map((time) => formatNumber(time, 4));
+    const message = `This lag of ${asked} is taken as ${own}, since the steps are ${each} long.`;
+    return [
+      placeIn(
+        model.source,
+        warning("rounded-lag", message, span, "Choose a `step` that it is a multiple of."),
+      ),
+    ];
+  });
 }
 
 function warnAboutEmptyColumns(panel: Panel): Problem[] {

@@ -1,7 +1,7 @@
-/** One cell as a day, counted from 1970. A week, a month or a quarter stands for its first day. */
+/** One cell as a day, counted from 1970. A week, a month, a quarter or a range gives its first day. */
 
 import type { Reading } from "./reading.ts";
-import { MILLISECONDS_PER_DAY } from "./time.ts";
+import { addPeriods, MILLISECONDS_PER_DAY, type Period } from "./time.ts";
 
 export interface Convention extends Required<Pick<Reading, "dates" | "weeks">> {
   /** Gives a year of two digits its century. */
@@ -18,6 +18,11 @@ export const WEEK = /^(\d{4})[-_/ ]?(?:w|wk|week|kw)[- ]?(\d\d?)(?:-([1-7]))?$/i
 /** A month, a week or a season. */
 export const YEAR_AND_NUMBER = /^((?:1[89]|20)\d\d)[-/](\d\d?)$/;
 export const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
+
+const MONTH = /^(\d{4})(?:[-/]|-?m)(\d\d?)$/i;
+const MONTH_FIRST = /^(\d\d?)[-/](\d{4})$/;
+const QUARTER = /^(\d{4})[- ]?q([1-4])$/i;
+const RANGE = /^(.{6,}?)(?: (?:to|[-–—]) |–|(?<=-\d\d)\/(?=\d{4}-))(.{6,})$/;
 
 /** No way of writing a time is longer. */
 const LONGEST = 60;
@@ -73,14 +78,32 @@ export function weekOf(
   return week >= 1 && day < firstOf(year + 1) ? day : undefined;
 }
 
+/** Of a text that is a time. A range's is known only from both its days. */
+export function periodNamed(text: string): Period | undefined {
+  const week = WEEK.exec(text);
+  if (week) return week.at(3) ? undefined : { days: 7 };
+  if (QUARTER.test(text)) return { months: 3 };
+  const isNamed = /\p{L}{3}/u.test(text) && text.match(/\d+/g)?.length === 1;
+  return isNamed || MONTH.test(text) || MONTH_FIRST.test(text) ? { months: 1 } : undefined;
+}
+
+/** Of a range. */
+export function lastDayOf(text: string, convention: Convention): number | undefined {
+  const [, , last = ""] = RANGE.exec(text.slice(0, LONGEST)) ?? [];
+  const day = parseWholeDay(bareDate(last), convention);
+  return day && addPeriods(day, periodNamed(last) ?? { days: 1 }, 1) - 1;
+}
+
+/** Without a time of day, a weekday, or the end of a range. */
 export function bareDate(text: string): string {
-  return text.slice(0, LONGEST).replace(CLOCK, "").replace(WEEKDAY, "").trim();
+  return text.slice(0, LONGEST).replace(RANGE, "$1").replace(CLOCK, "").replace(WEEKDAY, "").trim();
 }
 
 export function parseDay(text: string, convention: Convention): number | undefined {
   if (text.length > LONGEST || !/\d\d/.test(text)) return undefined;
   const clock = CLOCK.exec(text);
   const day = parseWholeDay(bareDate(text), convention);
+  if (RANGE.test(text)) return Number(lastDayOf(text, convention)) >= Number(day) ? day : undefined;
   if (!clock || day === undefined) return day;
   const [hour, minute, second] = clock.slice(1, 4).map((part) => Number(part) || 0);
   const half = clock.at(4)?.toLowerCase();
@@ -96,9 +119,9 @@ function parseWholeDay(text: string, convention: Convention): number | undefined
   if ((parts = numbersIn(/^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/))) {
     return dayOf(parts[0], parts[2], parts[3]);
   }
-  if ((parts = numbersIn(/^(\d{4})(?:[-/]|-?m)(\d\d?)$/i))) return dayOf(parts[0], parts[1]);
-  if ((parts = numbersIn(/^(\d\d?)[-/](\d{4})$/))) return dayOf(parts[1], parts[0]);
-  if ((parts = numbersIn(/^(\d{4})[- ]?q([1-4])$/i))) return dayOf(parts[0], 3 * parts[1] - 2);
+  if ((parts = numbersIn(MONTH))) return dayOf(parts[0], parts[1]);
+  if ((parts = numbersIn(MONTH_FIRST))) return dayOf(parts[1], parts[0]);
+  if ((parts = numbersIn(QUARTER))) return dayOf(parts[0], 3 * parts[1] - 2);
   if ((parts = numbersIn(WEEK))) {
     const first = weekOf(parts[0], parts[1], convention.weeks);
     return first === undefined ? undefined : first + (parts[2] || 1) - 1;

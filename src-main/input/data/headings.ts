@@ -19,9 +19,11 @@ export const MEASURE =
   /case|death|count(?!y|r)|incidence|report|admission|birth|^pop|^value|^rate|^tests?$|^obs|^[ny]$/i;
 
 const PARTS = {
-  year: /^(iso|mmwr|epi|cdc)?(year|yr|jahr|meldejahr|ano|anno|annee)$/,
-  week: /^(iso|mmwr|epi|cdc)?(week|wk|woche|meldewoche|kw|semana|semaine|settimana)(no|num|number)?$/,
-  month: /^(month|monat)$/,
+  year: /^(iso|mmwr|epi|cdc)?(year|yr|jahr|meldejahr|ano|anno|annee|ar|jaar)$/,
+  week: /^(iso|mmwr|epi|cdc)?(week|wk|woche|meldewoche|kw|semana|semaine|settimana|vecka|vecko|uke|uge)(no|nr|num|number|nummer)?$/,
+  fortnight: /^(fortnight|biweek)(no|num|number)?$/,
+  month: /^(month|monat|mes|mese|mois|maand|manad|maned)$/,
+  quarter: /^(quarter|qtr|quartal|trimestre|kwartaal|kvartal)$/,
   day: /^day$/,
 };
 
@@ -38,7 +40,14 @@ export function partNamed(heading: string): keyof typeof PARTS | undefined {
     .normalize("NFD")
     .toLowerCase()
     .replace(/[^a-z]/g, "");
-  return (["year", "week", "month", "day"] as const).find((part) => PARTS[part].test(plain));
+  return (Object.keys(PARTS) as (keyof typeof PARTS)[]).find((part) => PARTS[part].test(plain));
+}
+
+export type PartOfYear = "week" | "fortnight" | "month" | "quarter";
+
+export function partOfYearNamed(heading: string): PartOfYear | undefined {
+  const part = partNamed(heading);
+  return part === "year" || part === "day" ? undefined : part;
 }
 
 /** As `Week of notification` does. */

@@ -34,6 +34,11 @@ export function intervalsOf(times: number[]): number[] {
   return times.slice(1).map((time, index) => time - times[index]);
 }
 
+/** The fewest equal steps, of at most the `longest`, that an interval is cut into. */
+export function stepsIn(interval: number, longest: number): number {
+  return Math.ceil(interval / longest / (1 + 1.5e-8));
+}
+
 export function emptyColumns({ columns, units }: Panel): string[] {
   return columns.filter((_, index) =>
     units.every(({ observations }) => observations[index].every((value) => value === null)),

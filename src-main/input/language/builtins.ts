@@ -26,6 +26,7 @@ export function isFunction(name: string): name is FunctionName {
 export const LATER_FUNCTIONS: ReadonlyMap<string, string[]> = new Map([
   ["sum", ["array"]],
   ["date", ['"2020-03-23"']],
+  ["weekday", ["t"]],
   ["lag", ["state", "duration", "[before]"]],
   ["slope", ["covariate"]],
   ["normal_cdf", ["x"]],

@@ -1,7 +1,7 @@
 /** What a model's text says of how it can be fitted. */
 
 import type { Derived, Model } from "./model.ts";
-import type { Expression, Flows, Statement } from "./syntax.ts";
+import type { Builtin, Expression, Flows, Statement } from "./syntax.ts";
 import {
   allExpressions,
   allStatements,
@@ -9,6 +9,7 @@ import {
   namesRead,
   operandsOf,
   subexpressions,
+  usesOf,
 } from "./walk.ts";
 
 const ORDERINGS = ["<", "<=", ">", ">="];
@@ -97,7 +98,8 @@ export function needsClock({ hasDates, source }: Model, parameters: object[]): b
   // A formula may call a function of the model's that nothing else does.
   return (
     hasDates ||
-    (formulas.length > 0 && [source.text, ...formulas].some((text) => /\bdate\s*\(/.test(text)))
+    (formulas.length > 0 &&
+      [source.text, ...formulas].some((text) => /\b(date|weekday)\s*\(/.test(text)))
   );
 }
 
@@ -106,4 +108,11 @@ export function observedState({ states, observe }: Model): number | undefined {
   const read = namesRead(allExpressions(observe));
   const index = states.findIndex(({ name }) => read.has(name));
   return index < 0 ? undefined : index;
+}
+
+export function lagsOf({ step, observe, derived }: Model): Builtin[] {
+  return usesOf("lag", [
+    ...allExpressions([...(step?.body ?? []), ...observe]),
+    ...derived.map(({ value }) => value),
+  ]);
 }

@@ -83,7 +83,7 @@
     <ReadingMenu
       label="A date names"
       options={MARKS}
-      unset={read.per ? "The start, as added up" : "The end, as usual"}
+      unset={read.per ? "The start, as added up" : "The end, unless it is a week or a month"}
       value={draft.data.dates_mark}
       onchoose={(value) => (draft.data.dates_mark = value as Draft["data"]["dates_mark"])}
     />

@@ -1,8 +1,9 @@
 /** A block of flows as arrows between single variables, which is what each way of running it needs. */
 
 import { type Flow, type Flows, type Name, OUTSIDE } from "../../../input/language/syntax.ts";
-import { flowsIn } from "../../../input/language/walk.ts";
-import { type Frame, readVariable, spellIn } from "../frame.ts";
+import { expressionsOf, flowsIn } from "../../../input/language/walk.ts";
+import { valueAt, variablesRead } from "../afresh.ts";
+import { type Afresh, type Frame, readVariable, spellIn } from "../frame.ts";
 import { type Blame, check, lowerChecked, lowerExpression } from "../lower-expression.ts";
 import type { Value } from "../nodes.ts";
 
@@ -50,15 +51,20 @@ export function namesMoved(arrows: Arrow[]): { compartments: string[]; labels: s
 /** Reads the block's locals, rates and derivatives, where the variables hold `values` in place of their own. */
 export function readRates(
   outer: Frame,
-  { parts }: Flows,
+  block: Flows,
   values: Changes = new Map(),
   isChecked = true,
 ): { arrows: Rated[]; derivatives: Changes } {
   const { graph, guard } = outer;
   const frame = { ...outer, variables: new Map(outer.variables) };
+  const start = new Map([...values.keys()].map((name) => [name, readVariable(outer, name)]));
+  const moment = { time: outer.time, start, values, known: new Map<Afresh, Value>() };
+  for (const [name, local] of values.size > 0 ? variablesRead(outer, expressionsOf(block)) : []) {
+    if (local.afresh) frame.variables.set(name, { value: valueAt(moment, name, local), guard });
+  }
   for (const [name, value] of values) frame.variables.set(name, { value, guard });
   const [arrows, derivatives]: [Rated[], Changes] = [[], new Map<string, Value>()];
-  for (const part of parts) {
+  for (const part of block.parts) {
     const name = spellIn(frame, part.target.name);
     const [expression, requirement, subject] =
       part.kind === "flow"

@@ -2,6 +2,7 @@
 
 import type { Flows } from "../../../input/language/syntax.ts";
 import { type Frame, readVariable, spellIn } from "../frame.ts";
+import { SLACK } from "../lower-builtin.ts";
 import { check, lowerName } from "../lower-expression.ts";
 import type { Value } from "../nodes.ts";
 import { allArrows, type Changes, fluxOf, namesMoved, readRates, transfer } from "./arrows.ts";
@@ -58,7 +59,8 @@ function rungeKutta(
     );
 
   const half = graph.apply("mul", dt, 0.5);
-  const k1 = slopesAt(graph.constant(0), start);
+  // Both ends are read from just inside the step, so that what changes at either counts on its own side.
+  const k1 = slopesAt(graph.apply("mul", dt, SLACK), start);
   const k2 = slopesAt(
     half,
     ahead(half, (name) => k1.get(name)),
@@ -68,7 +70,7 @@ function rungeKutta(
     ahead(half, (name) => k2.get(name)),
   );
   const k4 = slopesAt(
-    dt,
+    graph.apply("mul", dt, 1 - SLACK),
     ahead(dt, (name) => k3.get(name)),
   );
   const weighted = (name: string): Value => {

@@ -20,7 +20,7 @@ export interface Keys {
   time?: GivenColumn;
 }
 
-/** One column; or a year with a week; or a year with a month, and perhaps a day. */
+/** One column; or a year with a part of it; or a year, a month and a day. */
 export type TimeKey = number[];
 
 export interface KeyChoice {
@@ -99,12 +99,9 @@ export function joinedKeys(table: Table): TimeKey[] {
         : monthNamed(cell) !== undefined ||
             (isNumeral(cell.replace(/^\p{L}+ ?/u, "")) && !/^\d{4}/.test(cell));
     });
-  const [year, week, month, day] = ["year", "week", "month", "day"].map(find);
-  return [
-    [year, month, day],
-    [year, week],
-    [year, month],
-  ].filter((key) => !key.includes(-1));
+  const [year, month, day] = ["year", "month", "day"].map(find);
+  const parts = ["week", "fortnight", "month", "quarter"].map((part) => [year, find(part)]);
+  return [[year, month, day], ...parts].filter((key) => !key.includes(-1));
 }
 
 function firstNamed(

@@ -14,11 +14,13 @@ import {
   YEAR_LAST,
 } from "../dates.ts";
 import { askWhich, DATE_ORDERS, type Option, WEEK_SYSTEMS, withChoices } from "../reading.ts";
-import { cellAt, type Column, columnFrom, type Table } from "../table.ts";
+import { cellAt, type Column, type Table } from "../table.ts";
 import { formatDay } from "../time.ts";
 import { type TimeKey } from "./keys.ts";
-import { mentionsWeeks, partNamed, weekLabelled } from "../headings.ts";
+import { partNamed, weekLabelled } from "../headings.ts";
 import { numberReader } from "./numbers.ts";
+import { type Periods, periodsOf } from "./periods.ts";
+import { joinParts } from "./year-and-part.ts";
 import { inYear, warnAboutSeason } from "./year.ts";
 
 export interface Times {
@@ -30,6 +32,8 @@ export interface Times {
   form: string;
   /** Present where they are written as weeks. */
   weeks?: Convention["weeks"];
+  /** Present where each names a period, of which `at` gives the first day. */
+  periods?: Periods;
   warnings: Problem[];
 }
 
@@ -45,9 +49,12 @@ export function readTimes(table: Table, key: TimeKey): Times {
         punctuate(table.columns[key[0]], table.reading.weeks ? "week" : heading));
   const placeOf = (row: number): Place =>
     table.placeOf(key.find((column) => !cellAt(table, row, column)) ?? key[key.length - 1], row);
-  const failAt = (row: number, what: string): never => {
+  const cellOf = (row: number): string => {
     const cells = key.map((column) => cellAt(table, row, column));
-    const cell = cells.every(Boolean) ? cells.join(" ") : "";
+    return cells.every(Boolean) ? cells.join(" ") : "";
+  };
+  const failAt = (row: number, what: string): never => {
+    const cell = cellOf(row);
     const suggestion =
       "Give every row a number, or every row a date in one form, such as 2020-01-31 or 2020-W05.";
     return fail(
@@ -118,9 +125,13 @@ export function readTimes(table: Table, key: TimeKey): Times {
   return {
     key,
     isDate: true,
-    at: (row) => days[codes[row]] ?? failAt(row, `a time that exists, in this column of ${form}`),
+    at: (row) =>
+      days[codes[row]] ??
+      refuseWeek53(texts[codes[row]], cellOf(row), form, placeOf(row)) ??
+      failAt(row, `a time that exists, in this column of ${form}`),
     form,
     weeks,
+    periods: periodsOf(texts, days, { ...convention, fullYear: centuryOf([...shortYears]) }),
     warnings: [
       ...(shortYears.size > 0
         ? [warning("doubtful-times", century, placeOf(0), "If that is wrong, write years in full.")]
@@ -131,6 +142,19 @@ export function readTimes(table: Table, key: TimeKey): Times {
         : []),
     ],
   };
+}
+
+/** A table that pairs a week with the calendar year gives the first days of January the last year's week. */
+function refuseWeek53(text: string, cell: string, form: string, place: Place): undefined {
+  const [, year, week] = WEEK.exec(text) ?? [];
+  if (week !== "53") return undefined;
+  const suggestion = `If this row is the start of January, give it the year ${Number(year) - 1}, and add it to any other row of that week. Otherwise, choose another system of weeks.`;
+  return fail(
+    "bad-time",
+    `\`${cell}\` does not exist: in ${form}, ${year} has no week 53.`,
+    place,
+    inFile(suggestion, '`read = { sum = true }`, or `read = { weeks = "mmwr" }`'),
+  );
 }
 
 function warnOfWeeks(place: Place): Problem {
@@ -243,25 +267,4 @@ function punctuate(column: Column, heading: string): Column {
       2 * column.texts.filter((text) => pattern.test(text)).length > column.texts.length,
   );
   return form ? { ...column, texts: column.texts.map((text) => text.replace(...form)) } : column;
-}
-
-/** A year with a week, or with a month and perhaps a day, as one column. */
-function joinParts(table: Table, key: TimeKey): Column {
-  const isWeekly =
-    mentionsWeeks(table.header[key[1]]) ||
-    partNamed(table.header[key[1]]) === "week" ||
-    weekLabelled(cellAt(table, 0, key[1])) !== undefined;
-  const { texts: parts, codes } = columnFrom(table.size, (row) =>
-    key.map((column) => cellAt(table, row, column)).join("\n"),
-  );
-  const texts = parts.map((joined) => {
-    // pandas writes 2020.0 in a column that has gaps, and a spreadsheet may write 2,020.
-    const [year, part, ...day] = joined
-      .split("\n")
-      .map((cell) => cell.replace(/[.,]0+$/, "").replace(/^(\d)\D(\d{3})$/, "$1$2"));
-    return isWeekly
-      ? `${year}-W${weekLabelled(part) ?? part.replace(/^\p{L}+ ?/u, "")}`
-      : [year, monthNamed(part) ?? part, ...day].join("-");
-  });
-  return { texts, codes };
 }

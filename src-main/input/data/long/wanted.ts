@@ -36,6 +36,8 @@ export interface ObservationOptions extends Keys, Grouping {
   timeUnit?: TimeUnit;
   /** Which end of its period an observation's date names. */
   datesMark?: "start" | "end";
+  /** Whether the model adds up over each interval. A count that is labelled with a period then covers it. */
+  accumulates?: boolean;
   /** How long before its time the process starts when no unit has two times. */
   fallbackInterval: number;
   /** Where one of these options was given. */

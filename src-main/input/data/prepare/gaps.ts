@@ -1,13 +1,18 @@
 /** Rows that have been left out of a regular series. */
 
-import { countOf } from "../../../common/wording.ts";
-import { sum } from "../../../common/moments.ts";
+import { fail, type Problem, warning } from "../../../common/problem.ts";
+import { countOf, formatNumber } from "../../../common/wording.ts";
+import { mean, sum } from "../../../common/moments.ts";
+import { median } from "../../../common/quantile.ts";
 import { checkLimit } from "../limits.ts";
+import type { Periods } from "../long/periods.ts";
 import type { TimedRows, UnitRows } from "../long/rows.ts";
 import type { Times } from "../long/times.ts";
+import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf } from "../panel.ts";
-import { MILLISECONDS_PER_DAY } from "../time.ts";
-import { commonStep } from "./grid.ts";
+import { type Option, withChoices } from "../reading.ts";
+import { formatMoment, MILLISECONDS_PER_DAY } from "../time.ts";
+import { commonStep, coveredBy, weekdaysOf } from "./grid.ts";
 import { cumulativeColumns } from "./totals.ts";
 
 /** Times may have been rounded, by this share of a step. */
@@ -16,7 +21,10 @@ const ROUNDING = 0.1;
 /** With fewer intervals, a unit's shortest says little about its step. */
 const TELLING_INTERVALS = 3;
 
-/** A series whose rows are all more steps apart than this is irregular, as a weekly one with a late report is. */
+/** Of a regular series's intervals, the share that are multiples of its step. A report may come early or late. */
+const ON_STEP = 0.75;
+
+/** A series whose usual interval is more steps than this is irregular, and not sparse. */
 const SPARSEST = 4;
 
 export interface Gap {
@@ -34,48 +42,87 @@ interface Scale {
   from: (place: number) => number;
 }
 
-/** A unit whose intervals are not all multiples of a step has none. */
-export function findGaps({ units, time, table }: TimedRows): Gap[] {
+/** For each unit, how many steps each of its intervals is. One that is no multiple, or is of an irregular series, is NaN. */
+function stepsBetween({ units, time, table }: TimedRows): { scale: Scale; counts: number[][] } {
   const scale = (time.isDate && monthlyScale(units, time)) || { to: Number, from: Number };
-  const onScale = (row: number): number => scale.to(time.at(row));
-  const intervals = units.map(({ rows }) => intervalsOf(rows.map(onScale)));
-  const steps = intervals.map(stepOf);
-  const finest = steps.reduce((a, b) => Math.min(a, b));
+  const intervals = units.map(({ rows }) => intervalsOf(rows.map((row) => scale.to(time.at(row)))));
+  const usual = stepOf(intervals.flat());
   // Where the times with no cases are left out, no two rows need be one step apart.
   const common = commonStep(intervals.flat(), time.isDate);
   const areZeros = table.reading.gaps === "zero";
-  const sparse =
-    Number.isInteger(common) && (areZeros || finest <= SPARSEST * common) ? [common] : [];
-  return units.flatMap(({ rows }, u) => {
-    const isStep = (step: number): boolean =>
-      intervals[u].every(
-        (length) => Math.abs(length / step - Math.round(length / step)) < ROUNDING,
+  const mayBeSparse =
+    Number.isInteger(common) && (areZeros || Number(median(intervals.flat())) <= SPARSEST * common);
+  const counts = intervals.map((own, u) => {
+    const isSparse =
+      mayBeSparse && !(time.isDate && common === 1 && weekdaysOf(units[u].rows.map(time.at)));
+    const countsOf = (step: number): number[] =>
+      own.map((length) =>
+        Math.abs(length / step - Math.round(length / step)) < ROUNDING
+          ? Math.round(length / step) || NaN
+          : NaN,
       );
-    const step =
-      [
-        ...(intervals[u].length >= TELLING_INTERVALS && !areZeros ? [steps[u]] : []),
-        finest,
-        ...(areZeros ? sparse : []),
-        steps[u],
-        ...sparse,
-      ].find(isStep) ?? Infinity;
-    const gaps: Gap[] = [];
-    for (const [index, length] of intervals[u].entries()) {
-      const count = Math.round(length / step);
-      if (count < 2) continue;
-      const stampOf = (k: number): number =>
-        scale.from(onScale(rows[index]) + (k * length) / count);
-      gaps.push({ unit: u, before: index + 1, missing: count - 1, stampOf });
-    }
-    return gaps;
+    const isTelling = own.length >= TELLING_INTERVALS && !areZeros;
+    const steps = [
+      ...(isTelling ? [stepOf(own)] : []),
+      usual,
+      ...(isSparse ? [common] : []),
+      stepOf(own),
+    ];
+    const isRegular = (found: number[]): boolean =>
+      found.filter(Boolean).length >= ON_STEP * own.length;
+    return steps.map(countsOf).find(isRegular) ?? own.map(() => NaN);
   });
+  return { scale, counts };
 }
 
-/** The mean of the intervals that are about as short as the shortest. */
+export function findGaps(long: TimedRows): Gap[] {
+  const { units, time } = long;
+  if (time.periods) return gapsBetweenPeriods(long, time.periods);
+  const { scale, counts } = stepsBetween(long);
+  return units.flatMap(({ rows }, unit) =>
+    counts[unit].flatMap((count, index): Gap[] => {
+      if (!(count > 1)) return [];
+      const [from, to] = [index, index + 1].map((place) => scale.to(time.at(rows[place])));
+      const stampOf = (k: number): number => scale.from(from + (k * (to - from)) / count);
+      return [{ unit, before: index + 1, missing: count - 1, stampOf }];
+    }),
+  );
+}
+
+function gapsBetweenPeriods({ units, time }: TimedRows, { endOf }: Periods): Gap[] {
+  return units.flatMap(({ rows }, unit) =>
+    rows.slice(1).flatMap((row, index): Gap[] => {
+      const [stamps, next] = [[] as number[], time.at(row)];
+      for (let day = endOf(time.at(rows[index])); endOf(day) <= next; day = endOf(day))
+        stamps.push(day);
+      const stampOf = (k: number): number => stamps[k - 1];
+      return stamps.length > 0
+        ? [{ unit, before: index + 1, missing: stamps.length, stampOf }]
+        : [];
+    }),
+  );
+}
+
+/** The first row of a regular series that is off its step. */
+export function findOddRow(long: TimedRows): { unit: number; row: number } | undefined {
+  const { counts } = long.time.periods ? { counts: [] } : stepsBetween(long);
+  const isOdd = (count: number, n: number, own: number[]): boolean =>
+    Number.isNaN(count) && Number.isNaN(own[n + 1]);
+  const unit = counts.findIndex((own) => own.some(Boolean) && own.some(isOdd));
+  return unit < 0
+    ? undefined
+    : { unit, row: long.units[unit].rows[counts[unit].findIndex(isOdd) + 1] };
+}
+
+/** The mean of the shortest intervals that are at least half as common as any. */
 function stepOf(intervals: number[]): number {
-  const shortest = intervals.reduce((a, b) => Math.min(a, b), Infinity);
-  const single = intervals.filter((length) => length < 1.25 * shortest);
-  return single.length > 0 ? sum(single) / single.length : Infinity;
+  const alike: number[][] = [];
+  for (const length of Float64Array.from(intervals).sort()) {
+    if (length < 1.25 * Number(alike.at(-1)?.[0])) alike[alike.length - 1].push(length);
+    else alike.push([length]);
+  }
+  const most = alike.reduce((count, own) => Math.max(count, own.length), 0);
+  return mean(alike.find((own) => 2 * own.length >= most) ?? [Infinity]);
 }
 
 /** If every date is on the same day of its month, or every one on the last. */
@@ -102,15 +149,76 @@ export function fillGapsEarly(long: TimedRows): TimedRows {
   return gaps === "zero" || per ? addLeftOut(long) : long;
 }
 
-export function fillGaps(long: TimedRows): TimedRows {
-  return long.effects.gaps === undefined ? addLeftOut(long) : long;
+/** A count that covers its period must not take in one before it that has no row. An increment of a total does. */
+export function fillGaps(long: TimedRows, options: ObservationOptions): TimedRows {
+  const { gaps, cumulative } = long.table.reading;
+  if (long.effects.gaps !== undefined) return long;
+  const covered = coveredBy(long, options);
+  if (covered) refuseOverlaps(long, covered);
+  if (gaps ?? (cumulative || !covered)) return addLeftOut(long);
+  const warnings = [...long.time.warnings, ...warnOfGaps(long, findGaps(long), "filled")];
+  const filled = addLeftOut(long, "fill");
+  return { ...filled, time: { ...filled.time, warnings } };
 }
 
-/** Adds a row of missing values, or of zeros, for each one that is left out, if the user has said to. */
-function addLeftOut(long: TimedRows): TimedRows {
+function refuseOverlaps({ units, time, table, originOf }: TimedRows, { endOf }: Periods): void {
+  for (const { name, rows } of units) {
+    const row = rows.find((one, n) => n > 0 && time.at(one) < endOf(time.at(rows[n - 1])));
+    if (row === undefined) continue;
+    const message = `In \`${name}\`, this period begins before the one before it has ended.`;
+    fail(
+      "bad-time",
+      message,
+      table.placeOf(time.key[0], originOf(row)),
+      "Keep only periods that follow one another.",
+    );
+  }
+}
+
+const OF_GAPS = {
+  open: [
+    "A state that resets will add such a period to the next.",
+    "If each row counts one period, fill the others in: as missing, or as 0 if times with no cases were left out.",
+  ],
+  filled: [
+    "Such a period is taken as missing.",
+    "If times with no cases were left out, fill them in as 0.",
+  ],
+};
+
+export function warnOfGaps(long: TimedRows, gaps: Gap[], state: keyof typeof OF_GAPS): Problem[] {
+  if (gaps.length === 0) return [];
+  const [{ table, units, time }, [{ unit, before, stampOf }], [effect, advice]] = [
+    long,
+    gaps,
+    OF_GAPS[state],
+  ];
+  const { name, rows } = units[unit];
+  const count = sum(gaps.map(({ missing }) => missing));
+  const all = `${countOf(count, "row")} in ${countOf(new Set(gaps.map((gap) => gap.unit)).size, "unit")}`;
+  const problem = warning(
+    "missing-rows",
+    `\`${name}\` has no row for ${formatStamp(time, stampOf(1))}${count > 1 ? `, the first of ${all} that are left out` : ""}. ${effect}`,
+    table.placeOf(time.key[0], long.originOf(rows[before])),
+    advice,
+  );
+  const options: Option[] = [
+    ["Fill in as missing", "fill"],
+    ["Leave them out", "keep"],
+    ["Fill in as 0", "zero"],
+  ];
+  return [withChoices(problem, "gaps", options)];
+}
+
+export function formatStamp({ isDate }: Times, stamp: number): string {
+  return isDate ? formatMoment(stamp) : formatNumber(stamp, 8);
+}
+
+/** Adds a row of missing values, or of zeros, for each one that is left out. */
+function addLeftOut(long: TimedRows, how = long.table.reading.gaps ?? "keep"): TimedRows {
   const { table, units, time, nextRow } = long;
-  if ((table.reading.gaps ?? "keep") === "keep") return long;
-  const filler = table.reading.gaps === "zero" ? 0 : null;
+  if (how === "keep") return long;
+  const filler = how === "zero" ? 0 : null;
   const gaps = findGaps(long);
   const size = sum(units.map(({ rows }) => rows.length)) + sum(gaps.map(({ missing }) => missing));
   checkLimit("rows", size, { file: table.file });

@@ -1,7 +1,10 @@
 /** Times as whole steps: of a calendar's periods, or of a regular series. */
 
+import { sum } from "../../../common/moments.ts";
 import { weekOf } from "../dates.ts";
+import type { Periods } from "../long/periods.ts";
 import type { TimedRows } from "../long/rows.ts";
+import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf } from "../panel.ts";
 import type { Reading } from "../reading.ts";
 import { MILLISECONDS_PER_DAY, type Period } from "../time.ts";
@@ -17,6 +20,9 @@ const PARTS = { ofDay: 86_400, ofNumber: 1e6 };
 
 /** With fewer different dates, that they fall on one day of the week or month may be chance. */
 const TELLING_DATES = 4;
+
+/** Reports keep to some days of the week if this share of them do, over so many weeks. */
+const [ON_USUAL_DAYS, TELLING_WEEKS] = [0.9, 2];
 
 const dateOf = (day: number): Date => new Date(day * MILLISECONDS_PER_DAY);
 
@@ -67,6 +73,9 @@ export function commonStep(intervals: Iterable<number>, isDate: boolean): number
 /** The periods that a line list's times stand for, where none is given. */
 export function gridOfCases({ time }: TimedRows, times: number[]): Grid {
   if (time.weeks) return periodGrid("week", time.weeks);
+  const { each } = time.periods ?? {};
+  if (each && "days" in each) return evenGrid(times[0], each.days);
+  if (each && 12 % each.months === 0) return monthGrid(each.months);
   const ordered = (time.isDate ? [...new Set(times.map(Math.floor))] : times).toSorted(
     (a, b) => a - b,
   );
@@ -77,8 +86,18 @@ export function gridOfCases({ time }: TimedRows, times: number[]): Grid {
   return step % 7 === 0 ? evenGrid(ordered[0], 7) : periodGrid("day");
 }
 
+/** The periods that the rows' labels name, if their counts are to cover those. */
+export function coveredBy(
+  { time }: TimedRows,
+  { datesMark, accumulates }: ObservationOptions,
+): Periods | undefined {
+  const isCovered = datesMark ? datesMark === "start" : accumulates;
+  return isCovered ? time.periods : undefined;
+}
+
 /** How long the period of one row is: so many calendar months, or so many days. */
 export function periodOfRows({ units, time }: TimedRows): Period {
+  if (time.periods?.each) return time.periods.each;
   const series = units.map(({ rows }) => rows.map(time.at));
   const days = [...new Set(series.flat())];
   const isMonthly = [0, 1].some((shift) => {
@@ -93,7 +112,20 @@ export function periodOfRows({ units, time }: TimedRows): Period {
     const months = series.flatMap((own) => intervalsOf(own.map(monthGrid(1).placeOf)));
     return { months: commonStep(months, false) || 1 };
   }
-  if (time.weeks) return { days: 7 };
   const step = commonStep(series.flatMap(intervalsOf), true);
   return { days: step || 1 };
+}
+
+export function weekdayOf(day: number): number {
+  return ((Math.floor(day) % 7) + 7) % 7;
+}
+
+/** Those that reports usually come on, if they keep to some days of the week. */
+export function weekdaysOf(days: number[]): Set<number> | undefined {
+  const weeks = (days[days.length - 1] - days[0]) / 7;
+  const usual = [...Map.groupBy(days, weekdayOf)].filter(([, own]) => own.length > weeks / 2);
+  const isKept = sum(usual.map(([, own]) => own.length)) >= ON_USUAL_DAYS * days.length;
+  return weeks >= TELLING_WEEKS && isKept && usual.length < 7
+    ? new Set(usual.map(([day]) => day))
+    : undefined;
 }

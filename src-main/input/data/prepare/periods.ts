@@ -5,7 +5,7 @@ import { countOf } from "../../../common/wording.ts";
 import { checkLimit } from "../limits.ts";
 import type { TimedRows } from "../long/rows.ts";
 import { requireColumn } from "../table.ts";
-import { type Grid, gridOfCases, periodGrid, periodOfRows } from "./grid.ts";
+import { type Grid, gridOfCases, periodGrid, periodOfRows, weekdayOf, weekdaysOf } from "./grid.ts";
 import { findPartPeriods } from "./part-periods.ts";
 import { type Group, regroup } from "./regroup.ts";
 
@@ -53,16 +53,18 @@ export function countRows(long: TimedRows): TimedRows {
   checkLimit("rows", units.length * (span[1] - span[0] + 1), { file: table.file });
   const groups = units.map(({ rows }) => groupsOf(long, rows, grid, span));
   const counted = requireColumn(table, count, "which counts the rows");
+  const regrouped = regroup(long, groups, (column, read) =>
+    column === counted
+      ? (members) => members.length
+      : (members) =>
+          members
+            .values()
+            .map(read)
+            .find((value) => value !== null) ?? null,
+  );
   return {
-    ...regroup(long, groups, (column, read) =>
-      column === counted
-        ? (members) => members.length
-        : (members) =>
-            members
-              .values()
-              .map(read)
-              .find((value) => value !== null) ?? null,
-    ),
+    ...regrouped,
+    ...(table.reading.per && { time: { ...regrouped.time, periods: undefined } }),
     effects: { ...long.effects, count: countOf(ofCases.length, "row") },
     // Cases that are dated by the week or the month do not say which of its days they cover.
     partPeriods: table.reading.per && isDaily(long, times) ? findPartPeriods(ofCases, grid) : [],
@@ -96,9 +98,18 @@ export function addIntoPeriods(long: TimedRows): TimedRows {
   };
   const groups = units.map(({ rows }) => {
     const ends = [rows[0], rows[rows.length - 1]].map(time.at);
+    const weekdays = step === 1 ? weekdaysOf(rows.map(time.at)) : undefined;
+    const isWhole = ({ time: start, members }: Group): boolean => {
+      const count = expected(start, ends[0]);
+      if (!weekdays) return members.length >= count;
+      const days = Array.from({ length: count }, (_, day) => weekdayOf(start + day));
+      return (
+        members.length > 0 && members.length === days.filter((day) => weekdays.has(day)).length
+      );
+    };
     return groupsOf(long, rows, grid, ends.map(grid.placeOf)).map((group) => ({
       ...group,
-      isWhole: group.members.length >= expected(group.time, ends[0]),
+      isWhole: isWhole(group),
     }));
   });
   const parts = groups.flat().filter(({ isWhole }) => !isWhole).length;
@@ -111,5 +122,9 @@ export function addIntoPeriods(long: TimedRows): TimedRows {
   );
   const added = regroup(long, groups);
   const warnings = [...time.warnings, ...(per === "month" && step === 7 ? [uneven] : [])];
-  return { ...added, time: { ...added.time, warnings }, effects: { ...long.effects, per: effect } };
+  return {
+    ...added,
+    time: { ...added.time, periods: undefined, warnings },
+    effects: { ...long.effects, per: effect },
+  };
 }

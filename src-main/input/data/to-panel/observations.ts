@@ -8,7 +8,7 @@ import type { NumberReader } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf, type Panel } from "../panel.ts";
-import { periodOfRows } from "../prepare/grid.ts";
+import { coveredBy, periodOfRows } from "../prepare/grid.ts";
 import { findCalendar } from "../prepare/times.ts";
 import { describeSteps, type Step } from "../steps.ts";
 import { cellAt, type Table } from "../table.ts";
@@ -49,9 +49,9 @@ export function toObservations(
   const [dated, period] = [findCalendar(long, options), periodBefore(long, options)];
   const calendar = dated && period ? { ...dated, period } : dated;
   const timeAt = (value: number): number => toTime({ isDate: time.isDate, value }, calendar, {});
-  const scaled = long.units.map(({ rows }) =>
-    rows.map((row) => timeAt(addPeriods(time.at(row), period, 1))),
-  );
+  const covered = coveredBy(long, options);
+  const endOf = covered?.endOf ?? ((day: number): number => addPeriods(day, period, 1));
+  const scaled = long.units.map(({ rows }) => rows.map((row) => timeAt(endOf(time.at(row)))));
   let usual: number | undefined;
   const usualInterval = (): number =>
     (usual ??= median(scaled.flatMap(intervalsOf)) ?? options.fallbackInterval);
@@ -85,7 +85,8 @@ export function toObservations(
     },
     timeForm: time.form,
     areGapsKnown:
-      table.reading.gaps === "keep" || warnings.some(({ code }) => code === "missing-rows"),
+      table.reading.gaps === "keep" ||
+      warnings.some(({ code }) => code === "missing-rows" || code === "odd-time"),
     steps: describeSteps({ weeks: time.weeks, ...table.reading }, long.effects),
     isOwnTable: ({ file, reading }) =>
       file === table.file &&
@@ -104,11 +105,11 @@ function usualDays({ units, time }: TimedRows): number {
 }
 
 /** The period of an observation whose date names its start. */
-function periodBefore(
-  long: TimedRows,
-  { datesMark, placeOf }: ObservationOptions,
-): Period | undefined {
-  const { per } = long.table.reading;
+function periodBefore(long: TimedRows, options: ObservationOptions): Period | undefined {
+  const [{ datesMark, placeOf }, { per }] = [options, long.table.reading];
+  const covered = coveredBy(long, options);
+  // Ranges of unlike lengths are known by their last days.
+  if (covered) return covered.each ?? { days: 1 };
   if ((datesMark ?? (per && "start")) !== "start") return undefined;
   if (!long.time.isDate) {
     fail(

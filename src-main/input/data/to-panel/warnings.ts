@@ -1,18 +1,16 @@
 /** Rows that can be read, but perhaps not as their author meant. */
 
 import { type Problem, warning } from "../../../common/problem.ts";
-import { countOf, formatNumber, inFile, listNames } from "../../../common/wording.ts";
-import { sum } from "../../../common/moments.ts";
+import { countOf, inFile, listNames } from "../../../common/wording.ts";
 import { bareName } from "../cells.ts";
 import { namesUnit } from "../headings.ts";
 import type { Keys } from "../long/keys.ts";
 import type { TimedRows } from "../long/rows.ts";
 import { isObservedAt, type Panel } from "../panel.ts";
-import { findGaps } from "../prepare/gaps.ts";
+import { findGaps, findOddRow, formatStamp, warnOfGaps } from "../prepare/gaps.ts";
 import { warnOfPartPeriods } from "../prepare/part-periods.ts";
 import { filterWith, withChoices } from "../reading.ts";
 import { findColumn } from "../table.ts";
-import { formatMoment } from "../time.ts";
 import { findSums } from "./sums.ts";
 import { warnAboutValues } from "./value-warnings.ts";
 
@@ -31,6 +29,7 @@ export function warnAboutRows(long: TimedRows, panel: Panel, joined: Panel, keys
     ...long.time.warnings,
     ...warnAboutValues(long, panel),
     ...warnAboutGaps(long, panel),
+    ...warnAboutOddRow(long),
     ...warnOfPartPeriods(long),
     ...(keys.unit === undefined ? warnAboutUnitColumn(long) : []),
   ];
@@ -132,29 +131,18 @@ function warnAboutUnitColumn({ table, unitColumn: column, missedUnit }: TimedRow
 }
 
 function warnAboutGaps(long: TimedRows, panel: Panel): Problem[] {
-  const { table, units, time: times } = long;
-  if (table.reading.gaps) return [];
+  if (long.table.reading.gaps) return [];
   // After a missing observation, the states are reset unseen.
   const gaps = findGaps(long).filter(
     ({ unit, before }) => panel.columns.length === 0 || isObservedAt(panel.units[unit], before),
   );
-  if (gaps.length === 0) return [];
-  const [{ unit, before, stampOf }] = gaps;
-  const { name, rows } = units[unit];
-  const time = times.isDate ? formatMoment(stampOf(1)) : formatNumber(stampOf(1), 8);
-  const count = sum(gaps.map(({ missing }) => missing));
-  const all = `${countOf(count, "row")} in ${countOf(new Set(gaps.map((gap) => gap.unit)).size, "unit")}`;
-  const problem = warning(
-    "missing-rows",
-    `\`${name}\` has no row for ${time}${count > 1 ? `, the first of ${all} that are left out` : ""}. A state that resets will add such a period to the next.`,
-    table.placeOf(times.key[0], long.originOf(rows[before])),
-    "If each row counts one period, fill the others in: as missing, or as 0 if times with no cases were left out.",
-  );
-  return [
-    withChoices(problem, "gaps", [
-      ["Fill in as missing", "fill"],
-      ["Leave them out", "keep"],
-      ["Fill in as 0", "zero"],
-    ]),
-  ];
+  return warnOfGaps(long, gaps, "open");
+}
+
+function warnAboutOddRow(long: TimedRows): Problem[] {
+  const [{ table, time, units }, odd] = [long, findOddRow(long)];
+  if (!odd) return [];
+  const message = `In \`${units[odd.unit].name}\`, ${formatStamp(time, time.at(odd.row))} is off the series's usual step, so its count and the next are taken to cover other lengths of time.`;
+  const place = table.placeOf(time.key[0], long.originOf(odd.row));
+  return [warning("odd-time", message, place, "If every count covers a usual period, correct it.")];
 }

@@ -9,6 +9,7 @@ import type { Expression } from "../syntax.ts";
 import type { Written, WrittenCall } from "../written.ts";
 import { elementsNamed, readName } from "./arrays.ts";
 import { asWritten, meaningOf, placeholder, type Scope, type Unrolling } from "./scope.ts";
+import { weekdayAt } from "./weekday.ts";
 
 const FEWEST_COEFFICIENTS = { spline: 4, periodic_spline: 3 };
 
@@ -50,6 +51,8 @@ export function unrollBuiltin(
         unrollDate(unrolling, asWritten(args[0], scope).value) ??
         refuse(args[0], "This is not a date.", `${form.slice(0, -1)}, with the year first.`)
       );
+    case "weekday":
+      return weekdayAt(unrolling, unroll(args[0]), span);
     case "sum": {
       const terms = elements();
       if (terms) return { kind: "builtin", name, args: terms, span };

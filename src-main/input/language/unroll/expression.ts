@@ -8,6 +8,7 @@ import { unrollBuiltin } from "./builtins.ts";
 import { forEach, valueOfMember } from "./members.ts";
 import { callOf, unrollBinary, unrollWithin } from "./operators.ts";
 import { asWritten, meaningOf, placeholder, type Scope, type Unrolling, within } from "./scope.ts";
+import { byWeekday } from "./weekday.ts";
 
 export function unrollExpression(unrolling: Unrolling, written: Written, scope: Scope): Expression {
   const { span } = written;
@@ -113,6 +114,8 @@ function unrollName(unrolling: Unrolling, written: Reference, scope: Scope): Exp
     );
     return { kind: "builtin", name: "sum", args, span };
   }
+  const ofToday = byWeekday(unrolling, written, scope);
+  if (ofToday) return ofToday;
   const resolved = resolveName(unrolling, written, scope);
   return resolved ? readName(unrolling, resolved) : placeholder(span);
 }

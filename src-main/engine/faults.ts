@@ -1,5 +1,6 @@
 import type { Site } from "./compile/plan.ts";
-import type { Panel } from "../input/data/panel.ts";
+import { type Panel, rangesIn } from "../input/data/panel.ts";
+import { formatBounds } from "../input/data/ranges.ts";
 import { describeTime } from "../input/data/time.ts";
 import { REQUIREMENTS } from "../input/language/builtins.ts";
 import { type Model, placeIn, spell } from "../input/language/model.ts";
@@ -80,11 +81,12 @@ function explainImpossible(
   model: Model,
   panel: Panel,
 ): Problem {
-  const observations = panel.units.find(({ name }) => name === unit)?.observations ?? [];
-  const columns = observations.flatMap((column, index) => {
+  const own = panel.units.find(({ name }) => name === unit);
+  const columns = (own?.observations ?? []).flatMap((column, index) => {
     const [seen, [low, high]] = [column[observation], predicted[index]];
     if (seen === null) return [];
-    const text = `${spell(model.vocabulary, panel.columns[index])} = ${formatNumber(seen)} was observed, and ${formatNumber(low)} to ${formatNumber(high)} predicted`;
+    const range = own && rangesIn(own, index).get(observation);
+    const text = `${spell(model.vocabulary, panel.columns[index])} = ${range ? formatBounds(range) : formatNumber(seen)} was observed, and ${formatNumber(low)} to ${formatNumber(high)} predicted`;
     return [{ name: panel.columns[index], text, isOutside: seen < low || seen > high }];
   });
   if (columns.length === 0) {

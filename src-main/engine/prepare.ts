@@ -2,7 +2,7 @@ import { compile } from "./compile/compile.ts";
 import { listProgram } from "./compile/listing.ts";
 import { keptCovariates, planFor, type Use } from "./compile/plan-for.ts";
 import { interpolate } from "../input/data/interpolate.ts";
-import type { Panel, Unit } from "../input/data/panel.ts";
+import { type Panel, rangesIn, type Unit } from "../input/data/panel.ts";
 import type { Problem } from "../common/problem.ts";
 import type { Fault } from "./addon.ts";
 import { explainFault } from "./faults.ts";
@@ -24,6 +24,12 @@ export function prepare(use: Use, panel: Panel, compiler = compile): Prepared {
   const kept = keptCovariates(plan, panel);
   const forEngine = (unit: Unit): object => ({
     ...unit,
+    censored: undefined,
+    ranges: unit.observations
+      .flatMap((_, column) =>
+        [...rangesIn(unit, column)].map(([observation, bounds]) => ({ ...bounds, observation })),
+      )
+      .sort((a, b) => a.observation - b.observation),
     covariates: kept.map((index) =>
       interpolate(unit.covariates[index], panel.covariates[index].interpolate),
     ),

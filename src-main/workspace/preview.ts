@@ -151,5 +151,6 @@ export function previewPanel(
     observed: column === undefined ? [] : [{ name: column, isCount: false }],
     covariates: covariate ? ["shown"] : [],
     fallbackInterval: 1,
+    guessesCounts: true,
   });
 }

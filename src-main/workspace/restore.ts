@@ -18,6 +18,7 @@ import {
 import { isNameForWindows } from "../input/analysis/file-names.ts";
 import { medianOf } from "../input/analysis/pools.ts";
 import { needsOf } from "../input/analysis/read-panel.ts";
+import { cellsOf } from "../input/data/panel.ts";
 import { dateOf, toDate, toTime } from "../input/data/time.ts";
 import { parseDate } from "../input/language/dates.ts";
 import { arraysByElement } from "../input/language/groups.ts";
@@ -134,13 +135,14 @@ function tablesFrom(
     const bytes = Buffer.from(stringify([header, ...rows]));
     return addTable(project, tables, isNameForWindows(name) ? name : `covariate ${name}`, bytes);
   };
-  const cases = units.flatMap(({ name, times, observations }) =>
-    times.map((time, n) => [
-      name,
+  const cases = units.flatMap((unit) => {
+    const cells = cellsOf(unit);
+    return unit.times.map((time, n) => [
+      unit.name,
       dateOf(time, calendar) ?? time,
-      ...observations.map((column) => column[n] ?? "NA"),
-    ]),
-  );
+      ...cells.map((column) => column[n] ?? "NA"),
+    ]);
+  });
   // Each has a table of its own, since each may have times of its own. An array's elements share one where they can.
   const arrays = arraysByElement(model.arrays, "covariate");
   const tableOf = (index: number): string => {

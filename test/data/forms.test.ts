@@ -148,11 +148,11 @@ test.each([
   ['time,cases\n1,"1,234"\n2,5678', "bad-number", { line: 2 }],
   ["time;cases\n1;1,5\n2;2,5\n3;0.5\n", "bad-number", { line: 4, column: 2 }],
   [
-    "time,cases\n1,2\n2,<5\n",
+    "time,cases\n1,2\n2,tbc\n",
     "bad-number",
-    { line: 3, column: 2, choices: [{ read: { missing: ["<5"] } }] },
+    { line: 3, column: 2, choices: [{ read: { missing: ["tbc"] } }] },
   ],
-  ["time,A,B\n1,2,3\n2,4,<5\n", "bad-number", { line: 3, column: 3 }],
+  ["time,A,B\n1,2,3\n2,4,tbc\n", "bad-number", { line: 3, column: 3 }],
   [
     Buffer.concat([Buffer.from(CLEAN), Buffer.from("Ås,2020-01-20,1", "latin1")]),
     "unreadable-file",

@@ -83,7 +83,7 @@ test.each([
   ["a marked last heading", "region,2020-01-06,2020-01-13,2020-01-20* / A,1,2,3", "bad-time", 1, 4],
   ["a marked first heading", "region,Jan 2020 (a),Feb 2020,Mar 2020 / A,1,2,3", "bad-time", 1, 2],
   ["a provisional year", "region,2018,2019,2020 (provisional) / A,1,2,3", "bad-time", 1, 4],
-  ["a unit that is all withheld", "time,A,B,C / 1,5,<5,3 / 2,6,<5,4", "bad-number", 2, 3],
+  ["a unit that is all withheld", "time,A,B,C / 1,5,*,3 / 2,6,*,4", "bad-number", 2, 3],
   ["a header of two rows", ",2019,,2020, / region,51,52,1,2 / A,1,2,3,4", "bad-time", 1, 3],
   ["seasons", "year,cases / 2009/10,5 / 2010/11,6", "bad-time", 2, 1],
   ["days with no year", "date,cases / 06-Jan,5 / 13-Jan,6", "bad-time", 2, 1],

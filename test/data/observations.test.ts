@@ -66,7 +66,7 @@ test("t0 may be a date, and the columns may be named", () => {
 });
 
 test.each([
-  ["time,y\n1,<5\n", "", "bad-number", { line: 2, column: 2 }],
+  ["time,y\n1,5-1\n", "", "bad-number", { line: 2, column: 2 }],
   ["time;y\n1;1,5\n", "", "bad-count", { line: 2, column: 2 }],
   [
     "time;y\n1;12\n2;3.000\n",

@@ -9,7 +9,7 @@ test("a workbook's sheet, dates, suppressed counts and gaps are settled with a c
     ["Weekly cases"],
     ["Week of", "Leeds", "York"],
     ["01/02/2021", 1, 2],
-    ["08/02/2021", "<5", 4],
+    ["08/02/2021", "tbc", 4],
     ["01/03/2021", 5, 6],
   ];
   await app.newProject("Flu");
@@ -29,7 +29,7 @@ test("a workbook's sheet, dates, suppressed counts and gaps are settled with a c
   await page.getByRole("combobox", { name: /^Layout/ }).selectOption("wide");
   await expect(page.getByText("flu.xlsx, sheet Cases, row 3, column A")).toBeVisible();
   await app.press("Day first");
-  await app.press("Read <5 as missing");
+  await app.press("Read tbc as missing");
   await pictureOf(page.getByRole("figure").first());
   await page.screenshot({ path: info.outputPath("choices.png") });
   await app.press("Fill in as missing");

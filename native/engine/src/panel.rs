@@ -23,10 +23,22 @@ pub struct Unit {
     pub times: Vec<f64>,
     /// For each observed column, a value or a gap at each time.
     pub observations: Vec<Vec<Option<f64>>>,
+    /// In the order of their observations, and then of their columns.
+    #[serde(default)]
+    pub ranges: Vec<Range>,
     pub covariates: Vec<Covariate>,
     /// How many steps come before each interval. Only delays need it.
     #[serde(skip)]
     steps_before: OnceLock<Vec<u64>>,
+}
+
+/// All that is known of an observation, whose value is only one that lies within it.
+#[derive(Deserialize)]
+pub struct Range {
+    observation: usize,
+    column: usize,
+    low: Option<f64>,
+    high: Option<f64>,
 }
 
 /// The time up to an observation, cut into equal steps.
@@ -74,6 +86,13 @@ impl Unit {
     pub(crate) fn work(&self, program: &Program) -> u64 {
         (0..self.times.len())
             .fold(0, |work, n| work.saturating_add(self.interval(program, n).work()))
+    }
+
+    pub(crate) fn range(&self, observation: usize, column: usize) -> Option<[f64; 2]> {
+        let key = |range: &Range| (range.observation, range.column);
+        let place = self.ranges.binary_search_by_key(&(observation, column), key).ok()?;
+        let Range { low, high, .. } = self.ranges[place];
+        Some([low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY)])
     }
 
     pub(crate) fn is_weighed(&self, program: &Program, observation: usize) -> bool {

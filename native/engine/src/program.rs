@@ -234,10 +234,11 @@ pub enum Instruction {
         args: Vec<Register>,
         guard: Option<Register>,
     },
-    /// The first argument is the observation.
+    /// The first argument is the observation. Where that of its `column` is a range, this gives the range's probability.
     Density {
         to: Register,
         distribution: Distribution,
+        column: Option<usize>,
         args: Vec<Register>,
         guard: Option<Register>,
     },

@@ -115,7 +115,12 @@ function toInstruction(
       };
     case "chain":
       return { op: "chain", to, name, links: node.links, args, guard };
-    case "density":
+    case "density": {
+      const [y] = node.operands;
+      const column =
+        y.kind === "load" && y.source.kind === "observation" ? y.source.index : undefined;
+      return { op: node.kind, to, distribution: node.distribution, column, args, guard };
+    }
     case "draw":
       return { op: node.kind, to, distribution: node.distribution, args, guard };
   }

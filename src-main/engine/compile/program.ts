@@ -44,7 +44,7 @@ export type Instruction =
   | { op: "move"; to: Register; from: Register }
   | ({ op: "apply"; name?: string; function: Operation; spent?: Register[] } & Call)
   | ({ op: "chain"; name?: string; links: Link[] } & Call)
-  | ({ op: "density" | "draw"; distribution: DistributionName } & Call)
+  | ({ op: "density" | "draw"; distribution: DistributionName; column?: number } & Call)
   | {
       op: "check";
       value: Register;

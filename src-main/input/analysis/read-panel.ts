@@ -20,6 +20,7 @@ export interface Needs {
   covariates: string[];
   fallbackInterval: number;
   accumulates?: boolean;
+  guessesCounts?: true;
   arrays?: ModelArray[];
   /** A covariate that is named as one of these says which of its members a unit is. */
   groups?: Group[];
@@ -196,6 +197,7 @@ export function readPanel(
     datesMark: fields.data.dates_mark,
     fallbackInterval: needs.fallbackInterval,
     accumulates: needs.accumulates,
+    guessesCounts: needs.guessesCounts,
     placeOf: (option) => locate("data", option),
   });
   const divided = tables.map((table) => ({

@@ -1,3 +1,4 @@
+import { type Censored, formatBounds } from "./ranges.ts";
 import { type Calendar, describeTime } from "./time.ts";
 
 export const INTERPOLATIONS = ["linear", "constant", "spline"] as const;
@@ -17,6 +18,7 @@ export interface Unit {
   times: number[];
   /** For each of the panel's columns, a value or null at each time. */
   observations: (number | null)[][];
+  censored?: Censored[];
   /** For each of the panel's covariates. */
   covariates: Series[];
 }
@@ -58,6 +60,35 @@ export function observedUnits({ units }: Panel): Unit[] {
   return units.filter(({ observations }) =>
     observations.some((column) => column.some((value) => value !== null)),
   );
+}
+
+/** By their places among the unit's times, the values of a column that are known only as ranges. */
+export function rangesIn(
+  { times, observations, censored = [] }: Unit,
+  column: number,
+): Map<number, Censored> {
+  const byTime = new Map(
+    censored.filter((one) => one.column === column).map((one) => [one.time, one]),
+  );
+  if (byTime.size === 0) return byTime;
+  return new Map(
+    times.flatMap((time, n) => {
+      const range = byTime.get(time);
+      return range && observations[column][n] !== null ? [[n, range] as const] : [];
+    }),
+  );
+}
+
+/** For each column, its values as a table would have them. */
+export function cellsOf(unit: Unit): (number | string | null)[][] {
+  return unit.observations.map((values, column) => {
+    const ranges = rangesIn(unit, column);
+    if (ranges.size === 0) return values;
+    return values.map((value, n) => {
+      const range = ranges.get(n);
+      return range ? formatBounds(range) : value;
+    });
+  });
 }
 
 /** Whether any column has a value at the unit's nth time. */

@@ -1,7 +1,9 @@
-/** Panels like the user's, simulated from a point: the same units, times, covariates and gaps. */
+/** Panels like the user's, simulated from a point: the same units, times, covariates, gaps and suppression. */
 
 import type { Execution } from "../../engine/execution.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import { type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
+import { type Censored, formatBounds } from "../../input/data/ranges.ts";
 import type { Objective } from "../objective/objective.ts";
 import { layoutOf, placeIn, toUnitValues, valuesInUnit } from "../parameters/layout.ts";
 import { toNaturalPoint } from "../parameters/scales.ts";
@@ -17,6 +19,22 @@ export interface Simulated {
 
 export function repeated<Item>(items: Item[], copies: number): Item[] {
   return Array.from({ length: copies }, () => items).flat();
+}
+
+/** Those in which the table shows no exact value, as when every count under 5 is suppressed. */
+function rangesHiding({ units }: Panel, column: number): Censored[] {
+  const byUnit = units.map((unit) => rangesIn(unit, column));
+  const distinct = new Map(
+    byUnit.flatMap((own) => [...own.values()]).map((one) => [formatBounds(one), one]),
+  );
+  const isShownIn = ({ low, high }: Censored): boolean =>
+    units.some(({ observations }, u) =>
+      observations[column].some(
+        (y, n) =>
+          y !== null && !byUnit[u].has(n) && y > (low ?? -Infinity) && y < (high ?? Infinity),
+      ),
+    );
+  return [...distinct.values()].filter((range) => !isShownIn(range));
 }
 
 /**
@@ -47,11 +65,20 @@ export async function simulatePanel(
   }
   const values = toUnitValues(layout, toNaturalPoint(settings, layout, truth));
   const { units: rows, width } = await simulateUnits(copied, values, 1, execution);
-  const observed = units.map((unit, u) => ({
-    ...unit,
-    observations: unit.observations.map((column, index) =>
+  const hidden = panel.columns.map((_, column) => rangesHiding(panel, column));
+  const observed = units.map((unit, u): Unit => {
+    const observations = unit.observations.map((column, index) =>
       column.map((value, n) => (value === null ? null : rows[u][n * width + index])),
-    ),
-  }));
+    );
+    const censored = observations.flatMap((own, column) =>
+      (hidden[column].length > 0 ? own : []).flatMap((value, n) => {
+        const range = hidden[column].find(
+          ({ low, high }) => value !== null && value >= (low ?? value) && value <= (high ?? value),
+        );
+        return range ? [{ ...range, time: unit.times[n] }] : [];
+      }),
+    );
+    return { ...unit, observations, censored };
+  });
   return { simulated: { ...analysis, panel: { ...panel, units: observed } }, truth };
 }

@@ -1,7 +1,7 @@
 /** Forecasts from earlier times, scored against what came, beside a forecast of no change. */
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import type { Panel, Unit } from "../../input/data/panel.ts";
+import { type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
 import { dateOf } from "../../input/data/time.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
 import { shownOf } from "../simulation/shown.ts";
@@ -104,8 +104,13 @@ export async function backtest(
       for (const [d, { origin, after, last }] of leaving.entries()) {
         for (const series of columns) {
           const [column] = series.places;
+          const ranges = rangesIn(unit, column);
           for (let n = after + 1; n <= last; n++) {
-            const [time, observed] = [unit.times[n], unit.observations[column][n]];
+            // A score needs the value itself.
+            const [time, observed] = [
+              unit.times[n],
+              ranges.has(n) ? null : unit.observations[column][n],
+            ];
             const horizon = grid.horizonOf(time) - grid.horizonOf(origin);
             const values = observed === null || horizon < 1 ? undefined : paths.at(d, 0, n, series);
             const plain =

@@ -23,7 +23,19 @@ export function seriesPlots({ column, calendar, series }: SeriesSet, look: Look 
     const observed = { series: "Observed", tooltips: [column], color: "ink" as const, points };
     const isSparse = xs.length <= MOST_DOTS;
     const layers: Layer[] = [];
-    if (isObserved && isSparse) layers.push({ ...observed, mark: "points", size: 1.75 });
+    const censored = new Set(own.censored);
+    const { exact = [], ranged } = Object.groupBy(points, (_, n) =>
+      censored.has(own.times[n]) ? "ranged" : "exact",
+    );
+    if (isObserved && isSparse)
+      layers.push({ ...observed, points: exact, mark: "points", size: 1.75 });
+    if (ranged)
+      layers.push({
+        series: "Known only as a range",
+        mark: "cross",
+        color: "covariate",
+        points: ranged,
+      });
     if (isObserved && (!isSparse || !own.quantiles)) {
       layers.push({ ...observed, mark: "line", size: 1 });
     }

@@ -123,7 +123,10 @@ function toBands(
     };
     // With nothing observed, it is a simulation whose peaks are kept. Some times have no value, as between batches.
     const guide = shown.isObserved ? totals : unit.times.map((_, n) => drawn(0, n));
-    const thinned = thinSeries({ ...unit, observations: [guide] }, 0);
+    const censored = unit.censored
+      ?.filter((one) => shown.isObserved && shown.places.includes(one.column))
+      .map((one) => ({ ...one, column: 0 }));
+    const thinned = thinSeries({ ...unit, observations: [guide], censored }, 0);
     const draws = new Map(thinned.kept.map((n) => [n, drawsAt(n).sort()]));
     const kept = thinned.kept.filter((n) => !draws.get(n)?.some(Number.isNaN));
     const sorted = kept.flatMap((n) => draws.get(n) ?? []);

@@ -1,7 +1,7 @@
 /** Units' series, thinned to what a small chart can show. */
 
 import { interpolate, valueAt } from "../../input/data/interpolate.ts";
-import type { Panel, Unit } from "../../input/data/panel.ts";
+import { type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
 import type { Calendar } from "../../input/data/time.ts";
 
 const MOST_POINTS = 1500;
@@ -13,6 +13,8 @@ export interface UnitSeries {
   values: (number | null)[];
   /** Counted before thinning. */
   missing: number;
+  /** The times at which the value only stands for a range. */
+  censored?: number[];
   covariate?: number[];
   /** At each time, the simulations' 5%, 25%, 50%, 75% and 95% points. */
   quantiles?: number[][];
@@ -44,10 +46,8 @@ export function observedSeries({ columns, covariates, calendar, units }: Panel):
 }
 
 /** `kept` has the place in the unit of each point that is left. */
-export function thinSeries(
-  { name, times, observations }: Unit,
-  column: number,
-): { series: UnitSeries; kept: number[] } {
+export function thinSeries(unit: Unit, column: number): { series: UnitSeries; kept: number[] } {
+  const [{ name, times, observations }, ranges] = [unit, rangesIn(unit, column)];
   const values = observations[column];
   const kept = thin(values);
   const series = {
@@ -55,6 +55,7 @@ export function thinSeries(
     times: kept.map((n) => times[n]),
     values: kept.map((n) => values[n]),
     missing: values.filter((value) => value === null).length,
+    ...(ranges.size > 0 && { censored: kept.filter((n) => ranges.has(n)).map((n) => times[n]) }),
   };
   return { series, kept };
 }

@@ -6,6 +6,7 @@ import { type Problem, warning } from "../../common/problem.ts";
 import { memo } from "../../project/memo.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getInputs } from "../../project/runs.ts";
+import { rangesIn } from "../../input/data/panel.ts";
 import { BASELINES } from "../../methods/baselines/baselines.ts";
 import { sum } from "../../common/moments.ts";
 
@@ -37,10 +38,14 @@ export async function fitBaselines(
   const rows = fitted([getInputs(project, run).dataDigest, model.observed], () => []);
   while (rows.length < panel.units.length) {
     if (signal?.aborted) throw new Stopped();
-    const { observations } = panel.units[rows.length];
+    const unit = panel.units[rows.length];
     rows.push(
       BASELINES.map(({ fit }) =>
-        total(observations.map((series, column) => fit(series, model.observed[column].isCount))),
+        total(
+          unit.observations.map((series, column) =>
+            fit(series, model.observed[column].isCount, rangesIn(unit, column)),
+          ),
+        ),
       ),
     );
     onProgress?.(rows.length / panel.units.length);

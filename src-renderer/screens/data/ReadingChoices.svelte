@@ -120,7 +120,7 @@
     <label class="field">
       <span>Also missing</span>
       <input
-        placeholder="Such as <5; -99"
+        placeholder="Such as -99; unknown"
         value={read.missing?.join("; ") ?? ""}
         onchange={({ currentTarget }) => onreread({ missing: listIn(currentTarget.value) })}
       />

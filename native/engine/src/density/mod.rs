@@ -7,11 +7,14 @@ pub mod continuous;
 mod counts;
 pub mod discrete;
 mod negative_binomial;
+mod range;
 mod rounded_normal;
 mod saddle_point;
+mod tails;
 
 pub use counts::{binomial, poisson};
 pub use negative_binomial::negative_binomial;
+pub use range::log_range;
 pub use rounded_normal::rounded_normal;
 
 const IMPOSSIBLE: f64 = f64::NEG_INFINITY;

@@ -2,6 +2,7 @@
 
 use super::{Machine, Moment, Scene};
 use crate::column::{Column, Flags};
+use crate::density::log_range;
 use crate::fault::{Cause, Fault, Halt};
 use crate::kernels::{Chain, Draw, apply_to_numbers, is_evident};
 use crate::program::{Distribution, Function, Instruction, Register, Site, Source};
@@ -54,11 +55,9 @@ impl Machine {
                         self.keep(*to, self.len);
                     }
                 }
-                Instruction::Density { to, distribution, args, .. } => {
-                    let len = self.lanes_needed(args);
-                    let args = operands(&self.registers, args);
-                    self.kernels.log_density(*distribution, args, &mut self.result, len);
-                    self.keep(*to, len);
+                Instruction::Density { to, distribution, column, args, .. } => {
+                    let range = column.and_then(|own| scene.unit.range(now.observation, own));
+                    self.weigh_by(*to, *distribution, args, range);
                 }
                 Instruction::Draw { to, distribution, args, guard } => {
                     self.draw(*to, *distribution, args, *guard);
@@ -97,6 +96,28 @@ impl Machine {
     /// One lane is enough when all particles share every operand.
     fn lanes_needed(&self, args: &[Register]) -> usize {
         if args.iter().all(|&arg| self.registers[arg].is_shared()) { 1 } else { self.len }
+    }
+
+    fn weigh_by(
+        &mut self,
+        to: Register,
+        distribution: Distribution,
+        args: &[Register],
+        range: Option<[f64; 2]>,
+    ) {
+        let len = self.lanes_needed(args);
+        let [y, a, b, c] = operands(&self.registers, args);
+        if let Some(range) = range {
+            let density_at = |count: f64, out: &mut Column| {
+                let mut y = Column::default();
+                y.share(count);
+                self.kernels.log_density(distribution, [&y, a, b, c], out, len);
+            };
+            log_range(distribution, range, [a, b, c], density_at, &mut self.result, len);
+        } else {
+            self.kernels.log_density(distribution, [y, a, b, c], &mut self.result, len);
+        }
+        self.keep(to, len);
     }
 
     /// Moves the result, computed on `len` lanes, into a register.

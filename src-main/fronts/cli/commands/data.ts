@@ -10,6 +10,7 @@ import {
 } from "../../../input/data/outline.ts";
 import { prepareCovariates } from "../../../input/data/prepare/covariates.ts";
 import { sortUnits } from "../../../input/data/prepare/units.ts";
+import { cellsOf } from "../../../input/data/panel.ts";
 import { inLongForm, readObservations, readTable } from "../../../input/data/read-table.ts";
 import { withFilters } from "../../../input/data/reading.ts";
 import { describeSteps, type Step } from "../../../input/data/steps.ts";
@@ -106,6 +107,7 @@ function asSeries(table: Table, { values }: Roles, { unit, time, units }: Flags)
     units,
     timeUnit: "day",
     fallbackInterval: 1,
+    guessesCounts: true,
     placeOf: () => ({ file: table.file }),
   });
   const { calendar } = panel;
@@ -116,11 +118,10 @@ function asSeries(table: Table, { values }: Roles, { unit, time, units }: Flags)
   };
   return {
     header: ["unit", calendar ? "date" : "time", ...panel.columns],
-    rows: panel.units
-      .values()
-      .flatMap(({ name, times, observations }) =>
-        times.map((at, n) => [name, show(at), ...observations.map((column) => column[n])]),
-      ),
+    rows: panel.units.values().flatMap((unit) => {
+      const cells = cellsOf(unit);
+      return unit.times.map((at, n) => [unit.name, show(at), ...cells.map((column) => column[n])]);
+    }),
     facts: [
       keys.unit === undefined
         ? "one series"
@@ -137,7 +138,7 @@ function asRows(table: Table, { unit, values }: Roles, flags: Flags): Understood
   const offers = values.map((index) => ({ name: table.header[index], index, claim: 0 }));
   const long = prepareCovariates({ ...sortUnits(toLongRows(table, flags, values)), offers }, false);
   const { units, readerOf } = long;
-  const readers = values.map(readerOf);
+  const readers = values.map((column) => readerOf(column));
   const named = (name: string): string[] => (unit === undefined ? [] : [name]);
   return {
     header: [...named("unit"), ...values.map((column) => table.header[column])],

@@ -3,6 +3,7 @@
 import { parseDate } from "../../language/dates.ts";
 import { error, ProblemError } from "../../../common/problem.ts";
 import { isBlank, isMissing, isNumeral, isWithheld, parseNumber, parseWritten } from "../cells.ts";
+import { mayBeRange, parseRange, valueWithin } from "../ranges.ts";
 import { askWhich, DECIMALS, withChoices } from "../reading.ts";
 import type { Column, Table } from "../table.ts";
 
@@ -33,7 +34,18 @@ function favoured(columns: Column[]): Decimal | undefined {
 /** Gives a row's number, or null for a missing value. A cell is faulted only if it is read. */
 export type NumberReader = (row: number) => number | null;
 
-export function numberReader(table: Table, column: number): NumberReader {
+/** Asks how far a value may lie below or above the one that is read, which is 0 unless it is a range. */
+export type Leeway = "below" | "above";
+
+/** What a column that may hold ranges is of. */
+export type Ranged = "counts" | "values";
+
+export function numberReader(
+  table: Table,
+  column: number,
+  ranged?: Ranged,
+  leeway?: Leeway,
+): NumberReader {
   const { texts, codes } = table.columns[column];
   const { reading, delimiter } = table;
   const own = reading.decimal ?? favoured([table.columns[column]]);
@@ -66,14 +78,33 @@ export function numberReader(table: Table, column: number): NumberReader {
     ]);
   };
 
+  // Agencies that suppress small counts may still show their zeros.
+  const least =
+    ranged === "counts"
+      ? Number(texts.some((text) => parseWritten(text, "point") === 0))
+      : undefined;
+  const parseAny = (text: string, row: number): number | null => {
+    const isRange = ranged && !reading.missing?.includes(text);
+    const bounds = isRange
+      ? parseRange(text, (end) => parse(end.trim(), row) ?? NaN, least)
+      : undefined;
+    if (!bounds) return leeway ? 0 : parse(text, row);
+    const value = valueWithin(bounds, ranged === "counts");
+    if (!leeway) return value;
+    return leeway === "below"
+      ? value - (bounds.low ?? -Infinity)
+      : (bounds.high ?? Infinity) - value;
+  };
+
   // A program may write the code 999 as 999.0.
   const missingNumbers = new Set<unknown>(reading.missing?.map(parseNumber));
   const values = new Array<number | null | undefined>(texts.length);
   return (row) => {
     const code = codes[row];
     if (values[code] === undefined) {
-      const value = parse(texts[code], row);
-      values[code] = missingNumbers.has(value) ? null : value;
+      const value = parseAny(texts[code], row);
+      values[code] =
+        missingNumbers.has(value) && !mayBeRange(texts[code]) && !leeway ? null : value;
     }
     return values[code];
   };
@@ -85,7 +116,7 @@ function failText(table: Table, column: number, row: number, text: string): neve
     `\`${text.slice(0, 100)}\` under \`${table.header[column]}\` is not a number.`,
     table.placeOf(column, row),
     parseDate(text) === undefined
-      ? "Correct it, or have it read as a missing value."
+      ? `${mayBeRange(text) ? "A range can stand only for an observation that is no running total. " : ""}Correct it, or have it read as a missing value.`
       : "For something that begins on a date in each unit, give a covariate that steps from 0 to 1 on that date.",
   );
   const missing = [...(table.reading.missing ?? []), text];

@@ -4,7 +4,7 @@ import type { Group } from "../../language/groups.ts";
 import { isMissing, isNumeral } from "../cells.ts";
 import { allRows, type Effects, type Table } from "../table.ts";
 import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
-import { type NumberReader, numberReader } from "./numbers.ts";
+import { type Leeway, type NumberReader, numberReader } from "./numbers.ts";
 import { readTimes, type Times } from "./times.ts";
 
 /** The name of the one unit of a table that has no unit column. */
@@ -41,7 +41,7 @@ export interface LongRows {
   valueColumns: number[];
   /** The columns that name members of the model's groups. */
   axes?: Axis[];
-  readerOf: (column: number) => NumberReader;
+  readerOf: (column: number, leeway?: Leeway) => NumberReader;
   /** The warning that a column of names was not taken for the unit. */
   missedUnit?: Problem;
   partPeriods?: PartPeriod[];

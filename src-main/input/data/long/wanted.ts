@@ -15,6 +15,7 @@ import {
   type GroupHeadings,
   type Located,
 } from "./members.ts";
+import { numberReader, type Ranged } from "./numbers.ts";
 import { type LongRows, type TimedRows, toLongRows } from "./rows.ts";
 
 /** How rows are told apart by the model's groups. */
@@ -36,6 +37,8 @@ export interface ObservationOptions extends Keys, Grouping {
   timeUnit?: TimeUnit;
   /** Which end of its period an observation's date names. */
   datesMark?: "start" | "end";
+  /** With no model, a column of whole numbers is taken for counts. */
+  guessesCounts?: boolean;
   /** Whether the model adds up over each interval. A count that is labelled with a period then covers it. */
   accumulates?: boolean;
   /** How long before its time the process starts when no unit has two times. */
@@ -124,13 +127,33 @@ export function observedRows(table: Table, options: ObservationOptions): [TimedR
   const { time, ...long } = rowsFor(table, options, located, finder, {
     time: options.timeUnit && "date",
   });
-  if (time) return [{ ...long, time }, located];
+  const readerOf: TimedRows["readerOf"] = (column, leeway) =>
+    numberReader(table, column, rangedAs(table, column, options, located), leeway);
+  if (time) return [{ ...long, time, readerOf }, located];
   return fail(
     "missing-column",
     `None of ${listNames(table.header.filter(Boolean))} looks like a time.`,
     placeOfHeader(table),
     inFile("Choose the time column.", '`time = "…"`, under `[data]`'),
   );
+}
+
+/** The increments of a total that is known only as a range are no ranges. */
+function rangedAs(
+  table: Table,
+  column: number,
+  { columns, guessesCounts }: ObservationOptions,
+  located: Located[],
+): Ranged | undefined {
+  const { cumulative } = table.reading;
+  const observed = columns.filter((_, place) => located[place].index === column);
+  const isTotal = Array.isArray(cumulative)
+    ? cumulative.some((name) => findColumn(table, name) === column)
+    : cumulative;
+  if (observed.length === 0 || isTotal) return undefined;
+  const looksCounted =
+    guessesCounts && !table.columns[column].texts.some((text) => /[.,](?!\d{3}\b)/.test(text));
+  return looksCounted || observed.some(({ isCount }) => isCount) ? "counts" : "values";
 }
 
 export function covariateRows(

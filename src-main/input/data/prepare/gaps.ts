@@ -241,8 +241,8 @@ function addLeftOut(long: TimedRows, how = long.table.reading.gaps ?? "keep"): T
     originOf: (row) => long.originOf(row < nextRow ? row : origins[row - nextRow]),
     effects: { ...long.effects, gaps: countOf(added.length, "row") },
     time: { ...time, at: (row) => (row < nextRow ? time.at(row) : added[row - nextRow]) },
-    readerOf(column) {
-      const read = long.readerOf(column);
+    readerOf(column, leeway) {
+      const read = long.readerOf(column, leeway);
       // The increment of a total over a gap is not that of one period.
       const isLumped = filler === null && cumulativeColumns(long).includes(column);
       return (row) => (row >= nextRow ? filler : isLumped && filled.has(row) ? null : read(row));

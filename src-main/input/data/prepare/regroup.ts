@@ -31,8 +31,8 @@ export function regroup(
     nextRow: nextRow + all.length,
     originOf: (row) => long.originOf(origins[row - nextRow]),
     time: { ...time, at: (row) => all[row - nextRow].time },
-    readerOf(column) {
-      const valueOf = combine(column, long.readerOf(column));
+    readerOf(column, leeway) {
+      const valueOf = combine(column, long.readerOf(column, leeway));
       return (row) => {
         const { members, isWhole } = all[row - nextRow];
         return isWhole ? valueOf(members) : null;
@@ -69,14 +69,16 @@ export function revalue(
   };
   return {
     ...long,
-    readerOf: (column) =>
-      columns.includes(column) ? (readers.get(column) ?? changed(column)) : long.readerOf(column),
+    readerOf: (column, leeway) =>
+      columns.includes(column) && !leeway
+        ? (readers.get(column) ?? changed(column))
+        : long.readerOf(column, leeway),
   };
 }
 
 /** How many of the values that are in use are below 0. */
 export function countNegatives({ units, readerOf }: TimedRows, columns: number[]): number {
-  const readers = columns.map(readerOf);
+  const readers = columns.map((column) => readerOf(column));
   return sum(
     units.flatMap(({ rows }) =>
       readers.map((read) => rows.filter((row) => (read(row) ?? 0) < 0).length),

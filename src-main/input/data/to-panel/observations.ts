@@ -4,12 +4,13 @@ import { formatNumber } from "../../../common/wording.ts";
 import { median } from "../../../common/quantile.ts";
 import { nameOfKey } from "../long/keys.ts";
 import type { Located } from "../long/members.ts";
-import type { NumberReader } from "../long/numbers.ts";
+import type { Leeway, NumberReader } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
-import { intervalsOf, type Panel } from "../panel.ts";
+import { intervalsOf, type Panel, type Unit } from "../panel.ts";
 import { coveredBy, periodOfRows } from "../prepare/grid.ts";
 import { findCalendar } from "../prepare/times.ts";
+import { mayBeRange } from "../ranges.ts";
 import { describeSteps, type Step } from "../steps.ts";
 import { cellAt, type Table } from "../table.ts";
 import { addPeriods, type Calendar, describeTime, type Period, toTime } from "../time.ts";
@@ -71,7 +72,23 @@ export function toObservations(
     covariates: [],
   }));
   const columns = options.columns.map(({ name }) => name);
-  const units = long.axes ? joinMembers(long, series, located, options) : series;
+  const joined = (own: Unit[]): Unit[] =>
+    long.axes ? joinMembers(long, own, located, options) : own;
+  const leewayOf = (side: Leeway): Unit[] => {
+    const own = long.valueColumns.map((column) => long.readerOf(column, side));
+    return joined(
+      series.map((one, u) => ({
+        ...one,
+        observations: own.map((read) => long.units[u].rows.map(read)),
+      })),
+    );
+  };
+  const hasRanges = long.valueColumns.some((column) =>
+    table.columns[column].texts.some(mayBeRange),
+  );
+  const units = hasRanges
+    ? withRanges(joined(series), leewayOf("below"), leewayOf("above"))
+    : joined(series);
   const panel = { columns, covariates: [], calendar, units };
   const headings = long.valueColumns.map((column) => table.header[column]);
   const asRead = long.axes ? { ...panel, columns: headings, units: series } : panel;
@@ -98,6 +115,23 @@ export function toObservations(
     isByPeriod: table.reading.per !== undefined,
     warnings,
   };
+}
+
+/** The other two have how far each value may lie to each side. */
+function withRanges(units: Unit[], below: Unit[], above: Unit[]): Unit[] {
+  return units.map((unit, u) => {
+    const censored = unit.observations.flatMap((values, column) =>
+      values.flatMap((value, n) => {
+        const [down, up] = [below, above].map((side) => side[u].observations[column][n] ?? 0);
+        if (value === null || down + up === 0) return [];
+        const [low, high] = [value - down, value + up].map((end) =>
+          Number.isFinite(end) ? end : null,
+        );
+        return [{ column, time: unit.times[n], low, high }];
+      }),
+    );
+    return censored.length > 0 ? { ...unit, censored } : unit;
+  });
 }
 
 function usualDays({ units, time }: TimedRows): number {

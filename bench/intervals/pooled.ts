@@ -57,7 +57,7 @@ export async function pooled(
         heading: parameter,
         cell: ({ offs, fitted }: (typeof rows)[number]) => {
           const { se } = fitted.report.uncertainty.find((row) => row.parameter === parameter) ?? {};
-          return `${offs[k].toFixed(2)} (${(Number(se ?? NaN) / Number(exact[k].se_on_estimation_scale)).toFixed(2)})`;
+          return `${offs[k].toFixed(2)} (${((se ?? NaN) / Number(exact[k].se_on_estimation_scale)).toFixed(2)})`;
         },
       })),
       {

@@ -106,6 +106,7 @@ export const readingSchema = section({
   year: whole(1000, 9999).optional(),
   where: filter.optional(),
   except: filter.optional(),
+  latest: text.optional(),
   count: text.optional(),
   cumulative: z
     .union(

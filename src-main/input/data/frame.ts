@@ -41,7 +41,12 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
       leading.push({ ...next.value, cells: next.value.cells.map(tidyCell) });
     }
   }
-  const { top, header, first, warnings } = headOf(leading, reading, mayHaveRowNames, source);
+  const { top, header, upperHeader, first, warnings } = headOf(
+    leading,
+    reading,
+    mayHaveRowNames,
+    source,
+  );
   checkLimit("columns", header.length, at(top.line));
 
   const builders = header.map(() => new ColumnBuilder());
@@ -68,7 +73,8 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
   let last: Row | undefined;
   const width = filled(header);
   for (const row of [first, rows].values().flatMap((part) => part)) {
-    if (last && !source.format && isNote(row.cells, last.cells, width)) notes.push(row);
+    const goesOn = notes.length > 0 && filled(row.cells) === 1 && !row.cells.some(isValue);
+    if (last && !source.format && (goesOn || isNote(row.cells, last.cells, width))) notes.push(row);
     else {
       notes.forEach(add);
       add((last = row));
@@ -80,6 +86,7 @@ export function frameTable({ source, rows, mayHaveRowNames }: Cells, reading: Re
     ...source,
     reading,
     header,
+    upperHeader,
     columns: builders.map((builder) => builder.finish(lines.length)),
     size: lines.length,
     placeOf: (column, row) => at(row === undefined ? top.line : lines[row], column + 1),

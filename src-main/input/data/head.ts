@@ -17,6 +17,7 @@ interface Head {
   /** The header's row, or the first of a table that has none. */
   top: Row;
   header: string[];
+  upperHeader?: string[];
   /** The rows of data among those that were given. */
   first: Row[];
   warnings: Problem[];
@@ -32,7 +33,9 @@ export function headOf(
     return { top: leading[0], header: leading[0].cells, first: leading.slice(1), warnings: [] };
   }
   const top =
-    (reading.header ? undefined : findHeader(leading)) ?? leading.at(0) ?? failEmpty(source);
+    (reading.header ? undefined : findHeader(leading, source.sheet === undefined)) ??
+    leading.at(0) ??
+    failEmpty(source);
   const place = leading.indexOf(top);
   const first = leading.slice(place + 1);
   if (reading.header === false || (reading.header === undefined && isData([top, ...first]))) {
@@ -51,7 +54,7 @@ export function headOf(
     const isHeading = filled(above) > 1 && (namesKey(upper) || mentionsWeeks(upper));
     return heading || (isHeading && first.some(({ cells }) => cells[column]) ? upper : "");
   });
-  return { top, header, first, warnings: [] };
+  return { top, header, upperHeader: above, first, warnings: [] };
 }
 
 function warnOfNoHeader({ file, sheet }: Source, { line }: Row): Problem {

@@ -7,6 +7,7 @@ const LIMITS = {
   unpackedBytes: [250e6, "bytes in a workbook once it is unpacked"],
   unpackedTableBytes: [400e6, "bytes in a table once it is unpacked"],
   xlsBytes: [100e6, "bytes in an xls workbook"],
+  jsonBytes: [100e6, "bytes in a JSON file"],
   lines: [25e6, "lines in a table's file"],
   rows: [10e6, "rows in a table, in long form"],
   columns: [100_010, "columns in a table"],

@@ -59,7 +59,10 @@ export function readableValues(
     table.header[column] === principal && MEASURE.test(principal);
   const failures: Problem[] = [];
   const readable = values.filter((column) => {
-    const [{ texts, codes }, read] = [table.columns[column], numberReader(table, column)];
+    const [{ texts, codes }, read] = [
+      table.columns[column],
+      numberReader(table, column, table.reading.cumulative ? undefined : "values"),
+    ];
     const seen = new Uint8Array(texts.length);
     const readAll = (): boolean =>
       codes.every((code, row) => seen[code] || ((seen[code] = 1), read(row), true));

@@ -28,6 +28,7 @@ import { addIntoPeriods, countRows } from "./prepare/periods.ts";
 import { chooseTimes, sortTimes } from "./prepare/times.ts";
 import { addParts, settleCorrections, takeIncrements } from "./prepare/totals.ts";
 import { chooseUnits, sortUnits } from "./prepare/units.ts";
+import { keepLatest } from "./prepare/versions.ts";
 import type { Reading } from "./reading.ts";
 import { splitFile } from "./split/split.ts";
 import type { Table } from "./table.ts";
@@ -41,6 +42,7 @@ type Step = (rows: TimedRows, options: ObservationOptions) => TimedRows;
 const PREPARATION: Step[] = [
   sortUnits,
   splitMembers,
+  keepLatest,
   countRows,
   chooseUnits,
   takeIncrements,

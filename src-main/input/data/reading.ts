@@ -39,6 +39,8 @@ export interface Reading {
   year?: number;
   where?: Filter;
   except?: Filter;
+  /** The column that dates the versions of each report. */
+  latest?: string;
   /** The name for the count of a line list's rows. */
   count?: string;
   cumulative?: boolean | string[];

@@ -39,6 +39,9 @@ export function describeSteps(reading: Reading, effects: Effects = {}): Step[] {
     year: year !== undefined && `The times were dated from the year ${year}`,
     where: where && `Rows were kept where ${where}`,
     except: except && `Rows were left out where ${except}`,
+    latest:
+      reading.latest &&
+      `Of each report, the version with the latest \`${reading.latest}\` was kept`,
     count:
       count &&
       `The rows of a line list were counted as \`${count}\`, with 0 for times that had none`,

@@ -14,7 +14,7 @@ export interface Column {
 export interface Source {
   file: string;
   /** Of a file that names its columns itself. Its first row is the header, and the rest are data. */
-  format?: "Stata" | "Parquet";
+  format?: "Stata" | "Parquet" | "JSON";
   /** The name of the table's file within a zip archive. */
   entry?: string;
   sheet?: string;
@@ -43,6 +43,8 @@ export type Effects = Partial<Record<keyof Reading, string>>;
 export interface Table extends Source {
   reading: Reading;
   header: string[];
+  /** The row just above it, whose headings may each span several of its own. */
+  upperHeader?: string[];
   columns: Column[];
   size: number;
   /** Where a cell is in the file. With no row, where its heading is. */

@@ -157,8 +157,9 @@ function fitLogArma(series: Series, isCount: boolean, ranges = NONE): number | n
   const limits = new Map(
     [...ranges].map(([n, { low, high }]) => [n, { low: logOf(low, -0.5), high: logOf(high, 0.5) }]),
   );
-  if (values.length < 10 || !known(logged).every(Number.isFinite) || new Set(values).size < 2)
+  if (values.length < 10 || !known(logged).every(Number.isFinite) || new Set(values).size < 2) {
     return null;
+  }
   // Partial autocorrelations inside (-1, 1) keep it stationary.
   const loglik = ([centre, ...free]: number[]): number => {
     const [first, second, theta] = free.map((value) => 0.9999 * Math.tanh(value));

@@ -167,8 +167,9 @@ async function walkOut(
       const fall = isImpossible ? Infinity : high.loglik - low.loglik;
       // Only near the cut-off can noise or an unfinished climb put a point on the wrong side of it.
       const doubt = Number(low.se) + shortfall;
-      if (!isImpossible && doubt > Math.max(TUNING.ends.mostDoubt, Math.abs(fall - Z ** 2 / 2)))
+      if (!isImpossible && doubt > Math.max(TUNING.ends.mostDoubt, Math.abs(fall - Z ** 2 / 2))) {
         return [];
+      }
       const [from, to] = [walk.stops[0].values, reached(walk)].map((values) =>
         onOwnScale(hold.request, values),
       );

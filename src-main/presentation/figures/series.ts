@@ -27,15 +27,17 @@ export function seriesPlots({ column, calendar, series }: SeriesSet, look: Look 
     const { exact = [], ranged } = Object.groupBy(points, (_, n) =>
       censored.has(own.times[n]) ? "ranged" : "exact",
     );
-    if (isObserved && isSparse)
+    if (isObserved && isSparse) {
       layers.push({ ...observed, points: exact, mark: "points", size: 1.75 });
-    if (ranged)
+    }
+    if (ranged) {
       layers.push({
         series: "Known only as a range",
         mark: "cross",
         color: "covariate",
         points: ranged,
       });
+    }
     if (isObserved && (!isSparse || !own.quantiles)) {
       layers.push({ ...observed, mark: "line", size: 1 });
     }

@@ -46,8 +46,9 @@ function isOnHill(layout: Layout, { errors, ties }: Errors, column: number, unit
   const error = errors[placeIn(layout, column, unit)];
   if (typeof error === "number" || error === "noisy") return true;
   // Only other numbers could be caught on its roughness.
-  if (error === "rough")
+  if (error === "rough") {
     return layout.specific.length === 1 && !errors.slice(0, layout.shared.length).includes(error);
+  }
   const isTangled = ties.some(
     ({ isFlat, columns, units }) => isFlat && columns.includes(column) && units.includes(unit),
   );

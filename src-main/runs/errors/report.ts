@@ -129,8 +129,9 @@ function describeNumbers(
         ...ofEvents,
       };
     }
-    if (typeof se === "string" || ends)
+    if (typeof se === "string" || ends) {
       return { ...named, ...withheld(typeof se === "string" ? se : "flat") };
+    }
     // The likelihood is level at a spread of 0, and so no quadratic on the log scale.
     const lower = isSpread(parameter)
       ? Math.max(estimate * (1 - Z * se), 0)

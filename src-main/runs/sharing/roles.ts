@@ -51,8 +51,9 @@ export function withRole(analysis: Analysis, asked: Estimated, wanted?: Role): P
 
 function checkChange(analysis: Analysis, asked: Estimated, role: Role): void {
   const [{ name }, { parameters }] = [asked, analysis.settings];
-  if (role === asked.role)
+  if (role === asked.role) {
     fail("bad-setting", `\`${name}\` is ${role} already.`, {}, "Ask for another role.");
+  }
   if (asked.walk === 0) {
     const message = `\`${name}\` has a walk of 0, so it is not estimated.`;
     fail("bad-setting", message, {}, "Leave its walk out, and fit again.");

@@ -16,7 +16,7 @@
   <h2>Drop a table of cases here</h2>
   <FileButton kind="primary large" {onpick}>Choose a file…</FileButton>
   <p class="muted">
-    A workbook, a text table, or a Stata or Parquet file, with a row for each unit and time as
+    A workbook, a text table, or a Stata, Parquet or JSON file, with a row for each unit and time as
     below, a column to each unit, or a row for each case. A unit is whatever has a series of its
     own: a town, a farm, a patient. The project keeps a copy of the file.
   </p>

@@ -57,7 +57,8 @@ export function addData(program: Command): void {
     .option("--time <column>", 'the time column, or several such as "year + week"')
     .option("--columns <names>", "print only these values, with commas between", nameList)
     .action(async (file: string, flags: Flags) => {
-      const table = inLongForm(readTable(file, withFilters(flags.read, flags)), flags, "cases");
+      const laidOut = readTable(file, withFilters(flags.read, flags));
+      const table = inLongForm(laidOut, flags, flags.columns?.[0] ?? "cases");
       // With no analysis to come, this is the only place to say why a key cannot be told.
       findUnitColumn(table, { given: flags.unit });
       findTimeKey(table, { given: flags.time, likely: "date" });

@@ -35,13 +35,15 @@ export function filterRows(table: Table): Table {
       "Keep more of them.",
     );
   }
+  return { ...withRows(table, rows), warnings, effects };
+}
+
+export function withRows(table: Table, rows: number[]): Table {
   return {
     ...table,
     columns: table.columns.map((column) => only(column, rows)),
     size: rows.length,
     placeOf: (column, row) => table.placeOf(column, row === undefined ? row : rows[row]),
-    warnings,
-    effects,
   };
 }
 

@@ -3,9 +3,11 @@
 import { attempt, fail, warning } from "../../../common/problem.ts";
 import { isNumeral } from "../cells.ts";
 import { cellAt, columnFrom, findColumn, type Table, withColumn } from "../table.ts";
+import { withoutEurostatMarks } from "./eurostat.ts";
 import { filterRows } from "./filter.ts";
 import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
 import { holdsNumbers } from "./numbers.ts";
+import { unspanned } from "./spans.ts";
 import { partsOf, stacked } from "./wide.ts";
 
 /** Joins the names of a unit that takes several columns. */
@@ -13,7 +15,7 @@ const BETWEEN_NAMES = " / ";
 
 /** `name` is that of the values, if the table turns out to be wide and the user has not said. */
 export function inLongForm(given: Table, keys: Keys, name?: string): Table {
-  const long = stacked(withTimeNamed(given, keys), keys, name);
+  const long = stacked(withTimeNamed(unspanned(withoutEurostatMarks(given)), keys), keys, name);
   return withCount(filterRows(withUnitJoined(long, keys)));
 }
 

@@ -127,8 +127,9 @@ export function readTimes(table: Table, key: TimeKey): Times {
     isDate: true,
     at: (row) =>
       days[codes[row]] ??
-      refuseWeek53(texts[codes[row]], cellOf(row), form, placeOf(row)) ??
-      failAt(row, `a time that exists, in this column of ${form}`),
+      (WEEK.exec(texts[codes[row]])?.[2] === "53"
+        ? refuseWeek53(texts[codes[row]], cellOf(row), form, placeOf(row))
+        : failAt(row, `a time that exists, in this column of ${form}`)),
     form,
     weeks,
     periods: periodsOf(texts, days, { ...convention, fullYear: centuryOf([...shortYears]) }),
@@ -145,9 +146,8 @@ export function readTimes(table: Table, key: TimeKey): Times {
 }
 
 /** A table that pairs a week with the calendar year gives the first days of January the last year's week. */
-function refuseWeek53(text: string, cell: string, form: string, place: Place): undefined {
-  const [, year, week] = WEEK.exec(text) ?? [];
-  if (week !== "53") return undefined;
+function refuseWeek53(text: string, cell: string, form: string, place: Place): never {
+  const [, year] = WEEK.exec(text) ?? [];
   const suggestion = `If this row is the start of January, give it the year ${Number(year) - 1}, and add it to any other row of that week. Otherwise, choose another system of weeks.`;
   return fail(
     "bad-time",

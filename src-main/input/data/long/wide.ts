@@ -1,13 +1,38 @@
 /** Tables with a column to each unit, or to each time, as tables with a row to each of both. */
 
-import { attempt, fail, type Problem, ProblemError, warning } from "../../../common/problem.ts";
+import {
+  attempt,
+  error,
+  fail,
+  type Problem,
+  ProblemError,
+  warning,
+} from "../../../common/problem.ts";
 import { countOf, inFile, listNames, nearest } from "../../../common/wording.ts";
+import { isMissing } from "../cells.ts";
 import { isDate, monthNamed, YEAR_AND_NUMBER } from "../dates.ts";
 import { checkLimit } from "../limits.ts";
-import { withChoices } from "../reading.ts";
-import { type Column, findColumn, placeOfHeader, requireColumn, type Table } from "../table.ts";
+import { filterWith, withChoices } from "../reading.ts";
+import {
+  allRows,
+  cellAt,
+  type Column,
+  findColumn,
+  placeOfHeader,
+  requireColumn,
+  type Table,
+} from "../table.ts";
 import { AND, findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
-import { MEASURE, partNamed, weekLabelled } from "../headings.ts";
+import { withRows } from "./filter.ts";
+import {
+  MEASURE,
+  mentionsWeeks,
+  namesKey,
+  namesUnit,
+  partNamed,
+  type PartOfYear,
+  weekLabelled,
+} from "../headings.ts";
 import { holdsNumbers } from "./numbers.ts";
 
 /** Among more headings than this, one that is near `cases` is more likely Cowes than a slip. */
@@ -21,6 +46,8 @@ interface Spread {
   keys: number[];
   /** The unit is the first of them, though its heading is none of the usual ones. */
   isUnitGuessed?: boolean;
+  /** What its columns are, where each row has a year. */
+  part?: PartOfYear;
 }
 
 /** `name` is that of the values, if the table turns out to be wide and the user has not said. */
@@ -55,8 +82,11 @@ function isUnnamed(table: Table, name: string): boolean {
 function spreadOf(table: Table, { unit, time }: Keys): Spread {
   const { header, columns } = table;
   const named = [...header.keys()].filter((column) => header[column]);
+  const inYears = spreadInYears(table, { unit, time });
+  if (inYears) return inYears;
   const dated = named.filter(
     (column) =>
+      (table.reading.except?.time ?? []).includes(header[column]) ||
       isDate(header[column]) ||
       weekLabelled(header[column]) !== undefined ||
       (table.reading.year && monthNamed(header[column])) ||
@@ -102,18 +132,69 @@ function spreadOf(table: Table, { unit, time }: Keys): Spread {
       ((column > times[0] && column < times[times.length - 1]) || isNearlyTime(header[column])),
   );
   if (slip !== undefined) {
-    fail(
+    const problem = error(
       "bad-time",
       `\`${header[slip]}\` is not a time, as the headings beside it are.`,
       table.placeOf(slip),
       YEAR_AND_NUMBER.test(header[slip])
         ? inFile("If the headings are weeks, choose their system.", '`read = { weeks = "iso" }`')
-        : "Correct it, or remove the column.",
+        : "Correct it, or leave the column out.",
     );
+    const except = filterWith(table.reading.except, "time", [header[slip]]);
+    const mayBeLeft = dated.length > 1 && !YEAR_AND_NUMBER.test(header[slip]);
+    throw new ProblemError([
+      mayBeLeft ? withChoices(problem, "except", [["Leave it out", except]]) : problem,
+    ]);
   }
   const names = named.filter((column) => !isTime.has(column) && !holdsNumbers(table, column));
   const keys = [...new Set([unitColumn, ...given, ...names, ...columnsFiltered(table)])];
   return { across: "time", columns: times, keys, isUnitGuessed: usual === -1 };
+}
+
+/** A row to each year, and a column to each of its weeks, months or quarters. */
+function spreadInYears(table: Table, { unit, time }: Keys): Spread | undefined {
+  const { header, upperHeader = [], reading } = table;
+  const year = header.findIndex((heading) => partNamed(heading) === "year");
+  const all = [...header.keys()];
+  const numbered = all.filter((column) => /^\d\d?$/.test(header[column]));
+  const areWeeks =
+    reading.weeks !== undefined ||
+    upperHeader.some(mentionsWeeks) ||
+    [52, 53].includes(numbered.length);
+  const kinds: [PartOfYear, number[]][] = [
+    ["week", all.filter((column) => weekLabelled(header[column]))],
+    ["month", all.filter((column) => monthNamed(header[column]))],
+    ["quarter", all.filter((column) => /^q[1-4]$/i.test(header[column]))],
+    ["week", areWeeks ? numbered : []],
+    ["month", upperHeader.some((heading) => partNamed(heading) === "month") ? numbered : []],
+  ];
+  const [part, columns] = kinds.find(([, { length }]) => length > 1) ?? [];
+  const hasFinerTimes = header.some(
+    (heading, column) => column !== year && namesKey(heading) && !namesUnit(heading),
+  );
+  if (year < 0 || !columns || hasFinerTimes || time === header[year]) return undefined;
+  const given = unit ? partsOf(table, unit) : [];
+  const names = all.filter(
+    (column) =>
+      header[column] &&
+      !columns.includes(column) &&
+      (namesUnit(header[column]) || !holdsNumbers(table, column)),
+  );
+  const keys = [...new Set([year, ...given, ...names, ...columnsFiltered(table)])];
+  return { across: "time", part, columns, keys };
+}
+
+/** A column for week 53 is empty in the years that have none. */
+function withoutEmptyLeapWeeks(long: Table): Table {
+  const isEmptyLeap = (row: number): boolean => {
+    const value = cellAt(long, row, long.header.length - 1);
+    const isEmpty = isMissing(value) || Boolean(long.reading.missing?.includes(value));
+    return isEmpty && cellAt(long, row, 0).endsWith("53");
+  };
+  return withRows(
+    long,
+    allRows(long).filter((row) => !isEmptyLeap(row)),
+  );
 }
 
 function columnsFiltered(table: Table): number[] {
@@ -177,7 +258,8 @@ function warnAboutSpread(table: Table, { across, columns }: Spread, name: string
   ];
 }
 
-function melt(table: Table, { across, columns, keys, isUnitGuessed }: Spread, name: string): Table {
+function melt(table: Table, spread: Spread, name: string): Table {
+  const { across, columns, keys, isUnitGuessed, part } = spread;
   const { size: height, header } = table;
   if (columns.length === 0) {
     fail("missing-column", "No column holds numbers.", placeOfHeader(table));
@@ -196,13 +278,14 @@ function melt(table: Table, { across, columns, keys, isUnitGuessed }: Spread, na
     ),
   );
   const spreadOver = (row = 0): number => columns[Math.floor(row / height)];
-  return {
+  const long: Table = {
     ...table,
+    upperHeader: undefined,
     reading: { ...table.reading, wide: name },
     header: [
       across === "time" && columns.every((column) => /^[12]\d{3}$/.test(header[column]))
         ? "year"
-        : across,
+        : (part ?? across),
       ...keys.map((column) => (across === "time" ? header[column] || "unit" : header[column])),
       name,
     ],
@@ -229,4 +312,5 @@ function melt(table: Table, { across, columns, keys, isUnitGuessed }: Spread, na
       );
     },
   };
+  return part === "week" ? withoutEmptyLeapWeeks(long) : long;
 }

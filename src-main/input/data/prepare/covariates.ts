@@ -9,8 +9,10 @@ import { addIntoPeriods, countRows } from "./periods.ts";
 import { repeatsIn } from "./repeats.ts";
 import { sortTimes } from "./times.ts";
 import { addParts, settleCorrections, takeIncrements } from "./totals.ts";
+import { keepLatest } from "./versions.ts";
 
 const STEPS = [
+  keepLatest,
   countRows,
   takeIncrements,
   addParts,
@@ -26,7 +28,7 @@ const STEPS = [
  */
 export function prepareCovariates(given: CovariateRows, isDataTable: boolean): CovariateRows {
   const { time, table, offers } = given;
-  const { cumulative, count, sum, per, negative, gaps } = table.reading;
+  const { latest, cumulative, count, sum, per, negative, gaps } = table.reading;
   const asked = isDataTable
     ? {
         cumulative: Array.isArray(cumulative) && cumulative,
@@ -37,7 +39,7 @@ export function prepareCovariates(given: CovariateRows, isDataTable: boolean): C
         gaps: undefined,
       }
     : { cumulative, count, sum, per, negative, gaps: gaps === "zero" ? gaps : undefined };
-  if (offers.length === 0 || !Object.values(asked).some(Boolean)) return given;
+  if (offers.length === 0 || ![latest, ...Object.values(asked)].some(Boolean)) return given;
   if (!time && !isDataTable && (per ?? cumulative)) {
     const message = `This table has no column of times, so ${per ? `it cannot be added up by ${per}` : "it holds no running totals"}.`;
     fail("missing-column", message, placeOfHeader(table), "Choose its time column.");
@@ -49,7 +51,7 @@ export function prepareCovariates(given: CovariateRows, isDataTable: boolean): C
     time: time ?? constant,
     table: { ...table, reading: { ...table.reading, ...asked } },
   };
-  if (!time && !sum && !count) return given;
+  if (!time && !sum && !count && !latest) return given;
   const prepared = STEPS.reduce((rows, step) => step(rows), timed);
   const warnings = [...table.warnings, ...(sum ? warnOfRepeated(timed) : [])];
   return {

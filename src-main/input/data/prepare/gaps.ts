@@ -93,8 +93,9 @@ function gapsBetweenPeriods({ units, time }: TimedRows, { endOf }: Periods): Gap
   return units.flatMap(({ rows }, unit) =>
     rows.slice(1).flatMap((row, index): Gap[] => {
       const [stamps, next] = [[] as number[], time.at(row)];
-      for (let day = endOf(time.at(rows[index])); endOf(day) <= next; day = endOf(day))
+      for (let day = endOf(time.at(rows[index])); endOf(day) <= next; day = endOf(day)) {
         stamps.push(day);
+      }
       const stampOf = (k: number): number => stamps[k - 1];
       return stamps.length > 0
         ? [{ unit, before: index + 1, missing: stamps.length, stampOf }]

@@ -8,13 +8,16 @@ import { AND } from "../long/keys.ts";
 import { hasMeasure, isOfPeople, waysToCount } from "../long/line-list.ts";
 import { holdsNumbers } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
-import { filterWith, offering } from "../reading.ts";
+import { filterWith, offering, withChoices } from "../reading.ts";
 import { cellAt } from "../table.ts";
 
 /** A column of numbers with no more different ones is taken for a code. */
 const MOST_CODES = 3;
 
 const MOST_OFFERED = 5;
+
+/** Versions must not be added up, or counted. */
+const VERSION = /^(as.?of|issue|version|vintage|release|snapshot|revision)(.?date)?$/i;
 
 /** Enough rows to tell which columns differ. */
 const SAMPLED = 20_000;
@@ -86,6 +89,18 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
     rows.slice(0, Math.ceil(SAMPLED / long.units.length) + 50),
   );
   const repeats = [[earlier, later], ...repeatsIn(long, sample)];
+  const alreadyThere = `${missedUnit ? `${missedUnit.message} ` : ""}${where} is already for this unit at ${when}.`;
+  const version = header.findIndex(
+    (heading, column) =>
+      VERSION.test(heading) && cellAt(table, earlier, column) !== cellAt(table, later, column),
+  );
+  if (version >= 0 && reading.latest === undefined) {
+    const message = `${alreadyThere} They are versions of one report, by \`${header[version]}\`.`;
+    const problem = error("duplicate-time", message, second, "Keep the latest of each.");
+    throw new ProblemError([
+      withChoices(problem, "latest", [["Keep the latest version", header[version]]]),
+    ]);
+  }
   const labels = labelColumns(long);
   const ofPeople = labels.filter((column) => isOfPeople(table, column));
   const { columns } = tellApart(
@@ -121,7 +136,7 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
       : "";
   const problem = error(
     "duplicate-time",
-    `${missedUnit ? `${missedUnit.message} ` : ""}${where} is already for this unit at ${when}.${differ}`,
+    alreadyThere + differ,
     second,
     telling === undefined
       ? "If each row is a case, count them. If they are parts of one count, add them up. If one is a mistake, remove it from the file."

@@ -1,13 +1,18 @@
 /** Running totals as increments, parts added up, and corrections. */
 
+import { warning } from "../../../common/problem.ts";
 import { countOf, listNames } from "../../../common/wording.ts";
 import { isBlank } from "../cells.ts";
 import { holdsNumbers } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
+import { withChoices } from "../reading.ts";
 import { cellAt, requireColumn } from "../table.ts";
 import { countNegatives, regroup, revalue } from "./regroup.ts";
 import { labelColumns, repeatsIn, tellApart } from "./repeats.ts";
 import { inTimeOrder } from "./times.ts";
+
+/** Corrections are rare, while new cases fall about every other time. */
+const COMMON_FALLS = { least: 3, share: 0.2 };
 
 export function cumulativeColumns({ table, valueColumns }: TimedRows): number[] {
   const { cumulative } = table.reading;
@@ -47,7 +52,21 @@ export function takeIncrements(long: TimedRows): TimedRows {
       : []),
     ...falls.map(({ name, count }) => `\`${name}\` fell ${countOf(count, "time")}`),
   ];
-  return { ...changed, effects: { ...long.effects, cumulative: effect.join("; ") } };
+  const rowCount = series.flat().length;
+  const doubts = falls
+    .filter(({ count }) => count >= Math.max(COMMON_FALLS.least, COMMON_FALLS.share * rowCount))
+    .map(({ name, count }) => {
+      const message = `\`${name}\` falls ${countOf(count, "time")} in ${countOf(rowCount, "row")}, which a running total hardly does.`;
+      const place = table.placeOf(table.header.indexOf(name));
+      return withChoices(warning("not-totals", message, place), "cumulative", [
+        ["They are new cases", false],
+      ]);
+    });
+  return {
+    ...changed,
+    table: { ...table, warnings: [...table.warnings, ...doubts] },
+    effects: { ...long.effects, cumulative: effect.join("; ") },
+  };
 }
 
 /**

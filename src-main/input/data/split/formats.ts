@@ -10,6 +10,7 @@ const READ = [
   ["xls", /^\xd0\xcf\x11\xe0/],
   ["Parquet", /^PAR1[\0-\x08\x15-\x19]/],
   ["Stata", /^(<stata_dta>|[\x66-\x73][\x01\x02]\x01)/],
+  ["JSON", /^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/],
 ] as const;
 
 export const FROM_DOCUMENT = "Copy the table into a spreadsheet, and save that.";

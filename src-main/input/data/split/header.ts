@@ -43,6 +43,10 @@ export function isRowName(cell: string): boolean {
   return /^\d+$/.test(cell) || isDate(cell);
 }
 
+function isUsualHeading(cell: string): boolean {
+  return namesKey(cell) || /^(cases|deaths|count|value)$/i.test(cell);
+}
+
 /** A heading does not come again in its own column, as a unit's name does. */
 function recurs({ cells }: Row, below: Row[]): boolean {
   return cells.some(
@@ -71,14 +75,17 @@ export function isData([first, ...below]: Row[]): boolean {
 }
 
 /** The first row that names every column of the next, and is words or times where that is values. */
-export function findHeader(rows: Row[]): Row | undefined {
+export function findHeader(rows: Row[], mayHaveRowNames = true): Row | undefined {
   const clear = rows.find(({ cells }, index) => {
     const below = rows.at(index + 1)?.cells;
     if (!below || filled(cells) === 0 || [cells, below].some(isRemark)) return false;
     // R gives its row names an empty heading, or none at all.
     const first = below.findIndex(Boolean);
     const headings =
-      below.length === cells.length + 1 && cells.length > 1 && isRowName(below[0])
+      mayHaveRowNames &&
+      below.length === cells.length + 1 &&
+      cells.length > 1 &&
+      isRowName(below[0])
         ? ["", ...cells]
         : cells;
     const later = rows.slice(index + 1, index + 6);
@@ -113,6 +120,6 @@ export function findHeader(rows: Row[]): Row | undefined {
   const isDisplaced =
     above &&
     (recurs(clear, rows.slice(place + 1)) ||
-      (above.cells.filter(namesKey).length > 1 && !clear.cells.some(namesKey)));
+      (above.cells.some(isUsualHeading) && !clear.cells.some(isUsualHeading)));
   return isDisplaced ? above : clear;
 }

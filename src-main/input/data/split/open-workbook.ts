@@ -21,6 +21,9 @@ const OPTIONS: Spreadsheets.ParsingOptions = {
   WTF: true,
 };
 
+/** Excel's built-in formats that the library does not know for dates. It knows number 14. */
+const EAST_ASIAN_DATE = /(?<=:?xf [^<>]{0,200}numFmtId=")(2[7-9]|3[016]|5[0-8])(?=")/g;
+
 let library: typeof Spreadsheets | undefined;
 
 /** It is slow to load, and most commands have no use for it. */
@@ -46,6 +49,8 @@ export function openZipped(file: string, entries: Entry[]): Spreadsheets.WorkBoo
 
   const manifest = parts.get("META-INF/manifest.xml");
   if (!manifest) {
+    const styles = parts.get("xl/styles.xml")?.toString();
+    if (styles) parts.set("xl/styles.xml", Buffer.from(styles.replace(EAST_ASIAN_DATE, "14")));
     return unlessDamaged(file, `an ${isXlsb ? "xlsb" : "xlsx"} workbook`, () =>
       read({ ...OPTIONS }),
     );

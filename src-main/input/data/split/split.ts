@@ -1,10 +1,12 @@
 import { fail } from "../../../common/problem.ts";
+import { checkLimit } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import type { Cells } from "../table.ts";
 import { readText } from "../text.ts";
 import { tableInArchive, unpackGzip } from "./archive.ts";
 import { splitText } from "./delimited.ts";
 import { formatOf, refuseOthers, UNPACK } from "./formats.ts";
+import { splitJson } from "./json.ts";
 import { isWorkbook, openXls, openZipped } from "./open-workbook.ts";
 import { splitParquet } from "./parquet/parquet.ts";
 import { splitStata } from "./stata/stata.ts";
@@ -28,6 +30,9 @@ function split(file: string, bytes: Buffer, reading: Reading, wrappings: number)
       return splitStata(file, bytes, reading);
     case "Parquet":
       return splitParquet(file, bytes);
+    case "JSON":
+      checkLimit("jsonBytes", bytes.length, { file });
+      return splitJson(readText(file, bytes, reading.encoding));
     case "xls":
       return splitWorkbook(file, openXls(file, bytes), reading);
     case "gzip":

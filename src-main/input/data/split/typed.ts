@@ -5,6 +5,9 @@ import type { Cells, Row, Source } from "../table.ts";
 import { formatMoment } from "../time.ts";
 import { failDamaged } from "./damage.ts";
 
+/** Stands for a list or a record, so that the column is an error only if it is used. */
+export const NESTED = "#LIST";
+
 export function numberText(value: number): string {
   if (Number.isInteger(value)) return String(value);
   // A fourth decimal keeps the point from looking like a thousands separator.

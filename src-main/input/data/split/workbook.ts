@@ -3,6 +3,7 @@
 import type * as Spreadsheets from "@e965/xlsx";
 import { fail } from "../../../common/problem.ts";
 import { listNames, suggest } from "../../../common/wording.ts";
+import { namesKey } from "../headings.ts";
 import { checkLimit } from "../limits.ts";
 import { askWhich, type Option, type Reading } from "../reading.ts";
 import type { Cells, Row } from "../table.ts";
@@ -60,10 +61,12 @@ function* rowsOf(
 ): Generator<Row, undefined> {
   const grid = (sheet["!data"] ?? []) as ((Spreadsheets.CellObject | undefined)[] | undefined)[];
   checkLimit("rows", grid.length, { file });
-  // A unit's name is often merged down over its rows. A merged number is not repeated, since it would count twice.
+  // A unit or a year is often merged down over its rows. A merged count is not repeated, since it would count twice.
   for (const { s: from, e: to } of sheet["!merges"] ?? []) {
     const cell = grid[from.r]?.[from.c];
-    if (cell?.t !== "s") continue;
+    const headings = grid.slice(0, Math.min(from.r, LEADING_ROWS)).map((row) => row?.[from.c]?.v);
+    const isKey = headings.some((heading) => typeof heading === "string" && namesKey(heading));
+    if (!cell || !(cell.t === "s" || isKey || isDateFormat(String(cell.z ?? "")))) continue;
     for (const below of grid.slice(from.r + 1, to.r + 1)) if (below) below[from.c] = cell;
   }
   let count = 0;

@@ -1,6 +1,14 @@
-import { fail, type Place, type Problem, warning } from "../../../common/problem.ts";
+import {
+  error,
+  fail,
+  type Place,
+  type Problem,
+  ProblemError,
+  warning,
+} from "../../../common/problem.ts";
 import { countOf, inFile, listNames, suggest } from "../../../common/wording.ts";
 import { sum } from "../../../common/moments.ts";
+import { bareName } from "../cells.ts";
 import { partNamed } from "../headings.ts";
 import { describeForms, seriesFinder } from "../long/members.ts";
 import type { NumberReader } from "../long/numbers.ts";
@@ -9,7 +17,7 @@ import type { CovariateRows, Offer, WantedCovariate } from "../long/wanted.ts";
 import { intervalsOf, type Panel, type Series, type Unit } from "../panel.ts";
 import { inTimeOrder } from "../prepare/times.ts";
 import { unitFinder } from "../prepare/units.ts";
-import { offering } from "../reading.ts";
+import { filterWith, offering, withChoices } from "../reading.ts";
 import { addPeriods, decimalYearToDay, type Period, toDay, toTime } from "../time.ts";
 import { failToAgree } from "./members.ts";
 import type { Observations } from "./observations.ts";
@@ -47,6 +55,7 @@ export function joinCovariates<Given extends Joinable>(
     const isOnRows =
       observations.isOwnTable(source.table) &&
       (!observations.isByPeriod || source.table.reading.count !== undefined);
+    if (!observations.isOwnTable(source.table)) refuseNearUnits(source, panel);
     const series = readSeries(source, panel, isOnRows ? panel.calendar?.period : undefined);
     if (!isOnRows && source.time?.isDate) {
       marks.push(...warnOfMark(observations, name, series));
@@ -69,6 +78,23 @@ export function joinCovariates<Given extends Joinable>(
   ]);
   const warnings = [...observations.warnings, ...ofTables, ...marks.slice(0, 1)];
   return { ...observations, panel: { ...panel, covariates, units }, warnings, isBesideDates };
+}
+
+/** Rows for other units are passed over, which must not befall a slip for one of these. */
+function refuseNearUnits({ table, unitColumn, units, originOf }: Source, panel: Panel): void {
+  const given = new Set(units.map(({ name }) => name));
+  const wanted = new Set(panel.units.map(({ name }) => name));
+  const alike = Map.groupBy(wanted.intersection(given), bareName);
+  const slip = units.find(({ name }) => !wanted.has(name) && alike.has(bareName(name)));
+  if (unitColumn === undefined || !slip) return;
+  const problem = error(
+    "unknown-unit",
+    `\`${slip.name}\` is spelt almost as the unit ${listNames(alike.get(bareName(slip.name)) ?? [], "or")}.`,
+    table.placeOf(unitColumn, originOf(slip.rows[0])),
+    "Correct it, or leave its rows out if it is another unit.",
+  );
+  const except = filterWith(table.reading.except, table.header[unitColumn], [slip.name]);
+  throw new ProblemError([withChoices(problem, "except", [["It is another unit", except]])]);
 }
 
 /** A shift of one period matters beside a covariate that changes within a few of them. */

@@ -6,13 +6,10 @@ import { checkLimit } from "../../limits.ts";
 import type { Cells } from "../../table.ts";
 import { unlessDamaged } from "../damage.ts";
 import { refuse } from "../formats.ts";
-import { cellsOf, checkShape } from "../typed.ts";
+import { cellsOf, checkShape, NESTED } from "../typed.ts";
 import { pagesOf } from "./pages.ts";
 import { type Field, fieldOf } from "./values.ts";
 import { zonesOf } from "./zones.ts";
-
-/** Stands for a list or a record, so that the column is an error only if it is used. */
-const NESTED = "#LIST";
 
 export function splitParquet(file: string, bytes: Buffer): Cells {
   return unlessDamaged(file, "a Parquet file", () => {

@@ -33,6 +33,7 @@ import { addTable } from "./tables.ts";
 
 /** Headings that no name in a model can clash with. */
 const KEYS = { unit: "unit name", time: "time point" };
+const STARTS = "process starts at";
 
 /** The domains that a parameter may have if the model does not declare it. */
 const BROUGHT = ["real", "positive", "fraction"] as const;
@@ -135,12 +136,16 @@ function tablesFrom(
     const bytes = Buffer.from(stringify([header, ...rows]));
     return addTable(project, tables, isNameForWindows(name) ? name : `covariate ${name}`, bytes);
   };
+  const [{ t0 }] = units;
+  const isUsual = units.every(({ t0, times }) => t0 === times[0] - (times[1] - times[0]));
+  const hasOwnStarts = !isUsual && units.some((unit) => unit.t0 !== t0);
   const cases = units.flatMap((unit) => {
     const cells = cellsOf(unit);
     return unit.times.map((time, n) => [
       unit.name,
       dateOf(time, calendar) ?? time,
       ...cells.map((column) => column[n] ?? "NA"),
+      ...(hasOwnStarts ? [unit.t0] : []),
     ]);
   });
   // Each has a table of its own, since each may have times of its own. An array's elements share one where they can.
@@ -179,20 +184,18 @@ function tablesFrom(
       [covariateKey(name)]: { interpolate },
     };
   });
-  const [{ t0 }] = units;
-  const isUsual = units.every(({ t0, times }) => t0 === times[0] - (times[1] - times[0]));
+  const header = [KEYS.unit, KEYS.time, ...columns, ...(hasOwnStarts ? [STARTS] : [])];
   const date = calendar && toDate(t0, calendar);
   // A date still means the same if the unit of time is changed.
   const isDate =
     date && toTime({ isDate: true, value: parseDate(date) ?? NaN }, calendar, {}) === t0;
   return {
     data: {
-      ...store("observed series.csv", [KEYS.unit, KEYS.time, ...columns], cases),
+      ...store("observed series.csv", header, cases),
       ...KEYS,
       time_unit: calendar?.unit ?? "day",
       dates_mark: calendar?.period && "start",
-      // Units start at different times only by the default rule.
-      t0: !isUsual && units.every((unit) => unit.t0 === t0) ? (isDate ? date : t0) : undefined,
+      t0: hasOwnStarts ? STARTS : isUsual ? undefined : isDate ? date : t0,
     },
     covariates: sections,
     tables,

@@ -9,6 +9,7 @@ import {
   DISTRIBUTIONS,
   FUNCTIONS,
   LATER_FUNCTIONS,
+  MULTINOMIAL,
 } from "../../src-main/input/language/builtins.ts";
 import { spellMember, stemOf } from "../../src-main/input/language/groups.ts";
 import type { Model } from "../../src-main/input/language/model.ts";
@@ -22,9 +23,12 @@ function callOf(label: string, args: string[]): Completion {
 }
 
 const CALLS = {
-  distributions: Object.entries(DISTRIBUTIONS).map(([name, { parameters }]) =>
-    callOf(name, Object.keys(parameters)),
-  ),
+  distributions: [
+    ...Object.entries(DISTRIBUTIONS).map(([name, { parameters }]) =>
+      callOf(name, Object.keys(parameters)),
+    ),
+    callOf(MULTINOMIAL.name, MULTINOMIAL.parameters),
+  ],
   functions: [...FUNCTIONS, ...LATER_FUNCTIONS].map(([name, args]) =>
     callOf(
       name,

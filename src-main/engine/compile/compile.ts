@@ -207,6 +207,6 @@ function lowerEmission(frame: Frame): Value[] {
     });
     draws.set(name, frame.graph.apply("add", draws.get(name) ?? 0, draw));
   };
-  lowerStatements({ ...frame, observe }, model.observe);
+  lowerStatements({ ...frame, observe, drawn: draws }, model.observe);
   return model.observed.flatMap(({ name }) => draws.get(name) ?? []);
 }

@@ -43,6 +43,8 @@ export interface Frame {
   isStep?: boolean;
   /** What the routine makes of an observation: its density, or a draw. */
   observe?: (frame: Frame, observation: Observation) => void;
+  /** In a simulation, what has been drawn for each column so far. */
+  drawn?: Map<string, Value>;
   /** What it makes of a further term of the log-likelihood. */
   addTerm?: (term: Value) => void;
 }
@@ -56,6 +58,14 @@ export function readVariable({ variables }: Frame, name: string): Value {
   const variable = variables.get(name);
   if (!variable) throw new Error(`${name} is not a variable`);
   return variable.value;
+}
+
+export function loadColumn(
+  { graph, plan }: Frame,
+  kind: "observation" | "is_observed",
+  column: string | undefined,
+): Value {
+  return graph.load({ kind, index: plan.model.observed.findIndex(({ name }) => name === column) });
 }
 
 export function readCovariate(

@@ -1,6 +1,6 @@
 import { constantValue } from "../../input/language/constant.ts";
 import { type Builtin, type Expression, nameOnly } from "../../input/language/syntax.ts";
-import { type Frame, readCovariate } from "./frame.ts";
+import { type Frame, loadColumn, readCovariate } from "./frame.ts";
 import type { Graph } from "./graph.ts";
 import type { Value } from "./nodes.ts";
 import { subjectOf } from "./slots.ts";
@@ -22,6 +22,12 @@ export function lowerBuiltin(frame: Frame, builtin: Builtin, lower: Lower): Valu
         (total, term) => graph.apply("add", total, lower(term)),
         graph.constant(0),
       );
+    case "observed":
+      return (
+        frame.drawn?.get(builtin.column ?? "") ?? loadColumn(frame, "observation", builtin.column)
+      );
+    case "is_observed":
+      return loadColumn(frame, name, builtin.column);
     case "normal_cdf":
       return graph.apply(name, lower(args[0]));
     case "slope": {

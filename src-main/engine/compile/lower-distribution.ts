@@ -3,9 +3,9 @@ import {
   DISTRIBUTIONS,
   isDistribution,
 } from "../../input/language/builtins.ts";
-import type { Call, Name, Observation } from "../../input/language/syntax.ts";
+import type { Call, Observation } from "../../input/language/syntax.ts";
 import { hasTerms } from "../../input/language/traits.ts";
-import { type Frame, spellIn } from "./frame.ts";
+import { type Frame, loadColumn, spellIn } from "./frame.ts";
 import { check, lowerChecked, lowerName } from "./lower-expression.ts";
 import type { Value } from "./nodes.ts";
 
@@ -14,11 +14,11 @@ export function lowerDraw(frame: Frame, call: Call): Value {
 }
 
 /** Narrows the guard to nothing when the column is missing at this time. */
-export function whereObserved(frame: Frame, column: Name): Frame {
+export function whereObserved(frame: Frame, column: string): Frame {
   const { graph, plan, guard } = frame;
   // Unless it has terms to add, the engine skips a time with no observation, so a lone column is never missing.
   if (plan.model.observed.length === 1 && !hasTerms(plan.model)) return frame;
-  const isObserved = graph.load({ kind: "is_observed", index: indexOf(frame, column) });
+  const isObserved = loadColumn(frame, "is_observed", column);
   return { ...frame, guard: graph.apply("mul", guard, isObserved) };
 }
 
@@ -28,10 +28,9 @@ export function lowerDensity(
   { column, distribution, tolerance }: Observation,
 ): Value {
   const { graph } = frame;
-  const index = indexOf(frame, column);
   const [name, args] = lowerArguments(frame, distribution);
   if (name === "normal" || name === "lognormal") args.push(lowerLog(frame, args[1]));
-  let density = graph.density(name, [graph.load({ kind: "observation", index }), ...args]);
+  let density = graph.density(name, [loadColumn(frame, "observation", column.name), ...args]);
   const { span, args: reads } = distribution;
   const subject = `The density of \`${spellIn(frame, column.name)}\``;
   check(frame, density, "log_density", { subject, span, reads });
@@ -49,16 +48,20 @@ function lowerLog({ graph, slots }: Frame, value: Value): Value {
   return isSearched ? exponent : graph.apply("log", value);
 }
 
-function indexOf({ plan }: Frame, column: Name): number {
-  return plan.model.observed.findIndex(({ name }) => name === column.name);
-}
-
-function lowerArguments(frame: Frame, { name, args, span }: Call): [DistributionName, Value[]] {
+function lowerArguments(
+  frame: Frame,
+  { name, args, span, writtenAs }: Call,
+): [DistributionName, Value[]] {
   if (!isDistribution(name)) throw new Error(`${name} is not a distribution`);
   const { graph, plan } = frame;
   const values = Object.entries(DISTRIBUTIONS[name].parameters).map(
     ([parameter, requirement], index) =>
-      lowerChecked(frame, args[index], requirement, `The \`${parameter}\` of \`${name}\``),
+      lowerChecked(
+        frame,
+        args[index],
+        requirement,
+        `The \`${writtenAs?.parameters[index] ?? parameter}\` of \`${writtenAs?.name ?? name}\``,
+      ),
   );
   if (name === "uniform") {
     const width = graph.apply("sub", values[1], values[0]);

@@ -4,7 +4,7 @@
  */
 
 import type { Branch, Expression, Loop, Statement } from "../../input/language/syntax.ts";
-import { expressionsOf, namesAssigned } from "../../input/language/walk.ts";
+import { columnsRead, expressionsOf, namesAssigned } from "../../input/language/walk.ts";
 import { afreshOf, valueAt } from "./afresh.ts";
 import { lowerDeterministic } from "./flows/deterministic.ts";
 import { lowerEuler } from "./flows/euler.ts";
@@ -45,17 +45,18 @@ function lowerStatement(frame: Frame, statement: Statement): void {
       break;
     case "term":
       if (frame.addTerm) {
+        const known = [...columnsRead([statement.value])].reduce(whereObserved, frame);
         const term = lowerChecked(
-          frame,
+          known,
           statement.value,
           "log_density",
           "The term that is added to `loglik`",
         );
-        frame.addTerm(frame.graph.apply("select", frame.guard, term, 0));
+        frame.addTerm(frame.graph.apply("select", known.guard, term, 0));
       }
       break;
     case "observation":
-      frame.observe?.(whereObserved(frame, statement.column), statement);
+      frame.observe?.(whereObserved(frame, statement.column.name), statement);
       break;
     case "if":
       lowerBranch(frame, statement);

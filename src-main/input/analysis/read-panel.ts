@@ -181,6 +181,7 @@ export function readPanel(
   }
   const groupsOf = (role?: ModelArray["role"]): Group[] =>
     arrays.flatMap((array) => (array.role === (role ?? array.role) ? array.groups : []));
+  const { t0 } = fields.data;
   const observations = readObservations(data, {
     ...fields.data,
     columns: needs.observed.map((column) => {
@@ -192,7 +193,7 @@ export function readPanel(
     addsUp,
     from: stampOf(fields.data.from),
     to: stampOf(fields.data.to),
-    t0: stampOf(fields.data.t0),
+    t0: typeof t0 === "string" && parseDate(t0) === undefined ? t0 : stampOf(t0),
     timeUnit: fields.data.time_unit,
     datesMark: fields.data.dates_mark,
     fallbackInterval: needs.fallbackInterval,

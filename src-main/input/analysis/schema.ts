@@ -138,7 +138,9 @@ const data = section({
     .optional(),
   from: stamp.optional(),
   to: stamp.optional(),
-  t0: stamp.optional(),
+  t0: z
+    .union([stamp, z.string().regex(/^\D/)], "a number, a date such as 2020-01-31, or a column")
+    .optional(),
   time_unit: z.enum(["year", "week", "day"]).optional(),
   dates_mark: z.enum(["end", "start"]).optional(),
 });

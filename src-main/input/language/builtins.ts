@@ -71,6 +71,9 @@ const SIGNATURES = {
   rounded_normal: { parameters: { mean: "finite", sd: "non_negative" }, isDiscrete: true },
 } satisfies Record<string, Signature>;
 
+/** It can only be observed, and is written out as binomials. */
+export const MULTINOMIAL = { name: "multinomial", parameters: ["total", "share"] };
+
 export type DistributionName = keyof typeof SIGNATURES;
 export const DISTRIBUTIONS: Readonly<Record<DistributionName, Signature>> = SIGNATURES;
 

@@ -16,7 +16,8 @@ import type {
 import { allExpressions, allStatements, expressionsOf, namesBehind, usesOf } from "./walk.ts";
 
 const ARITHMETIC = "Give a number, or arithmetic on numbers such as `1 / 365.25`.";
-const OBSERVED = "It is an observed column. To read data, make it a covariate.";
+const OBSERVED =
+  "It is an observed column, which only `loglik +=` can read. Elsewhere, make it a covariate.";
 
 /** Every error of meaning. `functions` are the user's own. */
 export function checkModel(model: ModelSyntax, functions: string[]): Problem[] {
@@ -43,6 +44,10 @@ export function checkModel(model: ModelSyntax, functions: string[]): Problem[] {
   for (const { value } of model.derived) checkExpression(value, scope);
   checkLags(model, scope);
   checkBatches(model, scope);
+  for (const { column = "", span } of usesOf("observed", allExpressions(model.observe))) {
+    if (observations.some((one) => one.column.name === column)) continue;
+    scope.report("unknown-name", `\`${column}\` is not observed.`, span, "Observe it with `~`.");
+  }
   if (observations.length === 0) {
     const suggestion = "Add a block such as `observe { cases ~ poisson(mean) }`.";
     const start = { line: 1, column: 1 };

@@ -10,6 +10,7 @@ import type { Domain, Expression, ModelSyntax, ParameterDeclaration, Statement }
 import { splitLines } from "./tokens.ts";
 import type { Vocabulary } from "./unroll/scope.ts";
 import { type Unrolled, unrollModel } from "./unroll/unroll.ts";
+import { allExpressions, columnsRead } from "./walk.ts";
 
 /** Fifty times the measles model. */
 const LONGEST_MODEL = 100_000;
@@ -53,7 +54,8 @@ export interface Model {
   parameters: ModelParameter[];
   covariates: string[];
   states: State[];
-  observed: { name: string; isCount: boolean }[];
+  /** The value of one that `isRead` enters a term, or another's distribution. */
+  observed: { name: string; isCount: boolean; isRead?: true }[];
   initial: Statement[];
   step?: { length: number; body: Statement[] };
   observe: Statement[];
@@ -160,12 +162,14 @@ function describeStates(syntax: ModelSyntax): State[] {
 }
 
 function describeObserved(syntax: ModelSyntax): Model["observed"] {
+  const read = columnsRead(allExpressions(syntax.observe));
   return [...Map.groupBy(observationsOf(syntax), ({ column }) => column.name)].map(
     ([name, uses]) => ({
       name,
       isCount: uses.every(
         ({ distribution: { name } }) => isDistribution(name) && DISTRIBUTIONS[name].isDiscrete,
       ),
+      ...(read.has(name) && { isRead: true as const }),
     }),
   );
 }

@@ -22,6 +22,8 @@ export interface Call {
   name: string;
   args: Expression[];
   span: Span;
+  /** What messages call a distribution that stands for another. */
+  writtenAs?: { name: string; parameters: string[] };
 }
 
 /**
@@ -29,10 +31,22 @@ export interface Call {
  *
  *   sum(terms…)   normal_cdf(x)   slope(covariate)   lag(state, duration, before?)   on(time)
  *   spline(x, from, to, coefficients…)   periodic_spline(x, period, coefficients…)
+ *
+ * `observed` and `is_observed` are never written. They read a `column`, whose value is 0 where it is missing.
  */
 export interface Builtin {
   kind: "builtin";
-  name: "sum" | "normal_cdf" | "slope" | "lag" | "on" | "spline" | "periodic_spline";
+  name:
+    | "sum"
+    | "normal_cdf"
+    | "slope"
+    | "lag"
+    | "on"
+    | "spline"
+    | "periodic_spline"
+    | "observed"
+    | "is_observed";
+  column?: string;
   args: Expression[];
   span: Span;
 }

@@ -34,6 +34,11 @@ export function usesOf(name: Builtin["name"], expressions: Expression[]): Builti
     .flatMap((part) => (part.kind === "builtin" && part.name === name ? [part] : []));
 }
 
+/** The observed columns whose values they read. */
+export function columnsRead(expressions: Expression[]): Set<string> {
+  return new Set(usesOf("observed", expressions).flatMap(({ column }) => column ?? []));
+}
+
 export function flowsIn({ parts }: Flows): Flow[] {
   return parts.filter((part) => part.kind === "flow");
 }

@@ -28,7 +28,8 @@
     <span>{label}</span>
     <NumberInput
       {placeholder}
-      title={isDated ? "A date, such as 2020-01-31" : "A time"}
+      title={(isDated ? "A date, such as 2020-01-31" : "A time") +
+        (key === "t0" ? ", or the column that has each unit's" : "")}
       value={data[key]}
       aria-invalid={hasError(problemsAt(workspace.problemsOf("data"), "data", key))}
       onenter={(value) => (data[key] = value)}

@@ -116,7 +116,7 @@ function failText(table: Table, column: number, row: number, text: string): neve
     `\`${text.slice(0, 100)}\` under \`${table.header[column]}\` is not a number.`,
     table.placeOf(column, row),
     parseDate(text) === undefined
-      ? `${mayBeRange(text) ? "A range can stand only for an observation that is no running total. " : ""}Correct it, or have it read as a missing value.`
+      ? `${mayBeRange(text) ? "A range can stand only for an observation, and not in a running total, a `multinomial` or `loglik +=`. " : ""}Correct it, or have it read as a missing value.`
       : "For something that begins on a date in each unit, give a covariate that steps from 0 to 1 on that date.",
   );
   const missing = [...(table.reading.missing ?? []), text];

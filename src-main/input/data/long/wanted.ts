@@ -29,11 +29,18 @@ export interface Grouping {
 
 export interface ObservationOptions extends Keys, Grouping {
   /** A column's heading is its name, unless another is given. That of an element is its array's. */
-  columns: { name: string; heading?: string; isCount: boolean; element?: Grouped }[];
+  columns: {
+    name: string;
+    heading?: string;
+    isCount: boolean;
+    isRead?: boolean;
+    element?: Grouped;
+  }[];
   units?: string[];
   from?: Stamp;
   to?: Stamp;
-  t0?: Stamp;
+  /** For all units, or the heading of a column that has each one's. */
+  t0?: Stamp | string;
   timeUnit?: TimeUnit;
   /** Which end of its period an observation's date names. */
   datesMark?: "start" | "end";
@@ -150,7 +157,7 @@ function rangedAs(
   const isTotal = Array.isArray(cumulative)
     ? cumulative.some((name) => findColumn(table, name) === column)
     : cumulative;
-  if (observed.length === 0 || isTotal) return undefined;
+  if (observed.length === 0 || isTotal || observed.some(({ isRead }) => isRead)) return undefined;
   const looksCounted =
     guessesCounts && !table.columns[column].texts.some((text) => /[.,](?!\d{3}\b)/.test(text));
   return looksCounted || observed.some(({ isCount }) => isCount) ? "counts" : "values";

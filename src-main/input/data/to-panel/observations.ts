@@ -13,8 +13,9 @@ import { findCalendar } from "../prepare/times.ts";
 import { mayBeRange } from "../ranges.ts";
 import { describeSteps, type Step } from "../steps.ts";
 import { cellAt, type Table } from "../table.ts";
-import { addPeriods, type Calendar, describeTime, type Period, toTime } from "../time.ts";
+import { addPeriods, type Period, toTime } from "../time.ts";
 import { joinMembers } from "./members.ts";
+import { givenStarts } from "./starts.ts";
 import { offerCorrections } from "./value-warnings.ts";
 import { warnAboutRows } from "./warnings.ts";
 
@@ -56,6 +57,9 @@ export function toObservations(
   let usual: number | undefined;
   const usualInterval = (): number =>
     (usual ??= median(scaled.flatMap(intervalsOf)) ?? options.fallbackInterval);
+  const givenStart = givenStarts(long, calendar, options);
+  const intervalEarlier = (times: number[]): number =>
+    times[0] - (times.length > 1 ? times[1] - times[0] : usualInterval());
   const isCount = (column: number): boolean =>
     located.some(({ index }, place) => index === column && options.columns[place].isCount);
   const readers = long.valueColumns.map((column) =>
@@ -64,9 +68,8 @@ export function toObservations(
   const series = long.units.map(({ name, rows }, index) => ({
     name,
     t0:
-      period && !options.t0
-        ? timeAt(time.at(rows[0]))
-        : startTime(name, scaled[index], usualInterval, calendar, options),
+      givenStart?.({ name, rows }, scaled[index][0]) ??
+      (period ? timeAt(time.at(rows[0])) : intervalEarlier(scaled[index])),
     times: scaled[index],
     observations: readers.map((read) => rows.map(read)),
     covariates: [],
@@ -162,26 +165,6 @@ function periodBefore(long: TimedRows, options: ObservationOptions): Period | un
   return "days" in own && own.days === 1 && usual !== undefined && Math.abs(usual - 7) <= 1
     ? { days: 7 }
     : own;
-}
-
-function startTime(
-  unit: string,
-  times: number[],
-  usualInterval: () => number,
-  calendar: Calendar | undefined,
-  { t0, placeOf }: ObservationOptions,
-): number {
-  const first = times[0];
-  if (!t0) return first - (times.length > 1 ? times[1] - first : usualInterval());
-  const start = toTime(t0, calendar, placeOf("t0"));
-  if (start <= first) return start;
-  const message = `\`t0\` comes after the first observation of \`${unit}\`, at ${describeTime(first, calendar)}.`;
-  return fail(
-    "bad-time",
-    message,
-    placeOf("t0"),
-    "Make `t0` earlier, or set `from` to leave out what comes before it.",
-  );
 }
 
 function countReader(long: TimedRows, column: number): NumberReader {

@@ -67,6 +67,8 @@ export function unrollExpression(unrolling: Unrolling, written: Written, scope: 
 function unrollName(unrolling: Unrolling, written: Reference, scope: Scope): Expression {
   const { name, indices, span } = written;
   const meaning = meaningOf(name, scope);
+  const column = meaning ? undefined : unrolling.columnNamed?.(written, scope);
+  if (column) return { kind: "builtin", name: "observed", column: column.name, args: [], span };
   if (meaning?.kind === "member" && !indices) return unrolling.decide(valueOfMember(meaning), span);
   if (meaning?.kind === "argument") {
     if (!indices) return unrollExpression(unrolling, meaning.value, meaning.scope);

@@ -4,7 +4,7 @@ import { fail, type Report } from "../../../common/problem.ts";
 import type { Clock } from "../dates.ts";
 import { type Group, nameOfElement, type Role, spellElement } from "../groups.ts";
 import type { Expression, Name, Span } from "../syntax.ts";
-import type { Written, WrittenFunction } from "../written.ts";
+import type { Reference, Written, WrittenFunction } from "../written.ts";
 
 /** A full contact matrix of 100 members takes a third of the terms and of the names. */
 export const LIMITS = { members: 1000, names: 30_000, terms: 400_000, depth: 1100 };
@@ -70,6 +70,8 @@ export class Unrolling {
   hasDates = false;
   /** The element that its array's bare name stands for, in a scenario. */
   itself?: { array: string; element: string };
+  /** Within `loglik +=`, the observed column that a name with no other meaning stands for. */
+  columnNamed?: (reference: Reference, scope: Scope) => Name | undefined;
   private terms = 0;
   private depth = 0;
   private renamed = 0;

@@ -1,3 +1,4 @@
+import { MULTINOMIAL } from "../builtins.ts";
 import { constantValue } from "../constant.ts";
 import type { Assignment, Call, Expression, Flows, Name, Statement } from "../syntax.ts";
 import type {
@@ -12,6 +13,7 @@ import type {
 } from "../written.ts";
 import { declareElement, forEachImplied, resolveName } from "./arrays.ts";
 import { forEach } from "./members.ts";
+import { unrollMultinomial } from "./multinomial.ts";
 import { meaningOf, type Scope, type Unrolling, within } from "./scope.ts";
 
 const MOST_STAGES = 100;
@@ -23,6 +25,13 @@ export function unrollBlock(
   outer: Scope,
   columns: Scope,
 ): Statement[] {
+  const observed = new Set(columnsIn(block));
+  const columnNamed: Unrolling["columnNamed"] = (reference, scope) => {
+    if (!observed.has(reference.name)) return undefined;
+    return reference.indices
+      ? declareElement(unrolling, reference, "observed", scope, columns)
+      : reference;
+  };
   const each = (statements: WrittenStatement[], scope: Scope): Statement[] =>
     statements.flatMap((statement) => one(statement, scope));
   const braced = (statements: WrittenStatement[], scope: Scope): Statement[] =>
@@ -32,7 +41,8 @@ export function unrollBlock(
     switch (statement.kind) {
       case "assign":
         return (
-          unrollTerm(unrolling, statement, scope) ?? unrollAssignment(unrolling, statement, scope)
+          unrollTerm(unrolling, statement, scope, columnNamed) ??
+          unrollAssignment(unrolling, statement, scope)
         );
       case "draw":
         return forEachImplied(unrolling, [statement.target], scope, (inner) => {
@@ -41,6 +51,9 @@ export function unrollBlock(
           return target ? [{ ...statement, target, distribution }] : [];
         });
       case "observation":
+        if (statement.distribution.name === MULTINOMIAL.name) {
+          return unrollMultinomial(unrolling, statement, scope, columns);
+        }
         return forEachImplied(unrolling, [statement.column], scope, (inner) => {
           const { column: written, tolerance } = statement;
           const column = written.indices
@@ -99,6 +112,14 @@ export function unrollBlock(
   return braced(block, outer);
 }
 
+function columnsIn(block: WrittenStatement[]): string[] {
+  return block.flatMap((statement) => {
+    if (statement.kind === "observation") return statement.column.name;
+    if (statement.kind === "if") return columnsIn([...statement.yes, ...statement.no]);
+    return statement.kind === "for" ? columnsIn(statement.body) : [];
+  });
+}
+
 function chooseSide<Item>(
   unrolling: Unrolling,
   { yes, no }: If<Item>,
@@ -125,12 +146,16 @@ function unrollTerm(
   unrolling: Unrolling,
   { target, operator, value }: WrittenAssignment,
   scope: Scope,
+  columnNamed: Unrolling["columnNamed"],
 ): Statement[] | undefined {
   const { name, indices, span } = target;
   if (name !== "loglik" || !operator || indices || meaningOf(name, scope)) return undefined;
   const term: Written =
     operator === "+" ? value : { kind: "unary", operator, operand: value, span: value.span };
-  return [{ kind: "term", value: unrolling.unroll(term, scope), span }];
+  unrolling.columnNamed = columnNamed;
+  const unrolled = unrolling.unroll(term, scope);
+  unrolling.columnNamed = undefined;
+  return [{ kind: "term", value: unrolled, span }];
 }
 
 function unrollAssignment(

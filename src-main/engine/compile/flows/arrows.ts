@@ -57,7 +57,9 @@ export function readRates(
 ): { arrows: Rated[]; derivatives: Changes } {
   const { graph, guard } = outer;
   const frame = { ...outer, variables: new Map(outer.variables) };
-  const start = new Map([...values.keys()].map((name) => [name, readVariable(outer, name)]));
+  // A label is among the values, and is no variable until the block ends.
+  const moved = [...values.keys()].filter((name) => outer.variables.has(name));
+  const start = new Map(moved.map((name) => [name, readVariable(outer, name)]));
   const moment = { time: outer.time, start, values, known: new Map<Afresh, Value>() };
   for (const [name, local] of values.size > 0 ? variablesRead(outer, expressionsOf(block)) : []) {
     if (local.afresh) frame.variables.set(name, { value: valueAt(moment, name, local), guard });

@@ -266,3 +266,10 @@ test("the quick way through text agrees with csv-parse", async () => {
     { numRuns: 2000 },
   );
 });
+
+test("pandas' periods have the labels that it prints, and durations are in days", () => {
+  expect(linesOf(fixture("periods.parquet"))[1].split(",")).toEqual([
+    ...["2021-01-06", "2021-01-04/2021-01-10", "2021-01-03/2021-01-09", "2020-12-31/2021-01-06"],
+    ...["2021-01", "2021Q1", "2021", "#PERIOD", "1.5", "1.5", "3"],
+  ]);
+});

@@ -88,3 +88,10 @@ book.save("towns.xls")
 zipfile.ZIP64_LIMIT = 0
 with zipfile.ZipFile("zip64.zip", "w", zipfile.ZIP_DEFLATED) as archive:
     archive.writestr("towns.csv", "time,cases\n1,2\n")
+
+frequencies = ["D", "W-SUN", "W-SAT", "W-WED", "M", "Q", "Y", "Q-MAR"]
+periods = pd.DataFrame({each: pd.period_range("2021-01-06", periods=2, freq=each) for each in frequencies})
+periods["since"] = pd.to_timedelta([36, 168], unit="h")
+periods["seconds"] = periods["since"].astype("timedelta64[s]")
+periods["cases"] = [3, 4]
+periods.to_parquet("periods.parquet", index=False)

@@ -7,9 +7,9 @@ import type { Cells } from "../../table.ts";
 import { unlessDamaged } from "../damage.ts";
 import { refuse } from "../formats.ts";
 import { cellsOf, checkShape, NESTED } from "../typed.ts";
+import { arrowTypesOf } from "./arrow.ts";
 import { pagesOf } from "./pages.ts";
 import { type Field, fieldOf } from "./values.ts";
-import { zonesOf } from "./zones.ts";
 
 export function splitParquet(file: string, bytes: Buffer): Cells {
   return unlessDamaged(file, "a Parquet file", () => {
@@ -30,9 +30,9 @@ export function splitParquet(file: string, bytes: Buffer): Cells {
     if (new Set(names).size < names.length) {
       refuse(file, "a Parquet file with two columns of one name", "Rename one, and save it again.");
     }
-    const zones = zonesOf(metadata);
+    const types = arrowTypesOf(metadata);
     const fields = root.children.map((column, n) =>
-      isFlat(column) ? fieldOf([root, column], zones.at(n)) : undefined,
+      isFlat(column) ? fieldOf([root, column], types.at(n) ?? {}) : undefined,
     );
     // pandas' name for an index that has none. In a CSV its heading is empty.
     const header = names.map((name) => name.replace(/^__index_level_\d+__$/, ""));

@@ -5,7 +5,8 @@ import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import type { readPage } from "hyparquet/src/column.js";
 import { MILLISECONDS_PER_DAY } from "../../time.ts";
 import { dayText, floatText, numberText, remembering } from "../typed.ts";
-import { clockIn } from "./zones.ts";
+import { type ArrowType, clockIn } from "./arrow.ts";
+import { periodText } from "./periods.ts";
 
 export interface Field {
   /** For pages that have been unpacked. */
@@ -13,7 +14,10 @@ export interface Field {
   textOf: (value: unknown) => string;
 }
 
-export function fieldOf(schemaPath: [SchemaTree, SchemaTree], zone: string | undefined): Field {
+export function fieldOf(
+  schemaPath: [SchemaTree, SchemaTree],
+  { zone, ticksPerDay, frequency }: ArrowType,
+): Field {
   const { element, path } = schemaPath[1];
   const { type } = element;
   if (!type) throw new Error("a column has no type");
@@ -31,6 +35,8 @@ export function fieldOf(schemaPath: [SchemaTree, SchemaTree], zone: string | und
   const textOf = (value: unknown): string => {
     if (typeof value === "string") return value.trim();
     if (typeof value === "number") return writeNumber(value);
+    if (typeof value === "bigint" && ticksPerDay) return numberText(Number(value) / ticksPerDay);
+    if (typeof value === "bigint" && frequency) return periodText(Number(value), frequency);
     if (typeof value === "bigint" || typeof value === "boolean") return String(value);
     if (value === undefined) throw new Error("a value is not in its column's dictionary");
     return value === null ? "" : "#BINARY";

@@ -1,16 +1,25 @@
-/** Parquet keeps a zoned time in UTC. A report belongs to its own clock's day, so the zone is put back. */
+/** What Parquet's own types leave unsaid of times. R, pandas and Polars note it in an Arrow schema, which is a FlatBuffer. */
 
 import type { FileMetaData } from "hyparquet";
 import { remembering } from "../typed.ts";
 
-/** Arrow's number for the type. */
-const TIMESTAMP = 10;
+/** Arrow's numbers for the types. */
+const [TIMESTAMP, DURATION] = [10, 18];
+
+export interface ArrowType {
+  /** A time is kept in UTC, but a report belongs to its own clock's day. */
+  zone?: string;
+  /** Of a duration. */
+  ticksPerDay?: number;
+  /** Of a pandas period. */
+  frequency?: string;
+}
 
 /** A zone's offset changes only on the quarter of an hour. */
 const QUARTER_HOUR = 900_000;
 
-/** For each column. R, pandas and Polars note them in an Arrow schema, which is a FlatBuffer. */
-export function zonesOf({ key_value_metadata: notes }: FileMetaData): (string | undefined)[] {
+/** For each column. */
+export function arrowTypesOf({ key_value_metadata: notes }: FileMetaData): ArrowType[] {
   const encoded = notes?.find(({ key }) => key === "ARROW:schema")?.value;
   if (!encoded) return [];
   const bytes = Buffer.from(encoded, "base64");
@@ -26,17 +35,26 @@ export function zonesOf({ key_value_metadata: notes }: FileMetaData): (string | 
     return slot && follow(slot);
   };
   const message = follow(bytes.readInt32LE(0) === -1 ? 8 : 4);
-  const fields = child(child(message, 2), 1);
-  const zones: (string | undefined)[] = [];
-  for (let n = 0; fields && n < bytes.readUInt32LE(fields); n++) {
-    const field = follow(fields + 4 + 4 * n);
-    const type = slotOf(field, 2);
-    const zone = type && bytes[type] === TIMESTAMP ? child(child(field, 3), 1) : undefined;
-    zones.push(
-      zone ? bytes.toString("utf8", zone + 4, zone + 4 + bytes.readUInt32LE(zone)) : undefined,
-    );
-  }
-  return zones;
+  const textAt = (at: number | undefined): string | undefined =>
+    at ? bytes.toString("utf8", at + 4, at + 4 + bytes.readUInt32LE(at)) : undefined;
+  const itemsAt = (at: number | undefined): number[] => {
+    const items: number[] = [];
+    for (let n = 0; at && n < bytes.readUInt32LE(at); n++) items.push(follow(at + 4 + 4 * n));
+    return items;
+  };
+  return itemsAt(child(child(message, 2), 1)).map((field): ArrowType => {
+    const [slot, details] = [slotOf(field, 2), child(field, 3)];
+    const type = slot && bytes[slot];
+    if (type === TIMESTAMP) return { zone: textAt(child(details, 1)) };
+    if (type === DURATION) {
+      // Units run from seconds to nanoseconds, and milliseconds go unsaid.
+      const unit = details && slotOf(details, 0);
+      return { ticksPerDay: 86_400 * 1000 ** (unit ? bytes[unit] : 1) };
+    }
+    const remarks = itemsAt(child(field, 6)).map((pair) => textAt(child(pair, 1)));
+    const isPeriod = remarks.includes("pandas.period");
+    return isPeriod ? { frequency: /"freq": ?"([^"]+)"/.exec(remarks.join())?.[1] ?? "?" } : {};
+  });
 }
 
 /** From an instant to what the zone's clocks showed, both in milliseconds since 1970. */

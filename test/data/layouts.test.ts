@@ -14,6 +14,7 @@ describe("a header of two rows", () => {
 
   test.each([
     "town,2023-01-02,,2023-01-09, / ,cases,deaths,cases,deaths / A,5,0,7,1 / B,6,1,8,0",
+    "date,A,,B, /  / ,cases,deaths,cases,deaths / 2023-01-02,5,0,6,1 / 2023-01-09,7,1,8,0",
     "date,A,,B, / ,deaths,cases,deaths,cases / 2023-01-02,0,5,1,6 / 2023-01-09,1,7,0,8",
     "date,A,,B, / ,cases,deaths,deaths,cases / 2023-01-02,5,0,1,6 / 2023-01-09,7,1,0,8",
   ])("gives each upper heading its own columns: %s", (data) => {

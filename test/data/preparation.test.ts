@@ -34,6 +34,8 @@ test("running totals are warned of, and become increments with the first in full
   ]);
   expect(prepared(data, "read.cumulative = false").codes).toEqual([]);
   expect(prepared(daily([1, 3, 6, 10, 9, 5, 2, 1])).codes).toEqual([]);
+  const autumn = [120, 135, 128, 160, 210, 205, 290, 400, 610, 900, 1500, 2400, 3100];
+  expect(prepared(daily(autumn)).codes).toEqual([]);
   const prevalence = "states { I: count } initial { I = 1 }\nobserve { cases ~ poisson(I) }";
   expect(prepared(data, "", { model: prevalence }).codes).toEqual([]);
   const settled = (how) =>

@@ -47,11 +47,12 @@ export function headOf(
     return { top, header: ["", ...top.cells], first, warnings: [] };
   }
   // A header of two rows names its first columns in the upper one.
-  const above =
-    place > 0 && leading[place - 1].line === top.line - 1 ? leading[place - 1].cells : [];
+  const isSpanned = new Set(top.cells.filter(Boolean)).size < filled(top.cells);
+  const isBelow = place > 0 && (isSpanned || leading[place - 1].line === top.line - 1);
+  const above = isBelow ? leading[place - 1].cells : [];
   const header = top.cells.map((heading, column) => {
     const upper = above.at(column) ?? "";
-    const isHeading = filled(above) > 1 && (namesKey(upper) || mentionsWeeks(upper));
+    const isHeading = filled(above) > 1 && (isSpanned || namesKey(upper) || mentionsWeeks(upper));
     return heading || (isHeading && first.some(({ cells }) => cells[column]) ? upper : "");
   });
   return { top, header, upperHeader: above, first, warnings: [] };

@@ -1,15 +1,19 @@
 /** A header of two rows, whose upper headings each span the same lower ones, as `Week 1` spans `Cases` and `Deaths`. */
 
 import { fail } from "../../../common/problem.ts";
+import { isNumeral } from "../cells.ts";
 import { isDate } from "../dates.ts";
-import { weekLabelled } from "../headings.ts";
+import { namesUnit, weekLabelled } from "../headings.ts";
 import { checkLimit } from "../limits.ts";
 import { cellAt, columnFrom, type Table } from "../table.ts";
 
 /** What the upper headings are. */
-function headingFor(labels: string[]): string {
+function headingFor(labels: string[], keys: string[]): string {
   if (labels.every((label) => /^[12]\d{3}$/.test(label))) return "year";
-  return labels.some((label) => isDate(label) || weekLabelled(label)) ? "time" : "unit";
+  const areTimes =
+    labels.some((label) => isDate(label) || weekLabelled(label)) ||
+    (labels.every(isNumeral) && keys.some(namesUnit));
+  return areTimes ? "time" : "unit";
 }
 
 /** With each row once for each upper heading, which gets a column. */
@@ -46,7 +50,8 @@ export function unspanned(table: Table): Table {
     const source = sourceOf(column, row);
     return source === undefined ? "NA" : cellAt(table, row % height, source);
   };
-  const longer = [...header.slice(0, first), headingFor(labels), ...names];
+  const keys = header.slice(0, first);
+  const longer = [...keys, headingFor(labels, keys), ...names];
   return {
     ...table,
     header: longer,

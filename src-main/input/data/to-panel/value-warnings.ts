@@ -10,8 +10,8 @@ import { intervalsOf, type Panel } from "../panel.ts";
 import { cumulativeColumns } from "../prepare/totals.ts";
 import { offering, withChoices } from "../reading.ts";
 
-/** Totals rise at least so often, and so many times as often as they fall, and most end near their highest. */
-const RUNNING = { rises: 4, perFall: 4, nearHighest: 0.9, ofUnits: 0.8 };
+/** Totals rise at least so often, and so many times for each fall after the first, and most end near their highest. */
+const RUNNING = { rises: 4, perFall: 12, nearHighest: 0.9, ofUnits: 0.8 };
 
 const COMMON_BLANKS = { least: 2, share: 0.05 };
 
@@ -60,7 +60,7 @@ function isRunning(series: number[][]): boolean {
       Number(values.at(-1)) >= RUNNING.nearHighest * values.reduce((a, b) => Math.max(a, b)),
   );
   return (
-    rises >= Math.max(RUNNING.rises, RUNNING.perFall * falls) &&
+    rises >= Math.max(RUNNING.rises, RUNNING.perFall * (falls - 1)) &&
     high.length >= RUNNING.ofUnits * moving.length &&
     steps.some(({ length }) => length >= RUNNING.rises)
   );

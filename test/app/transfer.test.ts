@@ -8,6 +8,7 @@ import { openDraft } from "../../src-main/fronts/app/projects.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { insertRun } from "../../src-main/project/runs.ts";
 import { EXAMPLES } from "../../src-main/workspace/catalogue.ts";
+import { previewPanel } from "../../src-main/workspace/preview.ts";
 import { draftAnalysis } from "../../src-main/workspace/resolve.ts";
 import { problemsOf, writeAnalysis } from "../support/analyses.ts";
 import { startApp } from "../support/app.ts";
@@ -120,6 +121,24 @@ test("a restored run's tables have names that any disk can hold", async () => {
   });
   const names = covariates.map(({ file }) => file.toLowerCase());
   expect(names.sort()).toEqual(["covariate aux.csv", "n 2.csv", "n.csv"]);
+});
+
+test("a restored run keeps each unit's own start", async () => {
+  const written = writeAnalysis({
+    model: "states { x: real }\nstep 1 { x += dt }\nobserve { y ~ normal(x, 1) }",
+    data: "id,time,born,y\na,5,1,0\na,6,1,0\nb,5,-2,0\nb,6,-2,0\n",
+    toml: 't0 = "born"',
+  });
+  const { panel } = await withProject(
+    path.join(folderWith(), "made.panelfit"),
+    "create",
+    (project) => {
+      const about = { kind: "fit", version: "0", instructionSet: "portable" };
+      insertRun(project, loadAnalysis(written).analysis, about);
+      return previewPanel(project, openDraft(project).draft, "y");
+    },
+  );
+  expect(panel.units.map(({ t0 }) => t0)).toEqual([1, -2]);
 });
 
 test("restoring a continued run gives back the walks that were written", async () => {

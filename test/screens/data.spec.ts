@@ -79,3 +79,26 @@ test("a covariate keeps its settings while its table is replaced, removed and ad
   await expect(page.getByRole("tab")).toHaveText(["cases.csv", "towns.csv", "new.csv"]);
   await expectSource("people, in new.csv", "3");
 });
+
+test("versions of a report give way to the latest, and a column gives each unit its start", async ({
+  app,
+  page,
+}, info) => {
+  const rows = [
+    "A,2024-01-06,2024-01-17,10",
+    "A,2024-01-06,2024-01-24,11",
+    "A,2024-01-13,2024-01-24,7",
+  ];
+  const table = ["town,date,as_of,cases,opened", ...rows.map((row) => `${row},2024-01-01`)];
+  await app.newProject("Hub");
+  await app.pick("Choose a file…", "hub.csv", Buffer.from(table.join("\n")));
+  await app.press("Keep the latest version");
+  await expect(page.getByText(/the version with the latest/)).toBeVisible();
+  const start = page.getByLabel("Process starts at");
+  await start.fill("closed");
+  await expect(page.getByText(/There is no column/)).toBeVisible();
+  await start.fill("opened");
+  await expect(page.getByText(/There is no column/)).toHaveCount(0);
+  await expect(page.getByText("2024-01-06 to 2024-01-13")).toBeVisible();
+  await page.screenshot({ path: info.outputPath("latest.png") });
+});

@@ -22,8 +22,9 @@ export function unrollMultinomial(
     unrolling.report("wrong-arguments", message, span, form);
     return [];
   };
-  if (args.length !== 2 || tolerance)
+  if (args.length !== 2 || tolerance) {
     return refuse("`multinomial` takes a total and shares alone.");
+  }
   if (scopes.length < 2) return refuse("`multinomial` is over a whole group.");
   const shares =
     elementsNamed(unrolling, args[1], scope)?.map((element) => readName(unrolling, element)) ??

@@ -15,10 +15,11 @@ export function periodText(count: number, frequency: string): string {
     return `${dayText(last - 6)}/${dayText(last)}`;
   }
   if (frequency === "D") return dayText(count);
-  if (frequency === "M")
+  if (frequency === "M") {
     return inYears(12)
       .map((part) => String(part).padStart(2, "0"))
       .join("-");
+  }
   if (frequency === "Q-DEC") return inYears(4).join("Q");
   // Any other, such as a fiscal quarter, must not pass for a number.
   return /^[AY]-DEC$/.test(frequency) ? String(1970 + count) : "#PERIOD";

@@ -1,5 +1,6 @@
 /** One parameter's estimate and interval in each unit, beside their common distribution if it is pooled. */
 
+import { within } from "../../common/moments.ts";
 import type { Uncertain } from "../../runs/errors/report.ts";
 import type { UnitCovariate } from "../views/uncertainty.ts";
 import type { Axis, Layer, Plot, Point } from "./description.ts";
@@ -18,7 +19,7 @@ export function forestPlot(rows: Uncertain[], arrangement: Arrangement): Plot {
   const [least, most] = edgesOf(rows);
   const value = axisOf(parameter, [least, most]);
   // An estimate at a boundary, and the end of a one-sided interval, may lie any distance off.
-  const inside = (x: number): number => Math.min(Math.max(x, least), most);
+  const inside = (x: number): number => within(x, least, most);
   const ordered =
     arrangement === "estimate" ? rows.toSorted((a, b) => a.estimate - b.estimate) : rows;
   const isUpright = typeof arrangement === "object";

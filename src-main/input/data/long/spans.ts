@@ -19,7 +19,8 @@ function headingFor(labels: string[], keys: string[]): string {
 /** With each row once for each upper heading, which gets a column. */
 export function unspanned(table: Table): Table {
   const { header, upperHeader = [], size: height } = table;
-  const first = header.findIndex((name, column) => name && header.lastIndexOf(name) > column);
+  const lastOf = new Map(header.map((name, column) => [name, column]));
+  const first = header.findIndex((name, column) => name && lastOf.get(name) !== column);
   const starts = [...header.keys()].filter((column) => column >= first && upperHeader[column]);
   if (first < 0 || starts[0] !== first || starts.length < 2) return table;
   const labels = starts.map((start) => upperHeader[start]);

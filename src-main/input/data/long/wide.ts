@@ -155,6 +155,7 @@ function spreadOf(table: Table, { unit, time }: Keys): Spread {
 function spreadInYears(table: Table, { unit, time }: Keys): Spread | undefined {
   const { header, upperHeader = [], reading } = table;
   const year = header.findIndex((heading) => partNamed(heading) === "year");
+  if (year < 0 || time === header[year]) return undefined;
   const all = [...header.keys()];
   const numbered = all.filter((column) => /^\d\d?$/.test(header[column]));
   const areWeeks =
@@ -172,7 +173,7 @@ function spreadInYears(table: Table, { unit, time }: Keys): Spread | undefined {
   const hasFinerTimes = header.some(
     (heading, column) => column !== year && namesKey(heading) && !namesUnit(heading),
   );
-  if (year < 0 || !columns || hasFinerTimes || time === header[year]) return undefined;
+  if (!columns || hasFinerTimes) return undefined;
   const given = unit ? partsOf(table, unit) : [];
   const names = all.filter(
     (column) =>

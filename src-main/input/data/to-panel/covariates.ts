@@ -46,6 +46,7 @@ export function joinCovariates<Given extends Joinable>(
   const covariates: Panel["covariates"] = [];
   const units = panel.units.map((unit): Unit => ({ ...unit, covariates: [] }));
   const marks: Problem[] = [];
+  const checked = new Set<Source["table"]>();
   let isBesideDates = false;
   const offered = Map.groupBy(sources.flatMap(sourcesIn), ({ name }) => name);
   for (const covariate of wanted) {
@@ -55,7 +56,10 @@ export function joinCovariates<Given extends Joinable>(
     const isOnRows =
       observations.isOwnTable(source.table) &&
       (!observations.isByPeriod || source.table.reading.count !== undefined);
-    if (!observations.isOwnTable(source.table)) refuseNearUnits(source, panel);
+    if (!checked.has(source.table) && !observations.isOwnTable(source.table)) {
+      refuseNearUnits(source, panel);
+    }
+    checked.add(source.table);
     const series = readSeries(source, panel, isOnRows ? panel.calendar?.period : undefined);
     if (!isOnRows && source.time?.isDate) {
       marks.push(...warnOfMark(observations, name, series));

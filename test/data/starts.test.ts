@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { draftSchema, emptyDraft } from "../../src-main/input/analysis/draft.ts";
 import { analysisOf, problemsOf, simulated } from "../support/analyses.ts";
 
 const AGE = "states { age: real }\nstep 1 { age += dt }\nobserve { y ~ normal(age, 1) }";
@@ -27,4 +28,9 @@ test.each([
   expect(await problemsOf(() => withStarts(["a,2024-03-10,2024-03-01,0", row]))).toMatchObject([
     { code: "bad-time", line: 3, column: 3, message: expect.stringContaining(message) },
   ]);
+});
+
+test.each([0, -1.5, "2024-03-01", "born"])("the app's draft keeps a start of %j", (t0) => {
+  const draft = emptyDraft("");
+  expect(draftSchema.parse({ ...draft, data: { ...draft.data, t0 } }).data.t0).toBe(t0);
 });

@@ -139,7 +139,10 @@ const data = section({
   from: stamp.optional(),
   to: stamp.optional(),
   t0: z
-    .union([stamp, z.string().regex(/^\D/)], "a number, a date such as 2020-01-31, or a column")
+    .union(
+      [number, z.string().regex(/^\D/), stamp],
+      "a number, a date such as 2020-01-31, or a column",
+    )
     .optional(),
   time_unit: z.enum(["year", "week", "day"]).optional(),
   dates_mark: z.enum(["end", "start"]).optional(),

@@ -10,7 +10,6 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { loadAnalysis } from "../src-main/input/analysis/load.ts";
-import { spreadsheets } from "../src-main/input/data/split/open-workbook.ts";
 import { formatDay } from "../src-main/input/data/time.ts";
 import { formatTable } from "../src-main/runs/report/text.ts";
 import { sum } from "../src-main/common/moments.ts";
@@ -51,7 +50,7 @@ function lineList(): string {
   return ["id,name,age,sex,onset,sampled,district,chiefdom", ...rows].join("\n");
 }
 
-function filesOf(copies: number): Record<string, string | Buffer> {
+async function filesOf(copies: number): Promise<Record<string, string | Buffer>> {
   const linesOf = (text: string): string[] => text.trim().split("\n");
   const suffixes = Array.from({ length: copies }, (_, copy) => (copy > 0 ? ` ${copy}` : ""));
   const [header, ...rows] = linesOf(districtsInLongForm());
@@ -72,7 +71,7 @@ function filesOf(copies: number): Record<string, string | Buffer> {
     ].join("\n"),
   };
   if (copies > 1) return files;
-  const { utils, write } = spreadsheets();
+  const { utils, write } = await import("@e965/xlsx");
   const sheet = utils.aoa_to_sheet(
     wide.map((cells) => cells.map((cell) => (/^\d+$/.test(cell) ? Number(cell) : cell))),
     { dense: true },
@@ -83,7 +82,7 @@ function filesOf(copies: number): Record<string, string | Buffer> {
   };
 }
 
-function measureAll(folder: string): Result[] {
+async function measureAll(folder: string): Promise<Result[]> {
   const analysis = path.join(folder, "a.toml");
   writeFileSync(analysis, 'model = "m.model"\n[data]\nfile = "none"\ntime_unit = "year"');
   writeFileSync(
@@ -106,12 +105,10 @@ function measureAll(folder: string): Result[] {
     });
     return { name, bytes: statSync(file).size, ...(JSON.parse(printed) as Measure) };
   };
-  return [
-    ...[1, 10].flatMap((copies) =>
-      Object.entries(filesOf(copies)).map(([name, content]) => measure(name, content)),
-    ),
-    measure(LINE_LIST.name, lineList()),
-  ];
+  const files = [await filesOf(1), await filesOf(10), { [LINE_LIST.name]: lineList() }];
+  return files.flatMap((some) =>
+    Object.entries(some).map(([name, content]) => measure(name, content)),
+  );
 }
 
 if (process.argv.length > 2) {
@@ -119,7 +116,7 @@ if (process.argv.length > 2) {
 } else {
   const folder = mkdtempSync(path.join(tmpdir(), "panelfit-"));
   try {
-    const rows = measureAll(folder);
+    const rows = await measureAll(folder);
     console.log(
       formatTable(rows, [
         { heading: "file", cell: ({ name }) => name, isText: true },

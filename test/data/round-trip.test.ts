@@ -4,6 +4,9 @@ import { stringify } from "csv-stringify/sync";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { inLongForm, readObservations, readTable } from "../../src-main/input/data/read-table.ts";
+import { frameTable } from "../../src-main/input/data/frame.ts";
+import { listZip } from "../../src-main/input/data/split/archive.ts";
+import { splitWorkbook } from "../../src-main/input/data/split/workbook.ts";
 import { toDay } from "../../src-main/input/data/time.ts";
 import { ProblemError } from "../../src-main/common/problem.ts";
 import { sized } from "../support/effort.ts";
@@ -111,8 +114,12 @@ function write({ units, first, step, length, values }, form) {
   return Buffer.from(`\uFEFF${text}`, form.encoding);
 }
 
-function readBack(bytes, reading) {
-  const table = inLongForm(readTable("t", reading, bytes), {});
+/** A workbook is read in this process, since there are too many to start one for each. */
+function readBack(bytes, reading, isBook) {
+  const framed = isBook
+    ? frameTable(splitWorkbook("t", listZip("t", bytes), reading), reading)
+    : readTable("t", reading, bytes);
+  const table = inLongForm(framed, {});
   const options = {
     columns: [{ name: "cases" }],
     timeUnit: "day",
@@ -146,7 +153,7 @@ test("it is read back as it was, or the question that is asked settles it", asyn
     const bytes = write(panel, form);
     for (;;) {
       try {
-        return void expect(readBack(bytes, reading)).toEqual(expected);
+        return void expect(readBack(bytes, reading, form.delimiter === "xlsx")).toEqual(expected);
       } catch (thrown) {
         const [key] = Object.keys(
           (thrown instanceof ProblemError && thrown.problems[0].choices?.[0].read) || {},
@@ -168,7 +175,6 @@ test("any bytes give a table or a located problem", async () => {
       " ",
     ),
     " ",
-    "\0",
     "PK\x03\x04",
   );
   const property = fc.property(

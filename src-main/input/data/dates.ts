@@ -1,7 +1,7 @@
 /** One cell as a day, counted from 1970. A week, a month, a quarter or a range gives its first day. */
 
 import type { Reading } from "./reading.ts";
-import { addPeriods, MILLISECONDS_PER_DAY, type Period } from "./time.ts";
+import { addPeriods, asDate, firstOfMonth, monthOf, type Period } from "./time.ts";
 
 export interface Convention extends Required<Pick<Reading, "dates" | "weeks">> {
   /** Gives a year of two digits its century. */
@@ -51,12 +51,10 @@ export function monthNamed(word: string): number | undefined {
 }
 
 function dayOf(year: number, month = NaN, day = 1): number | undefined {
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
+  const months = 12 * (year - 1970) + month - 1;
+  const date = firstOfMonth(months) + day - 1;
   // 30 February would roll over into March.
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day
-    ? date.getTime() / MILLISECONDS_PER_DAY
-    : undefined;
+  return month >= 1 && month <= 12 && monthOf(date) === months ? date : undefined;
 }
 
 /** Week 1 holds 4 January. ISO weeks begin on Monday, and MMWR weeks on Sunday. */
@@ -71,7 +69,7 @@ export function weekOf(
   }
   const firstOf = (of: number): number => {
     const fourth = dayOf(of, 1, 4) ?? NaN;
-    const weekday = new Date(fourth * MILLISECONDS_PER_DAY).getUTCDay();
+    const weekday = asDate(fourth).getUTCDay();
     return fourth - (system === "iso" ? (weekday + 6) % 7 : weekday);
   };
   const day = firstOf(year) + 7 * (week - 1);

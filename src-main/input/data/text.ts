@@ -1,4 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
+import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from "@exodus/bytes/encoding.js";
 import { fail, messageOf, ProblemError } from "../../common/problem.ts";
 import { checkLimit, type Limit } from "./limits.ts";
 
@@ -26,70 +28,34 @@ export function readBytes(file: string, limit: Limit = "tableBytes"): Buffer {
   }
 }
 
-/** Every text file that Panelfit reads is decoded here. `encoding` is for one that is not Unicode. */
+/** Every other format that is read has zeros in it. */
+export function isText(bytes: Uint8Array): boolean {
+  return !bytes.includes(0) || getBOMEncoding(bytes) !== null;
+}
+
+/** All text is decoded here. `encoding` is for bytes that are not UTF-8, and have no byte-order mark. */
+export function decode(bytes: Uint8Array, encoding?: string): Omit<TextFile, "file"> {
+  const given = isUtf8(bytes) && !bytes.includes(0) ? "utf-8" : encoding;
+  return {
+    text: legacyHookDecode(bytes, given ?? "windows-1252"),
+    isGuessed: !(given ?? getBOMEncoding(bytes)),
+  };
+}
+
 export function readText(
   file: string,
   bytes: Uint8Array = readBytes(file, "textBytes"),
   encoding?: string,
 ): TextFile {
-  const unicode = decodeUnicode(bytes);
-  if (unicode === undefined && !encoding) refuseMixed(file, bytes);
-  const text = unicode ?? new TextDecoder(encoding ?? "windows-1252").decode(bytes);
+  const { text, isGuessed } = decode(bytes, encoding);
   if (text.includes("\0")) {
-    fail(
-      "unreadable-file",
-      "This is not a text file.",
-      { file },
-      "Save it as UTF-8 text; a table as CSV or xlsx.",
-    );
+    const suggestion = "Save it as UTF-8 text; a table as CSV or xlsx.";
+    fail("unreadable-file", "This is not a text file.", { file }, suggestion);
   }
   // DOS ends a file with Ctrl-Z.
-  return {
-    file,
-    text: text.endsWith("\x1a") ? text.slice(0, -1) : text,
-    isGuessed: !(unicode ?? encoding),
-  };
-}
-
-/** One stray byte must not turn every accent of a UTF-8 file into two other letters. */
-function refuseMixed(file: string, bytes: Uint8Array): void {
-  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes.subarray(0, 1 << 24));
-  const [sound, stray] = [/[^\p{ASCII}\uFFFD]/gu, /\uFFFD/g].map(
-    (kind) => text.match(kind)?.length ?? 0,
-  );
-  if (stray === 0 || text.includes("\0") || (sound < 2 * stray && !text.startsWith("\uFEFF"))) {
-    return;
-  }
-  const line = text.slice(0, text.indexOf("\uFFFD")).split(/\r\n?|\n/).length;
-  fail(
-    "unreadable-file",
-    "This file is UTF-8, but this line is not.",
-    { file, line },
-    "Type its accented letters again.",
-  );
+  return { file, text: text.endsWith("\x1a") ? text.slice(0, -1) : text, isGuessed };
 }
 
 export function isEncoding(name: string): boolean {
-  try {
-    return Boolean(new TextDecoder(name));
-  } catch {
-    return false;
-  }
-}
-
-function decodeUnicode(bytes: Uint8Array): string | undefined {
-  // With no byte-order mark, UTF-16 shows by the zero in each ASCII character.
-  const isZeroed = (half: number): boolean =>
-    [0, 2].every((at) => bytes[at + half] === 0 && bytes[at + 1 - half] > 0);
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || isZeroed(1)) {
-    return new TextDecoder("utf-16le").decode(bytes);
-  }
-  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || isZeroed(0)) {
-    return new TextDecoder("utf-16be").decode(bytes);
-  }
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return normalizeEncoding(name) !== null;
 }

@@ -1,3 +1,4 @@
+import { utcMonth, utcYear } from "d3-time";
 import { type Clock, formatDay, MILLISECONDS_PER_DAY } from "../language/dates.ts";
 import { fail, type Place } from "../../common/problem.ts";
 import { formatNumber } from "../../common/wording.ts";
@@ -26,31 +27,36 @@ export interface Calendar {
 
 export type Period = { days: number } | { months: number };
 
+const EPOCH = new Date(0);
+
+/** Days count from 1970, and so do months. */
+export const asDate = (day: number): Date => new Date(day * MILLISECONDS_PER_DAY);
+export const dayOfMonth = (day: number): number => asDate(day).getUTCDate();
+export const monthOf = (day: number): number => utcMonth.count(EPOCH, asDate(day));
+export const firstOfMonth = (month: number): number =>
+  Number(utcMonth.offset(EPOCH, month)) / MILLISECONDS_PER_DAY;
+
 /** The day `times` periods after `day`. The last day of a month leads to the last of another. */
 export function addPeriods(day: number, period: Period | undefined, times: number): number {
   if (!period) return day;
   if ("days" in period) return day + times * period.days;
-  const whole = Math.round(day);
-  const isLast = new Date((whole + 1) * MILLISECONDS_PER_DAY).getUTCDate() === 1;
-  const date = new Date((whole + Number(isLast)) * MILLISECONDS_PER_DAY);
-  return (
-    date.setUTCMonth(date.getUTCMonth() + times * period.months) / MILLISECONDS_PER_DAY -
-    Number(isLast)
-  );
+  const shift = Number(dayOfMonth(Math.round(day) + 1) === 1);
+  const moved = utcMonth.offset(asDate(Math.round(day) + shift), times * period.months);
+  return Number(moved) / MILLISECONDS_PER_DAY - shift;
 }
 
 /** A decimal year, as days since 1970. */
 export function decimalYearToDay(year: number): number {
-  return Date.UTC(Math.floor(year), 0) / MILLISECONDS_PER_DAY + (year % 1) * DAYS_PER_UNIT.year;
+  return firstOfMonth(12 * (Math.floor(year) - 1970)) + (year % 1) * DAYS_PER_UNIT.year;
 }
 
 export function calendarFrom(firstDay: number, unit: TimeUnit): Calendar {
   if (unit !== "year") return { unit, originDay: firstDay, originTime: 0 };
-  const year = formatDay(firstDay).slice(0, 4);
+  const year = utcYear(asDate(firstDay));
   return {
     unit,
-    originDay: Date.parse(`${year}-01-01`) / MILLISECONDS_PER_DAY,
-    originTime: Number(year),
+    originDay: Number(year) / MILLISECONDS_PER_DAY,
+    originTime: year.getUTCFullYear(),
   };
 }
 

@@ -1,9 +1,10 @@
 /** A table of results, and the formats that it is written in. */
 
+import { createRequire } from "node:module";
+import type * as xlsx from "@e965/xlsx";
 import { stringify } from "csv-stringify/sync";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { tracesOf } from "../../input/analysis/derived.ts";
-import { spreadsheets } from "../../input/data/split/open-workbook.ts";
 import { type Calendar, dateOf } from "../../input/data/time.ts";
 import type { SimulatedRow } from "../../methods/simulation/simulate.ts";
 
@@ -85,7 +86,8 @@ export function dateCellsIn(calendar: Calendar | undefined): (time: number) => C
 }
 
 export function asWorkbook(sheets: Record<string, Sheet>): Buffer {
-  const { utils, write } = spreadsheets();
+  // It is slow to load, and most commands have no use for it.
+  const { utils, write } = createRequire(import.meta.url)("@e965/xlsx") as typeof xlsx;
   const book = utils.book_new();
   for (const [name, { header, rows }] of Object.entries(sheets)) {
     const first = Iterator.from(rows())

@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { type Convention, lastDayOf, periodNamed } from "../dates.ts";
-import { addPeriods, MILLISECONDS_PER_DAY, type Period } from "../time.ts";
+import { addPeriods, dayOfMonth, type Period } from "../time.ts";
 
 export interface Periods {
   /** Absent for ranges of unlike lengths. */
@@ -33,7 +33,7 @@ export function periodsOf(
   const isShared = [...lasts].some(([first, last]) => last > first && lasts.has(last));
   const ends = new Map([...lasts].map(([first, last]) => [first, isShared ? last : last + 1]));
   const [[first, end]] = ends;
-  const isFirstOfMonth = new Date(first * MILLISECONDS_PER_DAY).getUTCDate() === 1;
+  const isFirstOfMonth = dayOfMonth(first) === 1;
   const each = [
     ...(isFirstOfMonth ? [{ months: Math.round((end - first) / 30.44) }] : []),
     { days: end - first },

@@ -11,7 +11,7 @@ import type { Times } from "../long/times.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf } from "../panel.ts";
 import { type Option, withChoices } from "../reading.ts";
-import { formatMoment, MILLISECONDS_PER_DAY } from "../time.ts";
+import { dayOfMonth, firstOfMonth, formatMoment, monthOf } from "../time.ts";
 import { commonStep, coveredBy, weekdaysOf } from "./grid.ts";
 import { cumulativeColumns } from "./totals.ts";
 
@@ -128,17 +128,14 @@ function stepOf(intervals: number[]): number {
 
 /** If every date is on the same day of its month, or every one on the last. */
 function monthlyScale(units: UnitRows[], { at }: Times): Scale | undefined {
-  const dateOf = (day: number): Date => new Date(day * MILLISECONDS_PER_DAY);
   for (const shift of [0, 1]) {
-    const day = dateOf(at(units[0].rows[0]) + shift).getUTCDate();
+    const day = dayOfMonth(at(units[0].rows[0]) + shift);
     const isOnDay = (row: number): boolean =>
-      Number.isInteger(at(row)) && dateOf(at(row) + shift).getUTCDate() === day;
+      Number.isInteger(at(row)) && dayOfMonth(at(row) + shift) === day;
     if (day > 28 || !units.every(({ rows }) => rows.every(isOnDay))) continue;
     return {
-      to: (stamp) =>
-        12 * dateOf(stamp + shift).getUTCFullYear() + dateOf(stamp + shift).getUTCMonth(),
-      from: (months) =>
-        Date.UTC(2000, Math.round(months) - 12 * 2000, day) / MILLISECONDS_PER_DAY - shift,
+      to: (stamp) => monthOf(stamp + shift),
+      from: (month) => firstOfMonth(Math.round(month)) + day - 1 - shift,
     };
   }
   return undefined;

@@ -7,7 +7,7 @@ import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf } from "../panel.ts";
 import type { Reading } from "../reading.ts";
-import { MILLISECONDS_PER_DAY, type Period } from "../time.ts";
+import { asDate, dayOfMonth, firstOfMonth, monthOf, type Period } from "../time.ts";
 
 /** Numbers its periods one after another. */
 export interface Grid {
@@ -24,8 +24,6 @@ const TELLING_DATES = 4;
 /** Reports keep to some days of the week if this share of them do, over so many weeks. */
 const [ON_USUAL_DAYS, TELLING_WEEKS] = [0.9, 2];
 
-const dateOf = (day: number): Date => new Date(day * MILLISECONDS_PER_DAY);
-
 export function evenGrid(origin: number, step: number): Grid {
   return {
     placeOf: (time) => Math.floor((time - origin) / step + 1e-9),
@@ -35,15 +33,14 @@ export function evenGrid(origin: number, step: number): Grid {
 
 function monthGrid(months: number): Grid {
   return {
-    placeOf: (day) =>
-      Math.floor((12 * dateOf(day).getUTCFullYear() + dateOf(day).getUTCMonth()) / months),
-    startOf: (place) => Date.UTC(2000, months * place - 12 * 2000) / MILLISECONDS_PER_DAY,
+    placeOf: (day) => Math.floor(monthOf(day) / months),
+    startOf: (place) => firstOfMonth(months * place),
   };
 }
 
 const STATA_WEEKS: Grid = {
   placeOf(day) {
-    const year = dateOf(day).getUTCFullYear();
+    const year = asDate(day).getUTCFullYear();
     return 52 * year + Math.min(Math.floor((day - Number(weekOf(year, 1, "stata"))) / 7), 51);
   },
   startOf: (place) => Number(weekOf(Math.floor(place / 52), (place % 52) + 1, "stata")),
@@ -82,7 +79,7 @@ export function gridOfCases({ time }: TimedRows, times: number[]): Grid {
   const step = commonStep(intervalsOf(ordered), time.isDate);
   if (!time.isDate) return evenGrid(ordered[0], ordered.every(Number.isInteger) ? 1 : step || 1);
   if (ordered.length < TELLING_DATES) return periodGrid("day");
-  if (ordered.every((day) => dateOf(day).getUTCDate() === 1)) return periodGrid("month");
+  if (ordered.every((day) => dayOfMonth(day) === 1)) return periodGrid("month");
   return step % 7 === 0 ? evenGrid(ordered[0], 7) : periodGrid("day");
 }
 
@@ -101,7 +98,7 @@ export function periodOfRows({ units, time }: TimedRows): Period {
   const series = units.map(({ rows }) => rows.map(time.at));
   const days = [...new Set(series.flat())];
   const isMonthly = [0, 1].some((shift) => {
-    const dates = new Set(days.map((day) => dateOf(day + shift).getUTCDate()));
+    const dates = new Set(days.map((day) => dayOfMonth(day + shift)));
     return (
       dates.size === 1 &&
       days.every(Number.isInteger) &&
@@ -109,7 +106,7 @@ export function periodOfRows({ units, time }: TimedRows): Period {
     );
   });
   if (isMonthly) {
-    const months = series.flatMap((own) => intervalsOf(own.map(monthGrid(1).placeOf)));
+    const months = series.flatMap((own) => intervalsOf(own.map(monthOf)));
     return { months: commonStep(months, false) || 1 };
   }
   const step = commonStep(series.flatMap(intervalsOf), true);

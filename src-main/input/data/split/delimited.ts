@@ -1,12 +1,11 @@
 /** Text whose cells are separated by commas, semicolons, tabs, bars or spaces. */
 
-import { CsvError, parse } from "csv-parse/sync";
+import Papa from "papaparse";
 import { attempt, fail, type Problem } from "../../../common/problem.ts";
 import { checkLimit, mostOf } from "../limits.ts";
 import type { Cells, Row } from "../table.ts";
 import type { TextFile } from "../text.ts";
 import { findHeader, isValue, LEADING_ROWS } from "./header.ts";
-import { parseRegular } from "./regular.ts";
 
 /** The rarer a character is within cells, the sooner it is tried. */
 const DELIMITERS = ["\t", ";", ",", "|", " "];
@@ -140,27 +139,21 @@ function failUnpaired(file: string, line: number): never {
 }
 
 /** If it is not whole, the records are those before the fault. */
-function parsePiece(piece: string, delimiter: string): { records: string[][]; isWhole: boolean } {
-  const isSpaced = delimiter === " ";
-  const text = isSpaced
-    ? piece
-        .replace(/"[^"\n]*"|[ \t]+/g, (found) => (found.startsWith('"') ? found : "\t"))
-        .replace(/^\t|\t$/gm, "")
-    : piece;
-  const options = {
-    delimiter: isSpaced ? "\t" : delimiter,
-    record_delimiter: "\n",
-    trim: true,
-    relax_column_count: true,
-    relax_quotes: true,
-  };
-  const regular = parseRegular(text, options.delimiter);
-  if (regular) return { records: regular, isWhole: true };
-  try {
-    return { records: parse(text, options), isWhole: true };
-  } catch (thrown) {
-    if (!(thrown instanceof CsvError)) throw thrown;
-    const to = Number(thrown.records);
-    return { records: to > 0 ? parse(text, { ...options, to }) : [], isWhole: false };
-  }
+function parsePiece(piece: string, given: string): { records: string[][]; isWhole: boolean } {
+  const delimiter = given === " " ? "\t" : given;
+  const mark = `\\u{${delimiter.charCodeAt(0).toString(16)}}`;
+  const lines = piece.replace(/\n$/, "");
+  const text =
+    given === " "
+      ? lines
+          .replace(/"[^"\n]*"|[ \t]+/g, (found) => (found.startsWith('"') ? found : "\t"))
+          .replace(/^\t|\t$/gm, "")
+      : lines;
+  // The library takes a cell as quoted only if that is its first character. `"5" pipe` is not.
+  const tidied = text
+    .replace(new RegExp(`(^|${mark}) +"(?!"[^\\n${mark}])`, "gmu"), '$1"')
+    .replace(new RegExp(`"(?<=(?:^|${mark})")[^"\\n${mark}]+" *[^"\\s${mark}]`, "gmu"), " $&");
+  const { data, errors } = Papa.parse<string[]>(tidied, { delimiter, newline: "\n" });
+  const records = data.slice(0, errors.at(0)?.row).map((cells) => cells.map((cell) => cell.trim()));
+  return { records, isWhole: errors.length === 0 };
 }

@@ -3,7 +3,7 @@
 import { fail, messageOf } from "../../../common/problem.ts";
 import type { Cells } from "../table.ts";
 import type { TextFile } from "../text.ts";
-import { cellsOf, checkShape, NESTED, numberText } from "./typed.ts";
+import { checkShape, NESTED, numberText, rowsOf } from "./typed.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -38,8 +38,8 @@ export function splitJson({ file, text, isGuessed }: TextFile): Cells {
   const [records] = lists;
   const header = [...new Set(records.values().flatMap(Object.keys))];
   checkShape(file, records.length, header.length);
-  const cellsIn = (record: Fields): string[] =>
-    header.map((key) => (Object.hasOwn(record, key) ? textOf(record[key]) : ""));
+  const cellsIn = (row: number): string[] =>
+    header.map((key) => (Object.hasOwn(records[row], key) ? textOf(records[row][key]) : ""));
   const source = { file, format: "JSON" as const, isEncodingGuessed: isGuessed };
-  return cellsOf(source, header, records.values().map(cellsIn));
+  return { source, rows: rowsOf(header, [0, records.length], cellsIn), mayHaveRowNames: false };
 }

@@ -1,17 +1,12 @@
-/** Opens an xlsx, xlsb, xls or ods workbook, within the limits. */
+/** Opens an xlsx, xlsb, xls or ods workbook, and mends what its library would misread. */
 
-import { createRequire } from "node:module";
-import type * as Spreadsheets from "@e965/xlsx";
+import * as xlsx from "@e965/xlsx";
 import { zipSync } from "fflate";
-import { messageOf, ProblemError } from "../../../common/problem.ts";
 import { checkLimit } from "../limits.ts";
-import { failDamaged, unlessDamaged } from "./damage.ts";
-import { FROM_DOCUMENT, refuse } from "./formats.ts";
-import { prepareOds } from "./ods.ts";
-import { checkRecords, streamsOf } from "./xls.ts";
-import type { Entry } from "./zip.ts";
+import type { Entry } from "./archive.ts";
+import { refuse, refuseKind } from "./refusals.ts";
 
-const OPTIONS: Spreadsheets.ParsingOptions = {
+const OPTIONS: xlsx.ParsingOptions = {
   dense: true,
   cellNF: true,
   cellText: false,
@@ -21,74 +16,77 @@ const OPTIONS: Spreadsheets.ParsingOptions = {
   WTF: true,
 };
 
-/** Excel's built-in formats that the library does not know for dates. It knows number 14. */
-const EAST_ASIAN_DATE = /(?<=:?xf [^<>]{0,200}numFmtId=")(2[7-9]|3[016]|5[0-8])(?=")/g;
+/** The library does not know Excel's built-in East Asian formats for dates. It knows number 14. */
+const knownFormat = (id: number): number => (/^(2[7-9]|3[016]|5[0-8])$/.test(`${id}`) ? 14 : id);
 
-let library: typeof Spreadsheets | undefined;
+/** An xls's records that open and close a sheet, give a cell's format, and ask for a password. */
+const [BOF, EOF, XF, FILEPASS] = [0x0809, 0x000a, 0x00e0, 0x002f];
 
-/** It is slow to load, and most commands have no use for it. */
-export function spreadsheets(): typeof Spreadsheets {
-  return (library ??= createRequire(import.meta.url)("@e965/xlsx") as typeof Spreadsheets);
-}
+const MENDS: [part: string, fault: RegExp, mend: (found: string, name: string) => string][] = [
+  ["xl/styles.xml", /(?<=xf [^<>]{0,200}numFmtId=")\d+/g, (id) => `${knownFormat(Number(id))}`],
+  [
+    "xl/styles.bin",
+    // eslint-disable-next-line no-control-regex -- These bytes open the record of a cell's format.
+    /(?<=\x2f\x10..).(?=\0)/gs,
+    (id) => String.fromCharCode(knownFormat(id.charCodeAt(0))),
+  ],
+  // It passes over an ods's number that has no text beside it, and a row that has no cells.
+  [
+    "content.xml",
+    /<([\w.:-]*table-(?:row|cell(?=[^<>]*value-type)(?![^<>]*string-value)))\b[^<>]*\/>/g,
+    (tag, name) => `${tag.slice(0, -2)}></${name}>`,
+  ],
+];
 
-export function isWorkbook(entries: Entry[]): boolean {
-  return entries.some(({ name }) => /workbook\.(xml|bin)$|^META-INF\/manifest\.xml$/i.test(name));
-}
-
-export function openZipped(file: string, entries: Entry[]): Spreadsheets.WorkBook {
+export function openZipped(file: string, entries: Entry[]): xlsx.WorkBook {
   const isXlsb = entries.some(({ name }) => /workbook\.bin$/i.test(name));
   const needed = entries.filter(
     ({ name }) => /\.(xml|rels)$/i.test(name) || (isXlsb && name.endsWith(".bin")),
   );
   const size = needed.reduce((total, entry) => total + entry.size, 0);
   checkLimit("unpackedBytes", size, { file });
-  // The library sees only what has been unpacked here.
+  // The library sees only what has been unpacked here, since it checks neither sizes nor sums.
   const parts = new Map(needed.map(({ name, unpack }) => [name, unpack()]));
-  const read = (options: Spreadsheets.ParsingOptions): Spreadsheets.WorkBook =>
-    spreadsheets().read(zipSync(Object.fromEntries(parts), { level: 0 }), options);
-
   const manifest = parts.get("META-INF/manifest.xml");
-  if (!manifest) {
-    const styles = parts.get("xl/styles.xml")?.toString();
-    if (styles) parts.set("xl/styles.xml", Buffer.from(styles.replace(EAST_ASIAN_DATE, "14")));
-    return unlessDamaged(file, `an ${isXlsb ? "xlsb" : "xlsx"} workbook`, () =>
-      read({ ...OPTIONS }),
-    );
+  if (manifest?.includes("encryption-data")) refuseLocked(file);
+  for (const [part, fault, mend] of MENDS) {
+    const mended = parts.get(part)?.toString("latin1").replace(fault, mend);
+    if (mended) parts.set(part, Buffer.from(mended, "latin1"));
   }
-  if (manifest.includes("encryption-data")) refuseLocked(file);
-  if (!manifest.includes("opendocument.spreadsheet")) {
-    refuse(file, "a document and not a spreadsheet", FROM_DOCUMENT);
-  }
-  return unlessDamaged(file, "an ods workbook", () => {
-    parts.set("content.xml", prepareOds(file, parts.get("content.xml")));
-    // Here stubs would fill each run of empty cells, and `WTF` would refuse any unfamiliar styling.
-    return read({ ...OPTIONS, sheetStubs: false, WTF: false });
-  });
+  // In an ods, stubs would fill each run of empty cells, and `WTF` would refuse any unfamiliar styling.
+  const options = { ...OPTIONS, ...(manifest && { sheetStubs: false, WTF: false }) };
+  return xlsx.read(zipSync(Object.fromEntries(parts), { level: 0 }), options);
 }
 
 /** An xlsx with a password comes in the same container, as do old Word documents. */
-export function openXls(file: string, bytes: Buffer): Spreadsheets.WorkBook {
+export function openXls(file: string, bytes: Buffer): xlsx.WorkBook {
   checkLimit("xlsBytes", bytes.length, { file });
-  try {
-    const streams = streamsOf(bytes);
-    if (streams.has("encryptedpackage")) refuseLocked(file);
-    if (streams.has("worddocument")) refuse(file, "a Word document", FROM_DOCUMENT);
-    const stream = (streams.get("workbook") ?? streams.get("book"))?.();
-    if (!stream) throw new Error("it holds no sheets");
-    checkRecords(stream);
-    return spreadsheets().read(stream, { ...OPTIONS });
-  } catch (thrown) {
-    if (/password|encrypt/i.test(messageOf(thrown)) && !(thrown instanceof ProblemError)) {
-      refuseLocked(file);
+  const { parse, find } = xlsx.CFB as {
+    parse: (bytes: Buffer) => object;
+    find: (container: object, path: string) => { content: Buffer } | null;
+  };
+  const container = parse(bytes);
+  if (find(container, "/EncryptedPackage")) refuseLocked(file);
+  if (find(container, "/WordDocument")) refuseKind(file, "docx");
+  const { content = [] } = find(container, "/Workbook") ?? find(container, "/Book") ?? {};
+  const stream = Buffer.from(content);
+  // The library would take a sheet's missing end for empty cells.
+  for (let [at, depth] = [0, 0]; at + 4 <= stream.length || depth > 0 || at === 0;) {
+    if (at + 4 > stream.length || (depth > 0 && stream.readUInt32LE(at) === 0)) {
+      throw new Error("a sheet is incomplete");
     }
-    return failDamaged(file, "an xls workbook", thrown);
+    const type = stream.readUInt16LE(at);
+    if (depth === 0 && type !== BOF) break;
+    if (type === FILEPASS) refuseLocked(file);
+    if (type === XF) stream.writeUInt16LE(knownFormat(stream.readUInt16LE(at + 6)), at + 6);
+    depth += Number(type === BOF) - Number(type === EOF);
+    at += 4 + stream.readUInt16LE(at + 2);
   }
+  if (stream.readUInt16LE(0) !== BOF) throw new Error("it holds no sheets");
+  return xlsx.read(stream, { ...OPTIONS });
 }
 
 function refuseLocked(file: string): never {
-  return refuse(
-    file,
-    "a workbook with a password",
-    "Open it, and save it with no password, as xlsx or CSV.",
-  );
+  const wayOut = "Open it, and save it with no password, as xlsx or CSV.";
+  return refuse(file, "a workbook with a password", wayOut);
 }

@@ -1,9 +1,8 @@
 /** For formats whose cells have types: the text that an unambiguous CSV would have. */
 
 import { checkLimit } from "../limits.ts";
-import type { Cells, Row, Source } from "../table.ts";
+import type { Row } from "../table.ts";
 import { formatMoment } from "../time.ts";
-import { failDamaged } from "./damage.ts";
 
 /** Stands for a list or a record, so that the column is an error only if it is used. */
 export const NESTED = "#LIST";
@@ -50,28 +49,15 @@ export function checkShape(file: string, rows: number, columns: number): void {
   checkLimit("cells", rows * columns, { file });
 }
 
-/** The header is line 1, as it would be in a CSV. */
-export function cellsOf(
-  source: Source & Required<Pick<Source, "format">>,
+/** The header is line 1, as it would be in a CSV, and comes before row 0. */
+export function* rowsOf(
   header: string[],
-  records: Iterable<string[]>,
-): Cells {
-  function* rows(): Generator<Row, undefined> {
-    if (header.length === 0) return;
-    yield { line: 1, cells: header };
-    let [line, size] = [1, 0];
-    const place = { file: source.file };
-    try {
-      for (const cells of records) {
-        line++;
-        // A long text may be stored once, and stand in every row.
-        const length = cells.reduce((total, cell) => total + cell.length, 0);
-        checkLimit("unpackedTableBytes", (size += length), place);
-        if (length > 0) yield { line, cells };
-      }
-    } catch (thrown) {
-      failDamaged(source.file, `a ${source.format} file`, thrown);
-    }
+  [first, end]: number[],
+  cellsAt: (row: number) => string[],
+): Generator<Row, undefined> {
+  if (first === 0 && header.length > 0) yield { line: 1, cells: header };
+  for (let row = first; row < end; row++) {
+    const cells = cellsAt(row);
+    if (cells.some(Boolean)) yield { line: row + 2, cells };
   }
-  return { source, rows: rows(), mayHaveRowNames: false };
 }

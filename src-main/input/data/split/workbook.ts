@@ -1,6 +1,6 @@
 /** A sheet of a workbook, as the text that an unambiguous CSV would have. */
 
-import type * as Spreadsheets from "@e965/xlsx";
+import * as xlsx from "@e965/xlsx";
 import { fail } from "../../../common/problem.ts";
 import { listNames, suggest } from "../../../common/wording.ts";
 import { namesKey } from "../headings.ts";
@@ -8,14 +8,16 @@ import { checkLimit } from "../limits.ts";
 import { askWhich, type Option, type Reading } from "../reading.ts";
 import type { Cells, Row } from "../table.ts";
 import { formatMoment } from "../time.ts";
+import type { Entry } from "./archive.ts";
 import { isValue, LEADING_ROWS } from "./header.ts";
-import { spreadsheets } from "./open-workbook.ts";
+import { openXls, openZipped } from "./open-workbook.ts";
 import { numberText } from "./typed.ts";
 
 /** The days from each of Excel's two epochs to 1970. */
 const EPOCHS = { 1900: 25_569, 1904: 24_107 };
 
-export function splitWorkbook(file: string, book: Spreadsheets.WorkBook, reading: Reading): Cells {
+export function splitWorkbook(file: string, content: Buffer | Entry[], reading: Reading): Cells {
+  const book = Array.isArray(content) ? openZipped(file, content) : openXls(file, content);
   const epoch = EPOCHS[book.Workbook?.WBProps?.date1904 ? 1904 : 1900];
   const rowsIn = (name: string): Generator<Row, undefined> =>
     rowsOf(book.Sheets[name], epoch, file);
@@ -54,13 +56,11 @@ function findSheet(file: string, sheets: string[], name: string): string {
   );
 }
 
-function* rowsOf(
-  sheet: Spreadsheets.WorkSheet,
-  epoch: number,
-  file: string,
-): Generator<Row, undefined> {
-  const grid = (sheet["!data"] ?? []) as ((Spreadsheets.CellObject | undefined)[] | undefined)[];
-  checkLimit("rows", grid.length, { file });
+function* rowsOf(sheet: xlsx.WorkSheet, epoch: number, file: string): Generator<Row, undefined> {
+  const grid = (sheet["!data"] ?? []) as ((xlsx.CellObject | undefined)[] | undefined)[];
+  const { r: lastRow, c: lastColumn } = xlsx.utils.decode_range(sheet["!ref"] ?? "A1").e;
+  checkLimit("rows", lastRow + 1, { file });
+  checkLimit("columns", lastColumn + 1, { file });
   // A unit or a year is often merged down over its rows. A merged count is not repeated, since it would count twice.
   for (const { s: from, e: to } of sheet["!merges"] ?? []) {
     const cell = grid[from.r]?.[from.c];
@@ -72,7 +72,6 @@ function* rowsOf(
   let count = 0;
   for (const [index, row] of grid.entries()) {
     if (!row) continue;
-    checkLimit("columns", row.length, { file });
     checkLimit("cells", (count += row.length), { file });
     const cells = Array.from(row, (cell) => (cell ? textOf(cell, epoch) : ""));
     if (cells.some(Boolean)) yield { line: index + 1, cells };
@@ -82,7 +81,7 @@ function* rowsOf(
 const dateFormats = new Map<string, boolean>();
 
 function isDateFormat(format: string): boolean {
-  const { is_date } = spreadsheets().SSF as { is_date: (format: string) => boolean };
+  const { is_date } = xlsx.SSF as { is_date: (format: string) => boolean };
   if (!dateFormats.has(format)) {
     dateFormats.set(
       format,
@@ -92,10 +91,7 @@ function isDateFormat(format: string): boolean {
   return dateFormats.get(format) === true;
 }
 
-function textOf(
-  { t: type, v: value, z, f: formula }: Spreadsheets.CellObject,
-  epoch: number,
-): string {
+function textOf({ t: type, v: value, z, f: formula }: xlsx.CellObject, epoch: number): string {
   // A formula that was never calculated is not a missing value.
   if (type === "z" || value === undefined) return formula ? `=${formula}` : "";
   if (type === "e") return value === 0x2a ? "#N/A" : "#ERROR";

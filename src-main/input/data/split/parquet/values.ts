@@ -1,48 +1,49 @@
-/** A Parquet column's values, as text. */
+/** A Parquet column's values, as text. What its own types leave unsaid, R, pandas and Polars note in an Arrow schema. */
 
-import type { ParquetParsers, SchemaTree } from "hyparquet";
-import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
-import type { readPage } from "hyparquet/src/column.js";
-import { MILLISECONDS_PER_DAY } from "../../time.ts";
+import { tzOffset } from "@date-fns/tz";
+import { type Field, tableFromIPC, Type } from "@uwdata/flechette";
+import type { FileMetaData, SchemaElement } from "hyparquet";
+import { firstOfMonth, MILLISECONDS_PER_DAY } from "../../time.ts";
 import { dayText, floatText, numberText, remembering } from "../typed.ts";
-import { type ArrowType, clockIn } from "./arrow.ts";
-import { periodText } from "./periods.ts";
 
-export interface Field {
-  /** For pages that have been unpacked. */
-  decoder: Parameters<typeof readPage>[2];
-  textOf: (value: unknown) => string;
+const WEEK_ENDS = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];
+
+export function arrowTypesOf({ key_value_metadata: notes }: FileMetaData): Field[] {
+  const encoded = notes?.find(({ key }) => key === "ARROW:schema")?.value;
+  return encoded ? tableFromIPC(new Uint8Array(Buffer.from(encoded, "base64"))).schema.fields : [];
 }
 
-export function fieldOf(
-  schemaPath: [SchemaTree, SchemaTree],
-  { zone, ticksPerDay, frequency }: ArrowType,
-): Field {
-  const { element, path } = schemaPath[1];
-  const { type } = element;
-  if (!type) throw new Error("a column has no type");
-  const toClock = clockIn(zone);
-  const moment = remembering((instant) => dayText(toClock(instant) / MILLISECONDS_PER_DAY));
-  const parsers: ParquetParsers = {
-    ...DEFAULT_PARSERS,
-    dateFromDays: remembering(dayText),
-    timestampFromMilliseconds: (count) => moment(Number(count)),
-    timestampFromMicroseconds: (count) => moment(Number(count / 1000n)),
-    timestampFromNanoseconds: (count) => moment(Number(count / 1_000_000n)),
-    jsonFromBytes: (bytes) => Buffer.from(bytes).toString(),
-  };
-  const writeNumber = type === "FLOAT" ? floatText : numberText;
-  const textOf = (value: unknown): string => {
+export function writerOf({ type }: SchemaElement, arrow?: Field): (value: unknown) => string {
+  // A time is kept in UTC, but a report belongs to its own clock's day.
+  const zone = arrow?.type.typeId === Type.Timestamp && arrow.type.timezone;
+  const momentText = remembering((instant) => {
+    const minutes = zone ? tzOffset(zone, new Date(instant)) : 0;
+    return dayText((instant + 60_000 * minutes) / MILLISECONDS_PER_DAY);
+  });
+  // Units run from seconds to nanoseconds.
+  const ticksPerDay = arrow?.type.typeId === Type.Duration && 86_400 * 1000 ** arrow.type.unit;
+  const remarks = [...(arrow?.metadata?.values() ?? [])];
+  const frequency = remarks.includes("pandas.period") && /"freq": ?"([^"]+)"/.exec(remarks.join());
+  return (value) => {
     if (typeof value === "string") return value.trim();
-    if (typeof value === "number") return writeNumber(value);
+    if (typeof value === "number") return (type === "FLOAT" ? floatText : numberText)(value);
+    if (value instanceof Date) return momentText(value.getTime());
     if (typeof value === "bigint" && ticksPerDay) return numberText(Number(value) / ticksPerDay);
-    if (typeof value === "bigint" && frequency) return periodText(Number(value), frequency);
+    if (typeof value === "bigint" && frequency) return periodText(Number(value), frequency[1]);
     if (typeof value === "bigint" || typeof value === "boolean") return String(value);
-    if (value === undefined) throw new Error("a value is not in its column's dictionary");
+    if (value === undefined) throw new Error("a column ends too soon");
     return value === null ? "" : "#BINARY";
   };
-  return {
-    decoder: { pathInSchema: path, type, element, schemaPath, codec: "UNCOMPRESSED", parsers },
-    textOf,
-  };
+}
+
+/** pandas stores a period as its count from 1970. Here it gets the label that it would have in a CSV. */
+function periodText(count: number, frequency: string): string {
+  const weekday = WEEK_ENDS.findIndex((day) => frequency === `W-${day}`);
+  const last = 7 * count + weekday - 4;
+  if (weekday >= 0) return `${dayText(last - 6)}/${dayText(last)}`;
+  if (frequency === "D") return dayText(count);
+  if (frequency === "M") return dayText(firstOfMonth(count)).slice(0, 7);
+  if (frequency === "Q-DEC") return `${1970 + Math.floor(count / 4)}Q${(count & 3) + 1}`;
+  // Any other, such as a fiscal quarter, must not pass for a number.
+  return /^[AY]-DEC$/.test(frequency) ? String(1970 + count) : "#PERIOD";
 }

@@ -1,6 +1,6 @@
 /** The parts of a dta file in formats 113 to 119, as Stata's `help dta` describes them. */
 
-import { refuse } from "../formats.ts";
+import { refuse } from "../refusals.ts";
 import { checkShape } from "../typed.ts";
 import { Cursor } from "./cursor.ts";
 

@@ -1,10 +1,9 @@
 /** A Stata dataset's variables, as columns of text. */
 
-import { isUtf8 } from "node:buffer";
 import type { Reading } from "../../reading.ts";
 import type { Cells } from "../../table.ts";
-import { unlessDamaged } from "../damage.ts";
-import { cellsOf, floatText, numberText, remembering } from "../typed.ts";
+import { decode } from "../../text.ts";
+import { floatText, numberText, remembering, rowsOf } from "../typed.ts";
 import { Cursor } from "./cursor.ts";
 import { type Dataset, type NumberKind, readDataset, untilZero, type Variable } from "./layout.ts";
 import { timeWriter } from "./times.ts";
@@ -19,33 +18,30 @@ interface Field {
 /** From here up are `.` and `.a` to `.z`. */
 const MISSING = { byte: 101, int: 32_741, long: 2_147_483_621, float: 2 ** 127, double: 2 ** 1023 };
 
-export function splitStata(file: string, bytes: Buffer, reading: Reading): Cells {
-  return unlessDamaged(file, "a Stata file", () => {
-    const dataset = readDataset(file, bytes);
-    const source = { file, format: "Stata" as const, isEncodingGuessed: false };
-    // Before format 118, text is in the encoding of the computer that wrote it.
-    const local = new TextDecoder(reading.encoding ?? "windows-1252");
-    const decode: Decode = (padded) => {
-      const text = untilZero(padded);
-      if (isUtf8(text)) return text.toString().trim();
-      source.isEncodingGuessed = !reading.encoding;
-      return local.decode(text).trim();
-    };
-    const columns = dataset.variables.map((variable) => fieldsOf(dataset, variable, decode));
-    const names = new Set(columns.map(([{ name }]) => name));
-    const fields = [
-      ...columns.map(([first]) => first),
-      ...columns.flatMap((column) => column.slice(1)).filter(({ name }) => !names.has(name)),
-    ];
-    function* records(): Generator<string[]> {
-      for (let row = 0; row < dataset.size; row++) yield fields.map(({ textAt }) => textAt(row));
-    }
-    return cellsOf(
-      source,
-      fields.map(({ name }) => name),
-      records(),
-    );
-  });
+/** Before format 117, a file begins with its format's number and its order of bytes. */
+export function isStata(bytes: Buffer): boolean {
+  // eslint-disable-next-line no-control-regex -- These are bytes.
+  return /^(<stata_dta>|[\x66-\x73][\x01\x02]\x01)/.test(bytes.toString("latin1", 0, 11));
+}
+
+export function splitStata(file: string, bytes: Buffer, { encoding }: Reading): Cells {
+  const dataset = readDataset(file, bytes);
+  const source = { file, format: "Stata" as const, isEncodingGuessed: false };
+  // Before format 118, text is in the encoding of the computer that wrote it.
+  const textOf: Decode = (padded) => {
+    const { text, isGuessed } = decode(untilZero(padded), encoding);
+    source.isEncodingGuessed ||= isGuessed;
+    return text.trim();
+  };
+  const columns = dataset.variables.map((variable) => fieldsOf(dataset, variable, textOf));
+  const names = new Set(columns.map(([{ name }]) => name));
+  const fields = [
+    ...columns.map(([first]) => first),
+    ...columns.flatMap((column) => column.slice(1)).filter(({ name }) => !names.has(name)),
+  ];
+  const header = fields.map(({ name }) => name);
+  const rows = rowsOf(header, [0, dataset.size], (row) => fields.map(({ textAt }) => textAt(row)));
+  return { source, rows, mayHaveRowNames: false };
 }
 
 /** A variable whose values all have labels gives those, and its numbers in a further column. */

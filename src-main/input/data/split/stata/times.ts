@@ -1,5 +1,6 @@
 /** Stata keeps a time as a count from 1960. Only its display format says of what. */
 
+import { weekOf } from "../../dates.ts";
 import { MILLISECONDS_PER_DAY } from "../../time.ts";
 import { dayText } from "../typed.ts";
 
@@ -32,7 +33,7 @@ const WRITERS: Partial<Record<string, (count: number) => string>> = {
   C: (count) => clockText(count - 1000 * LEAPS.filter((leap) => leap <= count).length),
   d: (days) => dayText(EPOCH + Math.floor(days)),
   // Its first day, since `2020w5` could be taken for an ISO week.
-  w: inParts(52, (year, week) => dayText(Date.UTC(year, 0, 1 + 7 * week) / MILLISECONDS_PER_DAY)),
+  w: inParts(52, (year, week) => dayText(Number(weekOf(year, week + 1, "stata")))),
   m: inParts(12, (year, month) => `${year}m${month + 1}`),
   q: inParts(4, (year, quarter) => `${year}Q${quarter + 1}`),
   h: inParts(2, (year, half) => `${year}m${6 * half + 1}`),

@@ -84,7 +84,7 @@ function explainImpossible(
   const own = panel.units.find(({ name }) => name === unit);
   const columns = (own?.observations ?? []).flatMap((column, index) => {
     const [seen, [low, high]] = [column[observation], predicted[index]];
-    if (seen === null) return [];
+    if (seen === null || model.observed[index].isUndrawn) return [];
     const range = own && rangesIn(own, index).get(observation);
     const text = `${spell(model.vocabulary, panel.columns[index])} = ${range ? formatBounds(range) : formatNumber(seen)} was observed, and ${formatNumber(low)} to ${formatNumber(high)} predicted`;
     return [{ name: panel.columns[index], text, isOutside: seen < low || seen > high }];

@@ -136,7 +136,7 @@ export function previewPanel(
     }) ?? [];
   const shown: Draft = {
     ...draft,
-    data: { ...draft.data, units: undefined, observed: undefined },
+    data: { ...draft.data, units: undefined, weight: undefined, observed: undefined },
     covariates: tablesOf(draft)
       .filter(({ file }) => file === covariate?.table)
       .map((entry) => ({

@@ -185,6 +185,7 @@ function tablesFrom(
     };
   });
   const header = [KEYS.unit, KEYS.time, ...columns, ...(hasOwnStarts ? [STARTS] : [])];
+  const hasRepeats = units.some(({ times }) => new Set(times).size < times.length);
   const date = calendar && toDate(t0, calendar);
   // A date still means the same if the unit of time is changed.
   const isDate =
@@ -194,6 +195,7 @@ function tablesFrom(
       ...store("observed series.csv", header, cases),
       ...KEYS,
       time_unit: calendar?.unit ?? "day",
+      ...(hasRepeats && { read: { repeats: true } }),
       dates_mark: calendar?.period && "start",
       t0: hasOwnStarts ? STARTS : isUsual ? undefined : isDate ? date : t0,
     },

@@ -2,7 +2,7 @@
 
 import type { Draft } from "../input/analysis/draft.ts";
 import { needsOf } from "../input/analysis/read-panel.ts";
-import { intervalsOf, observedUnits, type Panel, type Unit } from "../input/data/panel.ts";
+import { observedUnits, type Panel, type Unit, usualInterval } from "../input/data/panel.ts";
 import { toDate } from "../input/data/time.ts";
 import type { Model } from "../input/language/model.ts";
 import { formatNumber, listNames } from "../common/wording.ts";
@@ -150,7 +150,7 @@ function outbreakOf({ covariates }: Panel, unit: Unit): Outbreak | undefined {
   );
   const top = levels.reduce((best, level, n) => (level > levels[best] ? n : best), 0);
   const foot = levels.reduce((low, level, n) => (n <= top && level <= levels[low] ? n : low), 0);
-  const interval = median(intervalsOf([unit.t0, ...unit.times])) || 1;
+  const interval = usualInterval([{ times: [unit.t0, ...unit.times] }]) ?? 1;
   const growth =
     top > foot
       ? Math.log(levels[top] / levels[foot]) / (seen[top].time - seen[foot].time)

@@ -2,7 +2,9 @@
 
 import jStat from "jstat";
 import { describe, expect, test } from "vitest";
+import { seriesOf } from "../../src-main/methods/prediction/series.ts";
 import { analysisOf, likelihoodOf, problemsOf, simulated } from "../support/analyses.ts";
+import { expectWithinError } from "../support/statistics.ts";
 
 const loglikOf = async (model, data) => (await likelihoodOf(analysisOf({ model, data }))).loglik;
 const refusal = async (model, data) => (await problemsOf(() => loglikOf(model, data)))[0];
@@ -111,5 +113,34 @@ describe("a term that reads an observed column", () => {
       code: "bad-number",
       line: 3,
     });
+  });
+});
+
+describe("a column that has only a density of the user's own", () => {
+  const own = (state) =>
+    `states { X: real }\nstep 1 { X ${state} }\nobserve { loglik += -(y - X)^2 / 2 - log(2 * pi) / 2 }`;
+  const data = "time,y\n1,0.5\n2,NA\n3,4";
+
+  test("has that likelihood, and none where it is missing", async () => {
+    const exact = Math.log(jStat.normal.pdf(0.5, 1, 1) * jStat.normal.pdf(4, 3, 1));
+    expect(await loglikOf(own("+= 1"), data)).toBeCloseTo(exact, 9);
+  });
+
+  test("is filtered as the same density with `~` is", async () => {
+    const toml = "[evaluate]\nparticles = 20000\nreplicates = 20";
+    const { loglik, se } = await likelihoodOf(
+      analysisOf({ model: own("~ normal(X, 1)"), data, toml }),
+    );
+    // Given the first, X is normal(0.25, √0.5). Two steps and the measurement add 3 to that variance.
+    const exact = Math.log(
+      jStat.normal.pdf(0.5, 0, Math.SQRT2) * jStat.normal.pdf(4, 0.25, Math.sqrt(3.5)),
+    );
+    expectWithinError(loglik, exact, se);
+  });
+
+  test("is never given a simulated value", async () => {
+    const analysis = analysisOf({ model: own("+= 1"), data });
+    expect(await simulated(analysis)).toMatchObject([1, 2, 3].map((X) => ({ X, y: NaN })));
+    expect(seriesOf(analysis).map(({ name }) => name)).toEqual(["X"]);
   });
 });

@@ -7,6 +7,7 @@ import { readTable } from "../../src-main/input/data/read-table.ts";
 import { splitFile } from "../../src-main/input/data/split/split.ts";
 import { timeWriter } from "../../src-main/input/data/split/stata/times.ts";
 import { attempt } from "../../src-main/common/problem.ts";
+import { sized } from "../support/effort.ts";
 import { dateCell, read, workbook } from "./tables.ts";
 
 /** Written by `files/make.py`. */
@@ -189,7 +190,7 @@ test.each([
   ["a zip", "unpacked", () => zipWith((list) => list.writeUInt32LE(4e9, 24))],
   ["Stata", "rows", () => changed(fixture("114.dta"), (dta) => dta.writeUInt32BE(1e9, 6))],
   ["Parquet", "rows", parquetOfBillionRows],
-  ["an ods", "memory", () => odsOf(row(cell(1, 1000), 1e6))],
+  ...sized([], [["an ods", "memory", () => odsOf(row(cell(1, 1000), 1e6))]]),
   ["an ods", "rows", () => odsOf(row(cell(), 1e10) + row(cell(1)))],
   ["an ods", "columns", () => odsOf(row(cell(undefined, 1e9) + cell(1)))],
 ])("%s is held to the limit on %s", (_, words, make) => {

@@ -158,6 +158,7 @@ test("repeated rows are explained by the column that tells them apart", async ()
     { read: { where: { age: ["old"] } } },
     { data: { unit: "unit + age" } },
     { read: { sum: true } },
+    { read: { repeats: true } },
   ]);
   expect(prepared(data, "read.sum = true").series.A).toEqual([3, null]);
 });

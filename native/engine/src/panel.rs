@@ -20,6 +20,7 @@ pub struct Model {
 pub struct Unit {
     pub name: String,
     pub t0: f64,
+    /// A time comes once for each measurement that was made at it.
     pub times: Vec<f64>,
     /// For each observed column, a value or a gap at each time.
     pub observations: Vec<Vec<Option<f64>>>,
@@ -100,7 +101,7 @@ impl Unit {
     }
 
     fn validate(&self, program: &Program) -> Result<(), Error> {
-        let is_ordered = self.times.is_sorted_by(|a, b| a < b);
+        let is_ordered = self.times.is_sorted();
         require(self.times.first() >= Some(&self.t0) && is_ordered, "times must rise from t0")?;
         require(
             self.observations.len() == program.observed_columns()

@@ -208,5 +208,5 @@ function lowerEmission(frame: Frame): Value[] {
     draws.set(name, frame.graph.apply("add", draws.get(name) ?? 0, draw));
   };
   lowerStatements({ ...frame, observe, drawn: draws }, model.observe);
-  return model.observed.flatMap(({ name }) => draws.get(name) ?? []);
+  return model.observed.map(({ name }) => draws.get(name) ?? frame.graph.constant(0));
 }

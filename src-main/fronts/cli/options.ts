@@ -109,7 +109,7 @@ function readingChoice(text: string, earlier: Reading = {}): Reading {
 export function addReadOption(command: Command): Command {
   return command.option(
     "--read <key=value>",
-    "how to read a table that is named here: sheet, header, encoding, wide, decimal, dates, weeks, missing, gaps, blank, year, latest, count, cumulative, sum, per or negative",
+    "how to read a table that is named here: sheet, header, encoding, wide, decimal, dates, weeks, missing, gaps, blank, year, latest, count, cumulative, sum, repeats, per or negative",
     readingChoice,
   );
 }

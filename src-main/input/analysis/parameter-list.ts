@@ -2,6 +2,7 @@
 
 import { isMissing } from "../data/cells.ts";
 import { numberReader } from "../data/long/numbers.ts";
+import { originalOf } from "../data/panel.ts";
 import { allRows, cellAt, type Table } from "../data/table.ts";
 import { fail } from "../../common/problem.ts";
 import { nearest, suggest } from "../../common/wording.ts";
@@ -86,7 +87,10 @@ export function locateListed(
     Array.from(listed, ([parameter, byUnit]) => [
       parameter,
       panel.units.map(({ name }) => {
-        const [ofUnit, ofAll] = [byUnit.get(name), byUnit.get(null)];
+        const [ofUnit, ofAll] = [
+          byUnit.get(name) ?? byUnit.get(originalOf(name)),
+          byUnit.get(null),
+        ];
         const others = byUnit.keys().filter((unit) => unit !== null);
         return (
           ofUnit?.own ??

@@ -1,5 +1,5 @@
 import { covariateRows, type CovariateTable } from "../data/long/wanted.ts";
-import type { Series } from "../data/panel.ts";
+import { originalOf, type Series } from "../data/panel.ts";
 import type { Table } from "../data/table.ts";
 import { clockOf, toTime } from "../data/time.ts";
 import { joinCovariates } from "../data/to-panel/covariates.ts";
@@ -75,8 +75,10 @@ export function resolveScenario(
     );
   }
   const known = panel.units.map((unit) => unit.name);
-  const units = fields.units?.map((unit) => unit.normalize());
-  for (const unit of units?.filter((one) => !known.includes(one)) ?? []) {
+  const named = fields.units?.map((unit) => unit.normalize());
+  const units =
+    named && known.filter((one) => named.includes(one) || named.includes(originalOf(one)));
+  for (const unit of named?.filter((one) => !known.includes(one)) ?? []) {
     fail(
       "unknown-unit",
       `The data has no unit \`${unit}\`.`,
@@ -120,7 +122,10 @@ function readFuture(
   const names = panel.covariates.map(({ name }) => name);
   const wanted = wantedCovariates(needsOf(model, names));
   // A stored panel has forgotten its units' heading, so their column is known by what it holds.
-  const [known, { header, columns }] = [new Set(panel.units.map(({ name }) => name)), table.table];
+  const [known, { header, columns }] = [
+    new Set(panel.units.map(({ name }) => originalOf(name))),
+    table.table,
+  ];
   const heading = header.find(
     (_, index) =>
       known.isSubsetOf(new Set(columns[index].texts)) &&

@@ -115,6 +115,7 @@ export const readingSchema = section({
     )
     .optional(),
   sum: z.boolean("`true` or `false`").optional(),
+  repeats: z.boolean("`true` or `false`").optional(),
   per: z.enum(PERIODS).optional(),
   negative: z.enum(CORRECTIONS).optional(),
 });
@@ -144,6 +145,7 @@ const data = section({
       "a number, a date such as 2020-01-31, or a column",
     )
     .optional(),
+  weight: text.optional(),
   time_unit: z.enum(["year", "week", "day"]).optional(),
   dates_mark: z.enum(["end", "start"]).optional(),
 });

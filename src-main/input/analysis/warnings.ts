@@ -1,13 +1,14 @@
 /** What is allowed in the data, but is more often a mistake than not. */
 
 import {
-  endOf,
   emptyColumns,
+  endOf,
   intervalsOf,
   isObservedAt,
   type Panel,
   stepsIn,
   type Unit,
+  usualInterval,
 } from "../data/panel.ts";
 import { describeTime } from "../data/time.ts";
 import { constantValue } from "../language/constant.ts";
@@ -18,7 +19,6 @@ import { lagsOf } from "../language/traits.ts";
 import { allExpressions, subexpressions } from "../language/walk.ts";
 import { type Problem, warning } from "../../common/problem.ts";
 import { countOf, formatNumber, listNames } from "../../common/wording.ts";
-import { median } from "../../common/quantile.ts";
 import type { Formulas } from "./formulas.ts";
 
 /** One row left out of a regular series doubles an interval; months differ by far less than this. */
@@ -133,13 +133,13 @@ function warnAboutCoverage(
 
 function warnAboutIntervals(model: Model, { units, calendar }: Panel): Problem[] {
   const resets = model.states.filter((state) => state.resets).map(({ name }) => name);
-  const panelInterval = median(units.flatMap(({ times }) => intervalsOf(times)));
+  const panelInterval = usualInterval(units);
   if (resets.length === 0 || panelInterval === undefined) return [];
 
   const cases = units.flatMap((unit) => {
     const bounds = [unit.t0, ...unit.times];
     const usual =
-      (unit.times.length > 3 ? median(intervalsOf(unit.times)) : undefined) ?? panelInterval;
+      (new Set(unit.times).size > 3 ? usualInterval([unit]) : undefined) ?? panelInterval;
     return intervalsOf(bounds).flatMap((length, n) => {
       // An interval that ends in a missing observation is reset unseen.
       if (length <= LONG_INTERVAL * usual || !isObservedAt(unit, n)) return [];
@@ -183,7 +183,8 @@ function warnAboutSteps({ step }: Model, { units }: Panel): Problem[] {
 /** A lag reads the start of a step, so it is rounded up to a whole number of the usual interval's steps. */
 function warnAboutLags(model: Model, { units }: Panel): Problem[] {
   const longest = model.step?.length ?? Infinity;
-  const interval = median(units.flatMap(({ t0, times }) => intervalsOf([t0, ...times]))) || longest;
+  const interval =
+    usualInterval(units.map(({ t0, times }) => ({ times: [t0, ...times] }))) ?? longest;
   const step = interval / stepsIn(interval, longest);
   const durations = new Map(lagsOf(model).map(({ args, span }) => [constantValue(args[1]), span]));
   return [...durations].flatMap(([duration, span]) => {

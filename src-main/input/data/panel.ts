@@ -1,3 +1,4 @@
+import { median } from "../../common/quantile.ts";
 import { type Censored, formatBounds } from "./ranges.ts";
 import { type Calendar, describeTime } from "./time.ts";
 
@@ -15,6 +16,7 @@ export interface Series {
 export interface Unit {
   name: string;
   t0: number;
+  /** A time comes once for each measurement that was made at it. */
   times: number[];
   /** For each of the panel's columns, a value or null at each time. */
   observations: (number | null)[][];
@@ -32,8 +34,29 @@ export interface Panel {
   units: Unit[];
 }
 
+/** Of a unit that stands for several. The first keeps its name. */
+export function nameOfCopy(name: string, n: number): string {
+  return n === 0 ? name : `${name} (copy ${n + 1})`;
+}
+
+export function originalOf(name: string): string {
+  return name.replace(/ \(copy \d+\)$/, "");
+}
+
 export function intervalsOf(times: number[]): number[] {
   return times.slice(1).map((time, index) => time - times[index]);
+}
+
+/** The median time from one observation to the next. */
+export function usualInterval(units: Pick<Unit, "times">[]): number | undefined {
+  return median(units.flatMap(({ times }) => intervalsOf(times).filter(Boolean)));
+}
+
+/** The nth time, with how many measurements were made at it before this one, if any were. */
+export function momentAt(times: number[], n: number): Pick<Censored, "time" | "repeat"> {
+  let repeat = 0;
+  while (times[n - repeat - 1] === times[n]) repeat++;
+  return { time: times[n], ...(repeat > 0 && { repeat }) };
 }
 
 /** The fewest equal steps, of at most the `longest`, that an interval is cut into. */
@@ -67,14 +90,14 @@ export function rangesIn(
   { times, observations, censored = [] }: Unit,
   column: number,
 ): Map<number, Censored> {
-  const byTime = new Map(
-    censored.filter((one) => one.column === column).map((one) => [one.time, one]),
+  const own = censored.filter((one) => one.column === column);
+  const firsts = new Map(
+    own.length > 0 ? times.map((time, n) => [time, n] as const).reverse() : [],
   );
-  if (byTime.size === 0) return byTime;
   return new Map(
-    times.flatMap((time, n) => {
-      const range = byTime.get(time);
-      return range && observations[column][n] !== null ? [[n, range] as const] : [];
+    own.flatMap((range) => {
+      const n = Number(firsts.get(range.time)) + (range.repeat ?? 0);
+      return typeof observations[column][n] === "number" ? [[n, range] as const] : [];
     }),
   );
 }

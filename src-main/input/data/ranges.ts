@@ -12,6 +12,8 @@ export interface Bounds {
 export interface Censored extends Bounds {
   column: number;
   time: number;
+  /** How many measurements at that time come before it. */
+  repeat?: number;
 }
 
 const BEYOND = /^([<>]=?|[≤≥]) ?([\d.,'’\s]+)$/;

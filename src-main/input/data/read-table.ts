@@ -84,5 +84,6 @@ export function addCovariates(
       observations.isOwnTable(table.table),
     ),
   );
-  return joinCovariates(observations, wanted, rows, place);
+  const { panel, withCopies, ...rest } = joinCovariates(observations, wanted, rows, place);
+  return { ...rest, panel: { ...panel, units: withCopies?.(panel.units) ?? panel.units } };
 }

@@ -45,6 +45,8 @@ export interface Reading {
   count?: string;
   cumulative?: boolean | string[];
   sum?: boolean;
+  /** Whether rows of one unit and time are separate measurements. */
+  repeats?: boolean;
   per?: (typeof PERIODS)[number];
   negative?: (typeof CORRECTIONS)[number];
 }

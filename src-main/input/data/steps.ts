@@ -49,6 +49,8 @@ export function describeSteps(reading: Reading, effects: Effects = {}): Step[] {
       cumulative &&
       `Running totals${totals} were turned into increments, the first counting in full`,
     sum: sum && "Rows of the same unit and time were added up",
+    repeats:
+      reading.repeats && "Rows of the same unit and time were taken as separate measurements",
     gaps:
       gaps &&
       gaps !== "keep" &&

@@ -13,7 +13,14 @@ import type {
   Observation,
   ParameterDeclaration,
 } from "./syntax.ts";
-import { allExpressions, allStatements, expressionsOf, namesBehind, usesOf } from "./walk.ts";
+import {
+  allExpressions,
+  allStatements,
+  columnsRead,
+  expressionsOf,
+  namesBehind,
+  usesOf,
+} from "./walk.ts";
 
 const ARITHMETIC = "Give a number, or arithmetic on numbers such as `1 / 365.25`.";
 const OBSERVED =
@@ -23,9 +30,11 @@ const OBSERVED =
 export function checkModel(model: ModelSyntax, functions: string[]): Problem[] {
   const problems: Problem[] = [];
   const observations = observationsOf(model);
+  const read = columnsRead(allExpressions(model.observe));
+  const columns = [...observations.map(({ column }) => column.name), ...read];
   const scope: Scope = {
     names: new Map(BUILTIN_VALUES.map((name) => [name, "builtin"])),
-    unavailable: new Map(observations.map(({ column }) => [column.name, OBSERVED])),
+    unavailable: new Map(columns.map((name) => [name, OBSERVED])),
     howToDeclare: "Declare it in `parameters`, `covariates` or `states`, or above with `let`.",
     functions,
     ...reporting(problems),
@@ -44,11 +53,7 @@ export function checkModel(model: ModelSyntax, functions: string[]): Problem[] {
   for (const { value } of model.derived) checkExpression(value, scope);
   checkLags(model, scope);
   checkBatches(model, scope);
-  for (const { column = "", span } of usesOf("observed", allExpressions(model.observe))) {
-    if (observations.some((one) => one.column.name === column)) continue;
-    scope.report("unknown-name", `\`${column}\` is not observed.`, span, "Observe it with `~`.");
-  }
-  if (observations.length === 0) {
+  if (columns.length === 0) {
     const suggestion = "Add a block such as `observe { cases ~ poisson(mean) }`.";
     const start = { line: 1, column: 1 };
     scope.report("nothing-observed", "The model observes no column.", start, suggestion);
@@ -115,10 +120,15 @@ function checkLags({ initial, step, observe, derived }: ModelSyntax, { report }:
 /** For each state, the observed columns whose distributions depend on it. */
 export function readersOf(model: ModelSyntax): (state: string) => string[] {
   const behind = namesBehind(model.observe);
-  const reads = observationsOf(model).map((one) => ({
-    column: one.column.name,
-    names: behind(expressionsOf(one)),
-  }));
+  const reads = allStatements(model.observe).flatMap((one) => {
+    const columns =
+      one.kind === "term"
+        ? [...columnsRead([one.value])]
+        : one.kind === "observation"
+          ? [one.column.name]
+          : [];
+    return columns.map((column) => ({ column, names: behind(expressionsOf(one)) }));
+  });
   return (state) => [
     ...new Set(reads.filter(({ names }) => names.has(state)).map(({ column }) => column)),
   ];

@@ -54,8 +54,8 @@ export interface Model {
   parameters: ModelParameter[];
   covariates: string[];
   states: State[];
-  /** The value of one that `isRead` enters a term, or another's distribution. */
-  observed: { name: string; isCount: boolean; isRead?: true }[];
+  /** The value of one that `isRead` enters a term, or another's distribution. With no `~`, it cannot be simulated. */
+  observed: { name: string; isCount: boolean; isRead?: true; isUndrawn?: true }[];
   initial: Statement[];
   step?: { length: number; body: Statement[] };
   observe: Statement[];
@@ -163,13 +163,16 @@ function describeStates(syntax: ModelSyntax): State[] {
 
 function describeObserved(syntax: ModelSyntax): Model["observed"] {
   const read = columnsRead(allExpressions(syntax.observe));
-  return [...Map.groupBy(observationsOf(syntax), ({ column }) => column.name)].map(
-    ([name, uses]) => ({
-      name,
-      isCount: uses.every(
-        ({ distribution: { name } }) => isDistribution(name) && DISTRIBUTIONS[name].isDiscrete,
-      ),
-      ...(read.has(name) && { isRead: true as const }),
-    }),
-  );
+  const drawn = Map.groupBy(observationsOf(syntax), ({ column }) => column.name);
+  return [...new Set([...drawn.keys(), ...read])].map((name) => ({
+    name,
+    isCount:
+      drawn
+        .get(name)
+        ?.every(
+          ({ distribution: { name } }) => isDistribution(name) && DISTRIBUTIONS[name].isDiscrete,
+        ) ?? false,
+    ...(read.has(name) && { isRead: true as const }),
+    ...(!drawn.has(name) && { isUndrawn: true as const }),
+  }));
 }

@@ -2,7 +2,7 @@
 
 import type { Execution } from "../../engine/execution.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
+import { momentAt, type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
 import { type Censored, formatBounds } from "../../input/data/ranges.ts";
 import type { Objective } from "../objective/objective.ts";
 import { layoutOf, placeIn, toUnitValues, valuesInUnit } from "../parameters/layout.ts";
@@ -75,7 +75,7 @@ export async function simulatePanel(
         const range = hidden[column].find(
           ({ low, high }) => value !== null && value >= (low ?? value) && value <= (high ?? value),
         );
-        return range ? [{ ...range, time: unit.times[n] }] : [];
+        return range ? [{ ...range, repeat: undefined, ...momentAt(unit.times, n) }] : [];
       }),
     );
     return { ...unit, observations, censored };

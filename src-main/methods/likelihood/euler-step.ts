@@ -1,7 +1,7 @@
 /** Whether the step of random flows is short beside the time that people stay in a compartment. */
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { intervalsOf } from "../../input/data/panel.ts";
+import { usualInterval } from "../../input/data/panel.ts";
 import { placeIn } from "../../input/language/model.ts";
 import type { Flow } from "../../input/language/syntax.ts";
 import { allStatements, flowsIn, namesRead } from "../../input/language/walk.ts";
@@ -37,7 +37,7 @@ export function warnOfEulerStep(analysis: Analysis, point: Float64Array): Proble
     const own = values.get(`@${flows.indexOf(flow)}`) ?? [];
     return (flow.stages ?? 1) * own[Math.min(u, own.length - 1)].value;
   };
-  const interval = median(panel.units.flatMap(({ times }) => intervalsOf(times)));
+  const interval = usualInterval(panel.units);
   const longest = model.step.length;
   const step = interval ? interval / Math.ceil(interval / longest - 1e-6) : longest;
   const fastest = model.states

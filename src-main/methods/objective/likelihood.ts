@@ -2,10 +2,9 @@
 
 import { hash } from "node:crypto";
 import { sum } from "../../common/moments.ts";
-import { median } from "../../common/quantile.ts";
 import { type Execution, runJob } from "../../engine/execution.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { intervalsOf, isObservedAt } from "../../input/data/panel.ts";
+import { isObservedAt, usualInterval } from "../../input/data/panel.ts";
 import { isDeterministic } from "../../input/language/traits.ts";
 import { layoutOf } from "../parameters/layout.ts";
 import { TUNING } from "../tuning.ts";
@@ -137,7 +136,7 @@ export function likelihoodObjective(
     observations: panel.units.map(
       (unit) => unit.times.filter((_, n) => isObservedAt(unit, n)).length,
     ),
-    timeStep: model.step?.length ?? median(intervalsOf(panel.units[0].times)) ?? 1,
+    timeStep: model.step?.length ?? usualInterval(panel.units.slice(0, 1)) ?? 1,
     costOf: (unit, points, particles) => plan(unit, Array<number>(points).fill(0), particles).work,
     spent: () => spent,
     async ask<Answer>(topic: string, questions: Question<Answer>[]) {

@@ -4,7 +4,7 @@ import type { Analysis } from "../../input/analysis/analysis.ts";
 import { type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
 import { dateOf } from "../../input/data/time.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
-import { shownOf } from "../simulation/shown.ts";
+import { failUndrawn, shownOf } from "../simulation/shown.ts";
 import { fail, type Problem } from "../../common/problem.ts";
 import { countOf } from "../../common/wording.ts";
 import { mean } from "../../common/moments.ts";
@@ -78,6 +78,7 @@ export async function backtest(
   const columns = shownOf(analysis).filter(
     ({ isObserved, name }) => isObserved && panel.columns.includes(name),
   );
+  if (columns.length === 0) failUndrawn();
   const rounds = refit ? origins.map((origin) => [origin]) : [origins];
   const trials: Trial[] = [];
   const impossible = new Map<string, number>();

@@ -8,6 +8,7 @@ import type { Unit } from "../../input/data/panel.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
 import { nameOnly } from "../../input/language/syntax.ts";
 import type { Problem } from "../../common/problem.ts";
+import { failUndrawn } from "../simulation/shown.ts";
 import { warnOfCovariates } from "./assumed.ts";
 import { type Belief, drawValues } from "./draws.ts";
 import { countFiltered, extended, type Grid, gridOf } from "./grid.ts";
@@ -50,6 +51,7 @@ export async function forecast(
   );
   const project = projectorOf(analysis, drawValues(given, belief, design.draws), design, changes);
   const [all, names] = [seriesOf(analysis), [AS_FITTED, ...scenarios.map(({ name }) => name)]];
+  if (all.length === 0) failUndrawn();
   const wording = { grid, calendar: given.panel.calendar, probabilities, thresholds };
   const tables: ForecastTables = { forecast: [], summaries: [], differences: [], averted: [] };
   const totals = names.map(() => all.map(() => new Total()));

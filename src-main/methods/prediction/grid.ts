@@ -1,8 +1,7 @@
 /** The reporting periods around the panel's last observation, which all units' forecasts share. */
 
-import { intervalsOf, isObservedAt, type Panel, type Unit } from "../../input/data/panel.ts";
+import { isObservedAt, type Panel, type Unit, usualInterval } from "../../input/data/panel.ts";
 import { addPeriods, toDay, toTime } from "../../input/data/time.ts";
-import { median } from "../../common/quantile.ts";
 
 /** As a share of a period, how near two times must be to count as one. */
 const NEAR = 0.01;
@@ -37,8 +36,7 @@ export function gridOf({ units, calendar }: Panel): Grid {
     (last, unit) => Math.max(last, unit.times[countFiltered(unit) - 1]),
     -Infinity,
   );
-  const period =
-    median(units.flatMap(({ times }) => intervalsOf(times))) ?? (origin - units[0].t0 || 1);
+  const period = usualInterval(units) ?? (origin - units[0].t0 || 1);
   const days = calendar ? toDay(period, calendar) - toDay(0, calendar) : 0;
   // Months are not all of one length, though four weeks are.
   const months = [1, 3, 6, 12].find((count) => days > 28.5 && Math.abs(days / count - 30.4) < 0.7);

@@ -1,5 +1,6 @@
 /** What can be drawn from a simulation: each observed column, and with groups their totals and the states too. */
 
+import { fail } from "../../common/problem.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { tracesOf } from "../../input/analysis/derived.ts";
 import { arraysByElement } from "../../input/language/groups.ts";
@@ -45,16 +46,28 @@ export function shownOf(analysis: Analysis, hasAllStates = false): Shown[] {
     );
   };
   const [columns, states] = [panel.columns.length, model.states.length];
+  const observed = list("observed", panel.columns, 0).filter(({ places }) =>
+    places.every((place) => !model.observed[place].isUndrawn),
+  );
   const hidden = [
     ...list("derived", traces.slice(states), columns + states),
-    ...(hasAllStates || model.arrays.some(({ role }) => role === "state")
+    ...(hasAllStates || observed.length === 0 || model.arrays.some(({ role }) => role === "state")
       ? list("state", traces.slice(0, states), columns)
       : []),
   ];
-  const observed = list("observed", panel.columns, 0);
   const isTaken = (name: string): boolean => observed.some((other) => other.name === name);
   return [
     ...observed,
     ...hidden.map((one) => (isTaken(one.name) ? { ...one, name: `${one.name}_state` } : one)),
   ];
+}
+
+export function failUndrawn(): never {
+  const message = "No observed column has a `~`, so none can be simulated.";
+  return fail(
+    "nothing-observed",
+    message,
+    {},
+    "Observe one with `~`, and reshape its density with `loglik +=`.",
+  );
 }

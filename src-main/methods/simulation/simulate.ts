@@ -87,8 +87,11 @@ export function simulatorOf<Compiled extends Prepared>(
     const simulated = await runRequest(compiled, request, execution);
     for (const [u, { observations, times }] of units.entries()) {
       for (const [index, column] of observations.entries()) {
-        for (let row = 0; batched[index] && row < request.replicates * times.length; row++) {
-          if (column[row % times.length] === null) simulated[u][row * width + index] = NaN;
+        const { isUndrawn } = model.observed[index];
+        if (!isUndrawn && !batched[index]) continue;
+        for (let row = 0; row < request.replicates * times.length; row++) {
+          if (isUndrawn || column[row % times.length] === null)
+            simulated[u][row * width + index] = NaN;
         }
       }
     }

@@ -25,7 +25,7 @@ export function seriesPlots({ column, calendar, series }: SeriesSet, look: Look 
     const layers: Layer[] = [];
     const censored = new Set(own.censored);
     const { exact = [], ranged } = Object.groupBy(points, (_, n) =>
-      censored.has(own.times[n]) ? "ranged" : "exact",
+      censored.has(n) ? "ranged" : "exact",
     );
     if (isObserved && isSparse) {
       layers.push({ ...observed, points: exact, mark: "points", size: 1.75 });

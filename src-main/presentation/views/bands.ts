@@ -16,7 +16,7 @@ import { quantile } from "../../common/quantile.ts";
 import { analysisAtDefaults, analysisWithRoles } from "../../workspace/resolve.ts";
 import { pointOf } from "./results.ts";
 import { keepUnits, type SeriesSet, thinSeries } from "./series.ts";
-import { shownOf } from "../../methods/simulation/shown.ts";
+import { failUndrawn, shownOf } from "../../methods/simulation/shown.ts";
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
@@ -100,6 +100,7 @@ function toBands(
 ): SeriesSet {
   const { panel } = analysis;
   const all = shownOf(analysis);
+  if (all.length === 0) failUndrawn();
   const shown = all.find(({ name }) => name === column) ?? all[0];
   const series = panel.units.map((unit, u) => {
     const totals = unit.times.map((_, n) => {
@@ -143,6 +144,7 @@ function toBands(
       times: kept.map((n) => unit.times[n]),
       values: shown.isObserved ? kept.map((n) => totals[n]) : [],
       quantiles: PROBABILITIES.map((p) => sorted.map((own) => quantile(own, p))),
+      censored: thinned.series.censored?.map((place) => kept.indexOf(thinned.kept[place])),
       path: kept.map((n) => drawn(0, n)),
     };
   });

@@ -1,9 +1,8 @@
 import type { Draft } from "../../input/analysis/draft.ts";
-import { intervalsOf } from "../../input/data/panel.ts";
+import { usualInterval } from "../../input/data/panel.ts";
 import type { Calendar } from "../../input/data/time.ts";
 import { attempt } from "../../common/problem.ts";
 import type { Project } from "../../project/open.ts";
-import { median } from "../../common/quantile.ts";
 import { outlineTables, previewPanel, type TableOutline } from "../../workspace/preview.ts";
 
 export interface DataOutline {
@@ -31,7 +30,7 @@ export function outlineData(project: Project, draft: Draft): DataOutline {
       units: units.map(({ name }) => name),
       first: units.reduce((first, { times }) => Math.min(first, times[0]), Infinity),
       last: units.reduce((last, { times }) => Math.max(last, times[times.length - 1]), -Infinity),
-      interval: median(units.flatMap(({ times }) => intervalsOf(times))),
+      interval: usualInterval(units),
       calendar,
     },
   };

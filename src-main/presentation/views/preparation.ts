@@ -25,7 +25,7 @@ export function viewPreparation(project: Project, draft: Draft, unit?: string): 
   const column = mainColumn(project, draft);
   const { panel, steps } = previewPanel(project, draft, column);
   const shown = [panel.units.find(({ name }) => name === unit)?.name ?? panel.units[0].name];
-  const { blank, cumulative, gaps, per, negative, ...kept } = draft.data.read ?? {};
+  const { blank, cumulative, gaps, per, negative, repeats, ...kept } = draft.data.read ?? {};
   const data = {
     ...draft.data,
     read: { ...kept, sum: true },

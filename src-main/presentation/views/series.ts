@@ -13,7 +13,7 @@ export interface UnitSeries {
   values: (number | null)[];
   /** Counted before thinning. */
   missing: number;
-  /** The times at which the value only stands for a range. */
+  /** The places of the values that each only stand for a range. */
   censored?: number[];
   covariate?: number[];
   /** At each time, the simulations' 5%, 25%, 50%, 75% and 95% points. */
@@ -55,7 +55,7 @@ export function thinSeries(unit: Unit, column: number): { series: UnitSeries; ke
     times: kept.map((n) => times[n]),
     values: kept.map((n) => values[n]),
     missing: values.filter((value) => value === null).length,
-    ...(ranges.size > 0 && { censored: kept.filter((n) => ranges.has(n)).map((n) => times[n]) }),
+    ...(ranges.size > 0 && { censored: kept.flatMap((n, place) => (ranges.has(n) ? place : [])) }),
   };
   return { series, kept };
 }

@@ -29,6 +29,7 @@
     gb18030: "Chinese",
     shift_jis: "Japanese",
     "euc-kr": "Korean",
+    "utf-16le": "UTF-16",
   };
 
   interface Props {
@@ -115,7 +116,7 @@
     {@render menu("dates", "Dates", DATES)}
     {@render menu("weeks", "Weeks", WEEKS)}
     {#if !outline?.sheet}
-      {@render menu("encoding", "If not Unicode", ENCODINGS, "Western (1252)")}
+      {@render menu("encoding", "If not UTF-8", ENCODINGS, "Western (1252)")}
     {/if}
     <label class="field">
       <span>Also missing</span>

@@ -9,7 +9,11 @@
   import ReadingMenu from "./ReadingMenu.svelte";
   import RowFilter from "./RowFilter.svelte";
 
-  const ROWS = { count: "A case each: count them", sum: "Parts of a count: add them up" };
+  const ROWS = {
+    count: "A case each: count them",
+    sum: "Parts of a count: add them up",
+    repeats: "Separate measurements",
+  };
   const TOTALS = { true: "Running totals", false: "New cases" };
   const BLANKS = { zero: "0", missing: "Missing" };
   const GAPS = { zero: "0", fill: "Missing", keep: "Left out" };
@@ -28,12 +32,17 @@
   const headings = $derived([
     ...new Set(storedTable(draft, entry)?.header.filter((name) => name && name !== read.count)),
   ]);
+  const columns = $derived(Object.fromEntries(headings.map((name) => [name, name])));
 
   function chooseRows(choice?: string): void {
     const isTaken = (name: string): boolean =>
       headings.some((other) => other.toLowerCase() === name.toLowerCase());
     const count = choice === "count" ? freeName(wideName(workspace, entry), isTaken) : undefined;
-    onreread({ count, sum: choice === "sum" || undefined });
+    onreread({
+      count,
+      sum: choice === "sum" || undefined,
+      repeats: choice === "repeats" || undefined,
+    });
   }
 </script>
 
@@ -53,7 +62,7 @@
     label="Rows of one unit and time"
     options={ROWS}
     unset="There is only one"
-    value={read.count ? "count" : read.sum ? "sum" : undefined}
+    value={read.count ? "count" : read.sum ? "sum" : read.repeats ? "repeats" : undefined}
     onchoose={chooseRows}
   />
   <ReadingMenu
@@ -68,6 +77,7 @@
   {@render menu("blank", "A blank is", BLANKS, "Missing, with a warning")}
   {@render menu("gaps", "A time with no row is", GAPS, "Left out, with a warning")}
   {@render menu("negative", "Negative counts", NEGATIVES, "Refuse them")}
+  {@render menu("latest", "Keep the latest version, by", columns, "No column")}
   <label class="field">
     <span>Year of its weeks or months</span>
     <input
@@ -86,6 +96,13 @@
       unset={read.per ? "The start, as added up" : "The end, unless it is a week or a month"}
       value={draft.data.dates_mark}
       onchoose={(value) => (draft.data.dates_mark = value as Draft["data"]["dates_mark"])}
+    />
+    <ReadingMenu
+      label="Number of like units"
+      options={columns}
+      unset="Each is one"
+      value={draft.data.weight}
+      onchoose={(value) => (draft.data.weight = value)}
     />
   {/if}
 </div>

@@ -53,6 +53,10 @@
     if (outline?.time === heading || outline?.time?.split(" + ").includes(heading)) {
       return outline.isDated ? "date" : "time";
     }
+    const { t0, weight } = isData ? workspace.draft.data : {};
+    const roles = { start: t0, "like units": weight, version: entry.read?.latest };
+    const role = Object.entries(roles).find(([, column]) => column === heading)?.[0];
+    if (role) return role;
     return outline?.values.includes(heading) ? "numbers" : "not used";
   }
 </script>

@@ -155,9 +155,15 @@ impl Machine {
             self.registers[..program.states].iter_mut().for_each(|state| state.share(0.0));
             return self.run(&program.initial, scene, start);
         };
+        // Measurements at one time all see the same counts.
+        let time = unit.times[last];
+        if unit.times[start.observation] == time {
+            return Ok(());
+        }
         program.resets.iter().for_each(|&state| self.registers[state].share(0.0));
         for Batch { state, columns } in &program.batches {
-            if columns.iter().any(|&column| unit.observations[column][last].is_some()) {
+            let mut rows = (0..=last).rev().take_while(|&n| unit.times[n] == time);
+            if rows.any(|n| columns.iter().any(|&column| unit.observations[column][n].is_some())) {
                 self.registers[*state].share(0.0);
             }
         }

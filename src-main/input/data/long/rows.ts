@@ -45,6 +45,8 @@ export interface LongRows {
   /** The warning that a column of names was not taken for the unit. */
   missedUnit?: Problem;
   partPeriods?: PartPeriod[];
+  /** By the one in `units` that stands for them, the rows that were measured at one time. */
+  repeats?: Map<number, number[]>;
 }
 
 /** The first or the last period of a line list, whose cases cover only some of its days. */

@@ -4,8 +4,8 @@ import { fail } from "../../../common/problem.ts";
 import { isNumeral } from "../cells.ts";
 import { isDate } from "../dates.ts";
 import { namesUnit, weekLabelled } from "../headings.ts";
-import { checkLimit } from "../limits.ts";
-import { cellAt, columnFrom, type Table } from "../table.ts";
+import type { Table } from "../table.ts";
+import { stack } from "./stack.ts";
 
 /** What the upper headings are. */
 function headingFor(labels: string[], keys: string[]): string {
@@ -18,7 +18,7 @@ function headingFor(labels: string[], keys: string[]): string {
 
 /** With each row once for each upper heading, which gets a column. */
 export function unspanned(table: Table): Table {
-  const { header, upperHeader = [], size: height } = table;
+  const { header, upperHeader = [] } = table;
   const lastOf = new Map(header.map((name, column) => [name, column]));
   const first = header.findIndex((name, column) => name && lastOf.get(name) !== column);
   const starts = [...header.keys()].filter((column) => column >= first && upperHeader[column]);
@@ -36,33 +36,15 @@ export function unspanned(table: Table): Table {
     );
   });
   const names = [...new Set(blocks.flat())].filter(Boolean);
-  const size = height * blocks.length;
-  checkLimit("rows", size, table);
-  checkLimit("cells", size * (first + names.length), table);
-  const blockOf = (row = 0): number => Math.floor(row / height);
-  /** The file's column, where this block has it. */
-  const sourceOf = (column: number, row?: number): number | undefined => {
-    if (column < first) return column;
-    const within = column === first ? 0 : blocks[blockOf(row)].indexOf(names[column - first - 1]);
-    return within < 0 ? undefined : starts[blockOf(row)] + within;
-  };
-  const textAt = (column: number, row: number): string => {
-    if (column === first) return labels[blockOf(row)];
-    const source = sourceOf(column, row);
-    return source === undefined ? "NA" : cellAt(table, row % height, source);
-  };
-  const keys = header.slice(0, first);
-  const longer = [...keys, headingFor(labels, keys), ...names];
-  return {
-    ...table,
-    header: longer,
-    upperHeader: undefined,
-    columns: longer.map((_, column) => columnFrom(size, (row) => textAt(column, row))),
-    size,
-    placeOf: (column, row) =>
-      table.placeOf(
-        sourceOf(column, row) ?? starts[blockOf(row)],
-        row === undefined ? row : row % height,
-      ),
-  };
+  const keys = [...header.keys()].slice(0, first);
+  const parts = blocks.map((block, n) => ({
+    label: labels[n],
+    place: starts[n],
+    sources: [
+      ...keys,
+      ...names.map((name) => (block.includes(name) ? starts[n] + block.indexOf(name) : undefined)),
+    ],
+  }));
+  const known = header.slice(0, first);
+  return stack(table, [headingFor(labels, known), ...known, ...names], parts);
 }

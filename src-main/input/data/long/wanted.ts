@@ -41,6 +41,8 @@ export interface ObservationOptions extends Keys, Grouping {
   to?: Stamp;
   /** For all units, or the heading of a column that has each one's. */
   t0?: Stamp | string;
+  /** The heading of a column that says how many like units each stands for. */
+  weight?: string;
   timeUnit?: TimeUnit;
   /** Which end of its period an observation's date names. */
   datesMark?: "start" | "end";

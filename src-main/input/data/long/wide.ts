@@ -11,17 +11,8 @@ import {
 import { countOf, inFile, listNames, nearest } from "../../../common/wording.ts";
 import { isMissing } from "../cells.ts";
 import { isDate, monthNamed, YEAR_AND_NUMBER } from "../dates.ts";
-import { checkLimit } from "../limits.ts";
 import { filterWith, withChoices } from "../reading.ts";
-import {
-  allRows,
-  cellAt,
-  type Column,
-  findColumn,
-  placeOfHeader,
-  requireColumn,
-  type Table,
-} from "../table.ts";
+import { allRows, cellAt, findColumn, placeOfHeader, requireColumn, type Table } from "../table.ts";
 import { AND, findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
 import { withRows } from "./filter.ts";
 import {
@@ -34,6 +25,7 @@ import {
   weekLabelled,
 } from "../headings.ts";
 import { holdsNumbers } from "./numbers.ts";
+import { stack } from "./stack.ts";
 
 /** Among more headings than this, one that is near `cases` is more likely Cowes than a slip. */
 const MOST_MEASURES = 15;
@@ -261,57 +253,22 @@ function warnAboutSpread(table: Table, { across, columns }: Spread, name: string
 
 function melt(table: Table, spread: Spread, name: string): Table {
   const { across, columns, keys, isUnitGuessed, part } = spread;
-  const { size: height, header } = table;
+  const { header } = table;
   if (columns.length === 0) {
     fail("missing-column", "No column holds numbers.", placeOfHeader(table));
   }
-  const size = height * columns.length;
-  checkLimit("rows", size, table);
-  const stack = (texts: string[], codeOf: (block: number, row: number) => number): Column => {
-    const codes = new Uint32Array(size);
-    for (let at = 0; at < size; at++) codes[at] = codeOf(Math.floor(at / height), at % height);
-    return { texts, codes };
-  };
-  const known = new Map<string, number>();
-  const recoded = columns.map((column) =>
-    table.columns[column].texts.map(
-      (text) => known.get(text) ?? known.set(text, known.size).size - 1,
-    ),
-  );
-  const spreadOver = (row = 0): number => columns[Math.floor(row / height)];
-  const long: Table = {
-    ...table,
-    upperHeader: undefined,
+  const areYears =
+    across === "time" && columns.every((column) => /^[12]\d{3}$/.test(header[column]));
+  const keyNames = keys.map((column) => header[column] || (across === "time" ? "unit" : ""));
+  const blocks = columns.map((place) => ({
+    label: header[place],
+    place,
+    sources: [...keys, place],
+  }));
+  const long = {
+    ...stack(table, [areYears ? "year" : (part ?? across), ...keyNames, name], blocks),
     reading: { ...table.reading, wide: name },
-    header: [
-      across === "time" && columns.every((column) => /^[12]\d{3}$/.test(header[column]))
-        ? "year"
-        : (part ?? across),
-      ...keys.map((column) => (across === "time" ? header[column] || "unit" : header[column])),
-      name,
-    ],
-    columns: [
-      stack(
-        columns.map((column) => header[column]),
-        (block) => block,
-      ),
-      ...keys.map((column) =>
-        stack(table.columns[column].texts, (_, row) => table.columns[column].codes[row]),
-      ),
-      stack(
-        [...known.keys()],
-        (block, row) => recoded[block][table.columns[columns[block]].codes[row]],
-      ),
-    ],
-    size,
     likelyUnit: isUnitGuessed ? header[keys[0]] : undefined,
-    placeOf(column, row) {
-      if (column === 0) return table.placeOf(spreadOver(row));
-      return table.placeOf(
-        keys.at(column - 1) ?? spreadOver(row),
-        row === undefined ? undefined : row % height,
-      );
-    },
   };
   return part === "week" ? withoutEmptyLeapWeeks(long) : long;
 }

@@ -49,7 +49,7 @@ export function prepareCovariates(given: CovariateRows, isDataTable: boolean): C
   const timed: TimedRows = {
     ...given,
     time: time ?? constant,
-    table: { ...table, reading: { ...table.reading, ...asked } },
+    table: { ...table, reading: { ...table.reading, ...asked, repeats: false } },
   };
   if (!time && !sum && !count && !latest) return given;
   const prepared = STEPS.reduce((rows, step) => step(rows), timed);

@@ -127,6 +127,9 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
     choices.push({ label: `Make each ${name} a unit`, read: {}, data: { unit } });
   }
   choices.push({ label: "Add them up", read: { sum: true } });
+  if (!(reading.repeats ?? reading.per ?? reading.cumulative) && !("offers" in long)) {
+    choices.push({ label: "They are separate measurements", read: { repeats: true } });
+  }
   if (!reading.wide && !header.some((heading) => heading.toLowerCase() === "cases")) {
     choices[hasMeasure(table) ? "push" : "unshift"](...waysToCount(table));
   }
@@ -139,7 +142,7 @@ export function failRepeated(long: TimedRows, earlier: number, later: number): n
     alreadyThere + differ,
     second,
     telling === undefined
-      ? "If each row is a case, count them. If they are parts of one count, add them up. If one is a mistake, remove it from the file."
+      ? "If each row is a case, count them. If they are parts of one count, add them up. If each measures the whole, keep them apart. If one is a mistake, remove it from the file."
       : "Keep the rows of one kind, make each kind a unit, add them up, or observe them by a group in the model. If each row is a case, count them.",
   );
   throw new ProblemError([offering(problem, choices)]);

@@ -1,23 +1,44 @@
 import { fail } from "../../../common/problem.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
+import { cellAt } from "../table.ts";
 import { type Calendar, calendarFrom, toTime } from "../time.ts";
 import { failRepeated } from "./repeats.ts";
 
 /** From here on, a unit has one row to each time. */
 export function sortTimes(long: TimedRows): TimedRows {
-  return {
-    ...long,
-    units: long.units.map(({ name, rows }) => ({ name, rows: inTimeOrder(long, rows) })),
+  const { table, time, axes, valueColumns } = long;
+  const repeats = new Map<number, number[]>();
+  // The order of the lines must not matter, unless it pairs the rows of a group's members.
+  const textOf = (row: number): string =>
+    axes ? "" : valueColumns.map((column) => cellAt(table, row, column)).join();
+  const firstOf = (alike: number[]): number => {
+    if (alike.length === 1) return alike[0];
+    alike.sort((a, b) => Number(textOf(a) > textOf(b)) - Number(textOf(a) < textOf(b)));
+    repeats.set(alike[0], alike);
+    return alike[0];
   };
+  const areKept = table.reading.repeats && !table.reading.per;
+  const units = long.units.map(({ name, rows }) => ({
+    name,
+    rows: inTimeOrder(long, areKept ? [...Map.groupBy(rows, time.at).values()].map(firstOf) : rows),
+  }));
+  return { ...long, units, repeats };
 }
 
-/** Refuses two rows for one time. */
-export function inTimeOrder(long: TimedRows, given: number[]): number[] {
+/** Refuses two rows for one time, unless they say the same. */
+export function inTimeOrder(
+  long: TimedRows,
+  given: number[],
+  areSame = (_a: number, _b: number): boolean => false,
+): number[] {
   const { at } = long.time;
-  const rows = given.toSorted((a, b) => at(a) - at(b));
-  const repeat = rows.map(at).findIndex((time, index, times) => time === times[index - 1]);
-  return repeat < 0 ? rows : failRepeated(long, rows[repeat - 1], rows[repeat]);
+  return given
+    .toSorted((a, b) => at(a) - at(b))
+    .filter((row, n, rows) => {
+      if (n === 0 || at(row) !== at(rows[n - 1])) return true;
+      return !areSame(rows[n - 1], row) && failRepeated(long, rows[n - 1], row);
+    });
 }
 
 /** Keeps the rows between `from` and `to`. */

@@ -7,6 +7,7 @@ import { AND } from "../long/keys.ts";
 import { holdsNumbers } from "../long/numbers.ts";
 import type { LongRows, TimedRows, UnitRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
+import { originalOf } from "../panel.ts";
 import { filterWith, offering } from "../reading.ts";
 import { cellAt } from "../table.ts";
 
@@ -71,7 +72,7 @@ export function unitFinder(long: LongRows): (unit: string) => number[] {
   if (unitColumn === undefined) return () => units[0].rows;
   const byName = new Map(units.map(({ name, rows }) => [name, rows]));
   return (unit) => {
-    const rows = byName.get(unit);
+    const rows = byName.get(unit) ?? byName.get(originalOf(unit));
     if (rows) return rows;
     // A spreadsheet drops the zeros of 01001, and R turns spaces in headings into points.
     const bare = (name: string): string => name.toLowerCase().replace(/^0+|[^\p{L}\p{N}]/gu, "");

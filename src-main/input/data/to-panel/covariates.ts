@@ -205,7 +205,11 @@ function readSeries(source: Source, panel: Panel, period?: Period): Series[] {
       );
       fail("duplicate-time", message, table.placeOf(column, originOf(known[1])), suggestion);
     }
-    const rows = inTimeOrder({ ...source, time }, known);
+    const rows = inTimeOrder(
+      { ...source, time },
+      known,
+      (a, b) => table.reading.repeats === true && readValue(a) === readValue(b),
+    );
     // Calendar years are not on the scale of a model that counts days or weeks from its first date.
     const isYearly =
       !time.isDate &&

@@ -6,7 +6,7 @@ import { sum } from "../../../common/moments.ts";
 import { type Located, seriesFinder } from "../long/members.ts";
 import type { LongRows, TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
-import type { Unit } from "../panel.ts";
+import { momentAt, type Unit } from "../panel.ts";
 
 /** Of something that the model does not divide by members, though the table does. */
 export function failToAgree(
@@ -55,34 +55,37 @@ export function joinMembers(
       byUnit: Map.groupBy(places, (place) => series[place].name),
     };
   });
-  const rowsAt = series.map(({ times }) => new Map(times.map((time, n) => [time, n])));
-  return Array.from(
-    Map.groupBy(series, ({ name }) => name),
-    ([name, own]) => {
-      const times = [...new Set(own.flatMap((one) => one.times))].sort((a, b) => a - b);
-      const observations = sources.map(({ index, value, byUnit }) =>
-        times.map((time) => {
-          const cells = (byUnit.get(name) ?? []).flatMap((place) => {
-            const n = rowsAt[place].get(time);
-            return n === undefined
-              ? []
-              : [{ row: long.units[place].rows[n], value: series[place].observations[value][n] }];
-          });
-          const known = cells.flatMap((cell) => cell.value ?? []);
-          if (cells.length === 0) return absent;
-          if (isSummed) return known.length === cells.length ? sum(known) : null;
-          return known.every((one) => one === known[0])
-            ? (known.at(0) ?? null)
-            : failToAgree(long, index, cells[0].row, known);
-        }),
-      );
-      return {
-        name,
-        t0: Math.min(...own.map(({ t0 }) => t0)),
-        times,
-        observations,
-        covariates: [],
-      };
-    },
-  );
+  const rowsAt = series.map(({ times }) => Map.groupBy(times.keys(), (n) => times[n]));
+  const byName = Map.groupBy(series.keys(), (place) => series[place].name);
+  return Array.from(byName, ([name, own]) => {
+    const mostAt = (time: number): number =>
+      Math.max(...own.map((place) => rowsAt[place].get(time)?.length ?? 0));
+    const times = [...new Set(own.flatMap((place) => series[place].times))]
+      .sort((a, b) => a - b)
+      .flatMap((time) => Array<number>(mostAt(time)).fill(time));
+    const observations = sources.map(({ index, value, byUnit }) =>
+      times.map((time, k) => {
+        const { repeat = 0 } = momentAt(times, k);
+        const cells = (byUnit.get(name) ?? []).flatMap((place) => {
+          const n = rowsAt[place].get(time)?.at(repeat);
+          return n === undefined
+            ? []
+            : [{ row: long.units[place].rows[n], value: series[place].observations[value][n] }];
+        });
+        const known = cells.flatMap((cell) => cell.value ?? []);
+        if (cells.length === 0) return repeat > 0 ? null : absent;
+        if (isSummed) return known.length === cells.length ? sum(known) : null;
+        return known.every((one) => one === known[0])
+          ? (known.at(0) ?? null)
+          : failToAgree(long, index, cells[0].row, known);
+      }),
+    );
+    return {
+      name,
+      t0: Math.min(...own.map((place) => series[place].t0)),
+      times,
+      observations,
+      covariates: [],
+    };
+  });
 }

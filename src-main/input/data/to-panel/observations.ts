@@ -7,7 +7,7 @@ import type { Located } from "../long/members.ts";
 import type { Leeway, NumberReader } from "../long/numbers.ts";
 import type { TimedRows } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
-import { intervalsOf, type Panel, type Unit } from "../panel.ts";
+import { intervalsOf, momentAt, type Panel, type Unit, usualInterval } from "../panel.ts";
 import { coveredBy, periodOfRows } from "../prepare/grid.ts";
 import { findCalendar } from "../prepare/times.ts";
 import { mayBeRange } from "../ranges.ts";
@@ -15,7 +15,7 @@ import { describeSteps, type Step } from "../steps.ts";
 import { cellAt, type Table } from "../table.ts";
 import { addPeriods, type Period, toTime } from "../time.ts";
 import { joinMembers } from "./members.ts";
-import { givenStarts } from "./starts.ts";
+import { copier, givenStarts } from "./per-unit.ts";
 import { offerCorrections } from "./value-warnings.ts";
 import { warnAboutRows } from "./warnings.ts";
 
@@ -37,6 +37,8 @@ export interface Observations {
   unmarked?: { days: number; place: Place };
   /** Whether the rows were added up into periods. */
   isByPeriod: boolean;
+  /** Repeats each unit by its weight. */
+  withCopies?: (units: Unit[]) => Unit[];
   /** Whether a covariate comes from another table of dates. */
   isBesideDates?: boolean;
   warnings: Problem[];
@@ -53,48 +55,48 @@ export function toObservations(
   const timeAt = (value: number): number => toTime({ isDate: time.isDate, value }, calendar, {});
   const covered = coveredBy(long, options);
   const endOf = covered?.endOf ?? ((day: number): number => addPeriods(day, period, 1));
-  const scaled = long.units.map(({ rows }) => rows.map((row) => timeAt(endOf(time.at(row)))));
+  const timeOf = (row: number): number => timeAt(endOf(time.at(row)));
+  const scaled = long.units.map(({ rows }) => ({ times: rows.map(timeOf) }));
   let usual: number | undefined;
-  const usualInterval = (): number =>
-    (usual ??= median(scaled.flatMap(intervalsOf)) ?? options.fallbackInterval);
   const givenStart = givenStarts(long, calendar, options);
-  const intervalEarlier = (times: number[]): number =>
-    times[0] - (times.length > 1 ? times[1] - times[0] : usualInterval());
+  const firstInterval = ([first, ...later]: number[]): number =>
+    later.length > 0
+      ? later[0] - first
+      : (usual ??= usualInterval(scaled) ?? options.fallbackInterval);
+  const starts = long.units.map((unit, u) => {
+    const { times } = scaled[u];
+    return (
+      givenStart?.(unit, times[0]) ??
+      (period ? timeAt(time.at(unit.rows[0])) : times[0] - firstInterval(times.slice(0, 2)))
+    );
+  });
   const isCount = (column: number): boolean =>
     located.some(({ index }, place) => index === column && options.columns[place].isCount);
-  const readers = long.valueColumns.map((column) =>
-    isCount(column) ? countReader(long, column) : long.readerOf(column),
-  );
-  const series = long.units.map(({ name, rows }, index) => ({
-    name,
-    t0:
-      givenStart?.({ name, rows }, scaled[index][0]) ??
-      (period ? timeAt(time.at(rows[0])) : intervalEarlier(scaled[index])),
-    times: scaled[index],
-    observations: readers.map((read) => rows.map(read)),
-    covariates: [],
-  }));
-  const columns = options.columns.map(({ name }) => name);
-  const joined = (own: Unit[]): Unit[] =>
-    long.axes ? joinMembers(long, own, located, options) : own;
-  const leewayOf = (side: Leeway): Unit[] => {
-    const own = long.valueColumns.map((column) => long.readerOf(column, side));
-    return joined(
-      series.map((one, u) => ({
-        ...one,
-        observations: own.map((read) => long.units[u].rows.map(read)),
-      })),
+  const seriesIn = ({ units }: TimedRows, leeway?: Leeway): Unit[] => {
+    const readers = long.valueColumns.map((column) =>
+      isCount(column) && !leeway ? countReader(long, column) : long.readerOf(column, leeway),
     );
+    return units.map(({ name, rows }, u) => ({
+      name,
+      t0: starts[u],
+      times: units === long.units ? scaled[u].times : rows.map(timeOf),
+      observations: readers.map((read) => rows.map(read)),
+      covariates: [],
+    }));
+  };
+  const [series, whole] = [seriesIn(long), withRepeats(long)];
+  const unitsOf = (leeway?: Leeway): Unit[] => {
+    const own = whole === long && !leeway ? series : seriesIn(whole, leeway);
+    return long.axes ? joinMembers(whole, own, located, options) : own;
   };
   const hasRanges = long.valueColumns.some((column) =>
     table.columns[column].texts.some(mayBeRange),
   );
-  const units = hasRanges
-    ? withRanges(joined(series), leewayOf("below"), leewayOf("above"))
-    : joined(series);
+  const units = hasRanges ? withRanges(unitsOf(), unitsOf("below"), unitsOf("above")) : unitsOf();
+  const columns = options.columns.map(({ name }) => name);
   const panel = { columns, covariates: [], calendar, units };
   const headings = long.valueColumns.map((column) => table.header[column]);
-  const asRead = long.axes ? { ...panel, columns: headings, units: series } : panel;
+  const asRead = { ...panel, columns: long.axes ? headings : columns, units: series };
   const warnings = warnAboutRows(long, asRead, panel, options);
   return {
     file: table.file,
@@ -115,9 +117,17 @@ export function toObservations(
       calendar && !options.datesMark && !period
         ? { days: usualDays(long), place: table.placeOf(time.key[0]) }
         : undefined,
+    withCopies: options.weight === undefined ? undefined : copier(long, options.weight),
     isByPeriod: table.reading.per !== undefined,
     warnings,
   };
+}
+
+function withRepeats(long: TimedRows): TimedRows {
+  const { repeats, units } = long;
+  if (!repeats?.size) return long;
+  const allOf = (row: number): number[] => repeats.get(row) ?? [row];
+  return { ...long, units: units.map(({ name, rows }) => ({ name, rows: rows.flatMap(allOf) })) };
 }
 
 /** The other two have how far each value may lie to each side. */
@@ -130,7 +140,7 @@ function withRanges(units: Unit[], below: Unit[], above: Unit[]): Unit[] {
         const [low, high] = [value - down, value + up].map((end) =>
           Number.isFinite(end) ? end : null,
         );
-        return [{ column, time: unit.times[n], low, high }];
+        return [{ column, ...momentAt(unit.times, n), low, high }];
       }),
     );
     return censored.length > 0 ? { ...unit, censored } : unit;

@@ -25,13 +25,10 @@ export function unrollBlock(
   outer: Scope,
   columns: Scope,
 ): Statement[] {
-  const observed = new Set(columnsIn(block));
-  const columnNamed: Unrolling["columnNamed"] = (reference, scope) => {
-    if (!observed.has(reference.name)) return undefined;
-    return reference.indices
+  const columnNamed: Unrolling["columnNamed"] = (reference, scope) =>
+    reference.indices
       ? declareElement(unrolling, reference, "observed", scope, columns)
       : reference;
-  };
   const each = (statements: WrittenStatement[], scope: Scope): Statement[] =>
     statements.flatMap((statement) => one(statement, scope));
   const braced = (statements: WrittenStatement[], scope: Scope): Statement[] =>
@@ -110,14 +107,6 @@ export function unrollBlock(
     }
   };
   return braced(block, outer);
-}
-
-function columnsIn(block: WrittenStatement[]): string[] {
-  return block.flatMap((statement) => {
-    if (statement.kind === "observation") return statement.column.name;
-    if (statement.kind === "if") return columnsIn([...statement.yes, ...statement.no]);
-    return statement.kind === "for" ? columnsIn(statement.body) : [];
-  });
 }
 
 function chooseSide<Item>(

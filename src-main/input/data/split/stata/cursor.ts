@@ -25,21 +25,19 @@ export class Cursor {
     return this.isLittleEndian ? bytes.reduceRight(append, 0) : bytes.reduce(append, 0);
   }
 
-  /** Goes past the tag, if it is next. */
-  accept(tag: string): boolean {
-    const isNext = this.bytes.toString("latin1", this.at, this.at + tag.length) === tag;
-    if (isNext) this.at += tag.length;
-    return isNext;
+  isAt(tag: string): boolean {
+    return this.bytes.toString("latin1", this.at, this.at + tag.length) === tag;
   }
 
-  expect(tag: string): void {
-    if (!this.accept(tag)) throw new Error(`${tag} is missing`);
+  /** Goes past the tag, if it is next. */
+  accept(tag: string): boolean {
+    return this.isAt(tag) && Boolean(this.take(tag.length));
   }
 
   within<T>(name: string, read: () => T): T {
-    this.expect(`<${name}>`);
+    if (!this.accept(`<${name}>`)) throw new Error(`<${name}> is missing`);
     const content = read();
-    this.expect(`</${name}>`);
+    if (!this.accept(`</${name}>`)) throw new Error(`</${name}> is missing`);
     return content;
   }
 }

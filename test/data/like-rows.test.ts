@@ -32,6 +32,12 @@ test("each sees the same count, and a range stays with its own", async () => {
   expect(await loglikOf({ model: counting(), data, toml: REPEATS })).toBeCloseTo(exact, 9);
 });
 
+test("a correction among them leaves the others as they are", () => {
+  const toml = `${REPEATS}\nread.negative = "zero"`;
+  const { units } = analysisOf({ model: counting(), data: "time,y\n1,4\n1,-1\n1,6\n", toml }).panel;
+  expect(units[0].observations).toEqual([[0, 4, 6]]);
+});
+
 test("a batch is over if any measurement at a time has a value", async () => {
   const parts = { model: counting("resets when observed"), toml: REPEATS };
   expect(await loglikOf({ ...parts, data: "time,y\n1,4\n1,NA\n2,NA\n2,NA\n3,9\n" })).toBeCloseTo(

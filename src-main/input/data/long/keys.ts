@@ -35,18 +35,18 @@ export function nameOfKey({ header }: Table, key: TimeKey): string {
   return key.map((column) => header[column]).join(AND);
 }
 
+/** The columns that a key is given as. */
+export function partsOf(table: Table, given: string, kind: keyof Keys = "unit"): number[] {
+  const names = findColumn(table, given) === undefined ? given.split(AND) : [given];
+  return names.map((name) => requireColumn(table, name, `which the analysis names as the ${kind}`));
+}
+
 export function findUnitColumn(
   table: Table,
   { given, likely, taken = [] }: KeyChoice,
 ): number | undefined {
   if (given === false) return undefined;
-  if (given !== undefined) {
-    // Where several columns name it, the error is about the one that is not there.
-    const names = findColumn(table, given) === undefined ? given.split(AND) : [given];
-    return names.map((name) =>
-      requireColumn(table, name, "which the analysis names as the unit"),
-    )[0];
-  }
+  if (given !== undefined) return partsOf(table, given)[0];
   const usual = UNIT_NAMES.map((names) =>
     names.filter((name) => !table.reading.count || !PERSONAL_NAMES.includes(name)),
   );
@@ -59,10 +59,7 @@ export function findTimeKey(
   { given, likely, taken = [] }: KeyChoice,
 ): TimeKey | undefined {
   if (given === false) return undefined;
-  if (given !== undefined) {
-    const names = findColumn(table, given) === undefined ? given.split(AND) : [given];
-    return names.map((name) => requireColumn(table, name, "which the analysis names as the time"));
-  }
+  if (given !== undefined) return partsOf(table, given, "time");
   const whole = firstNamed(table, "time", [likely ? [likely] : [], ["time"], ["date"]], taken);
   if (whole !== undefined) return [whole];
   const joined = joinedKeys(table).find((key) => key.every((column) => !taken.includes(column)));

@@ -85,6 +85,13 @@ export function toLongRows(
   };
 }
 
+export function withRepeats(long: TimedRows): TimedRows {
+  const { repeats, units } = long;
+  if (!repeats?.size) return long;
+  const allOf = (row: number): number[] => repeats.get(row) ?? [row];
+  return { ...long, units: units.map(({ name, rows }) => ({ name, rows: rows.flatMap(allOf) })) };
+}
+
 function groupByUnit(table: Table, column: number | undefined): UnitRows[] {
   if (column === undefined) return [{ name: ONLY_UNIT, rows: allRows(table) }];
   const { texts, codes } = table.columns[column];

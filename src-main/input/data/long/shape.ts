@@ -5,10 +5,10 @@ import { isNumeral } from "../cells.ts";
 import { cellAt, columnFrom, findColumn, type Table, withColumn } from "../table.ts";
 import { withoutEurostatMarks } from "./eurostat.ts";
 import { filterRows } from "./filter.ts";
-import { findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
+import { findTimeKey, findUnitColumn, type Keys, partsOf } from "./keys.ts";
 import { holdsNumbers } from "./numbers.ts";
 import { unspanned } from "./spans.ts";
-import { partsOf, stacked } from "./wide.ts";
+import { stacked } from "./wide.ts";
 
 /** Joins the names of a unit that takes several columns. */
 const BETWEEN_NAMES = " / ";

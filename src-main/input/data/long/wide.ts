@@ -12,8 +12,8 @@ import { countOf, inFile, listNames, nearest } from "../../../common/wording.ts"
 import { isMissing } from "../cells.ts";
 import { isDate, monthNamed, YEAR_AND_NUMBER } from "../dates.ts";
 import { filterWith, withChoices } from "../reading.ts";
-import { allRows, cellAt, findColumn, placeOfHeader, requireColumn, type Table } from "../table.ts";
-import { AND, findTimeKey, findUnitColumn, type Keys } from "./keys.ts";
+import { allRows, cellAt, findColumn, placeOfHeader, type Table } from "../table.ts";
+import { findTimeKey, findUnitColumn, type Keys, partsOf } from "./keys.ts";
 import { withRows } from "./filter.ts";
 import {
   MEASURE,
@@ -193,12 +193,6 @@ function withoutEmptyLeapWeeks(long: Table): Table {
 function columnsFiltered(table: Table): number[] {
   const { where, except } = table.reading;
   return Object.keys({ ...where, ...except }).flatMap((name) => findColumn(table, name) ?? []);
-}
-
-/** The columns that a unit is named by. */
-export function partsOf(table: Table, unit: string): number[] {
-  const names = findColumn(table, unit) === undefined ? unit.split(AND) : [unit];
-  return names.map((name) => requireColumn(table, name, "which the analysis names as the unit"));
 }
 
 /** Such as `2020 (provisional)` or `Jan 2020*`. */

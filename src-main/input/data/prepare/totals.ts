@@ -4,7 +4,7 @@ import { warning } from "../../../common/problem.ts";
 import { countOf, listNames } from "../../../common/wording.ts";
 import { isBlank } from "../cells.ts";
 import { holdsNumbers } from "../long/numbers.ts";
-import type { TimedRows } from "../long/rows.ts";
+import { type TimedRows, withRepeats } from "../long/rows.ts";
 import { withChoices } from "../reading.ts";
 import { cellAt, requireColumn } from "../table.ts";
 import { countNegatives, regroup, revalue } from "./regroup.ts";
@@ -128,7 +128,7 @@ export function addParts(long: TimedRows): TimedRows {
 }
 
 export function settleCorrections(long: TimedRows): TimedRows {
-  const { table, units, valueColumns } = long;
+  const { table, units, valueColumns } = withRepeats(long);
   const { negative } = table.reading;
   if (!negative) return long;
   const series = units.map(({ rows }) => rows);
@@ -139,7 +139,7 @@ export function settleCorrections(long: TimedRows): TimedRows {
       else values[n] = negative === "zero" ? 0 : null;
     }
   });
-  const effect = countOf(countNegatives(long, valueColumns), "value");
+  const effect = countOf(countNegatives(withRepeats(long), valueColumns), "value");
   return { ...changed, effects: { ...long.effects, negative: effect } };
 }
 

@@ -5,7 +5,7 @@ import { median } from "../../../common/quantile.ts";
 import { nameOfKey } from "../long/keys.ts";
 import type { Located } from "../long/members.ts";
 import type { Leeway, NumberReader } from "../long/numbers.ts";
-import type { TimedRows } from "../long/rows.ts";
+import { type TimedRows, withRepeats } from "../long/rows.ts";
 import type { ObservationOptions } from "../long/wanted.ts";
 import { intervalsOf, momentAt, type Panel, type Unit, usualInterval } from "../panel.ts";
 import { coveredBy, periodOfRows } from "../prepare/grid.ts";
@@ -121,13 +121,6 @@ export function toObservations(
     isByPeriod: table.reading.per !== undefined,
     warnings,
   };
-}
-
-function withRepeats(long: TimedRows): TimedRows {
-  const { repeats, units } = long;
-  if (!repeats?.size) return long;
-  const allOf = (row: number): number[] => repeats.get(row) ?? [row];
-  return { ...long, units: units.map(({ name, rows }) => ({ name, rows: rows.flatMap(allOf) })) };
 }
 
 /** The other two have how far each value may lie to each side. */

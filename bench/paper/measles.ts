@@ -29,7 +29,7 @@ import { type Project, withProject } from "../../src-main/project/open.ts";
 import { getAnalysis, labelRun, listRuns } from "../../src-main/project/runs.ts";
 import { beginningAt } from "../../src-main/runs/fit/plans.ts";
 import type { Plan } from "../../src-main/runs/kind.ts";
-import { estimateFor } from "../../src-main/runs/prediction/source.ts";
+import { estimateFor } from "../../src-main/runs/fit/estimate.ts";
 import { planProfile } from "../../src-main/runs/profile/plans.ts";
 import { reportProfile } from "../../src-main/runs/profile/report.ts";
 import { enqueue } from "../../src-main/runs/queue/enqueue.ts";

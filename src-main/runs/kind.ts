@@ -40,6 +40,8 @@ export interface Description {
   measures?: number;
   /** For a forecast, hidden states or a backtest: the run whose estimate it has, or null if values were given. */
   looksFrom?: number | null;
+  /** For those too: what it rests on, in sentences. */
+  basis?: string[];
   /** For a fit that asks whether a parameter should be shared: the fit that it is compared with. */
   contrasts?: { fit: number; parameter: string };
 }

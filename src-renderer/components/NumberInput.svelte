@@ -7,12 +7,15 @@
   interface Props extends Omit<HTMLInputAttributes, "value"> {
     value: Entered | undefined;
     onenter: (value: Entered | undefined) => void;
+    /** In a time, `12/23` is no fraction. */
+    isTime?: boolean;
   }
 
-  const { value, onenter, ...attributes }: Props = $props();
+  const { value, onenter, isTime, ...attributes }: Props = $props();
 
   function read(text: string): Entered | undefined {
     const plain = text.trim().replace("−", "-");
+    if (isTime) return parseNumber(plain) ?? (plain || undefined);
     // A rate is often thought of as one over a duration.
     const [above, below = 1, ...more] = plain
       .split("/")

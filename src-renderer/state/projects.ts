@@ -1,6 +1,7 @@
 /** The ways into a project and out of it, for the screens and the menus alike. */
 
 import type { Smoothing } from "../../src-main/methods/profile/mcap.ts";
+import type { HubRequest } from "../../src-main/presentation/exports/hub.ts";
 import { call } from "./api.ts";
 import { choosePath } from "./dialogs.svelte.ts";
 import { clearNotice, notice } from "./notices.svelte.ts";
@@ -39,14 +40,15 @@ export async function exportAnalysis(project: string): Promise<void> {
 export async function exportResults(
   project: string,
   run: number,
-  smoothing: Partial<Smoothing>,
+  options: Partial<Smoothing> & { hub?: HubRequest },
 ): Promise<void> {
   const parent = await choosePath({ purpose: "results", defaultPath: folderOf(project) });
   if (!parent) return;
   notice.news = "Filtering, simulating and drawing…";
-  const input = { project, run, folder: parent, ...smoothing };
-  const { folder } = await call("exportRun", input).finally(clearNotice);
-  notice.news = `The report, workbook, tables and figures are in ${folder}`;
+  const input = { project, run, folder: parent, ...options };
+  const { folder, problems } = await call("exportRun", input).finally(clearNotice);
+  const omissions = problems.map(({ message }) => `${message.replaceAll("`", "")} `).join("");
+  notice.news = `${omissions}The report, workbook, tables and figures are in ${folder}`;
 }
 
 function folderOf(file: string): string {

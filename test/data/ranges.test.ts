@@ -153,8 +153,9 @@ test("a fit and the baselines take suppressed counts for what they are", async (
 
   // The counts are independent, so a baseline can gain only by chance. Taken as 2, they would lose over 100.
   const [unit] = analysis.panel.units;
-  const [autoregression, arma] = BASELINES.map(({ fit }) =>
-    fit(unit.observations[0], true, rangesIn(unit, 0)),
+  const [autoregression, arma] = BASELINES.map(
+    ({ fit }) =>
+      fit({ values: unit.observations[0], isCount: true, ranges: rangesIn(unit, 0) }).loglik,
   );
   expect(autoregression - loglikAt(top)).toSatisfy((gain) => gain > -0.1 && gain < 5);
   expect(arma).toBeLessThan(loglikAt(top) + 8);

@@ -57,6 +57,7 @@ test("a fit leads to forecasts, states and backtests, which are exported, and to
     "--horizon",
     "2",
     "--fixed",
+    "--seen",
   );
   expect([scores.length, saw_later_data]).toEqual([4, true]);
 

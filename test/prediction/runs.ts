@@ -1,6 +1,6 @@
 import { planBacktest } from "../../src-main/runs/prediction/backtest.ts";
 import { planForecast } from "../../src-main/runs/prediction/forecast.ts";
-import { resultOf } from "../../src-main/runs/prediction/prediction.ts";
+import { findResult } from "../../src-main/runs/prediction/results.ts";
 import { givenSource } from "../../src-main/runs/prediction/source.ts";
 import { planStates } from "../../src-main/runs/prediction/states.ts";
 import { getRun } from "../../src-main/project/runs.ts";
@@ -14,7 +14,12 @@ export async function lookFrom(project, source, kind, options = {}, execution = 
   const run = enqueue(project, PLANS[kind](project, source, options));
   await attend(project, run, execution);
   const { failure, settings } = getRun(project, run);
-  return { ...resultOf(project, run), failure, notes: settings.outlook.notes.join(" ") };
+  return {
+    ...findResult(project, run),
+    failure,
+    basis: settings.outlook.basis,
+    notes: settings.outlook.notes.join(" "),
+  };
 }
 
 export function look(analysis, kind, options = {}, values = new Map(), execution = {}) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { withFuture } from "../../src-main/input/analysis/scenarios.ts";
 import { inLongForm, readTable } from "../../src-main/input/data/read-table.ts";
-import { resultOf } from "../../src-main/runs/prediction/prediction.ts";
+import { findResult } from "../../src-main/runs/prediction/results.ts";
 import { givenSource } from "../../src-main/runs/prediction/source.ts";
 import { requestAll } from "../../src-main/project/queue.ts";
 import { getRun } from "../../src-main/project/runs.ts";
@@ -139,12 +139,12 @@ test.each([
     const stopping = { signal: controller.signal, onProgress: () => controller.abort() };
     const source = givenSource(analysis, new Map());
     await lookFrom(project, source, kind, options, stopping);
-    expect([getRun(project, 1).status, resultOf(project, 1)]).toEqual(["paused", undefined]);
+    expect([getRun(project, 1).status, findResult(project, 1)]).toEqual(["paused", undefined]);
     requestAll(project, [1], "queued");
     await attend(project, 1, {});
     await lookFrom(project, source, kind, options);
-    expect(resultOf(project, 1)).toHaveProperty("problems");
-    expect(resultOf(project, 1)).toEqual(resultOf(project, 2));
+    expect(findResult(project, 1)).toHaveProperty("problems");
+    expect(findResult(project, 1)).toEqual(findResult(project, 2));
   }),
 );
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { loadAnalysis } from "../../src-main/input/analysis/load.ts";
 import { readParameterTable } from "../../src-main/input/analysis/parameter-table.ts";
 import { runSource } from "../../src-main/runs/prediction/source.ts";
-import { score } from "../../src-main/methods/prediction/backtest.ts";
+import { score } from "../../src-main/methods/prediction/scores.ts";
 import { HUB_QUANTILES } from "../../src-main/methods/prediction/summary.ts";
 import { analysisOf, range, simulated } from "../support/analyses.ts";
 import { readCsv, shared, sharedTest } from "../support/files.ts";
@@ -187,7 +187,7 @@ test("a refit at each origin knows nothing of what came later", () =>
         paths: 20_000,
         refit,
       });
-    const [seen, unseen] = [await tried(false), await tried(true)];
+    const [seen, unseen] = [await tried(false), await tried(undefined)];
     const missOf = ({ trials }, means) =>
       worst(where(trials, { model: "model" }).map(({ median }, n) => median - means[n]));
     expect(missOf(seen, [64 / 12, 64 / 12, 64 / 12])).toBeLessThan(0.06);

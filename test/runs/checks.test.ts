@@ -1,7 +1,9 @@
+import jStat from "jstat";
 import { expect, test } from "vitest";
 import { diagnose } from "../../src-main/methods/likelihood/diagnose.ts";
 import { countParameters } from "../../src-main/methods/parameters/layout.ts";
 import { compareRuns } from "../../src-main/presentation/views/compare.ts";
+import { misfitsIn } from "../../src-main/presentation/views/misfits.ts";
 import { withProject } from "../../src-main/project/open.ts";
 import { warnOfBoundaries, warnOfTrace } from "../../src-main/runs/fit/signs.ts";
 import { analysisOf, range } from "../support/analyses.ts";
@@ -43,6 +45,29 @@ test("diagnose gives a verdict, finds a wild observation, and shows PIF's deplet
   expect(worst[0]).toMatchObject({ unit: "B", time: 7, observed: [3] });
   expect(total(units.flatMap((unit) => unit.loglik))).toBeCloseTo(loglik, 9);
   expect(depletion.pif[0]).toBeLessThan(depletion.mpif[0] / 1.2);
+});
+
+test("observations are ranked by their tail probability, and not by their size", async () => {
+  const analysis = analysisOf(
+    {
+      model: "observe { y ~ poisson(if t < 3 then 1e6 else 2) }",
+      data: "time,y\n1,1000000\n2,1000500\n3,6\n4,<2",
+    },
+    { evaluate: { particles: 200_000 } },
+  );
+  const [{ foreseen, ...filtered }] = await diagnose(analysis, new Float64Array(), {});
+  const { panel } = analysis;
+  const worst = misfitsIn(panel, panel.units[0], filtered, foreseen);
+  const exact = [
+    1 - jStat.poisson.cdf(5, 2),
+    jStat.normal.cdf(-0.5, 0, 1),
+    jStat.poisson.cdf(1, 2),
+  ];
+  expect(worst.map(({ time }) => time)).toEqual([3, 2, 4, 1]);
+  expect(worst.slice(0, 3).map((one) => one.tail_probability)).toEqual(
+    exact.map((p) => expect.closeTo(2 * p, 2)),
+  );
+  expect(worst[0].expected).toEqual({ lower: 0, median: 2, upper: 5 });
 });
 
 const wobble = (m) => Math.sin(7 * m);

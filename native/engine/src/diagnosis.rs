@@ -24,7 +24,8 @@ pub struct Request {
 }
 
 /// For each unit, a row for each time: the conditional log-likelihood, the effective sample size, how
-/// many of the first particles still have descendants, and then each trace's quantiles.
+/// many of the first particles still have descendants, each trace's quantiles, and what was `foreseen`
+/// of each observed column.
 pub fn diagnose(
     model: &Model,
     request: &Request,
@@ -73,11 +74,27 @@ fn watch(scene: Scene, request: &Request, workers: &Workers) -> Result<Vec<f64>,
         filter.evaluate(&trace, scene, n, &mut traces)?;
         for values in traces.chunks_mut(particles) {
             for probability in &request.probabilities {
-                let rank = ((probability * particles as f64) as usize).min(particles - 1);
-                rows.push(*values.select_nth_unstable_by(rank, f64::total_cmp).1);
+                rows.push(quantile(values, *probability));
             }
+        }
+        for (column, mut draws) in filter.predict(scene, n)?.into_iter().enumerate() {
+            let value = unit.observations[column][n].unwrap_or(f64::NAN);
+            rows.extend(foreseen(&mut draws, unit.range(n, column).unwrap_or([value; 2])));
         }
         meter.advance(unit.interval(program, n).work());
     }
     Ok(rows)
+}
+
+/// How many draws are at most the observation, and how many at least; then their 2.5%, 50% and 97.5% points.
+fn foreseen(draws: &mut [f64], [low, high]: [f64; 2]) -> [f64; 5] {
+    let at_most = draws.iter().filter(|&&draw| draw <= high).count() as f64;
+    let at_least = draws.iter().filter(|&&draw| draw >= low).count() as f64;
+    let [lower, median, upper] = [0.025, 0.5, 0.975].map(|p| quantile(draws, p));
+    [at_most, at_least, lower, median, upper]
+}
+
+fn quantile(values: &mut [f64], probability: f64) -> f64 {
+    let rank = ((probability * values.len() as f64) as usize).min(values.len() - 1);
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
 }

@@ -74,6 +74,15 @@ export function check(frame: Frame, value: Value, requirement: Requirement, blam
   frame.graph.check(value, requirement, frame.guard, () => addSite(frame, blame, requirement));
 }
 
+function checkDomain(frame: Frame, value: Value, domain: Domain, blame: Blame): void {
+  const [{ graph }, requirement] = [frame, DOMAIN_REQUIREMENTS[domain]];
+  if (requirement) return check(frame, value, requirement, blame);
+  const [low, high] = rangeOf(domain);
+  const place = graph.apply("div", graph.apply("sub", value, low), high - low);
+  const subject = `${blame.subject}, as a share of the way from ${low} to ${high},`;
+  check(frame, place, "probability", { ...blame, subject });
+}
+
 export function addSite(
   frame: Frame,
   { subject, span, reads }: Blame,
@@ -124,11 +133,14 @@ function withChanges(frame: Frame, name: string, unchanged: Value): Value {
     graph.apply("add", lowerName(plain, SCENARIO.from), slack),
     now,
   );
-  return changes.reduce((otherwise, { scenario, value }) => {
+  return changes.reduce((otherwise, { scenario, title, value, domain }) => {
     const changed = lowerExpression(plain, value);
     if (changed === otherwise) return otherwise;
     const isChosen = graph.apply("eq", lowerName(plain, SCENARIO.number), scenario);
-    return graph.apply("select", graph.apply("mul", isChosen, hasBegun), changed, otherwise);
+    const guard = graph.apply("mul", isChosen, hasBegun);
+    const subject = `In the scenario \`${title}\`, \`${spellIn(frame, name)}\``;
+    if (domain) checkDomain({ ...plain, guard }, changed, domain, { subject, reads: [value] });
+    return graph.apply("select", guard, changed, otherwise);
   }, unchanged);
 }
 
@@ -152,16 +164,7 @@ function lowerParameter(frame: Frame, name: string): Value {
       };
       const value = lowerExpression(apart, binding.formula);
       const blame = { subject: `The formula for \`${name}\``, reads: [binding.formula] };
-      const requirement = DOMAIN_REQUIREMENTS[binding.domain];
-      if (requirement) check(apart, value, requirement, blame);
-      else {
-        const [low, high] = rangeOf(binding.domain);
-        const place = graph.apply("div", graph.apply("sub", value, low), high - low);
-        check(apart, place, "probability", {
-          ...blame,
-          subject: `${blame.subject}, as a share of the way from ${low} to ${high},`,
-        });
-      }
+      checkDomain(apart, value, binding.domain, blame);
       return value;
     }
     case undefined:

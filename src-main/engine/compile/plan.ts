@@ -39,7 +39,7 @@ export interface Plan {
   /** Shown after the states, by simulations and filters. */
   traced?: Derived[];
   /** What scenarios put in the place of a parameter or a covariate. The `SCENARIO` inputs say which holds, and from when. */
-  changes?: Map<string, { scenario: number; value: Expression }[]>;
+  changes?: Map<string, { scenario: number; title: string; value: Expression; domain?: Domain }[]>;
 }
 
 /** The parameters that particles carry, in the order of their columns. */

@@ -3,10 +3,11 @@
 import { z } from "zod";
 import { storedTableSchema } from "../../input/analysis/draft.ts";
 import { withFuture } from "../../input/analysis/scenarios.ts";
+import { TOTAL_PERIODS } from "../../methods/prediction/grid.ts";
 import { planBacktest } from "../../runs/prediction/backtest.ts";
 import { planForecast } from "../../runs/prediction/forecast.ts";
-import { MOST } from "../../runs/prediction/prediction.ts";
-import { runSource, type Source } from "../../runs/prediction/source.ts";
+import { MOST, type Source } from "../../runs/prediction/prediction.ts";
+import { runSource } from "../../runs/prediction/source.ts";
 import { planStates } from "../../runs/prediction/states.ts";
 import type { Project } from "../../project/open.ts";
 import { laterPanel } from "../../presentation/views/later.ts";
@@ -34,6 +35,7 @@ export const predictionProcedures = {
     {
       ...source,
       horizon: periods,
+      period: z.enum(TOTAL_PERIODS).optional(),
       paths: id.max(MOST.paths).optional(),
       scenarios: z.array(z.string()).optional(),
       thresholds: z.record(z.string(), z.number()).optional(),
@@ -47,14 +49,23 @@ export const predictionProcedures = {
         : found.analysis;
       const scenarios = draftScenarios(project, draftOf(project), own, input.scenarios ?? []);
       const analysis = { ...own, settings: { ...own.settings, scenarios } };
-      return begin(project, planForecast(project, { ...found, analysis }, input), workers);
+      return begin(
+        project,
+        planForecast(project, { ...found, analysis, future: future?.name }, input),
+        workers,
+      );
     },
   ),
   startStates: inProject(source, (project, input, workers) =>
     begin(project, planStates(project, sourceOf(project, input), {}), workers),
   ),
   startBacktest: inProject(
-    { ...source, origins: periods, horizon: periods, refit: z.boolean().optional() },
+    {
+      ...source,
+      origins: periods.optional(),
+      horizon: periods.optional(),
+      refit: z.boolean().optional(),
+    },
     (project, input, workers) =>
       begin(project, planBacktest(project, sourceOf(project, input), input), workers),
   ),

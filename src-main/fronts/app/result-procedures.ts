@@ -20,6 +20,7 @@ import { type Cost, costOf, measurePace } from "../../runs/queue/cost.ts";
 import { coresOf } from "../../runs/queue/enqueue.ts";
 import { checkDepletion, checkFilter, findCheck } from "../../presentation/views/checks.ts";
 import { compareRuns } from "../../presentation/views/compare.ts";
+import { wordMisfits } from "../../presentation/views/misfits.ts";
 import { listSharings, viewUncertainty } from "../../presentation/views/uncertainty.ts";
 import { id, inProject, path, procedure, start } from "./procedure.ts";
 import { begin } from "./queue-procedures.ts";
@@ -32,6 +33,13 @@ const smoothing = {
   span: z.number().gt(0).max(1).optional(),
   scale,
 };
+const hub = z.object({
+  tasks: z.object({ file: z.string(), text: z.string() }),
+  modelId: z.string(),
+  target: z.string().optional(),
+  referenceDate: z.string().optional(),
+  series: z.string().optional(),
+});
 const design = {
   run: id,
   parameter: z.string(),
@@ -93,7 +101,8 @@ export const resultProcedures = {
       (await aside(project, workers, (execution) =>
         checkFilter(project, input.run, input.start, execution),
       ));
-    return { ...whole, filtered: units.find(({ unit }) => unit === input.unit) };
+    const tables = wordMisfits(whole.worst, whole.worst_units, whole.particles);
+    return { ...whole, tables, filtered: units.find(({ unit }) => unit === input.unit) };
   }),
   checkDepletion: inProject({ run: id, start }, (project, input, workers) =>
     aside(project, workers, (execution) =>
@@ -112,10 +121,12 @@ export const resultProcedures = {
         : { type: "image/png", base64: (await toPng(svg)).toString("base64") };
     },
   ),
-  exportRun: inProject({ run: id, folder: path, ...smoothing }, (project, input, workers) =>
-    aside(project, workers, (execution) => {
-      const folder = freeFolder(project, input.run, input.folder);
-      return exportRun(project, input.run, folder, input, execution);
-    }),
+  exportRun: inProject(
+    { run: id, folder: path, hub: hub.optional(), ...smoothing },
+    (project, input, workers) =>
+      aside(project, workers, (execution) => {
+        const folder = freeFolder(project, input.run, input.folder);
+        return exportRun(project, input.run, folder, input, execution);
+      }),
   ),
 };

@@ -6,14 +6,33 @@ import stringWidth from "string-width";
 import { asCsv, asJson, type Sheet } from "../../presentation/exports/sheets.ts";
 import { describePlace, type Problem } from "../../common/problem.ts";
 
+/** In rows. */
+const PIECE = 10_000;
+
 export const EXIT = { failure: 1, badInput: 2, stopped: 130 };
 
 export function print(...paragraphs: string[]): void {
   process.stdout.write(`${paragraphs.filter(Boolean).join("\n\n")}\n`);
 }
 
-export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+/** A long list goes out in pieces, since no string could hold that of a large forecast. */
+export function printJson(value: object): void {
+  const isLong = (field: unknown): field is unknown[] =>
+    Array.isArray(field) && field.length > PIECE;
+  const long = Object.entries(value).filter(([, field]) => isLong(field)) as [string, unknown[]][];
+  if (long.length === 0) return print(JSON.stringify(value, null, 2));
+  const others = Object.entries(value).filter(([, field]) => field !== undefined && !isLong(field));
+  process.stdout.write("{");
+  for (const [key, field] of others)
+    process.stdout.write(`${JSON.stringify(key)}:${JSON.stringify(field)},\n`);
+  for (const [place, [key, rows]] of long.entries()) {
+    process.stdout.write(`${JSON.stringify(key)}:[`);
+    for (let first = 0; first < rows.length; first += PIECE) {
+      const piece = JSON.stringify(rows.slice(first, first + PIECE)).slice(1, -1);
+      process.stdout.write(`${first > 0 ? "," : ""}\n${piece}`);
+    }
+    process.stdout.write(place < long.length - 1 ? "],\n" : "]}\n");
+  }
 }
 
 /** As CSV, or else as the field `key` of a JSON object. */

@@ -25,6 +25,11 @@ import type { ScenarioFields, TableFields } from "./schema.ts";
 /** The name of the forecast that changes nothing. */
 export const AS_FITTED = "as_fitted";
 
+/** The name of the paths as fitted that a scenario in the past is compared with. */
+export function partnerOf(scenario: string): string {
+  return `${AS_FITTED}:${scenario}`;
+}
+
 export function resolveScenarios(
   analysis: Analysis,
   { fields, locate }: AnalysisFile,
@@ -67,7 +72,7 @@ export function resolveScenario(
   const { panel } = analysis;
   const refuse = (key: string, message: string, suggestion: string): never =>
     fail("bad-scenario", message, locate(key), suggestion);
-  if (name === AS_FITTED) {
+  if (/^as.fitted\b/i.test(name.trim())) {
     refuse(
       "set",
       `\`${name}\` is the name of the forecast that changes nothing.`,

@@ -1,11 +1,11 @@
 const MOST_ROUNDS = 2000;
-const TOLERANCE = 1e-7;
 
 /** The greatest value that Nelder and Mead's simplex finds from a start. NaN counts as lowest. */
 export function maximise(
   objective: (x: number[]) => number,
   start: number[],
   step = 0.5,
+  tolerance = 1e-7,
 ): { x: number[]; value: number } {
   const at = (x: number[]): { x: number[]; value: number } => {
     const value = objective(x);
@@ -15,7 +15,7 @@ export function maximise(
   for (let round = 0; ; round++) {
     corners.sort((a, b) => b.value - a.value);
     const [best, others, worst] = [corners[0], corners.slice(0, -1), corners[start.length]];
-    if (round === MOST_ROUNDS || !(best.value - worst.value > TOLERANCE)) return best;
+    if (round === MOST_ROUNDS || !(best.value - worst.value > tolerance)) return best;
     const centre = start.map(
       (_, axis) => others.reduce((total, { x }) => total + x[axis], 0) / others.length,
     );

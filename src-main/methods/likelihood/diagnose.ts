@@ -27,6 +27,19 @@ export interface Filtered {
   states: number[][][];
 }
 
+/** One observation, against what the model expected from the data before it. */
+export interface Foreseen {
+  n: number;
+  column: number;
+  /** Twice the chance of one as far out on its side. It is at least 2 over the particles. */
+  tail: number;
+  /** The 2.5%, 50% and 97.5% points. */
+  expected: number[];
+}
+
+/** The numbers that the engine gives for each column. */
+const OF_COLUMN = 5;
+
 /** A total's quantiles cannot be had from its members', so each array of states gets a derived one. */
 export function withTotals(analysis: Analysis): Analysis {
   const { model } = analysis;
@@ -49,9 +62,9 @@ export async function diagnose(
   analysis: Analysis,
   point: Float64Array,
   execution: Execution,
-): Promise<(Filtered | { failure: Problem })[]> {
+): Promise<((Filtered & { foreseen: Foreseen[] }) | { failure: Problem })[]> {
   checkEvaluation(analysis, 1, execution);
-  const { panel, settings } = analysis;
+  const { model, panel, settings } = analysis;
   const traces = filteredNames(analysis);
   const values = toUnitValues(layoutOf(analysis), point);
   const { json, explain, inputsAt } = bindValues(withTotals(analysis), values);
@@ -63,7 +76,8 @@ export async function diagnose(
   };
   const { result } = await runJob(execution, (job) => job.diagnose(json, JSON.stringify(request)));
   const count = STATE_PROBABILITIES.length;
-  const width = 3 + count * traces.length;
+  const first = 3 + count * traces.length;
+  const width = first + OF_COLUMN * panel.columns.length;
   return result.map((outcome, u) => {
     if ("fault" in outcome) return { failure: explain(outcome.fault) };
     const column = (index: number): number[] =>
@@ -71,7 +85,16 @@ export async function diagnose(
     const states = traces.map((_, state) =>
       STATE_PROBABILITIES.map((_, index) => column(3 + count * state + index)),
     );
-    return { loglik: column(0), ess: column(1), lineages: column(2), states };
+    const foreseen = panel.units[u].observations.flatMap((values, index) =>
+      values.flatMap((value, n) => {
+        if (value === null || model.observed[index].isUndrawn) return [];
+        const at = n * width + first + OF_COLUMN * index;
+        const [atMost, atLeast, ...expected] = outcome.value.subarray(at, at + OF_COLUMN);
+        const tail = (2 * (Math.min(atMost, atLeast) + 1)) / (request.particles + 1);
+        return [{ n, column: index, tail: Math.min(tail, 1), expected }];
+      }),
+    );
+    return { loglik: column(0), ess: column(1), lineages: column(2), states, foreseen };
   });
 }
 

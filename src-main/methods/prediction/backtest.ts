@@ -1,25 +1,28 @@
 /** Forecasts from earlier times, scored against what came, beside a forecast of no change. */
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { type Panel, rangesIn, type Unit } from "../../input/data/panel.ts";
+import { type Panel, rangesIn, type Unit, usualInterval } from "../../input/data/panel.ts";
 import { dateOf } from "../../input/data/time.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
 import { failUndrawn, shownOf } from "../simulation/shown.ts";
 import { fail, type Problem } from "../../common/problem.ts";
 import { countOf } from "../../common/wording.ts";
-import { mean } from "../../common/moments.ts";
+import { within } from "../../common/moments.ts";
 import { type Belief, drawValues } from "./draws.ts";
 import { type Grid, gridOf } from "./grid.ts";
-import { type Departure, projectorOf, type Sizes, warnOfImpossible } from "./paths.ts";
-import { HUB_QUANTILES, type Spread, spreadOf } from "./summary.ts";
+import { departureAt, projectorOf, type Sizes, warnOfImpossible } from "./paths.ts";
+import { averaged, type Marks, type Score, score } from "./scores.ts";
+import { HUB_QUANTILES, spreadOf } from "./summary.ts";
 
-export interface BacktestDesign extends Sizes {
+export interface Sweep {
   origins: number;
   horizon: number;
 }
 
+export type BacktestDesign = Sizes & Sweep;
+
 /** One forecast of one observation. */
-export interface Trial {
+export interface Trial extends Marks {
   model: "model" | "baseline";
   unit: string;
   name: string;
@@ -31,18 +34,11 @@ export interface Trial {
   median: number;
   lower_95: number;
   upper_95: number;
-  wis: number;
-  coverage_50: number;
-  coverage_95: number;
 }
-
-export type Score = Pick<Trial, "model" | "wis" | "coverage_50" | "coverage_95"> & {
-  forecasts: number;
-};
 
 /** Every field is public. */
 export interface Backtest {
-  scores: (Score & { horizon: number })[];
+  scores: (Score & { name?: string; horizon: number })[];
   unit_scores: (Score & { unit: string; name: string })[];
   trials: Trial[];
   problems: Problem[];
@@ -51,19 +47,25 @@ export interface Backtest {
 /** Gives what is known of the parameters from some earlier data, if they are fitted again at each origin. */
 export type Refit = (earlier: Panel, origin: number, execution: Execution) => Promise<Belief>;
 
-/** One period apart, and so early that the last has every horizon to be scored at. */
-export function originsOf(
-  panel: Panel,
-  { origins, horizon }: Pick<BacktestDesign, "origins" | "horizon">,
-): number[] {
-  const { timeAt, horizonOf, isAtMost } = gridOf(panel);
+const USUAL = { origins: 8, horizon: 4 };
+
+/** What is not given is as usual, or less where the first origin would have under half of the data before it. */
+export function sizeBacktest(panel: Panel, given: Partial<Sweep>): Sweep {
   const first = panel.units.reduce((least, { times }) => Math.min(least, times[0]), Infinity);
+  const periods = 1 - gridOf(panel).horizonOf(first);
+  const { horizon = within(Math.floor(periods / 4), 1, USUAL.horizon) } = given;
+  const { origins = within(Math.floor(periods / 2) - horizon + 1, 1, USUAL.origins) } = given;
   // The baseline needs a past difference at the longest horizon.
-  if (!isAtMost(first, timeAt(1 - origins - 2 * horizon))) {
-    const message = `${countOf(origins, "origin")} with a horizon of ${horizon} need ${origins + 2 * horizon} periods of data, and there are ${1 - horizonOf(first)}.`;
+  if (origins + 2 * horizon > periods) {
+    const message = `${countOf(origins, "origin")} with a horizon of ${horizon} need ${origins + 2 * horizon} periods of data, and there are ${periods}.`;
     fail("bad-setting", message, {}, "Use fewer origins, or a shorter horizon.");
   }
-  return Array.from({ length: origins }, (_, index) => timeAt(index + 1 - origins - horizon));
+  return { origins, horizon };
+}
+
+/** As horizons, one apart, and so early that the last has every horizon to be scored at. */
+export function originsOf({ origins, horizon }: Sweep): number[] {
+  return Array.from({ length: origins }, (_, index) => index + 1 - origins - horizon);
 }
 
 export async function backtest(
@@ -74,7 +76,7 @@ export async function backtest(
   refit?: Refit,
 ): Promise<Backtest> {
   const { model, panel } = analysis;
-  const [grid, origins] = [gridOf(panel), originsOf(panel, design)];
+  const [grid, origins] = [gridOf(panel), originsOf(design)];
   const columns = shownOf(analysis).filter(
     ({ isObserved, name }) => isObserved && panel.columns.includes(name),
   );
@@ -89,10 +91,12 @@ export async function backtest(
       : belief;
     const project = projectorOf(analysis, drawValues(analysis, known, design.draws), design);
     for (const [u, unit] of panel.units.entries()) {
-      const leaving = own.flatMap(
-        (origin) => departureAt(unit, origin, grid, design.horizon) ?? [],
-      );
+      const leaving = own.flatMap((origin) => {
+        const departure = departureAt(unit, origin, grid, design.horizon);
+        return departure ? [{ ...departure, origin }] : [];
+      });
       if (leaving.length === 0) continue;
+      const ownGrid = gridOf({ ...panel, units: [unit] });
       const done = (units: number): number =>
         refit ? 0.5 + units / panel.units.length / 2 : units / panel.units.length;
       const paths = await project(
@@ -112,16 +116,16 @@ export async function backtest(
               unit.times[n],
               ranges.has(n) ? null : unit.observations[column][n],
             ];
-            const horizon = grid.horizonOf(time) - grid.horizonOf(origin);
+            const horizon = grid.horizonOf(time, ownGrid.interval) - origin;
             const values = observed === null || horizon < 1 ? undefined : paths.at(d, 0, n, series);
             const plain =
-              values && unchanged(unit, column, after, n, grid, model.observed[column].isCount);
+              values && unchanged(unit, column, after, n, ownGrid, model.observed[column].isCount);
             // Both are scored on the same observations.
             if (observed === null || !values || !plain) continue;
             const keys = {
               unit: unit.name,
               name: series.name,
-              origin,
+              origin: grid.timeAt(origin),
               horizon,
               time,
               date: dateOf(time, panel.calendar),
@@ -146,7 +150,10 @@ export async function backtest(
     fail("no-observations", "No observation follows these origins.", {}, "Use more origins.");
   }
   return {
-    scores: averaged(trials, ({ horizon }) => ({ horizon })).sort((a, b) => a.horizon - b.horizon),
+    scores: averaged(trials, ({ name, horizon }) => ({ name, horizon })).sort(
+      (a, b) =>
+        panel.columns.indexOf(a.name) - panel.columns.indexOf(b.name) || a.horizon - b.horizon,
+    ),
     unit_scores: averaged(trials, ({ unit, name }) => ({ unit, name })),
     trials,
     problems: warnOfImpossible(impossible),
@@ -154,32 +161,20 @@ export async function backtest(
 }
 
 /** What comes later is missing, so that each unit keeps its place. */
-function upTo(panel: Panel, origin: number, { isAtMost }: Grid): Panel {
+function upTo(panel: Panel, origin: number, { horizonOf }: Grid): Panel {
   const units = panel.units.map((unit): Unit => {
-    const times = unit.times.filter((time, n) => n === 0 || isAtMost(time, origin));
+    const interval = usualInterval([unit]);
+    const isKnown = (time: number): boolean => horizonOf(time, interval) <= origin;
+    const times = unit.times.filter((time, n) => n === 0 || isKnown(time));
     return {
       ...unit,
       times,
       observations: unit.observations.map((column) =>
-        times.map((time, n) => (isAtMost(time, origin) ? column[n] : null)),
+        times.map((time, n) => (isKnown(time) ? column[n] : null)),
       ),
     };
   });
   return { ...panel, units };
-}
-
-function departureAt(
-  { times }: Unit,
-  origin: number,
-  { timeAt, horizonOf, isAtMost }: Grid,
-  horizon: number,
-): (Departure & { origin: number }) | undefined {
-  const [after, last] = [origin, timeAt(horizonOf(origin) + horizon)].map((limit) =>
-    times.findLastIndex((time) => isAtMost(time, limit)),
-  );
-  return after >= 0 && last > after
-    ? { origin, after, last, isSmoothed: false, branches: [[0, 0]] }
-    : undefined;
 }
 
 /** The last value up to the origin, plus and minus each past difference over as many periods. */
@@ -206,46 +201,4 @@ function unchanged(
   return values.length > 0
     ? Float64Array.from(values, (value) => (isCount ? Math.max(value, 0) : value))
     : undefined;
-}
-
-/** The weighted interval score of Bracher, Ray, Gneiting and Reich (2021) is twice the mean pinball loss. */
-export function score(
-  { quantiles }: Spread,
-  observed: number,
-): Pick<Trial, "median" | "lower_95" | "upper_95" | "wis" | "coverage_50" | "coverage_95"> {
-  const at = (p: number): number =>
-    quantiles[p] ??
-    fail(
-      "bad-value",
-      "A forecast is infinite, and cannot be scored.",
-      {},
-      "Look for growth without limit.",
-    );
-  const holds = (low: number, high: number): number =>
-    Number(at(low) <= observed && observed <= at(high));
-  return {
-    median: at(0.5),
-    lower_95: at(0.025),
-    upper_95: at(0.975),
-    wis: 2 * mean(HUB_QUANTILES.map((p) => (Number(observed <= at(p)) - p) * (at(p) - observed))),
-    coverage_50: holds(0.25, 0.75),
-    coverage_95: holds(0.025, 0.975),
-  };
-}
-
-function averaged<Keys extends object>(
-  trials: Trial[],
-  keysOf: (trial: Trial) => Keys,
-): (Score & Keys)[] {
-  return Array.from(
-    Map.groupBy(trials, (trial) => JSON.stringify([trial.model, keysOf(trial)])).values(),
-    (own) => ({
-      model: own[0].model,
-      ...keysOf(own[0]),
-      wis: mean(own.map(({ wis }) => wis)),
-      coverage_50: mean(own.map((trial) => trial.coverage_50)),
-      coverage_95: mean(own.map((trial) => trial.coverage_95)),
-      forecasts: own.length,
-    }),
-  );
 }

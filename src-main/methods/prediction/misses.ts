@@ -59,7 +59,7 @@ export function surprisesOf(
 }
 
 /** Ties count half, which makes the scores of small counts too small, and never too large. */
-function normalScore(observed: number, foreseen: Float64Array): number {
+export function normalScore(observed: number, foreseen: Float64Array): number {
   const below = sum(
     foreseen.map((value) => Number(value < observed) + Number(value === observed) / 2),
   );

@@ -14,6 +14,8 @@ import { isDeterministic } from "../../input/language/traits.ts";
 import { type Problem, ProblemError, warning } from "../../common/problem.ts";
 import { listNames } from "../../common/wording.ts";
 import { sum } from "../../common/moments.ts";
+import { type Unit, usualInterval } from "../../input/data/panel.ts";
+import type { Grid } from "./grid.ts";
 import { addTo } from "./summary.ts";
 
 export interface Sizes {
@@ -32,6 +34,22 @@ export interface Departure {
   branches: [scenario: number, from: number][];
 }
 
+/** To the unit's times in so many periods after the end of the period `origin`, if it has any before and after. */
+export function departureAt(
+  unit: Unit,
+  origin: number,
+  { horizonOf }: Grid,
+  horizon: number,
+): Departure | undefined {
+  const interval = usualInterval([unit]);
+  const [after, last] = [origin, origin + horizon].map((limit) =>
+    unit.times.findLastIndex((time) => horizonOf(time, interval) <= limit),
+  );
+  return after >= 0 && last > after
+    ? { after, last, isSmoothed: false, branches: [[0, 0]] }
+    : undefined;
+}
+
 export interface Paths {
   /** Each path's value of a series at the unit's nth time. Undefined between a column's batches. */
   at: (departure: number, branch: number, n: number, series: Shown) => Float64Array | undefined;
@@ -47,6 +65,12 @@ export type Projector = (
   departures: Departure[],
   execution: Execution,
 ) => Promise<Paths>;
+
+export function requirePaths(analysis: Analysis, departures: Departure[], paths: number): void {
+  const width = analysis.panel.columns.length + tracesOf(analysis).length;
+  const rows = sum(departures.map(({ after, last, branches }) => (last - after) * branches.length));
+  requireMemory(3 * rows * width * paths * BYTES_PER_NUMBER, "paths, periods or scenarios");
+}
 
 /** The analysis's units have all the times that the paths need. */
 export function projectorOf(
@@ -77,8 +101,7 @@ export function projectorOf(
         departures.length +
         sum(departures.slice(0, index).map(({ branches }, d) => branches.length * lengths[d])),
     );
-    const numbers = sum(departures.map(({ branches }, d) => branches.length * lengths[d]));
-    requireMemory(3 * numbers * draws.length * BYTES_PER_NUMBER, "paths, periods or scenarios");
+    requirePaths(analysis, departures, paths * draws.length);
     const request = {
       seed: settings.seed,
       particles,

@@ -2,6 +2,7 @@
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { tracesOf } from "../../input/analysis/derived.ts";
+import type { Unit } from "../../input/data/panel.ts";
 import { type Shown, shownOf } from "../simulation/shown.ts";
 import type { Expression } from "../../input/language/syntax.ts";
 import { namesRead, operandsOf } from "../../input/language/walk.ts";
@@ -36,4 +37,10 @@ export function seriesOf(analysis: Analysis): Forecasted[] {
       addsOverTime: shown.isObserved || (states.get(name)?.resets ?? false),
     };
   });
+}
+
+/** One that has none makes no such reports, and so stays out of the panel's total. */
+export function hasData({ observations }: Unit, { isObserved, places }: Shown): boolean {
+  const columns = isObserved ? places.map((place) => observations[place]) : observations;
+  return columns.some((values) => values.some((value) => value !== null));
 }

@@ -1,8 +1,8 @@
 /** Turns one unit's paths, or the panel's total, into the rows of a forecast. */
 
-import { AS_FITTED } from "../../input/analysis/scenarios.ts";
-import { type Calendar, dateOf } from "../../input/data/time.ts";
+import { dateOf, toDate } from "../../input/data/time.ts";
 import type { Grid } from "./grid.ts";
+import type { Drawn } from "./periods.ts";
 import type { Forecasted } from "./series.ts";
 import { addTo, type Spread, spreadOf } from "./summary.ts";
 
@@ -22,6 +22,8 @@ export interface ForecastRow extends Of, Spread {
 
 /** Of whole paths, over the horizons from 1. */
 export interface Summary extends Of {
+  /** Present where it counts from a scenario's start instead, as one in the past and its partner do. */
+  from?: { time: number; date: string | null };
   peak: Spread;
   /** The first time at which a path is at its highest. */
   peak_time: Spread & { dates?: Record<string, string | null> };
@@ -42,14 +44,26 @@ export interface ForecastTables {
   averted: (Of & Spread)[];
 }
 
-/** One series under one scenario: each path's value at each time, and the same less its partner's. */
-export type Course = { time: number; values: Float64Array; difference?: Float64Array }[];
+/** One series under one scenario: its paths at each time. */
+export type Course = (Drawn & { time: number; horizon: number })[];
 
 export interface Wording {
   grid: Grid;
-  calendar?: Calendar;
-  probabilities: number[];
+  probabilitiesOf: (series: Forecasted) => number[];
   thresholds: Record<string, number>;
+}
+
+export function noTables(): ForecastTables {
+  return { forecast: [], summaries: [], differences: [], averted: [] };
+}
+
+export function joinTables(parts: ForecastTables[]): ForecastTables {
+  return {
+    forecast: parts.flatMap(({ forecast }) => forecast),
+    summaries: parts.flatMap(({ summaries }) => summaries),
+    differences: parts.flatMap(({ differences }) => differences),
+    averted: parts.flatMap(({ averted }) => averted),
+  };
 }
 
 export function tally(
@@ -57,16 +71,19 @@ export function tally(
   of: Of,
   series: Forecasted,
   course: Course,
-  wording: Wording,
+  from: number | undefined,
+  { grid, probabilitiesOf, thresholds }: Wording,
 ): void {
-  const { grid, calendar, probabilities, thresholds } = wording;
+  const [{ calendar }, probabilities] = [grid, probabilitiesOf(series)];
   const spread = (values: Float64Array): Spread => spreadOf(values, probabilities);
-  for (const { time, values, difference } of course) {
-    const keys = { ...of, horizon: grid.horizonOf(time), time, date: dateOf(time, calendar) };
+  for (const { time, horizon, values, difference } of course) {
+    const keys = { ...of, horizon, time, date: dateOf(time, calendar) };
     tables.forecast.push({ ...keys, ...spread(values) });
     if (difference) tables.differences.push({ ...keys, ...spread(difference) });
   }
-  const ahead = course.filter(({ time }) => grid.horizonOf(time) > 0);
+  const ahead = course.filter(({ time, horizon }) =>
+    from === undefined ? horizon > 0 : !grid.isAtMost(time, from),
+  );
   if (ahead.length === 0) return;
   const peaks = ahead[0].values.slice();
   const [peakTimes, total] = [peaks.map(() => ahead[0].time), peaks.map(() => 0)];
@@ -89,6 +106,9 @@ export function tally(
   const limit = Object.hasOwn(thresholds, of.name) ? thresholds[of.name] : undefined;
   tables.summaries.push({
     ...of,
+    ...(from !== undefined && {
+      from: { time: from, date: calendar ? toDate(from, calendar) : null },
+    }),
     peak: spread(peaks),
     peak_time: { ...when, dates },
     peak_at_end: share(peakTimes, (time) => time === ahead[ahead.length - 1].time),
@@ -98,16 +118,12 @@ export function tally(
         ? undefined
         : { value: limit, probability: share(peaks, (peak) => peak > limit) },
   });
-}
-
-/** Each path's differences, added up and turned round. */
-export function avertedOn(course: Course, paths: number): Float64Array {
-  return course.reduce<Float64Array>(
-    (total, { difference }) => (difference ? addTo(total, difference, -1) : total),
-    new Float64Array(paths),
-  );
-}
-
-export function isScenario({ scenario }: Of): boolean {
-  return scenario !== AS_FITTED;
+  const differences = ahead.flatMap(({ difference }) => difference ?? []);
+  if (series.addsOverTime && differences.length > 0) {
+    const averted = differences.reduce(
+      (all, one) => addTo(all, one, -1),
+      peaks.map(() => 0),
+    );
+    tables.averted.push({ ...of, ...spread(averted) });
+  }
 }

@@ -51,7 +51,7 @@ export function runSimulation(
   return runRequest(bound, { seed, replicates, inputs: bound.inputsAt(values) }, execution);
 }
 
-function batchedColumns({ observed, states }: Model): boolean[] {
+export function batchedColumns({ observed, states }: Model): boolean[] {
   return observed.map(({ name }) => states.some(({ resetBy }) => resetBy?.includes(name)));
 }
 

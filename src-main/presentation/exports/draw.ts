@@ -1,5 +1,6 @@
 /** Makes every SVG and PNG, with Vega-Lite and resvg, which need no browser. */
 
+import { createRequire } from "node:module";
 import type { Spec } from "vega";
 import type { TopLevelSpec } from "vega-lite";
 import type { Axis, Figure, Layer, Plot } from "../figures/description.ts";
@@ -44,7 +45,14 @@ export function plotToSvg(plot: Plot, palette: Palette): Promise<string> {
 /** At 300 dots to the inch. */
 export async function toPng(svg: string): Promise<Buffer> {
   const { renderAsync } = await import("@resvg/resvg-js");
-  return (await renderAsync(svg, { fitTo: { mode: "zoom", value: 300 / 96 } })).asPng();
+  // A server may have no fonts at all. The renderer cannot look inside the app's archive, so its fonts lie beside it.
+  const fontFiles = ["DejaVuSans", "DejaVuSans-Bold"].map((name) =>
+    createRequire(import.meta.url)
+      .resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`)
+      .replace("app.asar", "app.asar.unpacked"),
+  );
+  const options = { fitTo: { mode: "zoom", value: 300 / 96 }, font: { fontFiles } } as const;
+  return (await renderAsync(svg, options)).asPng();
 }
 
 async function render(page: object, key: Required<Legend>, palette: Palette): Promise<string> {
@@ -74,7 +82,8 @@ async function render(page: object, key: Required<Legend>, palette: Palette): Pr
   const view = new View(parse(whole), { renderer: "none" });
   await Object.assign(view, { error: (thrown: unknown) => failures.push(thrown) }).runAsync();
   if (failures.length > 0) throw failures[0];
-  const svg = await view.toSVG();
+  // XML can hold none of these, even escaped, and a name may have any.
+  const svg = (await view.toSVG()).replace(/(?![\t\n\r])\p{Cc}|\p{Cs}|[\uFFFE\uFFFF]/gu, "\uFFFD");
   // Hundredths of a pixel cannot be seen, and long decimals would be most of the file.
   return svg.replace(/ (?:d|transform)="[^"]*"/g, (attribute) =>
     attribute.replace(/\d+\.\d{3,}/g, (number) => String(Number(Number(number).toFixed(2)))),

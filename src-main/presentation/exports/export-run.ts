@@ -1,6 +1,6 @@
-import { closeSync, existsSync, mkdirSync, openSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import path from "node:path";
-import { fail, messageOf, type Problem } from "../../common/problem.ts";
+import type { Problem } from "../../common/problem.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
 import { freeName } from "../../input/analysis/file-names.ts";
 import type { Smoothing } from "../../methods/profile/mcap.ts";
@@ -9,6 +9,8 @@ import { getAnalysis, requireFinished } from "../../project/runs.ts";
 import { descriptionOf, reportRun } from "../../runs/stored.ts";
 import { toPng, toSvg } from "./draw.ts";
 import { type Captioned, figuresOf } from "./figures.ts";
+import { requireEmpty, writeFolder } from "./folder.ts";
+import type { HubRequest } from "./hub.ts";
 import { gather, type Gathered } from "./gather.ts";
 import { predictionsOf } from "./prediction.ts";
 import { writePredictionReport, writeReport } from "./report.ts";
@@ -36,30 +38,14 @@ export async function exportRun(
   project: Project,
   run: number,
   folder: string,
-  smoothing: Partial<Smoothing>,
+  { hub, ...smoothing }: Partial<Smoothing> & { hub?: HubRequest },
   execution: Execution,
 ): Promise<Exported> {
-  const refuse = (reason: string): never =>
-    fail(
-      "unwritable-folder",
-      `The results cannot be written here: ${reason}.`,
-      { file: folder },
-      "Choose another folder.",
-    );
-  const attemptOn = <Result>(action: () => Result): Result => {
-    try {
-      return action();
-    } catch (thrown) {
-      return refuse(messageOf(thrown));
-    }
-  };
-  if (existsSync(folder) && attemptOn(() => readdirSync(folder)).length > 0) {
-    refuse("it is not empty");
-  }
+  requireEmpty(folder);
   const { looksFrom } = descriptionOf(requireFinished(project, run, "exported"));
+  const predictions = predictionsOf(project, run, hub);
   const own =
     looksFrom === undefined ? await contentsOf(project, run, smoothing, execution) : undefined;
-  const predictions = predictionsOf(project, run);
   const sections = predictions.map(({ section }) => section);
   const sheets = Object.fromEntries(
     [own, ...predictions].flatMap((part) => Object.entries(part?.sheets ?? {})),
@@ -73,33 +59,27 @@ export async function exportRun(
     ? writeReport(own.gathered, sections, figures)
     : writePredictionReport(getAnalysis(project, run), sections, figures);
 
-  const files: string[] = [];
-  const write = (name: string, pieces: Iterable<string | Buffer>): void => {
-    const file = path.join(folder, name);
-    attemptOn(() => mkdirSync(path.dirname(file), { recursive: true }));
-    const handle = attemptOn(() => openSync(file, "wx"));
-    try {
-      for (const piece of pieces) attemptOn(() => writeFileSync(handle, piece));
-    } finally {
-      closeSync(handle);
+  const files = await writeFolder(folder, async (write) => {
+    write("report.html", [await report]);
+    write("results.xlsx", [asWorkbook(sheets)]);
+    write("run.json", [JSON.stringify(own?.gathered.fit ?? reportRun(project, run), null, 2)]);
+    for (const [name, sheet] of Object.entries(sheets)) {
+      write(`${name}.csv`, asCsv(sheet));
+      write(`json/${name}.json`, asJson(sheet));
     }
-    files.push(name);
-  };
-  write("report.html", [await report]);
-  write("results.xlsx", [asWorkbook(sheets)]);
-  write("run.json", [JSON.stringify(own?.gathered.fit ?? reportRun(project, run), null, 2)]);
-  for (const [name, sheet] of Object.entries(sheets)) {
-    write(`${name}.csv`, asCsv(sheet));
-    write(`json/${name}.json`, asJson(sheet));
-  }
-  for (const [name, sheet] of predictions.flatMap(({ forHubs }) => Object.entries(forHubs))) {
-    write(name, asCsv(sheet));
-  }
-  for (const { name, svg } of figures) {
-    write(`figures/${name}.svg`, [svg]);
-    write(`figures/${name}.png`, [await toPng(svg)]);
-  }
-  return { folder, files, problems: own?.gathered.omissions ?? [] };
+    for (const [name, sheet] of predictions.flatMap(({ forHubs }) => Object.entries(forHubs))) {
+      write(name, asCsv(sheet));
+    }
+    for (const { name, svg } of figures) {
+      write(`figures/${name}.svg`, [svg]);
+      write(`figures/${name}.png`, [await toPng(svg)]);
+    }
+  });
+  const problems = [
+    ...(own?.gathered.omissions ?? []),
+    ...predictions.flatMap((one) => one.problems),
+  ];
+  return { folder, files, problems };
 }
 
 /** Of a run that has an estimate. */

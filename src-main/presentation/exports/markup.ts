@@ -28,6 +28,11 @@ export function table(header: string[], rows: Cell[][]): Markup {
     ${more}`;
 }
 
+export function captioned(one: { caption: string; header: string[]; rows: Cell[][] }): Markup {
+  return html`<p>${one.caption}</p>
+    ${table(one.header, one.rows)}`;
+}
+
 export function warnings(problems: Problem[]): Markup[] {
   return problems.map(
     ({ message, suggestion }) =>

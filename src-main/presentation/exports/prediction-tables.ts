@@ -1,18 +1,23 @@
 /** The tables of forecasts, hidden states and backtests. */
 
+import { nameApartFrom } from "../../input/analysis/file-names.ts";
+import type { Panel } from "../../input/data/panel.ts";
 import type { Backtest } from "../../methods/prediction/backtest.ts";
 import type { Forecast } from "../../methods/prediction/forecast.ts";
 import type { HiddenStates } from "../../methods/prediction/states.ts";
 import { HUB_QUANTILES, type Spread } from "../../methods/prediction/summary.ts";
 import type { Cells, Sheet } from "./sheets.ts";
 
-type Field<Row> = { [Key in keyof Row]: Row[Key] extends Cells[number] ? Key : never }[keyof Row] &
+type Field<Row> = {
+  [Key in keyof Row]-?: Row[Key] extends Cells[number] | undefined ? Key : never;
+}[keyof Row] &
   string;
 
 function sheetOf<Row extends object>(rows: Row[], fields: Field<Row>[]): Sheet {
   return {
     header: fields,
-    rows: () => rows.values().map((row) => fields.map((field) => row[field] as Cells[number])),
+    rows: () =>
+      rows.values().map((row) => fields.map((field) => (row[field] ?? null) as Cells[number])),
   };
 }
 
@@ -34,11 +39,25 @@ function withSpread<Row extends Spread>(
   };
 }
 
-/** The panel's total has no unit. */
+/** A name for the panel's total that none of the units has. */
+export function nameOfTotal({ units }: Panel): string {
+  return nameApartFrom(
+    "total",
+    units.map(({ name }) => name),
+  );
+}
+
+/** The panel's total has no unit, unless the `NA` that stands for none is a unit's name. */
 export function forecastSheets(
-  { forecast, differences, summaries, averted }: Forecast,
+  found: Forecast,
   quantiles: number[],
+  panel: Panel,
 ): Record<string, Sheet> {
+  const total = panel.units.some(({ name }) => name === "NA") ? nameOfTotal(panel) : null;
+  const named = <Row extends { unit: string | null }>(rows: Row[]): Row[] =>
+    total === null ? rows : rows.map((row) => (row.unit === null ? { ...row, unit: total } : row));
+  const [forecast, differences] = [found.forecast, found.differences].map(named);
+  const [summaries, averted] = [named(found.summaries), named(found.averted)];
   const keys = ["scenario", "unit", "name"] as const;
   const byTime = [...keys, "horizon", "time", "date"] as const;
   const measures = summaries.flatMap(({ scenario, unit, name, peak, peak_time, total }) =>
@@ -76,10 +95,25 @@ export function statesSheets({ states }: HiddenStates, quantiles: number[]): Rec
 }
 
 export function backtestSheets({ scores, unit_scores, trials }: Backtest): Record<string, Sheet> {
-  const scored = ["wis", "coverage_50", "coverage_95"] as const;
+  const scored = ["wis", "coverage_50", "coverage_95", "log_wis"] as const;
+  const relative = ["relative_wis", "relative_log_wis"] as const;
   return {
-    backtest_scores: sheetOf(scores, ["model", "horizon", "forecasts", ...scored]),
-    backtest_units: sheetOf(unit_scores, ["model", "unit", "name", "forecasts", ...scored]),
+    backtest_scores: sheetOf(scores, [
+      "model",
+      "horizon",
+      "forecasts",
+      ...scored,
+      ...relative,
+      "name",
+    ]),
+    backtest_units: sheetOf(unit_scores, [
+      "model",
+      "unit",
+      "name",
+      "forecasts",
+      ...scored,
+      ...relative,
+    ]),
     backtest_forecasts: sheetOf(trials, [
       "model",
       "unit",
@@ -101,6 +135,7 @@ export function backtestSheets({ scores, unit_scores, trials }: Backtest): Recor
 export function hubSheet(
   { forecast, differences, origin }: Forecast,
   observed: string[],
+  total: string,
   endOf: (time: number) => string | number,
 ): Sheet {
   const hasScenarios = differences.length > 0;
@@ -127,7 +162,7 @@ export function hubSheet(
             name,
             horizon,
             endOf(time),
-            unit ?? "total",
+            unit ?? total,
             "quantile",
             p,
             quantiles[p],

@@ -15,8 +15,9 @@ import { describeClock } from "../../input/data/panel.ts";
 import { describeTime } from "../../input/data/time.ts";
 import { rank } from "../../project/estimates.ts";
 import { commonSettings } from "../../runs/kind.ts";
+import { wordMisfits } from "../views/misfits.ts";
 import type { Gathered } from "./gather.ts";
-import { fixed, type Markup, table, warnings } from "./markup.ts";
+import { captioned, fixed, type Markup, table, warnings } from "./markup.ts";
 import { describeMethods } from "./methods.ts";
 import { sharingSection, uncertaintySection } from "./uncertainty.ts";
 
@@ -208,23 +209,7 @@ export function writeReport(
           rank(fit.starts).map(({ start, loglik, se }) => [start, fixed(loglik), fixed(se)]),
         )
       }
-      ${table(
-        [
-          "Worst-fitting observations",
-          "Time",
-          ...analysis.panel.columns,
-          "Log-likelihood",
-          "Effective sample size",
-        ],
-        filter.worst.map(({ unit, time, date, observed, loglik, ess }) => [
-          unit,
-          date ?? formatNumber(time),
-          ...observed,
-          fixed(loglik),
-          ess.toFixed(0),
-        ]),
-      )}
-      ${sections}
+      ${wordMisfits(filter.worst, filter.worst_units, filter.particles).map(captioned)} ${sections}
       <h2>Figures</h2>
       ${picturesOf(figures)}
       <h2>Methods</h2>

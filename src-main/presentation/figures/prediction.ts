@@ -2,7 +2,8 @@
 
 import type { Trial } from "../../methods/prediction/backtest.ts";
 import type { Spread } from "../../methods/prediction/summary.ts";
-import type { Chart, Subject } from "../views/prediction.ts";
+import type { Chart } from "../views/prediction.ts";
+import type { Subject } from "../views/subjects.ts";
 import type { Layer, Plot } from "./description.ts";
 import { overTime, pair } from "./parts.ts";
 import { MOST_DOTS } from "./series.ts";

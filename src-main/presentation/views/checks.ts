@@ -3,7 +3,7 @@
 import { LRUCache } from "lru-cache";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { isObservedAt } from "../../input/data/panel.ts";
-import { type Calendar, dateOf } from "../../input/data/time.ts";
+import type { Calendar } from "../../input/data/time.ts";
 import { type Execution, withinProgress } from "../../engine/execution.ts";
 import {
   countDistinct,
@@ -14,19 +14,8 @@ import {
 import type { Problem } from "../../common/problem.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
+import { type Misfit, misfitsIn, mostSurprising, rankUnits, type UnitMisfit } from "./misfits.ts";
 import { pointOf } from "./results.ts";
-
-const MOST_LISTED = 15;
-
-export interface Misfit {
-  unit: string;
-  time: number;
-  date: string | null;
-  /** One for each observed column. */
-  observed: (number | null)[];
-  loglik: number;
-  ess: number;
-}
 
 export type FilteredUnit = Filtered & { unit: string; times: number[]; is_observed: boolean[] };
 
@@ -38,8 +27,9 @@ export interface FilterCheck {
   members: (string | null)[];
   calendar?: Calendar;
   units: FilteredUnit[];
-  /** Over the whole panel, the lowest conditional log-likelihood first. */
+  /** Over the whole panel, the most surprising first. */
   worst: Misfit[];
+  worst_units: UnitMisfit[];
   /** For the units in which the filter failed. */
   problems: Problem[];
 }
@@ -77,8 +67,6 @@ async function runFilter(
 ): Promise<FilterCheck> {
   const { panel, settings } = analysis;
   const { calendar } = panel;
-  const lowest = (misfits: Misfit[]): Misfit[] =>
-    misfits.sort((a, b) => a.loglik - b.loglik).slice(0, MOST_LISTED);
   const states = filteredNames(analysis);
   const elements = new Map(
     analysis.model.arrays.flatMap((array) =>
@@ -87,20 +75,18 @@ async function runFilter(
   );
   const units: FilteredUnit[] = [];
   const worst: Misfit[] = [];
+  const tails: [string, number[]][] = [];
   const problems: Problem[] = [];
   for (const [u, outcome] of (await diagnose(analysis, point, execution)).entries()) {
     if ("failure" in outcome) {
       problems.push({ ...outcome.failure, severity: "warning" });
       continue;
     }
-    const { name: unit, times, observations } = panel.units[u];
+    const [{ name: unit, times }, { foreseen, ...filtered }] = [panel.units[u], outcome];
     const is_observed = times.map((_, n) => isObservedAt(panel.units[u], n));
-    units.push({ unit, times, is_observed, ...outcome });
-    const rows = times.map((time, n) => {
-      const observed = observations.map((column) => column[n]);
-      return { unit, time, date: null, observed, loglik: outcome.loglik[n], ess: outcome.ess[n] };
-    });
-    worst.push(...lowest(rows.filter((_, n) => is_observed[n])));
+    units.push({ unit, times, is_observed, ...filtered });
+    worst.push(...misfitsIn(panel, panel.units[u], filtered, foreseen));
+    tails.push([unit, foreseen.map(({ tail }) => tail)]);
   }
   return {
     particles: settings.evaluate.particles,
@@ -108,7 +94,8 @@ async function runFilter(
     members: states.map((name) => elements.get(name)?.join(", ") ?? null),
     calendar,
     units,
-    worst: lowest(worst).map((misfit) => ({ ...misfit, date: dateOf(misfit.time, calendar) })),
+    worst: mostSurprising(worst),
+    worst_units: rankUnits(tails),
     problems,
   };
 }

@@ -12,6 +12,7 @@ import { findBest, getNumbers, rankStarts } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
 import { listTraces } from "../../project/results.ts";
 import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
+import type { FitSettings } from "../../runs/fit/settings.ts";
 import { aicOf, fitBaselines } from "../../runs/report/baselines.ts";
 import { spreadIn } from "../../runs/report/spread.ts";
 import { sum } from "../../common/moments.ts";
@@ -21,6 +22,7 @@ export interface Contender {
   /** Null for a baseline. */
   run: number | null;
   name: string;
+  /** `mpif`, `pif`, or `newton` for a search that needed no filter. */
   method: string | null;
   /** Null for a baseline that does not suit every unit. */
   loglik: number | null;
@@ -129,7 +131,8 @@ export async function compareRuns(
 }
 
 function contenderOf(project: Project, run: number, analysis: Analysis): Unranked {
-  const { iterations, method } = analysis.settings.search;
+  const [stored, { title, search }] = [getRun(project, run), analysis.settings];
+  const { iterations } = search;
   const best =
     findBest(project, run, iterations) ??
     fail("no-estimate", `Run ${run} has no estimate to compare.`);
@@ -137,8 +140,8 @@ function contenderOf(project: Project, run: number, analysis: Analysis): Unranke
   const [leader] = rankStarts(project, run, iterations);
   return {
     run,
-    name: runName(getRun(project, run)),
-    method,
+    name: stored.name.trim() || [runName(stored), title].filter(Boolean).join(": "),
+    method: (stored.settings as FitSettings).budget?.isDirect ? "newton" : search.method,
     loglik: best.loglik,
     se: best.se,
     parameters: countParameters(analysis),

@@ -2,52 +2,44 @@
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { Panel } from "../../input/data/panel.ts";
-import { type Calendar, dateOf } from "../../input/data/time.ts";
-import { shownOf } from "../../methods/simulation/shown.ts";
+import { dateOf } from "../../input/data/time.ts";
 import { backtestOf } from "../../runs/prediction/backtest.ts";
-import { forecastOf } from "../../runs/prediction/forecast.ts";
-import type { PredictionSettings } from "../../runs/prediction/prediction.ts";
+import { forecastOf, type ForecastSettings } from "../../runs/prediction/forecast.ts";
 import { statesOf } from "../../runs/prediction/states.ts";
 import { stemOf } from "../../input/language/groups.ts";
-import type { Backtest, Trial } from "../../methods/prediction/backtest.ts";
+import {
+  type Backtest,
+  sizeBacktest,
+  type Sweep,
+  type Trial,
+} from "../../methods/prediction/backtest.ts";
 import type { Forecast } from "../../methods/prediction/forecast.ts";
-import { gridOf } from "../../methods/prediction/grid.ts";
+import { gridOf, TOTAL_PERIODS, type TotalPeriod } from "../../methods/prediction/grid.ts";
 import { seriesOf } from "../../methods/prediction/series.ts";
 import type { HiddenStates } from "../../methods/prediction/states.ts";
 import type { Spread } from "../../methods/prediction/summary.ts";
 import type { ForecastRow } from "../../methods/prediction/tally.ts";
-import { fail, type Problem, ProblemError } from "../../common/problem.ts";
+import { attempt, fail, type Problem, ProblemError } from "../../common/problem.ts";
 import { formatNumber } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
 import {
   captionOfSummaries,
-  TOTAL,
   type Worded,
+  wordCorrelations,
   wordPaths,
   wordScenario,
   wordScores,
   wordSummaries,
 } from "../../runs/prediction/rows.ts";
-import { sum } from "../../common/moments.ts";
-
-/** Of the observations before a fan: so many times its length, and at least so many periods. */
-const LEAD_IN = { times: 3, periods: 30 };
+import { listSeries } from "../../runs/prediction/results.ts";
+import { observedIn, type Subject, subjectOf, unobserved } from "./subjects.ts";
 
 export interface Selection {
   /** By default, the first. */
   name?: string;
   /** Null is the panel's total. */
   units: (string | null)[];
-}
-
-/** What one chart is of, with its observations. A state has none. */
-export interface Subject {
-  title: string;
-  name: string;
-  calendar?: Calendar;
-  times: number[];
-  values: (number | null)[];
 }
 
 export type Chart = Subject &
@@ -70,6 +62,10 @@ export interface PredictionView {
   units: (string | null)[];
   figures: { name: string; caption: string; charts: Chart[] }[];
   tables: (Worded & { caption: string })[];
+  /** Whether it is a dated forecast of a whole observed series. */
+  suitsHubs: boolean;
+  /** What it rests on. */
+  basis: string[];
   notes: string[];
   problems: Problem[];
 }
@@ -82,20 +78,25 @@ interface Choices {
   end: string;
   /** What one is called, such as a week. */
   period: string;
+  /** The others that reports can be added up by. */
+  periods: TotalPeriod[];
+  /** For a backtest. */
+  sweep: Sweep;
 }
 
 export function choicesFor(project: Project, run: number): Choices {
   const analysis = getAnalysis(project, run);
   const { panel, settings } = analysis;
   const names = [...settings.parameters, ...panel.covariates].map(({ name }) => name);
-  const { timeAt, period } = gridOf(panel);
-  const end = timeAt(0);
+  const { origin: end, period } = gridOf(panel);
   return {
     series: seriesOf(analysis).map(({ name }) => name),
     changeable: [...new Set(names.flatMap((name) => [stemOf(name), name]))],
     hasCovariates: panel.covariates.length > 0,
     end: dateOf(end, panel.calendar) ?? formatNumber(end),
     period,
+    sweep: attempt([], () => sizeBacktest(panel, {})) ?? { origins: 1, horizon: 1 },
+    periods: panel.calendar ? TOTAL_PERIODS.filter((other) => other !== period) : [],
   };
 }
 
@@ -106,92 +107,70 @@ export function viewPrediction(
   selection: Selection,
   readLater?: () => Panel | undefined,
 ): PredictionView {
-  const { kind, failure, settings } = getRun(project, run);
+  const { kind, failure, settings, warnings } = getRun(project, run);
   if (failure) throw new ProblemError([failure]);
   const analysis = getAnalysis(project, run);
   const unfinished = (): never =>
     fail("no-estimate", `Run ${run} is not a finished forecast, backtest or run of hidden states.`);
+  const bySeries = listSeries(project, run);
+  const series = [...bySeries.keys()];
+  const name = series.find((other) => other === selection.name) ?? series[0];
+  const units = (bySeries.get(name) ?? []).sort((a, b) => Number(b === null) - Number(a === null));
+  const chosen = { name, units: units.filter((unit) => selection.units.includes(unit)) };
+  const { outlook, design } = settings as ForecastSettings;
+  // The notes on the total are given whichever units are shown.
+  const read = [null, ...chosen.units];
   const view =
     kind === "forecast"
-      ? viewForecast(analysis, forecastOf(project, run) ?? unfinished(), selection, readLater)
+      ? viewForecast(
+          analysis,
+          forecastOf(project, run, read) ?? unfinished(),
+          chosen,
+          design.totalsBy,
+          readLater,
+        )
       : kind === "states"
-        ? viewStates(analysis, statesOf(project, run) ?? unfinished(), selection)
-        : viewBacktest(analysis, backtestOf(project, run) ?? unfinished(), selection);
-  return { ...view, notes: [...(settings as PredictionSettings).outlook.notes, ...view.notes] };
+        ? viewStates(
+            analysis,
+            statesOf(project, run, [...read, ...units.slice(0, 1)]) ?? unfinished(),
+            chosen,
+          )
+        : viewBacktest(analysis, backtestOf(project, run, read) ?? unfinished(), chosen);
+  return {
+    ...view,
+    ...{ series, name, units },
+    suitsHubs:
+      kind === "forecast" &&
+      analysis.panel.calendar !== undefined &&
+      seriesOf(analysis).some((one) => one.name === name && one.isObserved && !one.isMember),
+    basis: outlook.basis ?? [],
+    notes: [...outlook.notes, ...view.notes],
+    problems: [...view.problems, ...warnings],
+  };
 }
+
+type Chosen = Required<Selection>;
+type Contents = Pick<PredictionView, "figures" | "tables" | "notes" | "problems">;
 
 function select<Row extends { name: string; unit: string | null }>(
   rows: Row[],
-  { name: asked, units: wanted }: Selection,
-): { listed: Pick<PredictionView, "series" | "name" | "units">; shown: [string | null, Row[]][] } {
-  const series = [...new Set(rows.map(({ name }) => name))];
-  const name = series.find((other) => other === asked) ?? series[0];
+  { name, units }: Chosen,
+): [string | null, Row[]][] {
   const byUnit = Map.groupBy(
     rows.filter((row) => row.name === name),
     ({ unit }) => unit,
   );
-  const units = [...byUnit.keys()].sort((a, b) => Number(b === null) - Number(a === null));
-  return {
-    listed: { series, name, units },
-    shown: units
-      .filter((unit) => wanted.includes(unit))
-      .map((unit) => [unit, byUnit.get(unit) ?? []]),
-  };
-}
-
-function unobserved({ panel }: Analysis, name: string, unit: string | null): Subject {
-  return { title: unit ?? TOTAL, name, calendar: panel.calendar, times: [], values: [] };
-}
-
-/** With the observations that lead up to the rows. */
-function subjectOf(
-  analysis: Analysis,
-  name: string,
-  unit: string | null,
-  rows: { time: number }[],
-): Subject {
-  const { timeAt, horizonOf } = gridOf(analysis.panel);
-  const [first, last] = [rows[0], rows[rows.length - 1]].map(({ time }) => horizonOf(time));
-  const from = timeAt(
-    Math.min(first, 0) - Math.max(LEAD_IN.times * (last - first), LEAD_IN.periods),
-  );
-  return {
-    ...unobserved(analysis, name, unit),
-    ...observedIn(analysis, name, unit, (time) => time > from),
-  };
-}
-
-/** A total has those times at which every unit was observed. */
-function observedIn(
-  analysis: Analysis,
-  name: string,
-  unit: string | null,
-  isWanted: (time: number) => boolean,
-): Pick<Subject, "times" | "values"> {
-  const places =
-    shownOf(analysis, true).find((one) => one.name === name && one.isObserved)?.places ?? [];
-  const units = analysis.panel.units.filter((one) => one.name === (unit ?? one.name));
-  const cells = units.flatMap(({ times, observations }) =>
-    places.flatMap((place) =>
-      times.flatMap((time, n) => (isWanted(time) ? [{ time, value: observations[place][n] }] : [])),
-    ),
-  );
-  const byTime = [...Map.groupBy(cells, ({ time }) => time)].sort(([a], [b]) => a - b);
-  const values = byTime.map(([, own]) => {
-    const known = own.flatMap(({ value }) => value ?? []);
-    return known.length === units.length * places.length ? sum(known) : null;
-  });
-  return { times: byTime.map(([time]) => time), values };
+  return units.flatMap((unit) => (byUnit.has(unit) ? [[unit, byUnit.get(unit) ?? []]] : []));
 }
 
 function viewForecast(
   analysis: Analysis,
   found: Forecast,
-  selection: Selection,
+  selection: Chosen,
+  totalsBy?: TotalPeriod,
   readLater?: () => Panel | undefined,
-): PredictionView {
-  const { listed, shown } = select(found.forecast, selection);
-  const { name } = listed;
+): Contents {
+  const [{ name }, shown] = [selection, select(found.forecast, selection)];
   const scenarios = [...new Set(found.forecast.map(({ scenario }) => scenario))].map(wordScenario);
   const fanned = (subject: Subject, what: string, rows: ForecastRow[]): Chart => ({
     ...subject,
@@ -199,19 +178,20 @@ function viewForecast(
     scenarios,
     fans: [...Map.groupBy(rows, ({ scenario }) => wordScenario(scenario))],
   });
-  const { isAtMost } = gridOf(analysis.panel);
+  const grid = gridOf(analysis.panel, totalsBy);
+  const { isAtMost } = grid;
   const later = shown.length > 0 ? readLater?.() : undefined;
   const charts = shown.map(([unit, rows]) => {
     const ordered = rows.toSorted((a, b) => a.time - b.time);
     const isAhead = (time: number): boolean =>
       !isAtMost(time, found.origin) && isAtMost(time, ordered[ordered.length - 1].time);
     return {
-      ...fanned(subjectOf(analysis, name, unit, ordered), "Forecast", rows),
-      later: later && observedIn({ ...analysis, panel: later }, name, unit, isAhead),
+      ...fanned(subjectOf(analysis, grid, name, unit, ordered), "Forecast", rows),
+      later: later && observedIn({ ...analysis, panel: later }, grid, name, unit, isAhead),
     };
   });
-  const differences = select(found.differences, { ...selection, name }).shown.map(([unit, rows]) =>
-    fanned(unobserved(analysis, name, unit), "Difference", rows),
+  const differences = select(found.differences, selection).map(([unit, rows]) =>
+    fanned(unobserved(grid, name, unit), "Difference", rows),
   );
   const summaries = shown.flatMap(([unit]) =>
     found.summaries.filter((row) => row.name === name && row.unit === unit),
@@ -221,7 +201,6 @@ function viewForecast(
       `In each unit, ${scenario} sets out from at least ${count.toLocaleString("en")} different states.`,
   );
   return {
-    ...listed,
     figures: [
       {
         name: "forecast",
@@ -240,7 +219,7 @@ function viewForecast(
         ...wordSummaries({ ...found, summaries }),
       },
     ],
-    notes: distinct,
+    notes: [...wordCorrelations(found), ...distinct],
     problems: found.problems,
   };
 }
@@ -248,22 +227,20 @@ function viewForecast(
 function viewStates(
   analysis: Analysis,
   { states, problems }: HiddenStates,
-  selection: Selection,
-): PredictionView {
-  const { listed, shown } = select(states, selection);
-  const { name } = listed;
+  selection: Chosen,
+): Contents {
+  const [{ name }, shown] = [selection, select(states, selection)];
   const fans = shown.map(([unit, rows]): Chart => ({
-    ...unobserved(analysis, name, unit),
+    ...unobserved(analysis.panel, name, unit),
     what: "Estimate",
     scenarios: [],
     fans: [[name, rows]],
   }));
   const counts = shown.map(([unit, rows]) => ({
-    ...unobserved(analysis, name, unit),
+    ...unobserved(analysis.panel, name, unit),
     paths: rows.map(({ time, paths }) => ({ time, paths })),
   }));
   return {
-    ...listed,
     figures: [
       {
         name: "hidden-states",
@@ -282,22 +259,22 @@ function viewStates(
   };
 }
 
-function viewBacktest(analysis: Analysis, found: Backtest, selection: Selection): PredictionView {
-  const { listed, shown } = select(
+function viewBacktest(analysis: Analysis, found: Backtest, selection: Chosen): Contents {
+  const shown = select(
     found.trials.filter(({ model }) => model === "model"),
     selection,
   );
-  const { name } = listed;
+  const { name } = selection;
   const unit_scores = found.unit_scores.filter(
     (row) => row.name === name && selection.units.includes(row.unit),
   );
   const [byHorizon, byUnit] = wordScores({ ...found, unit_scores });
+  const grid = gridOf(analysis.panel);
   const charts = shown.map(([unit, trials]) => ({
-    ...subjectOf(analysis, name, unit, trials),
+    ...subjectOf(analysis, grid, name, unit, trials),
     trials,
   }));
   return {
-    ...listed,
     figures: [
       {
         name: "backtest",

@@ -17,7 +17,7 @@ import { copyIterations } from "../../project/results.ts";
 import { getAnalysis, getRun, requireFinished } from "../../project/runs.ts";
 import { type IntervalWork, setAsideFrom, wholeOf, workForIntervals } from "../errors/work.ts";
 import { commonSettings, type Plan, warnOfShortTime } from "../kind.ts";
-import { estimateFor } from "../prediction/source.ts";
+import { estimateFor } from "./estimate.ts";
 import type { Design } from "../profile/settings.ts";
 import { workOfStage } from "../stages/stage.ts";
 import { planRepeat } from "../stored.ts";

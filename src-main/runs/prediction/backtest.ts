@@ -4,6 +4,8 @@ import { fail } from "../../common/problem.ts";
 import { countOf } from "../../common/wording.ts";
 import { climb } from "../../methods/climb/climb.ts";
 import { climbFrom } from "../../methods/climb/state.ts";
+import { storeFrame } from "../../methods/objective/frame.ts";
+import { gridOf } from "../../methods/prediction/grid.ts";
 import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { toEstimationPoint } from "../../methods/parameters/scales.ts";
 import {
@@ -12,6 +14,8 @@ import {
   type BacktestDesign,
   originsOf,
   type Refit,
+  sizeBacktest,
+  type Sweep,
 } from "../../methods/prediction/backtest.ts";
 import { type Belief, pointOfBelief } from "../../methods/prediction/draws.ts";
 import type { Project } from "../../project/open.ts";
@@ -27,11 +31,11 @@ import {
   type PredictionOptions,
   type PredictionSettings,
   printPrediction,
-  resultOf,
   sizesOf,
+  type Source,
   stagesFor,
 } from "./prediction.ts";
-import type { Source } from "./source.ts";
+import { findResult, requireRows } from "./results.ts";
 import { formatBacktest } from "./text.ts";
 
 /** Of what a search may take if it is given no time, the most for each origin. */
@@ -46,8 +50,8 @@ interface BacktestSettings extends PredictionSettings {
   };
 }
 
-export interface BacktestOptions
-  extends PredictionOptions, Pick<BacktestDesign, "origins" | "horizon"> {
+export interface BacktestOptions extends PredictionOptions, Partial<Sweep> {
+  /** By default, if any parameter is estimated. */
   refit?: boolean;
 }
 
@@ -60,8 +64,12 @@ function sizeOf({ design: { origins, horizon, refit } }: BacktestSettings): stri
   ].join(" · ");
 }
 
-export function backtestOf(project: Project, run: number): Backtest | undefined {
-  return resultOf(project, run) as Backtest | undefined;
+export function backtestOf(
+  project: Project,
+  run: number,
+  units?: (string | null)[],
+): Backtest | undefined {
+  return findResult(project, run, units) as Backtest | undefined;
 }
 
 /** Each origin climbs from the one before it, so only the first begins at an estimate that has seen later data. */
@@ -74,7 +82,11 @@ function refitter(context: Context, belief: Belief, work: number): Refit {
     const begun = climbFrom(objective, toEstimationPoint(layout, point));
     const top = await climb(objective, begun, { tolerance: toleranceOf(analysis, "last"), left });
     point = naturalPoint(context, top.point);
-    return { ...belief, values: [...new Map([...belief.values, ...toUnitValues(layout, point)])] };
+    return {
+      values: [...new Map([...belief.values, ...toUnitValues(layout, point)])],
+      // The climb's axes are one standard error long, by these data alone.
+      spread: belief.spread && { ...belief.spread, axes: storeFrame(top.frame) },
+    };
   };
 }
 
@@ -111,23 +123,26 @@ export const BACKTEST: RunKind<BacktestSettings> = {
 
 export function planBacktest(project: Project, source: Source, options: BacktestOptions): Plan {
   const { analysis, fittedTo } = source;
-  const { origins, horizon } = options;
-  const [first] = originsOf(analysis.panel, options);
-  if (options.refit && layoutOf(analysis).columns.length === 0) {
-    fail(
-      "nothing-estimated",
-      "No parameter is estimated, so there is nothing to fit again.",
-      {},
-      "Leave the refit out.",
-    );
+  const sweep = sizeBacktest(analysis.panel, options);
+  const { timeAt, isAtMost } = gridOf(analysis.panel);
+  const isEstimated = layoutOf(analysis).columns.length > 0;
+  const { refit: isRefitted = isEstimated } = options;
+  if (isRefitted && !isEstimated) {
+    const message = "No parameter is estimated, so there is nothing to fit again.";
+    fail("nothing-estimated", message, {}, "Leave the refit out.");
   }
-  const sawLaterData = options.refit
+  const { units, columns } = analysis.panel;
+  requireRows(
+    2 * sweep.origins * sweep.horizon * units.length * columns.length,
+    "origins or periods",
+  );
+  const sawLaterData = isRefitted
     ? false
     : fittedTo === undefined
       ? null
-      : fittedTo > first + 1e-9;
-  const seen = options.refit
-    ? `The parameters were fitted again at each origin, to the data up to it, by climbing from the estimate.${source.belief.spread ? " Their spread is still that of the whole fit." : ""}`
+      : !isAtMost(fittedTo, timeAt(originsOf(sweep)[0]));
+  const seen = isRefitted
+    ? "The parameters were fitted again at each origin, to the data up to it, by climbing from the estimate."
     : sawLaterData === null
       ? "If the given parameters were fitted to these data, they have seen the later data that they are scored on, and the scores flatter the model."
       : sawLaterData
@@ -136,19 +151,23 @@ export function planBacktest(project: Project, source: Source, options: Backtest
   const sizes = sizesOf(source, options);
   const notes = [
     seen,
-    ...describeUncertainty(source, sizes),
+    ...(isRefitted && source.belief.spread
+      ? [
+          `Their uncertainty is included: they were drawn ${sizes.draws} times from each origin's quadratic approximation.`,
+        ]
+      : describeUncertainty(source, sizes)),
     ...(analysis.panel.covariates.length > 0
       ? ["Covariates are taken as they turned out to be."]
       : []),
     "A lower weighted interval score (WIS) is better. The baseline is the last value, with the spread of past differences.",
   ];
-  const refit = options.refit ? Math.round(REFIT_SHARE * generousWork(analysis)) : undefined;
+  const refit = isRefitted ? Math.round(REFIT_SHARE * generousWork(analysis)) : undefined;
   return planPrediction(
     project,
     BACKTEST,
     source,
-    { design: { ...sizes, origins, horizon, refit, sawLaterData } },
-    notes,
+    { design: { ...sizes, ...sweep, refit, sawLaterData } },
+    { notes },
     options,
   );
 }

@@ -2,9 +2,19 @@
 
 import type { Scenario } from "../../input/analysis/analysis.ts";
 import { AS_FITTED, resolveScenario } from "../../input/analysis/scenarios.ts";
-import { forecast, type Forecast, type ForecastDesign } from "../../methods/prediction/forecast.ts";
-import { gridOf } from "../../methods/prediction/grid.ts";
-import { seriesOf } from "../../methods/prediction/series.ts";
+import {
+  forecast,
+  type Forecast,
+  type ForecastDesign,
+  layOut,
+} from "../../methods/prediction/forecast.ts";
+import type { TotalPeriod } from "../../methods/prediction/grid.ts";
+import { requirePaths } from "../../methods/prediction/paths.ts";
+import { freeName } from "../../input/analysis/file-names.ts";
+import { observedUnits, type Panel } from "../../input/data/panel.ts";
+import { toDate } from "../../input/data/time.ts";
+import { sum } from "../../common/moments.ts";
+import { type Forecasted, seriesOf } from "../../methods/prediction/series.ts";
 import {
   ascending,
   HUB_QUANTILES,
@@ -12,24 +22,26 @@ import {
   type Spread,
 } from "../../methods/prediction/summary.ts";
 import { fail } from "../../common/problem.ts";
-import { countOf, suggest } from "../../common/wording.ts";
+import { countOf, formatNumber, listNames, suggest } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
 import { fitBaselines, warnOfBaselines } from "../report/baselines.ts";
+import { wordCorrelations } from "./rows.ts";
 import { formatForecast } from "./text.ts";
 import type { Plan, RunKind } from "../kind.ts";
 import {
+  CHARTED,
   describePrediction,
   describeUncertainty,
   failureOf,
+  planPrediction,
   type PredictionOptions,
   type PredictionSettings,
-  planPrediction,
   printPrediction,
-  resultOf,
   sizesOf,
+  type Source,
   stagesFor,
 } from "./prediction.ts";
-import type { Source } from "./source.ts";
+import { findResult, requireRows } from "./results.ts";
 
 /** The scenario that changes are made into when they have no name of their own. */
 const SET = "set";
@@ -37,8 +49,8 @@ const SET = "set";
 const PAIRED =
   "Compared paths share their parameters, their state at the scenario's start and their random numbers. The interval of a difference depends on that pairing: its mean does not.";
 
-const APART =
-  "Units are simulated apart, so the interval of their total is too narrow if something moves them all at once, such as a holiday. Its median can lie well above the sum of theirs, since some unit runs high on most paths.";
+const PAST =
+  "A scenario that begins in the past sets out from the states of that time, given the later data too. It is compared with paths as fitted from there, and not with the observations.";
 
 export interface ForecastSettings extends PredictionSettings {
   design: ForecastDesign;
@@ -50,6 +62,7 @@ export interface ForecastSettings extends PredictionSettings {
 
 export interface ForecastOptions extends PredictionOptions {
   horizon: number;
+  period?: TotalPeriod;
   /** Of the analysis's. */
   scenarios?: string[];
   set?: Record<string, string>;
@@ -69,20 +82,28 @@ function sizeOf({
   ].join(" · ");
 }
 
-export function forecastOf(project: Project, run: number): Forecast | undefined {
-  return resultOf(project, run) as Forecast | undefined;
+export function forecastOf(
+  project: Project,
+  run: number,
+  units?: (string | null)[],
+): Forecast | undefined {
+  return findResult(project, run, units) as Forecast | undefined;
 }
 
 export const FORECAST: RunKind<ForecastSettings> = {
   name: "forecast",
   stages(analysis) {
     const { design, outlook, aic } = analysis.settings;
-    const probabilities = ascending([...HUB_QUANTILES, ...outlook.quantiles]);
+    const [ofReports, ofHidden] = [HUB_QUANTILES, CHARTED].map((some) =>
+      ascending([...some, ...outlook.quantiles]),
+    );
+    const probabilitiesOf = ({ isObserved }: Forecasted): number[] =>
+      isObserved ? ofReports : ofHidden;
     return stagesFor(
       "Forecasting",
       design.draws * design.particles + design.paths,
       async ({ project, run, execution }, belief) => {
-        const found = await forecast(analysis, belief, design, probabilities, execution);
+        const found = await forecast(analysis, belief, design, probabilitiesOf, execution);
         if (aic === undefined) return found;
         const baselines = await fitBaselines(project, run, { signal: execution.signal });
         return { ...found, problems: [...found.problems, ...warnOfBaselines(baselines, aic)] };
@@ -108,6 +129,7 @@ export const FORECAST: RunKind<ForecastSettings> = {
     return printPrediction(report, file, sizeOf(report.settings), {
       problems,
       fields,
+      notes: wordCorrelations(found),
       paragraphs: formatForecast(shown, outlook.quantiles),
     });
   },
@@ -152,10 +174,15 @@ export function planForecast(project: Project, source: Source, options: Forecast
       ),
   );
   if (Object.keys(set).length > 0) {
-    const name = scenarios.some((scenario) => scenario.name === SET) ? `${SET}_2` : SET;
+    const name = freeName(SET, (other) => scenarios.some((scenario) => scenario.name === other));
     scenarios.push(resolveScenario(analysis, name, { set }, undefined, () => ({})));
   }
-  const { timeAt, period } = gridOf(analysis.panel);
+  const { grid, branches, units } = layOut(analysis, {
+    scenarios,
+    horizon,
+    totalsBy: options.period,
+  });
+  const { timeAt, period } = grid;
   for (const { name } of scenarios.filter(({ from = -Infinity }) => from >= timeAt(horizon))) {
     fail(
       "bad-scenario",
@@ -178,24 +205,47 @@ export function planForecast(project: Project, source: Source, options: Forecast
     ],
   );
   const sizes = sizesOf(source, options);
-  const isPast = scenarios.some(({ from = Infinity }) => from < timeAt(0));
+  const rows = units.map(({ departures, places }) =>
+    sum(places.map(([d]) => departures[d].last - departures[d].after)),
+  );
+  requireRows(sum(rows) * series.length, "units, periods or scenarios");
+  const longest = units[rows.indexOf(rows.reduce((a, b) => Math.max(a, b)))];
+  requirePaths(analysis, longest.departures, sizes.paths);
+  const empty = analysis.panel.units.filter(
+    (unit) => !observedUnits({ ...analysis.panel, units: [unit] }).length,
+  );
   const notes = [
     ...describeUncertainty(source, sizes),
-    ...(analysis.panel.units.length > 1 ? [APART] : []),
-    ...(scenarios.length > 0 ? [PAIRED] : []),
-    ...(isPast
-      ? [
-          "A scenario that begins in the past sets out from the states of that time, given the later data too. It is compared with paths as fitted from there, and not with the observations.",
-        ]
+    ...(empty.length > 0 && units.length > 1
+      ? [`The total leaves out ${listNames(empty.map(({ name }) => name))}, with no data.`]
       : []),
+    ...(scenarios.length > 0 ? [PAIRED] : []),
+    ...(branches.some(({ from }) => from !== undefined) ? [PAST] : []),
   ];
-  const design = { ...sizes, horizon, scenarios, thresholds: Object.fromEntries(thresholds) };
-  return planPrediction(
-    project,
-    FORECAST,
-    source,
-    { design, period, aic: source.aic },
-    notes,
-    options,
+  const basis = scenarios.map((scenario) =>
+    describeScenario(scenario, grid.origin, analysis.panel),
   );
+  const design = {
+    ...sizes,
+    horizon,
+    totalsBy: options.period,
+    scenarios,
+    thresholds: Object.fromEntries(thresholds),
+  };
+  const own = { design, period, aic: source.aic };
+  return planPrediction(project, FORECAST, source, own, { notes, basis }, options);
+}
+
+function describeScenario(
+  { name, from, units, set, covariates }: Scenario,
+  origin: number,
+  { calendar }: Panel,
+): string {
+  const changes = [
+    ...Object.entries(set).map(([key, value]) => `\`${key} = ${value}\``),
+    ...Object.keys(covariates).map((key) => `\`${key}\` from a table of its own`),
+  ];
+  const what = changes.length > 0 ? new Intl.ListFormat("en").format(changes) : "no change";
+  const when = calendar ? toDate(from ?? origin, calendar) : `t = ${formatNumber(from ?? origin)}`;
+  return `The scenario \`${name}\` has ${what}, from ${when}, in ${units ? listNames(units) : "all units"}.`;
 }

@@ -1,7 +1,8 @@
 /** Forecasts and scores in words, for the terminal, the report and the screen alike. */
 
-import { AS_FITTED } from "../../input/analysis/scenarios.ts";
-import type { Backtest, Score } from "../../methods/prediction/backtest.ts";
+import { AS_FITTED, partnerOf } from "../../input/analysis/scenarios.ts";
+import type { Backtest } from "../../methods/prediction/backtest.ts";
+import type { Score } from "../../methods/prediction/scores.ts";
 import type { Forecast } from "../../methods/prediction/forecast.ts";
 import type { StateRow } from "../../methods/prediction/states.ts";
 import type { Spread } from "../../methods/prediction/summary.ts";
@@ -24,7 +25,26 @@ export function roughly(value: number | null): string {
 }
 
 export function wordScenario(name: string): string {
+  if (name.startsWith(partnerOf("")))
+    return `as fitted, beside ${name.slice(partnerOf("").length)}`;
   return name === AS_FITTED ? "as fitted" : name;
+}
+
+export function wordCorrelations({ correlations = {}, forecast }: Forecast): string[] {
+  const first = Object.entries(correlations).at(0);
+  if (!forecast.some(({ unit }) => unit === null)) return [];
+  if (!first) {
+    return [
+      "The series are too short to tell whether the units err together, so the total takes them as independent.",
+    ];
+  }
+  const [name, own] = first;
+  const [low, high] = [Math.min(...own), Math.max(...own)].map((value) => value.toFixed(2));
+  return [
+    own.some(Boolean)
+      ? `The units' recent forecasts of ${name} erred together, with a correlation of ${low === high ? low : `${low} to ${high}`}. The total's interval allows for that.`
+      : `The units' recent forecasts of ${name} did not clearly err together, so the total takes them as independent.`,
+  ];
 }
 
 export function wordPaths(states: StateRow[]): string {
@@ -52,9 +72,9 @@ function percent(share: number): string {
       : `${Math.round(100 * share)}%`;
 }
 
-export function captionOfSummaries({ averted }: Forecast): string {
-  const since = averted.length > 0 ? " What is averted counts from the scenario's start." : "";
-  return `Over the periods ahead: medians, with 95% intervals.${since}`;
+export function captionOfSummaries({ summaries }: Pick<Forecast, "summaries">): string {
+  const other = summaries.some(({ from }) => from) ? ", or from where a scenario began" : "";
+  return `Over the periods ahead${other}: medians, with 95% intervals.`;
 }
 
 export function wordSummaries({
@@ -68,6 +88,7 @@ export function wordSummaries({
     ["Unit", ({ unit }) => unit ?? TOTAL],
     ["Series", ({ name }) => name],
     ["Scenario", ({ scenario }) => wordScenario(scenario)],
+    ["From", ({ from }) => (from ? (from.date ?? formatNumber(from.time)) : "")],
     ["Total", ({ total }) => worded(total)],
     ["Averted", (row) => worded(saved.get(keyOf(row)))],
     ["Peak", ({ peak }) => worded(peak)],
@@ -89,7 +110,7 @@ export function wordSummaries({
   return {
     header: used.map(([heading]) => heading),
     rows: summaries.map((row) => used.map(([, cell]) => cell(row))),
-    keys: 3,
+    keys: 3 + Number(summaries.some(({ from }) => from)),
   };
 }
 
@@ -109,6 +130,7 @@ export function wordScores({
       "WIS",
       "Baseline's WIS",
       "Ratio",
+      "Ratio, log scale",
       "In 50%",
       "In 95%",
       "Baseline's, in 95%",
@@ -120,11 +142,12 @@ export function wordScores({
       roughly(own.wis),
       roughly(plain.wis),
       plain.wis > 0 ? (own.wis / plain.wis).toFixed(2) : "–",
+      own.relative_log_wis?.toFixed(2) ?? "–",
       ...[own.coverage_50, own.coverage_95, plain.coverage_95].map(percent),
     ]),
   });
   return [
-    table(scores, ["Horizon"], ({ horizon }) => [String(horizon)]),
+    table(scores, ["Series", "Horizon"], ({ name = "all", horizon }) => [name, String(horizon)]),
     table(unit_scores, ["Unit", "Series"], ({ unit, name }) => [unit, name]),
   ];
 }

@@ -1,40 +1,26 @@
 /** Where the parameters of a forecast, hidden states or a backtest come from: a stored estimate, or given values. */
 
-import { fail } from "../../common/problem.ts";
 import { listNames } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
 import { stemOf } from "../../input/language/groups.ts";
-import { splitLines } from "../../input/language/tokens.ts";
 import {
   countParameters,
-  type Layout,
   layoutOf,
   placeIn,
   toUnitValues,
 } from "../../methods/parameters/layout.ts";
 import { requireUnitValues } from "../../methods/pooling/given.ts";
-import type { Belief } from "../../methods/prediction/draws.ts";
-import { findBest, getNumbers } from "../../project/estimates.ts";
+import { findBest } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
-import { getAnalysis, requireFinished } from "../../project/runs.ts";
+import { getAnalysis } from "../../project/runs.ts";
 import { awaitedMeasurer, measurerOf } from "../errors/kind.ts";
 import { numbersOf } from "../errors/report.ts";
 import { findErrors, findFinalAxes } from "../errors/stored.ts";
-import { commonSettings } from "../kind.ts";
+import { estimateFor, inUnits } from "../fit/estimate.ts";
 import { aicOf } from "../report/baselines.ts";
-
-export interface Source {
-  analysis: Analysis;
-  belief: Belief;
-  run: number | null;
-  /** Why the parameters' uncertainty, or some of it, is left out. */
-  omission?: string;
-  /** The last time that the estimate was fitted to. */
-  fittedTo?: number;
-  /** Of the estimate, if the analysis has the data that it was fitted to. */
-  aic?: number;
-}
+import { judgeRun } from "../stored.ts";
+import type { Source } from "./prediction.ts";
 
 export function givenSource(analysis: Analysis, values: UnitValues): Source {
   requireUnitValues(analysis, values);
@@ -44,82 +30,6 @@ export function givenSource(analysis: Analysis, values: UnitValues): Source {
     run: null,
     omission: "The parameters were given, so their uncertainty is left out.",
   };
-}
-
-/** A run's best estimate, for its own data or for `current` ones, with the places of those units among the run's. */
-export function estimateFor(
-  project: Project,
-  run: number,
-  current?: Analysis,
-): { analysis: Analysis; point: Float64Array; places: number[] } {
-  const { kind, settings } = requireFinished(project, run, "taken further");
-  const best =
-    "profile" in settings ? undefined : findBest(project, run, settings.search.iterations);
-  if (!best) {
-    fail(
-      "no-estimate",
-      `Run ${run} is a ${kind}, and has no estimate to go on from.`,
-      {},
-      "Give the number of a fit.",
-    );
-  }
-  const stored = getAnalysis(project, run);
-  const common = commonSettings(settings);
-  const { panel, model } = current ?? stored;
-  const same = (text: string): string => splitLines(text.trim()).join("\n");
-  const refuse = (what: string): never =>
-    fail(
-      "other-analysis",
-      `${what}, so the estimate of run ${run} does not apply.`,
-      {},
-      "Fit it afresh.",
-    );
-  if (same(model.source.text) !== same(stored.model.source.text)) refuse("The model has changed");
-  const rolesOf = ({ settings: { parameters } }: Analysis): string =>
-    JSON.stringify(
-      parameters.map((one) => [
-        one.name,
-        one.role,
-        "value" in one ? one.value : null,
-        "formula" in one ? one.formula : null,
-        "prior" in one ? one.prior : null,
-      ]),
-    );
-  if (rolesOf(current ?? stored) !== rolesOf(stored)) {
-    refuse("The parameters' roles, fixed values, formulas or priors have changed");
-  }
-  const clockOf = ({ calendar, covariates }: Analysis["panel"]): string =>
-    JSON.stringify([
-      calendar?.unit,
-      calendar?.originDay,
-      calendar?.period,
-      covariates.map(({ name }) => name),
-    ]);
-  if (clockOf(panel) !== clockOf(stored.panel)) {
-    refuse("The data begin on another date, or have other covariates or another unit of time");
-  }
-  const layout = layoutOf(stored);
-  const known = new Map(layout.units.map((name, u) => [name, u]));
-  const strangers = panel.units.flatMap(({ name }) =>
-    known.has(name) || layout.specific.length === 0 ? [] : [name],
-  );
-  if (strangers.length > 0) refuse(`The data have new units, ${listNames(strangers)}`);
-  const places = panel.units.map(({ name }) => known.get(name) ?? 0);
-  const { scenarios, preparation } = (current ?? stored).settings;
-  return {
-    analysis: { model: stored.model, panel, settings: { ...common, scenarios, preparation } },
-    point: inUnits(layout, getNumbers(project, run, best).point, places),
-    places,
-  };
-}
-
-/** A point with only the units at these `places`. */
-function inUnits(layout: Layout, point: ArrayLike<number>, places: number[]): Float64Array {
-  const { shared, specific } = layout;
-  const own = places.flatMap((u) =>
-    specific.map((_, j) => point[placeIn(layout, shared.length + j, u)]),
-  );
-  return Float64Array.from([...shared.map((_, column) => point[column]), ...own]);
 }
 
 export function runSource(
@@ -143,6 +53,10 @@ export function runSource(
     run,
     fittedTo,
     aic: aic ?? undefined,
+    doubts: judgeRun(project, run).warnings.map((doubt) => ({
+      ...doubt,
+      message: `Of the fit, run ${run}: ${doubt.message}`,
+    })),
   };
   if (isFixed) {
     return {

@@ -9,20 +9,20 @@ import { fail } from "../../common/problem.ts";
 import { countOf } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
 import { formatStates } from "./text.ts";
-import { within } from "../../common/moments.ts";
+import { sum, within } from "../../common/moments.ts";
 import type { Plan, RunKind } from "../kind.ts";
 import {
   CHARTED,
   describePrediction,
   failureOf,
+  planPrediction,
   type PredictionOptions,
   type PredictionSettings,
-  planPrediction,
   printPrediction,
-  resultOf,
+  type Source,
   stagesFor,
 } from "./prediction.ts";
-import type { Source } from "./source.ts";
+import { findResult, requireRows } from "./results.ts";
 
 /** As many as `steps` pay for, within a range. Each time in waiting holds every state, which `numbers` bounds. */
 const PARTICLES = { fewest: 10_000, most: 40_000, steps: 1e9, numbers: 4e5, fewestForMany: 2000 };
@@ -40,8 +40,12 @@ function sizeOf({ design }: StatesSettings): string {
   return `Hidden states · ${countOf(design.particles, "particle")}`;
 }
 
-export function statesOf(project: Project, run: number): HiddenStates | undefined {
-  return resultOf(project, run) as HiddenStates | undefined;
+export function statesOf(
+  project: Project,
+  run: number,
+  units?: (string | null)[],
+): HiddenStates | undefined {
+  return findResult(project, run, units) as HiddenStates | undefined;
 }
 
 export const STATES: RunKind<StatesSettings> = {
@@ -80,13 +84,15 @@ export function planStates(project: Project, source: Source, options: Prediction
   if (filteredNames(source.analysis).length === 0) {
     fail("bad-setting", "The model has no states, and no derived value that changes over time.");
   }
+  const times = sum(source.analysis.panel.units.map((unit) => unit.times.length));
+  requireRows(times * filteredNames(source.analysis).length, "units or times");
   const belief = { values: source.belief.values };
   return planPrediction(
     project,
     STATES,
     { ...source, belief },
     { design: { particles: options.particles ?? usualParticles(source.analysis) } },
-    NOTES,
+    { notes: NOTES },
     options,
   );
 }

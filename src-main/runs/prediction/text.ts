@@ -11,6 +11,7 @@ import {
   TOTAL,
   type Worded,
   wordPaths,
+  wordScenario,
   wordScores,
   wordSummaries,
 } from "./rows.ts";
@@ -19,7 +20,7 @@ import { formatTable } from "../report/text.ts";
 const MOST_ROWS = 60;
 const REST = "--json and `export` give every row.";
 
-function format({ header, rows, keys }: Worded): string {
+export function formatWorded({ header, rows, keys }: Worded): string {
   const columns = header.map((heading, index) => ({
     heading: heading.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase()),
     cell: (row: string[]) => row[index],
@@ -38,6 +39,7 @@ function spreadCells({ mean, quantiles }: Spread, probabilities: number[]): stri
 
 /** Of the first observed series, and any that has a threshold. By time, only the panel's total is shown. */
 export function formatForecast(found: Forecast, probabilities: number[]): string[] {
+  if (found.forecast.length === 0) return ["No report is due within this horizon."];
   const [{ name: first, unit: only }] = found.forecast;
   const whole = found.forecast.some(({ unit }) => unit === null) ? null : only;
   const rows = found.forecast.filter(
@@ -48,17 +50,17 @@ export function formatForecast(found: Forecast, probabilities: number[]): string
     .sort((a, b) => Number(b.unit === null) - Number(a.unit === null));
   return [
     `${first} in ${whole ?? TOTAL}\n` +
-      format({
+      formatWorded({
         header: ["scenario", "time", "horizon", "mean", ...probabilities.map(formatPercent)],
         rows: rows.map((row) => [
-          row.scenario,
+          wordScenario(row.scenario),
           row.date ?? formatNumber(row.time),
           String(row.horizon),
           ...spreadCells(row, probabilities),
         ]),
         keys: 2,
       }),
-    `${captionOfSummaries(found)}\n${format(wordSummaries({ ...found, summaries }))}`,
+    `${captionOfSummaries(found)}\n${formatWorded(wordSummaries({ ...found, summaries }))}`,
     REST,
   ];
 }
@@ -68,7 +70,7 @@ export function formatStates({ states }: HiddenStates, probabilities: number[]):
   const last = new Map(states.map((row) => [JSON.stringify([row.unit, row.name]), row]));
   return [
     "At each unit's last time\n" +
-      format({
+      formatWorded({
         header: ["unit", "state", "time", "mean", ...probabilities.map(formatPercent)],
         rows: Array.from(last.values(), (row) => [
           row.unit,
@@ -83,5 +85,5 @@ export function formatStates({ states }: HiddenStates, probabilities: number[]):
 }
 
 export function formatBacktest(found: Backtest): string[] {
-  return wordScores(found).map(format);
+  return wordScores(found).map(formatWorded);
 }

@@ -7,7 +7,8 @@ import { memo } from "../../project/memo.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getInputs } from "../../project/runs.ts";
 import { rangesIn } from "../../input/data/panel.ts";
-import { BASELINES } from "../../methods/baselines/baselines.ts";
+import { BASELINES, borrowedLoglik } from "../../methods/baselines/baselines.ts";
+import { type Fitted, known, type Series } from "../../methods/baselines/series.ts";
 import { sum } from "../../common/moments.ts";
 
 export interface FittedBaseline {
@@ -21,8 +22,11 @@ export interface FittedBaseline {
 /** In AIC. A model that is further behind has next to no support (Burnham and Anderson 2002). */
 const CLEARLY_BEHIND = 10;
 
-/** For the units so far, each baseline's log-likelihood. Those who ask at the same time share the work. */
-const fitted = memo<(number | null)[][]>(4);
+/** Null where the series is too short to fit, and undefined where the baseline does not suit it. */
+type Fit = Fitted | null | undefined;
+
+/** For the units so far, by baseline and column. Those who ask at the same time share the work. */
+const fitted = memo<Fit[][][]>(4);
 
 function total(values: (number | null)[]): number | null {
   return values.includes(null) ? null : sum(values.map(Number));
@@ -35,31 +39,44 @@ export async function fitBaselines(
   { signal, onProgress }: Execution,
 ): Promise<FittedBaseline[]> {
   const { model, panel } = getAnalysis(project, run);
+  const series = panel.units.map((unit) =>
+    unit.observations.map((values, column) => ({
+      values,
+      isCount: model.observed[column].isCount,
+      ranges: rangesIn(unit, column),
+    })),
+  );
   const rows = fitted([getInputs(project, run).dataDigest, model.observed], () => []);
-  while (rows.length < panel.units.length) {
+  while (rows.length < series.length) {
     if (signal?.aborted) throw new Stopped();
-    const unit = panel.units[rows.length];
+    const own = series[rows.length];
     rows.push(
-      BASELINES.map(({ fit }) =>
-        total(
-          unit.observations.map((series, column) =>
-            fit(series, model.observed[column].isCount, rangesIn(unit, column)),
-          ),
+      BASELINES.map(({ fit, fewest }) =>
+        own.map((one) => (known(one.values).length < fewest ? null : fit(one))),
+      ),
+    );
+    onProgress?.(rows.length / series.length);
+    await nextTurn();
+  }
+  return BASELINES.flatMap(({ name, parameters }, index) => {
+    const fits = rows.map((row) => row[index]);
+    const lenders = panel.columns.map((_, column) =>
+      fits.flatMap((own, u): [Series, Fitted][] =>
+        own[column] ? [[series[u][column], own[column]]] : [],
+      ),
+    );
+    const by_unit = fits.map((own, u) =>
+      total(
+        own.map((fit, column) =>
+          fit === null ? borrowedLoglik(series[u][column], lenders[column]) : (fit?.loglik ?? null),
         ),
       ),
     );
-    onProgress?.(rows.length / panel.units.length);
-    await nextTurn();
-  }
-  return BASELINES.map(({ name, parameters }, index) => {
-    const by_unit = rows.map((row) => row[index]);
-    return {
-      name,
-      loglik: total(by_unit),
-      parameters: parameters * panel.units.length * panel.columns.length,
-      by_unit,
-    };
-  }).filter(({ by_unit }) => by_unit.some((loglik) => loglik !== null));
+    const count = lenders.flat().length;
+    return count > 0
+      ? { name, loglik: total(by_unit), parameters: parameters * count, by_unit }
+      : [];
+  });
 }
 
 export function aicOf({

@@ -27,6 +27,7 @@
   <label class="field">
     <span>{label}</span>
     <NumberInput
+      isTime
       {placeholder}
       title={(isDated ? "A date, such as 2020-01-31" : "A time") +
         (key === "t0" ? ", or the column that has each unit's" : "")}

@@ -5,6 +5,7 @@
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import { formatMoment } from "../../components/format.ts";
   import Outcome from "../../components/Outcome.svelte";
+  import Prose from "../../components/Prose.svelte";
   import RunBadges from "../../components/RunBadges.svelte";
   import { call } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
@@ -50,7 +51,11 @@
     <p class="grow number"><Outcome {run} /></p>
   </div>
   <p class="muted small">{facts.join(" · ")}</p>
-  <p class="muted small clip" title={run.roles}>{run.roles}</p>
+  {#if run.basis}
+    <p class="muted small"><Prose text={run.basis.join(" ")} /></p>
+  {:else}
+    <p class="muted small clip" title={run.roles}>{run.roles}</p>
+  {/if}
   <div class="row tight foot">
     <textarea
       class="inline grow"

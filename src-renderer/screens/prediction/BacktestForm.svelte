@@ -9,13 +9,17 @@
   const { entry }: { entry: HistoryEntry } = $props();
   const { project } = useWorkspace();
   const choices = new Query("outlookChoices", () => ({ project, run: entry.id }));
-  const design = $state({ origins: 8, horizon: 4, refit: false });
+  // They follow the data until they are typed over.
+  let origins = $derived(choices.value?.sweep.origins ?? 1);
+  let horizon = $derived(choices.value?.sweep.horizon ?? 1);
+  let isRefitted = $state(true);
 </script>
 
 <Request
   {entry}
   action="Backtest"
-  start={(source) => call("startBacktest", { ...source, ...design })}
+  start={(source) =>
+    call("startBacktest", { ...source, origins, horizon, refit: isRefitted && undefined })}
 >
   {#snippet fields()}
     <label class="row">
@@ -23,16 +27,16 @@
         type="number"
         required
         min="1"
-        bind:value={design.origins}
+        bind:value={origins}
       />
     </label>
-    <Horizon period={choices.value?.period} bind:value={design.horizon} />
+    <Horizon period={choices.value?.period} bind:value={horizon} />
     <label class="row tight">
-      <input type="checkbox" bind:checked={design.refit} />Refit at each origin
+      <input type="checkbox" bind:checked={isRefitted} />Refit at each origin
     </label>
   {/snippet}
   <p class="muted small">
-    It forecasts from earlier times, and scores those forecasts against what came. Refitting takes
-    longer, but keeps the later data from the parameters.
+    It forecasts from earlier times, and scores those forecasts against what came. Without refitting
+    it is quicker, but the parameters have seen what they are scored on.
   </p>
 </Request>

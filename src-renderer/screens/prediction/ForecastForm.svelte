@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { StoredTable } from "../../../src-main/input/analysis/draft.ts";
+  import type { TotalPeriod } from "../../../src-main/methods/prediction/grid.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Choose from "../../components/Choose.svelte";
   import { call, storeTable } from "../../state/api.ts";
@@ -16,6 +17,7 @@
   const { project } = useWorkspace();
   const choices = new Query("outlookChoices", () => ({ project, run: entry.id }));
   let horizon = $state(4);
+  let totalsBy = $state<TotalPeriod>();
   let paths = $state(2000);
   let isUncertain = $state(true);
   let threshold = $state<number | null>(null);
@@ -24,6 +26,7 @@
   let future = $state<StoredTable>();
   const design = $derived({
     horizon,
+    period: totalsBy,
     paths,
     scenarios,
     future,
@@ -38,7 +41,15 @@
   start={(source) => call("startForecast", { ...source, ...design })}
 >
   {#snippet fields()}
-    <Horizon period={choices.value?.period} bind:value={horizon} />
+    <Horizon period={totalsBy ?? choices.value?.period} bind:value={horizon} />
+    {#if choices.value?.periods.length}
+      <select aria-label="Totals" bind:value={totalsBy}>
+        <option value={undefined}>As reported</option>
+        {#each choices.value.periods as period (period)}<option value={period}>
+            By {period}
+          </option>{/each}
+      </select>
+    {/if}
     <label class="row">
       <span class="muted">Chance of passing</span><input
         type="number"

@@ -10,10 +10,12 @@
   import Pager from "../../components/Pager.svelte";
   import Problems from "../../components/Problems.svelte";
   import Prose from "../../components/Prose.svelte";
+  import WordedTable from "../../components/WordedTable.svelte";
   import { Paging } from "../../state/paging.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Underway from "../queue/Underway.svelte";
+  import HubExport from "./HubExport.svelte";
 
   const { entry }: { entry: HistoryEntry } = $props();
   const { project } = useWorkspace();
@@ -75,41 +77,15 @@
   {#if entry.status === "cancelled"}<p class="muted">It was cancelled, and has no result.</p>{/if}
   <Problems problems={[...listed.problems, ...query.problems, ...(view?.problems ?? [])]} />
   {#if view}
-    <p><Prose text={view.notes[0]} /></p>
+    <p><Prose text={[...view.basis, view.notes[0]].join(" ")} /></p>
     {#each view.figures.slice(0, 1) as one (one.name)}{@render figure(one, true)}{/each}
-    {#each view.tables.filter(({ rows }) => rows.length > 0) as { caption, header, rows, keys } (caption)}
-      <table>
-        <caption class="muted">{caption}</caption>
-        <thead>
-          <tr>
-            {#each header as heading, column (column)}<th class={{ number: column >= keys }}>
-                {heading}
-              </th>{/each}
-          </tr>
-        </thead>
-        <tbody>
-          {#each rows as cells, row (row)}
-            <tr>
-              {#each cells as cell, column (column)}
-                {@const [value, interval] = column >= keys ? cell.split(/ (?=\()/) : [cell]}
-                <td class={{ number: column >= keys }}>
-                  {value}{#if interval}<div class="muted small">{interval}</div>{/if}
-                </td>{/each}
-            </tr>
-          {/each}
-        </tbody>
-      </table>
+    {#each view.tables.filter(({ rows }) => rows.length > 0) as table (table.caption)}
+      <WordedTable {...table} />
     {/each}
     {#each view.figures.slice(1) as one (one.name)}{@render figure(one, false)}{/each}
     <div class="stack tight">
       {#each view.notes.slice(1) as text (text)}<p class="muted small"><Prose {text} /></p>{/each}
     </div>
+    {#if view.suitsHubs}<HubExport run={entry.id} series={view.name} />{/if}
   {/if}
 </section>
-
-<style>
-  caption {
-    margin-bottom: 4px;
-    text-align: left;
-  }
-</style>

@@ -53,6 +53,7 @@
 <div class="row wrap">
   <label class="row">
     <span class="muted">From</span><NumberInput
+      isTime
       size={10}
       placeholder={choices.end}
       value={scenario.from}

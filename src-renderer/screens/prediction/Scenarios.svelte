@@ -2,6 +2,7 @@
 <script lang="ts">
   import Trash from "@lucide/svelte/icons/trash";
   import type { Output } from "../../state/api.ts";
+  import { notice } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import ScenarioFields from "./ScenarioFields.svelte";
 
@@ -23,7 +24,8 @@
 
   function rename(old: string, input: HTMLInputElement): void {
     const name = input.value.trim();
-    if (!name || name in scenarios) {
+    if (!name || Object.hasOwn(scenarios, name)) {
+      if (name && name !== old) notice.news = `Another scenario is named ${name} already.`;
       input.value = old;
       return;
     }

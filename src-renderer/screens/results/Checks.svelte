@@ -6,18 +6,18 @@
     MEASURES,
     statePlots,
   } from "../../../src-main/presentation/figures/filter.ts";
-  import { countOf, formatNumber } from "../../../src-main/common/wording.ts";
+  import { countOf } from "../../../src-main/common/wording.ts";
   import type { RunDetail } from "../../../src-main/presentation/views/results.ts";
   import Figure from "../../charts/Figure.svelte";
   import Choose from "../../components/Choose.svelte";
-  import { formatLoglik } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
+  import WordedTable from "../../components/WordedTable.svelte";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Depletion from "./Depletion.svelte";
 
   const MEANINGS = [
-    ["loglik", "A dip is an observation that the model did not expect."],
+    ["loglik", "Large counts are lower here, even where they fit well."],
     ["ess", "Near 1, the filter rests on a single particle."],
     ["lineages", "How many of the first particles have descendants."],
   ] as const;
@@ -73,32 +73,12 @@
   </section>
   <div class="columns pair" style:--column="440px">
     <section class="card stack" aria-label="Worst fits">
-      <h2>The worst-fitting observations</h2>
-      <table>
-        <thead>
-          <tr>
-            <th>Unit</th><th>Time</th><th class="number">Observed</th><th class="number">
-              Log-likelihood
-            </th><th class="number" title="Effective sample size">ESS</th>
-          </tr>
-        </thead>
-        <tbody>
-          {#each check.worst as misfit, index (index)}
-            {@const observed = misfit.observed
-              .map((value) => (value === null ? "–" : formatNumber(value)))
-              .join(", ")}
-            <tr>
-              <th scope="row" class="clip">
-                <button class="quiet" onclick={() => (unit = misfit.unit)}>{misfit.unit}</button>
-              </th>
-              <td>{misfit.date ?? formatNumber(misfit.time)}</td>
-              <td class="number clip observed" title={observed}>{observed}</td>
-              <td class="number">{formatLoglik(misfit.loglik)}</td>
-              <td class="number">{misfit.ess.toFixed(0)}</td>
-            </tr>
-          {/each}
-        </tbody>
-      </table>
+      {#each check.tables as { caption, ...table } (caption)}
+        <h2>{caption}</h2>
+        <WordedTable {...table} onchoose={(name) => (unit = name)} />
+      {:else}
+        <p class="muted">No observed column has a <code>~</code>, so nothing was expected of it.</p>
+      {/each}
     </section>
     {#if detail.units.length > 1 && detail.columns.some(({ isShared }) => !isShared)}
       <Depletion {run} {start} />
@@ -111,12 +91,5 @@
 <style>
   .pair {
     align-items: start;
-  }
-  .observed {
-    max-width: 180px;
-  }
-  tbody th {
-    max-width: 160px;
-    padding: 0 2px;
   }
 </style>

@@ -28,20 +28,27 @@ impl Filter<'_> {
 
     /// The least and the most that the particles draw for each observed column.
     fn predicted_ranges(&self, scene: Scene, observation: usize) -> Result<Vec<[f64; 2]>, Halt> {
+        let widened = |[low, high]: [f64; 2], &drawn: &f64| [low.min(drawn), high.max(drawn)];
+        let none = [f64::INFINITY, f64::NEG_INFINITY];
+        let draws = self.predict(scene, observation)?;
+        Ok(draws.iter().map(|column| column.iter().fold(none, widened)).collect())
+    }
+
+    /// For each observed column, a draw from each particle as it was before it was weighed.
+    pub fn predict(&self, scene: Scene, observation: usize) -> Result<Vec<Vec<f64>>, Halt> {
         let emit = &scene.program.emit;
-        let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; emit.outputs.len()];
+        let all: Vec<_> = (0..self.ancestors.len() as u32).collect();
+        let mut draws = vec![vec![0.0; all.len()]; emit.outputs.len()];
         self.workers.with_machine(|machine| {
-            for tile in 0..self.ancestors.len().div_ceil(TILE) {
-                let particles = self.cloud.load_tile(machine, scene.program, &self.ancestors, tile);
-                machine.reseed(scene.key.with(scene.unit.times.len()), tile);
+            for tile in 0..all.len().div_ceil(TILE) {
+                let particles = self.cloud.load_tile(machine, scene.program, &all, tile);
+                machine.reseed(scene.key.with(scene.unit.times.len() + observation), tile);
                 machine.observe(emit, scene, observation)?;
-                for ([low, high], &output) in ranges.iter_mut().zip(&emit.outputs) {
-                    for drawn in (0..particles).map(|j| machine.register(output).get(j)) {
-                        (*low, *high) = (low.min(drawn), high.max(drawn));
-                    }
+                for (column, &output) in draws.iter_mut().zip(&emit.outputs) {
+                    machine.register(output).copy_to(&mut column[tile * TILE..][..particles]);
                 }
             }
-            Ok(ranges)
+            Ok(draws)
         })
     }
 }

@@ -1,15 +1,17 @@
 /** The commands that look on from an estimate: forecasts, hidden states and backtests. */
 
-import { type Command, InvalidArgumentError } from "commander";
+import path from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../../../input/analysis/schema.ts";
 import { withFuture } from "../../../input/analysis/scenarios.ts";
 import { parseNumber } from "../../../input/data/cells.ts";
 import { inLongForm, readTable } from "../../../input/data/read-table.ts";
+import { TOTAL_PERIODS, type TotalPeriod } from "../../../methods/prediction/grid.ts";
 import type { Plan } from "../../../runs/kind.ts";
 import { type BacktestOptions, planBacktest } from "../../../runs/prediction/backtest.ts";
 import { planForecast } from "../../../runs/prediction/forecast.ts";
-import { MOST, type PredictionOptions } from "../../../runs/prediction/prediction.ts";
-import { givenSource, runSource, type Source } from "../../../runs/prediction/source.ts";
+import { MOST, type PredictionOptions, type Source } from "../../../runs/prediction/prediction.ts";
+import { givenSource, runSource } from "../../../runs/prediction/source.ts";
 import { planStates } from "../../../runs/prediction/states.ts";
 import { fail } from "../../../common/problem.ts";
 import { type Project, withProject } from "../../../project/open.ts";
@@ -33,7 +35,8 @@ interface Flags extends RunFlags, ValueFlags, PredictionOptions {
 }
 
 interface ForecastFlags extends Flags {
-  horizon: number;
+  horizon?: number;
+  period?: TotalPeriod;
   set?: Record<string, string>;
   scenario?: string[];
   threshold?: Record<string, number>;
@@ -75,7 +78,7 @@ function addSource(command: Command): Command {
 
 function addPaths(command: Command): Command {
   return command
-    .option("--horizon <n>", "reporting periods ahead", wholeNumber(1, MOST.periods), 4)
+    .option("--horizon <n>", "reporting periods ahead (default: 4)", wholeNumber(1, MOST.periods))
     .option("--paths <n>", "simulated paths (default: 2,000)", wholeNumber(1, MOST.paths))
     .option(
       "--draws <n>",
@@ -134,6 +137,7 @@ export function addForecast(program: Command): void {
     )
     .option("--scenario <names>", "compare with these scenarios of the analysis", nameList)
     .option("--threshold <[name=]value>", "give the chance that a series passes this", threshold)
+    .addOption(new Option("--period <period>", "add the reports up by it").choices(TOTAL_PERIODS))
     .option("--covariates <csv>", "a table of the covariates' future values")
     .action((file: string, run: number | undefined, flags: ForecastFlags) =>
       carryOut(file, run, flags, (project, source) => {
@@ -143,8 +147,8 @@ export function addForecast(program: Command): void {
             : withFuture(source.analysis, inLongForm(readTable(flags.covariates), {}));
         return planForecast(
           project,
-          { ...source, analysis },
-          { ...flags, scenarios: flags.scenario, thresholds: flags.threshold },
+          { ...source, analysis, future: flags.covariates && path.basename(flags.covariates) },
+          { horizon: 4, ...flags, scenarios: flags.scenario, thresholds: flags.threshold },
         );
       }),
     );
@@ -163,11 +167,15 @@ export function addBacktest(program: Command): void {
     .description("forecast from earlier times, and score those forecasts")
     .option(
       "--origins <n>",
-      "times to forecast from, one period apart",
+      "times to forecast from, one period apart (default: 8, or fewer on short series)",
       wholeNumber(1, MOST.periods),
-      8,
     )
-    .option("--refit", "fit the parameters again at each origin, to the data up to it")
+    .option("--refit", "fit the parameters again at each origin, to the data up to it (default)")
+    .addOption(
+      new Option("--seen", "score the fit's own parameters, which have seen the data")
+        .implies({ refit: false })
+        .conflicts("refit"),
+    )
     .action((file: string, run: number | undefined, flags: Flags & BacktestOptions) =>
       carryOut(file, run, flags, (project, source) => planBacktest(project, source, flags)),
     );

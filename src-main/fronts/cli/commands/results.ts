@@ -1,7 +1,7 @@
 /** The commands that look into finished runs. */
 
 import type { Command } from "commander";
-import { type Problem, unlessItFails } from "../../../common/problem.ts";
+import { fail, type Problem, unlessItFails } from "../../../common/problem.ts";
 import { median } from "../../../common/quantile.ts";
 import { countOf, formatNumber } from "../../../common/wording.ts";
 import { withinProgress } from "../../../engine/execution.ts";
@@ -19,6 +19,10 @@ import { spareCores } from "../../../runs/queue/aside.ts";
 import { formatTable, loglikColumns } from "../../../runs/report/text.ts";
 import { judgeRun } from "../../../runs/stored.ts";
 import { execute } from "../execute.ts";
+import { readBytes, readText } from "../../../input/data/text.ts";
+import type { HubRequest } from "../../../presentation/exports/hub.ts";
+import { wordMisfits } from "../../../presentation/views/misfits.ts";
+import { formatWorded } from "../../../runs/prediction/text.ts";
 import {
   addEngineOptions,
   addProjectArgument,
@@ -26,6 +30,7 @@ import {
   addScaleOption,
   type EngineFlags,
   type OutputFlags,
+  refuseFlags,
   wholeNumber,
 } from "../options.ts";
 import { print, printJson, printProblems } from "../output.ts";
@@ -64,22 +69,17 @@ export function addDiagnose(program: Command): void {
     );
 }
 
-function formatFilter({ units, worst, particles }: FilterCheck): string[] {
+function formatFilter({ units, worst, worst_units, particles }: FilterCheck): string[] {
   const sizes = formatTable(units, [
     { heading: "unit", cell: ({ unit }) => unit, isText: true },
     { heading: "median ESS", cell: ({ ess }) => (median(ess) ?? NaN).toFixed(0) },
     { heading: "lowest ESS", cell: ({ ess }) => ess.reduce((a, b) => Math.min(a, b)).toFixed(0) },
   ]);
-  const misfits = formatTable(worst, [
-    { heading: "unit", cell: ({ unit }) => unit, isText: true },
-    { heading: "time", cell: ({ date, time }) => date ?? formatNumber(time) },
-    { heading: "observed", cell: ({ observed }) => observed.map((y) => y ?? "NA").join(", ") },
-    { heading: "log-likelihood", cell: ({ loglik }) => loglik.toFixed(2) },
-    { heading: "ESS", cell: ({ ess }) => ess.toFixed(0) },
-  ]);
   return [
     `Effective sample size, of ${countOf(particles, "particle")}\n${sizes}`,
-    `The worst-fitting observations\n${misfits}`,
+    ...wordMisfits(worst, worst_units, particles).map(
+      (one) => `${one.caption}\n${formatWorded(one)}`,
+    ),
   ];
 }
 
@@ -138,15 +138,45 @@ function formatComparison({ units, models }: Comparison): string[] {
   ];
 }
 
+interface ExportFlags extends Flags, Partial<Smoothing>, Partial<Omit<HubRequest, "tasks">> {
+  folder?: string;
+  hub?: string;
+}
+
+function hubRequestOf(flags: ExportFlags): HubRequest | undefined {
+  if (flags.hub === undefined) {
+    refuseFlags(flags, ["modelId", "target", "referenceDate", "series"], "without `--hub`");
+    return undefined;
+  }
+  const modelId =
+    flags.modelId ??
+    fail(
+      "usage",
+      "A hub's file is named after your team and model.",
+      {},
+      "Give `--model-id TEAM-NAME`.",
+    );
+  return { ...flags, modelId, tasks: readText(flags.hub, readBytes(flags.hub, "jsonBytes")) };
+}
+
 export function addExport(program: Command): void {
   addScaleOption(addEngineOptions(addRunArguments(program.command("export")), THREADS))
     .description("write a run's tables, figures and report to a folder")
     .option("--folder <path>", "one that is new or empty (default: named after the run, here)")
-    .action((file: string, run: number, flags: Flags & Partial<Smoothing> & { folder?: string }) =>
+    .option("--hub <tasks.json>", "write the forecast as the file that this hub takes")
+    .option("--model-id <team-name>", "for the hub: your team and model, with a hyphen between")
+    .option("--target <name>", "for the hub: its target, if it has several")
+    .option(
+      "--reference-date <date>",
+      "for the hub: its round (default: the one that the data lead up to)",
+    )
+    .option("--series <name>", "for the hub: the observed series, if there are several")
+    .action((file: string, run: number, flags: ExportFlags) =>
       withProject(file, "read", async (project) => {
+        const hub = hubRequestOf(flags);
         const folder = flags.folder ?? freeFolder(project, run, ".");
         const exported = await execute("Exporting", besideQueue(project, flags), (execution) =>
-          exportRun(project, run, folder, flags, execution),
+          exportRun(project, run, folder, { ...flags, hub }, execution),
         );
         printProblems(exported.problems);
         const count = countOf(exported.files.length, "file");

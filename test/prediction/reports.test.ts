@@ -6,7 +6,7 @@ import { sizeBacktest } from "../../src-main/methods/prediction/backtest.ts";
 import { viewPrediction } from "../../src-main/presentation/views/prediction.ts";
 import { planForecast } from "../../src-main/runs/prediction/forecast.ts";
 import { givenSource } from "../../src-main/runs/prediction/source.ts";
-import { analysisOf, problemsOf, range, simulated } from "../support/analyses.ts";
+import { analysisOf, load, problemsOf, range, simulated } from "../support/analyses.ts";
 import { inNewProject } from "../support/runs.ts";
 import { look, lookFrom, where } from "./runs.ts";
 
@@ -50,6 +50,19 @@ test("batches come on their own day, and a threshold is of them", async () => {
   });
   expect(reports(found, "A")).toEqual(["02-05 700"]);
   expect(where(found.summaries, { name: "y" })[0].threshold.probability).toBe(1);
+});
+
+test("the blanks between batches are not offered as zeros", () => {
+  const data = `time,y\n${range(28)
+    .map((n) => `${n + 1},${n % 7 === 6 ? 700 : ""}`)
+    .join("\n")}`;
+  const codesWith = (resets) =>
+    load({
+      model: `states { C: real ${resets} }\nstep 1 { C += 100 }\nobserve { y ~ poisson(C) }`,
+      data,
+    }).warnings.map(({ code }) => code);
+  expect(codesWith("resets")).toContain("blank-counts");
+  expect(codesWith("resets when observed")).toEqual([]);
 });
 
 test("a weekly unit beside a daily one, and one with no data, add up by week", async () => {

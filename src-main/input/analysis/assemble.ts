@@ -85,6 +85,8 @@ export function assemble(
     [from, to, t0].some((time) => typeof time === "string");
   const harmless = [
     ...(needsOf(model, []).accumulates ? [] : OF_COUNTS_IN_PERIODS),
+    // Blanks are then the days between batches.
+    ...(model.states.some(({ resetBy }) => resetBy) ? ["blank-counts"] : []),
     ...(hasDates ? [] : ["assumed-weeks"]),
   ];
   const preparation = [

@@ -57,7 +57,12 @@ export function filteredNames(analysis: Analysis): string[] {
   return tracesOf(withTotals(analysis));
 }
 
-/** One filter in each unit, with the evaluation's particles. */
+/** The evaluation's, or as many as it takes to tell how far out an observation is. */
+export function particlesToDiagnose({ settings }: Analysis): number {
+  return Math.max(settings.evaluate.particles, 2000);
+}
+
+/** One filter in each unit. */
 export async function diagnose(
   analysis: Analysis,
   point: Float64Array,
@@ -70,7 +75,7 @@ export async function diagnose(
   const { json, explain, inputsAt } = bindValues(withTotals(analysis), values);
   const request = {
     seed: settings.seed,
-    particles: settings.evaluate.particles,
+    particles: particlesToDiagnose(analysis),
     probabilities: STATE_PROBABILITIES,
     inputs: inputsAt(values),
   };

@@ -10,6 +10,7 @@ import {
   diagnose,
   type Filtered,
   filteredNames,
+  particlesToDiagnose,
 } from "../../methods/likelihood/diagnose.ts";
 import type { Problem } from "../../common/problem.ts";
 import type { Project } from "../../project/open.ts";
@@ -65,7 +66,7 @@ async function runFilter(
   point: Float64Array,
   execution: Execution,
 ): Promise<FilterCheck> {
-  const { panel, settings } = analysis;
+  const { panel } = analysis;
   const { calendar } = panel;
   const states = filteredNames(analysis);
   const elements = new Map(
@@ -89,7 +90,7 @@ async function runFilter(
     tails.push([unit, foreseen.map(({ tail }) => tail)]);
   }
   return {
-    particles: settings.evaluate.particles,
+    particles: particlesToDiagnose(analysis),
     states,
     members: states.map((name) => elements.get(name)?.join(", ") ?? null),
     calendar,

@@ -172,11 +172,14 @@ export function addBacktest(program: Command): void {
     )
     .option("--refit", "fit the parameters again at each origin, to the data up to it (default)")
     .addOption(
-      new Option("--seen", "score the fit's own parameters, which have seen the data")
-        .implies({ refit: false })
-        .conflicts("refit"),
+      new Option("--seen", "score the fit's own parameters, which have seen the data").conflicts(
+        "refit",
+      ),
     )
-    .action((file: string, run: number | undefined, flags: Flags & BacktestOptions) =>
-      carryOut(file, run, flags, (project, source) => planBacktest(project, source, flags)),
+    .action(
+      (file: string, run: number | undefined, flags: Flags & BacktestOptions & { seen?: true }) =>
+        carryOut(file, run, flags, (project, source) =>
+          planBacktest(project, source, flags.seen ? { ...flags, refit: false } : flags),
+        ),
     );
 }

@@ -178,7 +178,7 @@ function upTo(panel: Panel, origin: number, { horizonOf }: Grid): Panel {
 }
 
 /** The last value up to the origin, plus and minus each past difference over as many periods. */
-function unchanged(
+export function unchanged(
   { times, observations }: Unit,
   column: number,
   after: number,

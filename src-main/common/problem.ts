@@ -128,7 +128,13 @@ export function attempt<T>(problems: Problem[], action: () => T): T | undefined 
 }
 
 export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
+  // The system's errors begin with a code, and name the call that failed.
+  return thrown instanceof Error
+    ? thrown.message.replace(
+        /^E[A-Z]+: ([^,]+), \w+(?: '(.*)')?$/s,
+        (_, cause: string, file?: string) => (file ? `${cause} (${file})` : cause),
+      )
+    : String(thrown);
 }
 
 /** For a part of a result that the rest can do without. If it fails, `omissions` gets a warning. */

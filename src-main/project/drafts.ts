@@ -17,6 +17,9 @@ export interface SavedDraft {
  */
 const offered = new Map<string, Uint8Array>();
 
+/** By project, the tables that were last taken out of its draft. They are kept in memory alone, for an undo. */
+const removed = new Map<string, Map<string, Uint8Array>>();
+
 function keyOf(project: Project, digest: string): string {
   return JSON.stringify([project.name, digest]);
 }
@@ -54,6 +57,10 @@ export function saveDraft(project: Project, draft: Draft, revision: number): Sav
         .prepare("INSERT OR IGNORE INTO files (digest, bytes) VALUES (?, ?)")
         .run(digest, getFile(project, digest));
     }
+    const gone = [...had.difference(has)];
+    if (gone.length > 0) {
+      removed.set(project.name, new Map(gone.map((digest) => [digest, getFile(project, digest)])));
+    }
     // Runs have panels of their own. This also clears out what earlier versions stored and never used.
     const { changes } = project
       .prepare("DELETE FROM files WHERE digest NOT IN (SELECT value FROM json_each(?))")
@@ -77,6 +84,7 @@ export function offerFile(project: Project, bytes: Uint8Array): void {
 export function getFile(project: Project, digest: string): Uint8Array {
   return (
     offered.get(keyOf(project, digest)) ??
+    removed.get(project.name)?.get(digest) ??
     project
       .prepare<[string], Buffer>("SELECT bytes FROM files WHERE digest = ?")
       .pluck()

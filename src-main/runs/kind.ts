@@ -34,8 +34,8 @@ export interface Description {
   origin?: string;
   /** The run whose estimate it starts at, with that run's cooled walks. */
   startsFrom?: number;
-  /** For a run along one parameter: the fit that it is made from, and what it holds. */
-  holds?: { fit: number; target: string };
+  /** For a run along one parameter: the fit that it is made from, what it holds, and any run whose points it has. */
+  holds?: { fit: number; target: string; extends?: number };
   /** For a run of standard errors: the run whose estimate they are for. */
   measures?: number;
   /** For a forecast, hidden states or a backtest: the run whose estimate it has, or null if values were given. */

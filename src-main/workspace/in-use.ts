@@ -96,6 +96,7 @@ function keysInUse(entry: ParameterEntry, isInModel: boolean): object {
 
 /** All the keys that do not depend on the model. Scenarios are checked only when one is forecast. */
 export function settingsInUse(draft: Draft): object {
-  const { title, model, data, covariates, parameters, tables, scenarios, ...settings } = draft;
+  const { title, model, data, covariates, parameters, tables, scenarios, untailored, ...settings } =
+    draft;
   return { title: title.trim() || undefined, ...settings };
 }

@@ -5,10 +5,12 @@ import { stringify } from "csv-stringify/sync";
 import { covariateSource, tablesOf } from "../input/analysis/draft-sources.ts";
 import type { Draft, StoredTable, TableEntry } from "../input/analysis/draft.ts";
 import { nameApartFrom } from "../input/analysis/file-names.ts";
+import { personalColumns } from "../input/data/long/line-list.ts";
+import { originalOf, type Panel } from "../input/data/panel.ts";
 import { toLongRows } from "../input/data/long/rows.ts";
 import { prepareCovariates } from "../input/data/prepare/covariates.ts";
 import { sortUnits } from "../input/data/prepare/units.ts";
-import { requireColumn } from "../input/data/table.ts";
+import { requireColumn, type Table } from "../input/data/table.ts";
 import type { Times } from "../input/data/long/times.ts";
 import { formatMoment } from "../input/data/time.ts";
 import { attempt, fail } from "../common/problem.ts";
@@ -22,8 +24,17 @@ export interface Counts {
   keys: Pick<TableEntry, "file" | "read" | "unit" | "time">;
 }
 
-export function listLineLists(draft: Draft): TableEntry[] {
-  return tablesOf(draft).filter(({ read }) => read?.count);
+/** Refuses a table whose rows are of people, unless those people are the panel's units. */
+export function refuseNames(table: Table, { units }: Panel): void {
+  const unit = originalOf(units[0].name);
+  const column = personalColumns(table).find((one) => !table.columns[one].texts.includes(unit));
+  if (column === undefined) return;
+  fail(
+    "personal-details",
+    `Each row has its own \`${table.header[column]}\`, as in a line list, and only counts are exported.`,
+    table.placeOf(column),
+    "Count its rows on the Data screen, or replace it with a table that lacks that column.",
+  );
 }
 
 /** By unit and period, with any column that the model reads as a covariate. */
@@ -88,7 +99,7 @@ export function storeCounts(
   file: string,
 ): { table: StoredTable; keys: Counts["keys"]; mark: Draft["data"]["dates_mark"] } {
   const entry =
-    listLineLists(draft).find((other) => other.file === file) ??
+    tablesOf(draft).find((other) => other.file === file && other.read?.count) ??
     fail("bad-request", `${file} is not counted as a line list.`);
   const { keys, bytes } = countsOf(project, draft, entry);
   const { name, digest, header } = storeTable(project, keys.file, bytes);

@@ -18,7 +18,7 @@ import {
 import { isNameForWindows } from "../input/analysis/file-names.ts";
 import { medianOf } from "../input/analysis/pools.ts";
 import { needsOf } from "../input/analysis/read-panel.ts";
-import { cellsOf } from "../input/data/panel.ts";
+import { cellsOf, originalOf } from "../input/data/panel.ts";
 import { dateOf, toDate, toTime } from "../input/data/time.ts";
 import { parseDate } from "../input/language/dates.ts";
 import { arraysByElement } from "../input/language/groups.ts";
@@ -54,7 +54,23 @@ export function hasSameData(project: Project, draft: Draft, run: number): boolea
   });
 }
 
-/** The tables of `current` stay if they give the run's panel. Otherwise that panel is written out as tables. */
+/** The draft's own tables, with such a choice of units and times as gives the run's panel, if one does. */
+function narrowedTo(project: Project, draft: Draft, run: number): Partial<Draft> | undefined {
+  const { units, calendar } = getAnalysis(project, run).panel;
+  const times = Float64Array.from(units.flatMap((unit) => unit.times)).sort();
+  const [from, to] = [times[0], times[times.length - 1]].map(
+    (time) => dateOf(time, calendar) ?? time,
+  );
+  const names = [...new Set(units.map(({ name }) => originalOf(name)))];
+  const whole = { from: undefined, to: undefined };
+  const found = [{}, whole, { ...whole, to }, { from, to }]
+    .flatMap((span) => [span, { ...span, units: undefined }, { ...span, units: names }])
+    .map((choice) => ({ ...draft, data: { ...draft.data, ...choice } }))
+    .find((candidate) => hasSameData(project, candidate, run));
+  return found && dataOf(found);
+}
+
+/** The tables of `current` stay if they can give the run's panel. Otherwise that panel is written out as tables. */
 export function draftOfRun(project: Project, run: number, current?: Draft): Draft {
   const { model, panel, settings } = getAnalysis(project, run);
   const { search, evaluate } = commonSettings(settings);
@@ -68,9 +84,8 @@ export function draftOfRun(project: Project, run: number, current?: Draft): Draf
   return draftSchema.parse({
     ...rest,
     ...(scenarios && { scenarios }),
-    ...(current && hasSameData(project, current, run)
-      ? dataOf(current)
-      : tablesFrom(project, { model, panel }, kept)),
+    ...((current && narrowedTo(project, current, run)) ??
+      tablesFrom(project, { model, panel }, kept)),
     model: model.source,
     parameters: parametersInUse(Object.fromEntries(entries), model),
     search: getRun(project, run).kind === "fit" ? (search.automatic ? unsized : search) : undefined,

@@ -20,6 +20,7 @@ import { attempt, distinct, error, type Problem, warning } from "../common/probl
 import { listNames } from "../common/wording.ts";
 import type { Project } from "../project/open.ts";
 import { checkRun } from "../runs/queue/enqueue.ts";
+import { reviewFormulas } from "./formula-review.ts";
 import { checkSections, settingsInUse } from "./in-use.ts";
 import { mainColumn, previewPanel } from "./preview.ts";
 import { draftAnalysis, draftModel, draftParameters } from "./resolve.ts";
@@ -40,7 +41,7 @@ export interface Review {
 }
 
 /** A check goes ahead whenever what it needs is sound, so that one mistake hides as few others as it can. */
-export function reviewDraft(project: Project, draft: Draft): Review {
+export async function reviewDraft(project: Project, draft: Draft): Promise<Review> {
   const problems: Review["problems"] = { data: [], model: [], parameters: [], search: [] };
   const hasErrors = (): boolean =>
     Object.values(problems)
@@ -62,7 +63,10 @@ export function reviewDraft(project: Project, draft: Draft): Review {
     plan && found.length === 0 && !hasErrors()
       ? attempt(found, () => draftAnalysis(project, draft))
       : undefined;
-  if (loaded) attempt(found, () => checkRun(loaded.analysis, {}));
+  if (loaded) {
+    attempt(found, () => checkRun(loaded.analysis, {}));
+    found.push(...(await reviewFormulas(loaded.analysis)));
+  }
   // Until there is a model, what looks most like the cases shows which preparation is needed.
   const likely = loaded
     ? undefined

@@ -3,7 +3,14 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringify } from "smol-toml";
-import { columnsOf, covariateKey, tableKeysOf } from "../input/analysis/draft-sources.ts";
+import {
+  columnsOf,
+  covariateKey,
+  matrixOf,
+  storedTable,
+  tableKeysOf,
+  tablesOf,
+} from "../input/analysis/draft-sources.ts";
 import {
   type Draft,
   draftSchema,
@@ -21,9 +28,9 @@ import { readModel } from "../input/language/model.ts";
 import { attempt, fail, messageOf } from "../common/problem.ts";
 import { getFile } from "../project/drafts.ts";
 import type { Project } from "../project/open.ts";
-import { countsOf, listLineLists, markOf } from "./line-lists.ts";
-import { draftModel, sectionsInUse } from "./resolve.ts";
-import { addTable } from "./tables.ts";
+import { type Counts, countsOf, markOf, refuseNames } from "./line-lists.ts";
+import { draftAnalysis, draftModel, draftScenarios, sectionsInUse } from "./resolve.ts";
+import { addTable, loadTable } from "./tables.ts";
 
 /** Stores the analysis's tables in the project, and gives its draft. */
 export function importAnalysis(project: Project, file: string): Draft {
@@ -94,18 +101,37 @@ function columnsAsDeclared(section: TableFields, declared: string[] = []): objec
   );
 }
 
-/** Writes the analysis, its model and its tables to a new folder in `parent`, a line list as its counts. Returns the analysis's path. */
+/** Writes the analysis, its model and the tables that it reads to a new folder in `parent`, a line list as its counts. Returns the analysis's path. */
 export function exportAnalysis(project: Project, draft: Draft, parent: string): string {
+  const { analysis: checked } = draftAnalysis(project, draft);
+  const scenarios = Object.entries(draft.scenarios ?? {});
+  draftScenarios(
+    project,
+    draft,
+    checked,
+    scenarios.map(([name]) => name),
+  );
   const used = sectionsInUse(project, draft, draftModel(draft));
-  const files = new Map<string, Uint8Array | string>(
-    draft.tables.map(({ name, digest }) => [name, getFile(project, digest)]),
+  // A table that nothing reads may be a line list that has yet to be counted.
+  const covariates = used.covariates.filter(
+    (entry) => columnsOf(entry).length > 0 || matrixOf(entry) !== undefined,
   );
-  const counted = new Map(
-    listLineLists(draft).map((entry) => [entry.file, countsOf(project, draft, entry)]),
-  );
-  for (const [name, { keys, bytes }] of counted) {
-    files.delete(name);
-    files.set(keys.file, bytes);
+  const read = new Set([used.data, ...covariates].map(({ file }) => file));
+  const entries = [
+    ...tablesOf(draft).filter(({ file }) => read.has(file)),
+    ...scenarios.flatMap(([, scenario]) => scenario.covariates ?? []),
+  ];
+  const counted = new Map<string, Counts>();
+  const files = new Map<string, Uint8Array | string>();
+  for (const entry of entries) {
+    if (entry.read?.count) {
+      const counts = countsOf(project, draft, entry);
+      counted.set(entry.file, counts);
+      files.set(counts.keys.file, counts.bytes);
+    } else {
+      refuseNames(loadTable(project, draft.tables, entry), checked.panel);
+      files.set(entry.file, getFile(project, storedTable(draft, entry)?.digest ?? ""));
+    }
   }
   const asCounts = <Entry extends TableEntry>(entry: Entry): Entry => ({
     ...entry,
@@ -117,7 +143,7 @@ export function exportAnalysis(project: Project, draft: Draft, parent: string): 
       ...asCounts(used.data),
       ...(counted.has(used.data.file) && { dates_mark: markOf(used.data) }),
     },
-    covariates: used.covariates.map(asCounts),
+    covariates: covariates.map(asCounts),
     ...(draft.scenarios && { scenarios: draft.scenarios }),
   };
   const add = (name: string, text: string): string => {

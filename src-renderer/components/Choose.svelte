@@ -3,17 +3,21 @@
   interface Props {
     label: string;
     options: string[];
+    /** What some of them mean. */
+    meanings?: Record<string, string>;
     value: string | undefined;
   }
 
-  let { label, options, value = $bindable() }: Props = $props();
+  let { label, options, meanings = {}, value = $bindable() }: Props = $props();
 </script>
 
 {#if options.length > 1}
   <label class="row">
     <span class="muted">{label}</span>
     <select {value} onchange={({ currentTarget }) => (value = currentTarget.value)}>
-      {#each options as option, index (index)}<option value={option}>{option}</option>{/each}
+      {#each options as option, index (index)}<option value={option}>
+          {Object.hasOwn(meanings, option) ? `${option}: ${meanings[option]}` : option}
+        </option>{/each}
     </select>
   </label>
 {/if}

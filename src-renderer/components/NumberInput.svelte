@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { HTMLInputAttributes } from "svelte/elements";
   import type { Entered } from "../../src-main/input/analysis/draft.ts";
-  import { parseNumber } from "../../src-main/input/data/cells.ts";
+  import { parseNumber, parseWritten } from "../../src-main/input/data/cells.ts";
 
   interface Props extends Omit<HTMLInputAttributes, "value"> {
     value: Entered | undefined;
@@ -19,7 +19,7 @@
     // A rate is often thought of as one over a duration.
     const [above, below = 1, ...more] = plain
       .split("/")
-      .map((part) => parseNumber(part.trim()) ?? NaN);
+      .map((part) => parseWritten(part.trim(), "point") ?? NaN);
     return more.length === 0 && Number.isFinite(above / below) ? above / below : plain || undefined;
   }
 

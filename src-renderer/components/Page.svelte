@@ -22,7 +22,7 @@
   $effect(() => heading.focus());
 </script>
 
-<header class="row">
+<header class="row wrap">
   <div class="grow">
     <h1 bind:this={heading} tabindex="-1">{title}</h1>
     <p class="muted">{lead}</p>
@@ -40,6 +40,9 @@
 <style>
   header {
     padding: 16px 24px 12px;
+  }
+  header > div {
+    flex-basis: 240px;
   }
   h1 {
     outline: none;

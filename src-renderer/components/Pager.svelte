@@ -13,7 +13,7 @@
   );
 </script>
 
-{#if paging.total > paging.size}
+{#if paging.total > paging.size || paging.search}
   <div class="row">
     <input
       type="search"

@@ -11,34 +11,37 @@
   const { caption, header, rows, keys, onchoose }: Props = $props();
 </script>
 
-<table>
-  {#if caption}<caption class="muted">{caption}</caption>{/if}
-  <thead>
-    <tr>
-      {#each header as heading, column (column)}
-        <th class={{ number: column >= keys }}>{heading}</th>
-      {/each}
-    </tr>
-  </thead>
-  <tbody>
-    {#each rows as cells, row (row)}
+<!-- svelte-ignore a11y_no_noninteractive_tabindex (A keyboard must be able to scroll it.) -->
+<div class="scrolls" tabindex="0" role="group" aria-label={caption ?? header[0]}>
+  <table>
+    {#if caption}<caption class="muted">{caption}</caption>{/if}
+    <thead>
       <tr>
-        {#each cells as cell, column (column)}
-          {@const [value, interval] = column >= keys ? cell.split(/ (?=\()/) : [cell]}
-          {#if onchoose && column === 0}
-            <th scope="row" class="clip">
-              <button class="quiet" onclick={() => onchoose(cell)}>{cell}</button>
-            </th>
-          {:else}
-            <td class={{ number: column >= keys }}>
-              {value}{#if interval}<div class="muted small">{interval}</div>{/if}
-            </td>
-          {/if}
+        {#each header as heading, column (column)}
+          <th class={{ number: column >= keys }}>{heading}</th>
         {/each}
       </tr>
-    {/each}
-  </tbody>
-</table>
+    </thead>
+    <tbody>
+      {#each rows as cells, row (row)}
+        <tr>
+          {#each cells as cell, column (column)}
+            {@const [value, interval] = column >= keys ? cell.split(/ (?=\()/) : [cell]}
+            {#if onchoose && column === 0}
+              <th scope="row" class="clip">
+                <button class="quiet" onclick={() => onchoose(cell)}>{cell}</button>
+              </th>
+            {:else}
+              <td class={{ number: column >= keys }}>
+                {value}{#if interval}<div class="muted small">{interval}</div>{/if}
+              </td>
+            {/if}
+          {/each}
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+</div>
 
 <style>
   caption {

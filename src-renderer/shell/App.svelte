@@ -25,6 +25,20 @@
     }
   }
 
+  /** A double click is one wish, except on the small buttons that step through a list. */
+  function ignoreSecondClick(event: MouseEvent): void {
+    if (event.detail < 2 || !(event.target as Element).closest("button:not(.icon)")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  function showWhole({ target }: MouseEvent): void {
+    const cut = (target as Element).closest<HTMLElement>(".clip");
+    if (!cut || (cut.title && !cut.dataset.isCut)) return;
+    cut.dataset.isCut = "true";
+    cut.title = cut.scrollWidth > cut.clientWidth ? cut.innerText : "";
+  }
+
   onMount(() => {
     act(async () => (theme.chosen = (await call("home", {})).theme));
     desktop?.onCommand(obey);
@@ -43,13 +57,20 @@
 
 <!-- A file dropped beside its target would otherwise replace the page. -->
 <svelte:window
+  onclickcapture={ignoreSecondClick}
+  onmouseover={showWhole}
   ondragover={(event) => event.preventDefault()}
   ondrop={(event) => event.preventDefault()}
 />
 
 {#if route.kind === "project"}
   {#key project}
-    <ProjectLoader project={route.project} screen={route.screen} run={route.run} />
+    <ProjectLoader
+      project={route.project}
+      screen={route.screen}
+      run={route.run}
+      view={route.view}
+    />
   {/key}
 {:else}
   <Start />

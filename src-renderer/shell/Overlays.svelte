@@ -31,14 +31,15 @@
 
 <style>
   .card {
-    position: fixed;
-    right: 24px;
-    bottom: 20px;
-    z-index: 400;
+    flex: none;
     align-items: start;
-    width: 520px;
-    padding: 8px;
-    box-shadow: var(--shadow);
+    max-height: 35vh;
+    margin-top: auto;
+    padding: 6px 12px;
+    overflow-y: auto;
+    border-width: 2px 0 0;
+    border-color: var(--accent);
+    border-radius: 0;
   }
   .card p {
     padding: 5px 8px;

@@ -20,9 +20,10 @@
     opened: SavedDraft;
     screen: Screen;
     run?: number;
+    view?: string;
   }
 
-  const { project, opened, screen, run }: Props = $props();
+  const { project, opened, screen, run, view }: Props = $props();
   const workspace = provideWorkspace(untrack(() => new Workspace(project, opened)));
   const isClash = $derived(workspace.problems.some(({ code }) => code === "edited-elsewhere"));
 </script>
@@ -61,7 +62,7 @@
         {:else if screen === "parameters"}<Parameters />
         {:else if screen === "search"}<Search {run} />
         {:else if screen === "queue"}<Queue />
-        {:else if screen === "results"}<Results {run} />
+        {:else if screen === "results"}<Results {run} {view} />
         {:else}<History />{/if}
         {#snippet failed(thrown)}
           <div class="banner"><Problems problems={problemsIn(thrown)} /></div>
@@ -74,8 +75,9 @@
 <style>
   .window {
     display: grid;
-    grid-template-columns: 196px minmax(0, 1fr);
-    height: 100%;
+    grid-template: minmax(0, 1fr) / 196px minmax(0, 1fr);
+    flex: 1;
+    min-height: 0;
   }
   main {
     display: flex;

@@ -6,13 +6,18 @@
   import { START } from "../state/route.svelte.ts";
   import Project from "./Project.svelte";
 
-  const { project, screen, run }: { project: string; screen: Screen; run?: number } = $props();
+  const {
+    project,
+    screen,
+    run,
+    view,
+  }: { project: string; screen: Screen; run?: number; view?: string } = $props();
   // svelte-ignore state_referenced_locally (Another project gets another component.)
   const opening = call("openDraft", { project });
 </script>
 
 {#await opening then opened}
-  <Project {project} {opened} {screen} {run} />
+  <Project {project} {opened} {screen} {run} {view} />
 {:catch thrown}
   <main class="stack">
     <h1>This project cannot be opened</h1>

@@ -8,10 +8,11 @@
   import Share from "@lucide/svelte/icons/share";
   import SlidersHorizontal from "@lucide/svelte/icons/sliders-horizontal";
   import Table from "@lucide/svelte/icons/table";
+  import Undo from "@lucide/svelte/icons/undo-2";
   import Workflow from "@lucide/svelte/icons/workflow";
   import { type Screen, SCREENS } from "../../src-main/fronts/app/desktop.ts";
   import { countOf } from "../../src-main/common/wording.ts";
-  import { act } from "../state/notices.svelte.ts";
+  import { act, clearNotice } from "../state/notices.svelte.ts";
   import { exportAnalysis } from "../state/projects.ts";
   import { START, titleOf } from "../state/route.svelte.ts";
   import { hasError, useWorkspace } from "../state/workspace.svelte.ts";
@@ -85,6 +86,19 @@
     {/each}
   </nav>
   {#if screen !== "queue"}<RunningSearch />{/if}
+  {#if workspace.undoable}
+    {@const { change, isUndone } = workspace.undoable}
+    <button
+      class="quiet"
+      onclick={() => {
+        clearNotice();
+        workspace.undo();
+      }}
+    >
+      <Undo size={14} />{isUndone ? "Redo" : "Undo"}
+      {change}
+    </button>
+  {/if}
   <button class="quiet" onclick={() => act(() => exportAnalysis(workspace.project))}>
     <Share size={14} />Export analysis…
   </button>

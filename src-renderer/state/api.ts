@@ -12,6 +12,16 @@ export function call<Of extends Name>(name: Of, input: Input<Of>): Promise<Outpu
   return post(name, JSON.stringify(input));
 }
 
+const underway = new Map<string, Promise<unknown>>();
+
+/** For what begins a run. Asking again before the answer has come does not begin another. */
+export function callOnce<Of extends Name>(name: Of, input: Input<Of>): Promise<Output<Of>> {
+  const key = JSON.stringify([name, input]);
+  const answer = underway.get(key) ?? call(name, input).finally(() => underway.delete(key));
+  underway.set(key, answer);
+  return answer as Promise<Output<Of>>;
+}
+
 export async function storeTable(
   project: string,
   name: string,

@@ -7,6 +7,7 @@ export class Paging<Item> {
   readonly total: number;
   search = $state("");
   private turnedTo = $state(0);
+  private isPinned = $state.raw<(item: Item) => boolean>();
 
   constructor(
     items: () => Item[],
@@ -16,7 +17,11 @@ export class Paging<Item> {
     this.size = $derived(typeof size === "number" ? size : size());
     this.total = $derived(items().length);
     const sought = $derived(this.search.trim().toLowerCase());
-    this.matches = $derived(items().filter((item) => nameOf(item).toLowerCase().includes(sought)));
+    this.matches = $derived(
+      items().filter(
+        (item) => nameOf(item).toLowerCase().includes(sought) || this.isPinned?.(item),
+      ),
+    );
     this.page = $derived(
       Math.max(Math.min(this.turnedTo, Math.ceil(this.matches.length / this.size) - 1), 0),
     );
@@ -26,6 +31,12 @@ export class Paging<Item> {
   find(text: string): void {
     this.search = text;
     this.turnedTo = 0;
+    this.isPinned = undefined;
+  }
+
+  /** An item that is being renamed stays among those found. */
+  pin(isPinned: (item: Item) => boolean): void {
+    this.isPinned = isPinned;
   }
 
   turnTo(page: number): void {

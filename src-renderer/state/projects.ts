@@ -6,6 +6,9 @@ import { call } from "./api.ts";
 import { choosePath } from "./dialogs.svelte.ts";
 import { clearNotice, notice } from "./notices.svelte.ts";
 import { go, hrefOf } from "./route.svelte.ts";
+import { editing } from "./saver.svelte.ts";
+
+type ExportOptions = Partial<Smoothing> & { hub?: HubRequest };
 
 export async function newProject(): Promise<void> {
   const path = await choosePath({ purpose: "new", defaultPath: (await call("home", {})).newPath });
@@ -32,6 +35,7 @@ export async function openExample(name: string): Promise<void> {
 }
 
 export async function exportAnalysis(project: string): Promise<void> {
+  await editing.saver?.flush();
   const folder = await choosePath({ purpose: "export", defaultPath: folderOf(project) });
   if (!folder) return;
   notice.news = `The analysis, its model and its data are in ${await call("exportAnalysis", { project, folder })}`;
@@ -40,14 +44,26 @@ export async function exportAnalysis(project: string): Promise<void> {
 export async function exportResults(
   project: string,
   run: number,
-  options: Partial<Smoothing> & { hub?: HubRequest },
+  options: ExportOptions,
 ): Promise<void> {
-  const parent = await choosePath({ purpose: "results", defaultPath: folderOf(project) });
-  if (!parent) return;
+  const parent = await chooseResultsFolder(project);
+  if (parent) await exportInto(parent, project, run, options);
+}
+
+export function chooseResultsFolder(project: string): Promise<string | null> {
+  return choosePath({ purpose: "results", defaultPath: folderOf(project) });
+}
+
+export async function exportInto(
+  parent: string,
+  project: string,
+  run: number,
+  options: ExportOptions,
+): Promise<void> {
   notice.news = "Filtering, simulating and drawing…";
   const input = { project, run, folder: parent, ...options };
   const { folder, problems } = await call("exportRun", input).finally(clearNotice);
-  const omissions = problems.map(({ message }) => `${message.replaceAll("`", "")} `).join("");
+  const omissions = problems.map(({ message }) => `${message} `).join("");
   notice.news = `${omissions}The report, workbook, tables and figures are in ${folder}`;
 }
 

@@ -1,5 +1,5 @@
-import { createContext } from "svelte";
-import { SvelteMap } from "svelte/reactivity";
+import { createContext, untrack } from "svelte";
+import { SvelteMap, SvelteSet } from "svelte/reactivity";
 import { dataOf } from "../../src-main/input/analysis/draft-sources.ts";
 import type { Screen } from "../../src-main/fronts/app/desktop.ts";
 import { type Calendar, clockOf } from "../../src-main/input/data/time.ts";
@@ -7,8 +7,9 @@ import type { Smoothing } from "../../src-main/methods/profile/mcap.ts";
 import { type Model, readModel } from "../../src-main/input/language/model.ts";
 import { attempt, type Problem } from "../../src-main/common/problem.ts";
 import type { SavedDraft } from "../../src-main/project/drafts.ts";
-import type { Template } from "../../src-main/workspace/catalogue.ts";
 import type { Step } from "../../src-main/workspace/review.ts";
+import { act } from "./notices.svelte.ts";
+import { exportInto } from "./projects.ts";
 import { Query } from "./query.svelte.ts";
 import { QueueWatch } from "./queue.svelte.ts";
 import { go, hrefOf } from "./route.svelte.ts";
@@ -29,8 +30,11 @@ export class Workspace extends Saver {
   /** The sliders that have been moved. They are for trying things out, and are not saved. */
   readonly sliders = new SvelteMap<string, number>();
 
-  /** A template that has been taken, and waits for its inputs to be made to their measure. */
-  untailored = $state.raw<Template>();
+  /** The scenarios that the next forecast leaves out. */
+  readonly unticked = new SvelteSet<string>();
+
+  /** An export that waits for these profiles of a fit. */
+  publishing = $state.raw<{ fit: number; profiles: number[]; folder: string }>();
 
   /** How intervals are drawn and exported, where that differs from each profile's own choice. */
   readonly smoothing = $state<Partial<Smoothing>>({});
@@ -69,6 +73,13 @@ export class Workspace extends Saver {
       // An edit's simulation goes first.
       delay: 150,
     });
+    $effect(() => {
+      const { publishing, history, smoothing } = this;
+      const ended = history.value?.filter((run) => run.ended).map(({ id }) => id);
+      if (!publishing?.profiles.every((id) => ended?.includes(id))) return;
+      this.publishing = undefined;
+      untrack(() => act(() => exportInto(publishing.folder, project, publishing.fit, smoothing)));
+    });
   }
 
   /** The units that the analysis uses. */
@@ -82,8 +93,8 @@ export class Workspace extends Saver {
     return this.review.value?.problems[step] ?? [];
   }
 
-  href(screen: Screen, run?: number): string {
-    return hrefOf(this.project, screen, run);
+  href(screen: Screen, run?: number, view?: string): string {
+    return hrefOf(this.project, screen, run, view);
   }
 
   /** Shows a run that has just been queued: itself if it is first, and else its place. */

@@ -64,3 +64,35 @@ test("keeping only the counts erases the line list from the project, and changes
   expect(filesWithNames(path.dirname(project.file))).toEqual([]);
   expect(await project.ask("history")).toMatchObject([{ edited: [] }]);
 });
+
+test("a line list that has not been counted is not exported", async () => {
+  const project = await startApp().example();
+  const towns = ["East", "North", "South", "West"];
+  const rows = range(40).map((n) => `${SECRET} ${n},${towns[n % 4]},2025-01-${10 + (n >> 2)},9000`);
+  const people = await project.store("people.csv", `full name,town,date,size\n${rows.join("\n")}`);
+  await project.edit((draft) => {
+    draft.tables.push(people);
+    draft.covariates.push({ file: people.name });
+  });
+  const folder = folderWith();
+  await project.ask("exportAnalysis", { folder });
+
+  await project.edit((draft) => {
+    draft.covariates = [{ file: people.name, pop: { column: "size" } }];
+  });
+  await expect(project.ask("exportAnalysis", { folder })).rejects.toThrow(/own `full name`/);
+  await project.edit((draft) => (draft.data.file = people.name));
+  await expect(project.ask("exportAnalysis", { folder })).rejects.toThrow(/cases/);
+  expect(filesWithNames(folder)).toEqual([]);
+});
+
+test("a line list's rows with no date can be left out", async () => {
+  const project = await startApp().imported(lineList());
+  const text =
+    "name,district,pop,onset\na,East,1,2021-03-01\nb,East,1,\nc,East,1,2021-03-14\nd,East,1,";
+  await project.edit(async (draft) => (draft.tables = [await project.store("data.csv", text)]));
+  const [{ choices }] = (await project.ask("review")).problems.data;
+  expect(choices[0].label).toBe("Leave out the 2 rows");
+  await project.edit((draft) => Object.assign(draft.data.read, choices[0].read));
+  expect((await project.ask("review")).problems.data).toEqual([]);
+});

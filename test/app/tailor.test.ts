@@ -140,9 +140,14 @@ test("in the template for forecasts, a case infects Rt others on average", async
     data: "time,cases\n100,0\n200,0\n",
     toml: "t0 = 0",
   });
-  const values = Object.entries({ R_usual: 0.5, swing: 0, iota: 0, I_0: 1e6, I_range: 0 }).map(
-    ([name, value]) => [name, [value]],
-  );
+  const values = Object.entries({
+    R_usual: 0.5,
+    swing: 0,
+    damping: 0,
+    iota: 0,
+    I_0: 1e6,
+    I_range: 0,
+  }).map(([name, value]) => [name, [value]]);
   const [{ C }] = await simulated(analysis, 1, {}, new Map(values));
   // A half, a quarter and so on add up to 1. The standard deviation is under 0.003.
   expect(Math.abs(C / 1e6 - 1)).toBeLessThan(0.01);

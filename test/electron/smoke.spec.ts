@@ -94,7 +94,7 @@ test("the desktop app is confined, and fits an example", async ({}, info) => {
       const results = page.getByRole("link", { name: "See results" });
       await expect(results).toBeVisible({ timeout: 120_000 });
       await results.click();
-      await expect(page.getByRole("heading", { name: "Starts, ranked" })).toBeVisible();
+      await expect(page.getByRole("heading", { name: "Shared estimates" })).toBeVisible();
     });
 
     // Last, since Playwright goes on waiting for a navigation that Electron has refused.

@@ -110,7 +110,10 @@ test("a fit leads to forecasts, states and backtests, which are exported, and to
   expect(
     (await panelfit(folder, "continue", "sir.panelfit", "1", "--analysis", "fixed.toml")).stderr,
   ).toMatch(/roles.* have changed/);
-  appendFileSync(file("sir.model"), "\n# Changed.\n");
+  writeFileSync(
+    file("sir.model"),
+    readFileSync(file("sir.model"), "utf8").replace("rho * ", "0.9 * rho * "),
+  );
   expect(
     (await panelfit(folder, "states", "sir.panelfit", "1", "--analysis", "sir.toml")).stderr,
   ).toMatch(/model has changed/);

@@ -53,7 +53,7 @@ test("no screen has a serious axe finding, in either theme", async ({ app, page 
   await expect(page.getByText("Paused")).toBeVisible();
   await app.fit();
   await inspect("estimates", page.getByRole("region", { name: "Units", exact: true }));
-  for (const tab of ["Simulations", "Traces", "Likelihood"]) {
+  for (const tab of ["Simulations", "Search details", "Likelihood"]) {
     await app.tab(tab);
     await inspect(tab.toLowerCase());
   }

@@ -17,15 +17,6 @@ test("an example is fitted on its defaults, and its results are shown", async ({
   await page.getByRole("link", { name: "See results" }).click({ timeout: 120_000 });
   await expect(page.getByText("The search has settled")).toBeVisible();
 
-  const starts = page.getByRole("region", { name: "Starts" }).locator("tbody tr");
-  await expect(starts.getByRole("rowheader")).toHaveText([
-    "Combined",
-    ...Array(8).fill(/Start \d/),
-  ]);
-  const logliks = await Promise.all(
-    (await starts.all()).slice(1).map((row) => numberIn(row.getByRole("cell").first())),
-  );
-  expect(logliks).toEqual(logliks.toSorted((a, b) => b - a));
   // The data were simulated with 60% of infections reported.
   const towns = page.getByRole("region", { name: "Units", exact: true }).locator("tbody tr");
   await expect(towns).toHaveCount(4);
@@ -36,9 +27,23 @@ test("an example is fitted on its defaults, and its results are shown", async ({
     page.getByRole("region", { name: "Shared estimates" }).getByRole("row", { name: /^R0/ }),
   ).toContainText(/\d\.\d{3}/);
 
+  await expect(page.getByRole("region", { name: "Simulations" }).getByRole("figure")).toHaveCount(
+    3,
+  );
+
+  await app.tab("Search details");
+  const starts = page.getByRole("region", { name: "Starts" }).locator("tbody tr");
+  await expect(starts.getByRole("rowheader")).toHaveText([
+    "Combined",
+    ...Array(8).fill(/Start \d/),
+  ]);
+  const logliks = await Promise.all(
+    (await starts.all()).slice(1).map((row) => numberIn(row.getByRole("cell").first())),
+  );
+  expect(logliks).toEqual(logliks.toSorted((a, b) => b - a));
   for (const [tab, count] of [
     ["Simulations", 4],
-    ["Traces", 4],
+    ["Search details", 4],
     ["Likelihood", 3],
   ]) {
     await app.tab(tab);
@@ -59,7 +64,7 @@ test("a spreadsheet becomes a fitted model, with its names shown as text", async
     .replace(/(North,2025-01-10),\d+/, "$1,");
   await app.newProject("Flu");
   await app.pick("Choose a file…", "flu.xlsx", "PK\x03\x04\0\0");
-  await expect(page.getByText("cannot be read as an xlsx workbook")).toBeVisible();
+  await expect(page.getByText("This file is damaged or cut short")).toBeVisible();
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], "flu.csv"));

@@ -105,7 +105,7 @@ export const test = base.extend({
         await sizeSearch(2, 20, 500);
         await press("Start search");
         await page.getByRole("link", { name: "See results" }).click({ timeout: 150_000 });
-        await expect(page.getByRole("heading", { name: "Starts, ranked" })).toBeVisible();
+        await expect(page.getByRole("region", { name: "Units", exact: true })).toBeVisible();
       },
       async restart(signal) {
         await page.goto("about:blank");

@@ -56,7 +56,7 @@ test("a fit goes on to an interval, checks, a comparison and exports", async ({
   await look("checks");
 
   await app.tab("Compare");
-  await page.getByRole("checkbox", { name: "Run 1" }).check();
+  await page.getByRole("checkbox", { name: /^Run 1/ }).check();
   await expect(page.getByRole("region", { name: "Ranking" }).getByRole("rowheader")).toHaveText([
     /Run/,
     /Run/,

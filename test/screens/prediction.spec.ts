@@ -34,6 +34,10 @@ test("a fit leads on to a forecast with a scenario, hidden states and a backtest
     /[\d,]+\s*\(.+ to .+\).*5: /,
   );
   await expect(forecast).toContainText("depends on that pairing");
+  await expect(forecast.getByRole("table", { name: /by date/ }).getByRole("row")).toHaveText([
+    /^Date\s*Scenario\s*all units/,
+    ...["07", "09", "11", "13"].flatMap((day) => Array(3).fill(new RegExp(`^2025-03-${day}`))),
+  ]);
 
   await app.tab("Hidden states");
   await app.press("Estimate hidden states");
@@ -43,6 +47,7 @@ test("a fit leads on to a forecast with a scenario, hidden states and a backtest
 
   await app.tab("Backtest");
   await page.getByLabel("Periods ahead").fill("2");
+  await page.getByLabel("Refit at each origin").uncheck();
   await app.press("Backtest");
   await expect(await look("backtest", /^Backtest/)).toContainText("the scores flatter the model");
 

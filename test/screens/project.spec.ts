@@ -5,7 +5,7 @@ import { expect, test } from "./fixtures.ts";
 test("edits, runs and the theme are there after closing and reopening", async ({ app, page }) => {
   await app.openExample();
   await app.fit();
-  const estimates = await page.getByRole("region", { name: "Starts" }).innerText();
+  const estimates = await page.getByRole("region", { name: "Shared estimates" }).innerText();
   await app.press("Dark theme");
   await page.getByLabel("Project title").fill("My outbreak");
   await app.go("Model");
@@ -19,7 +19,7 @@ test("edits, runs and the theme are there after closing and reopening", async ({
   const run = page.getByRole("article", { name: "Run 1" });
   await expect(run).toContainText("Model edited since");
   await run.getByRole("link", { name: "Open" }).click();
-  await expect(page.getByRole("region", { name: "Starts" })).toHaveText(estimates, {
+  await expect(page.getByRole("region", { name: "Shared estimates" })).toHaveText(estimates, {
     useInnerText: true,
   });
   await app.tab("Set-up");

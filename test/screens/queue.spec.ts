@@ -59,6 +59,7 @@ test("a fit goes to a cluster and back, gets more iterations, and is evaluated a
     ["More iterations", "2 starts · 40 iterations"],
     ["Evaluate again", "Evaluation · 4 replicates · 4,000 particles"],
   ]) {
+    await app.tab("Search details");
     await app.press(action);
     await app.press("Start");
     await page.getByRole("link", { name: "See results" }).click();

@@ -77,5 +77,20 @@ export function createHandler(workers: Workers): (request: Request) => Promise<R
 
 function parse<Input>(schema: z.ZodType<Input>, given: unknown): Input {
   const result = schema.safeParse(given);
-  return result.success ? result.data : fail("bad-request", z.prettifyError(result.error));
+  return result.success ? result.data : fail("bad-request", explain(result.error));
+}
+
+/** A count may be as the user typed it. Anything else that is wrong is the page's own fault. */
+function explain(error: z.ZodError): string {
+  const [issue] = error.issues;
+  const subject = `The number of ${String(issue.path.at(-1))}`;
+  if (issue.code === "too_big" && issue.origin !== "array" && issue.inclusive) {
+    return `${subject} can be at most ${issue.maximum.toLocaleString("en")}.`;
+  }
+  if (issue.code === "too_small" && issue.origin === "number") {
+    const bound = issue.inclusive ? "at least" : "more than";
+    return `${subject} must be ${bound} ${issue.minimum.toLocaleString("en")}.`;
+  }
+  const isFraction = issue.code === "invalid_type" && issue.expected === "int";
+  return isFraction ? `${subject} must be whole.` : z.prettifyError(error);
 }

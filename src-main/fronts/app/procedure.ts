@@ -1,10 +1,14 @@
 /** The form of one thing that the renderer can ask for. */
 
+import { homedir } from "node:os";
 import { z } from "zod";
 import { type Access, type Project, withProject } from "../../project/open.ts";
 import type { Workers } from "./workers.ts";
 
-export const path = z.string().min(1);
+export const path = z
+  .string()
+  .min(1)
+  .overwrite((typed) => typed.replace(/^~(?=$|[\\/])/, homedir));
 export const id = z.int().positive();
 export const start = z.int().nonnegative();
 

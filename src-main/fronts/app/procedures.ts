@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { z } from "zod";
 import { draftSchema, storedTableSchema, tableEntrySchema } from "../../input/analysis/draft.ts";
+import { cellAt } from "../../input/data/table.ts";
 import { fail } from "../../common/problem.ts";
 import { isLocked } from "../../project/lock.ts";
 import { deleteRun, labelRun } from "../../project/runs.ts";
@@ -49,6 +50,7 @@ import { queueProcedures } from "./queue-procedures.ts";
 import { resultProcedures } from "./result-procedures.ts";
 
 const units = z.array(z.string()).max(100);
+const table = { tables: z.array(storedTableSchema), entry: tableEntrySchema };
 const column = z.string().optional();
 
 export const procedures = {
@@ -85,9 +87,15 @@ export const procedures = {
     exportAnalysis(project, draftOf(project), folder),
   ),
   readHeader: inProject(
-    { tables: z.array(storedTableSchema), entry: tableEntrySchema },
+    table,
     (project, { tables, entry }) => loadTable(project, tables, entry).header,
   ),
+  readRows: inProject(table, (project, { tables, entry }) => {
+    const read = loadTable(project, tables, entry);
+    return Array.from({ length: read.size }, (_, row) =>
+      read.header.map((_, index) => cellAt(read, row, index)),
+    );
+  }),
   review: inProject({}, (project) => reviewDraft(project, draftOf(project))),
   outlineData: inProject({}, (project) => outlineData(project, draftOf(project))),
   preparation: inProject({ unit: column }, (project, { unit }) =>

@@ -22,6 +22,10 @@ export function freePath(name: string): string {
 
 export function createEmptyProject(chosen: string): Promise<string> {
   const file = path.resolve(chosen.toLowerCase().endsWith(EXTENSION) ? chosen : chosen + EXTENSION);
+  if (/^\s*\./.test(path.basename(file))) {
+    const message = "A project needs a name, and one that does not begin with a dot.";
+    fail("bad-project", message, {}, "Type its name after the folder.");
+  }
   if (process.platform === "win32" && !isNameForWindows(path.basename(file))) {
     fail("bad-project", "Windows does not allow this name.", { file }, "Choose another.");
   }

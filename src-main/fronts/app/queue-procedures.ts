@@ -11,6 +11,7 @@ import { planEvaluation } from "../../runs/evaluation.ts";
 import { planContinuation, planMore, planRefit } from "../../runs/fit/plans.ts";
 import type { Plan } from "../../runs/kind.ts";
 import { planRepeat } from "../../runs/stored.ts";
+import { isLocked } from "../../project/lock.ts";
 import type { Project } from "../../project/open.ts";
 import { moveRun, requestAll, setCores } from "../../project/queue.ts";
 import { enqueue } from "../../runs/queue/enqueue.ts";
@@ -82,7 +83,10 @@ export const queueProcedures = {
     { runs: z.array(id), status: z.enum(["queued", "paused", "cancelled"]) },
     (project, { runs, status }, workers) => {
       requestAll(project, runs, status);
-      if (status === "queued") workers.wake(project.name);
+      if (status !== "queued") return;
+      // The one run that is resumed is the one that should start.
+      if (runs.length === 1 && !isLocked(project.name)) moveRun(project, runs[0], 1);
+      workers.wake(project.name);
     },
   ),
   moveRun: inProject({ run: id, place: id }, (project, { run, place }) =>

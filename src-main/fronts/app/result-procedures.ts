@@ -14,7 +14,8 @@ import { planProfile, sharedTargets } from "../../runs/profile/plans.ts";
 import { reportProfile } from "../../runs/profile/report.ts";
 import { planUncertainty } from "../../runs/errors/kind.ts";
 import type { Project } from "../../project/open.ts";
-import { getAnalysis } from "../../project/runs.ts";
+import { getAnalysis, listRuns } from "../../project/runs.ts";
+import { descriptionOf } from "../../runs/stored.ts";
 import { inTurn } from "../../runs/queue/aside.ts";
 import { type Cost, costOf, measurePace } from "../../runs/queue/cost.ts";
 import { coresOf } from "../../runs/queue/enqueue.ts";
@@ -64,6 +65,14 @@ async function costAfter(project: Project, run: number, plan: Plan): Promise<Cos
   return costOf(plan, await measurePace(getAnalysis(project, run), execution), execution);
 }
 
+function findProfile(project: Project, fit: number, target: string): number | undefined {
+  return listRuns(project).findLast((run) => {
+    if (run.kind !== "profile" || ["failed", "cancelled"].includes(run.status)) return false;
+    const { holds } = descriptionOf(run);
+    return holds?.fit === fit && holds.target === target;
+  })?.id;
+}
+
 export const resultProcedures = {
   uncertainty: inProject({ run: id }, (project, { run }) => viewUncertainty(project, run)),
   measureErrors: inProject({ run: id }, (project, { run }, workers) =>
@@ -77,9 +86,12 @@ export const resultProcedures = {
     (project, input, workers) => begin(project, planSharing(project, input.run, input), workers),
   ),
   sharings: inProject({ run: id }, (project, { run }) => listSharings(project, run)),
+  /** Gives the profile of each, which is begun if it has none yet. */
   profileShared: inProject({ run: id }, (project, { run }, workers) =>
-    sharedTargets(getAnalysis(project, run)).map((target) =>
-      begin(project, planProfile(project, run, target), workers),
+    sharedTargets(getAnalysis(project, run)).map(
+      (target) =>
+        findProfile(project, run, target.parameter) ??
+        begin(project, planProfile(project, run, target), workers),
     ),
   ),
   startProfile: inProject(design, (project, input, workers) =>

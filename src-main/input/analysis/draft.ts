@@ -73,12 +73,15 @@ export interface Draft extends Unfinished<Omit<AnalysisFields, "model" | "covari
   /** A section whose `file` is not stored holds settings that wait for a table. */
   covariates: TableEntry[];
   tables: StoredTable[];
+  /** A template that has been taken, and waits for its inputs to be made to their measure. */
+  untailored?: string;
 }
 
 export const draftSchema = unfinishedObject(analysisSchema).extend({
   title: z.string(),
   model: z.object({ file: z.string(), text: z.string() }),
   tables: z.array(storedTableSchema),
+  untailored: z.string().optional(),
 }) as z.ZodType as z.ZodType<Draft, object>;
 
 export function emptyDraft(title: string): Draft {

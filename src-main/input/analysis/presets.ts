@@ -29,10 +29,10 @@ export const PRESETS: Preset[] = [
 ];
 
 /** A search that chooses its own sizes, within the time if there is one. */
-export function withTime({ search }: Sections, time?: string): Sections {
+export function withTime({ search, evaluate }: Sections, time?: string): Sections {
   const { starts, iterations, particles, ...rest } = search;
   return {
     search: { ...rest, algorithm: "refined", time },
-    evaluate: { at: [] },
+    evaluate: { ...evaluate, at: [] },
   };
 }

@@ -239,7 +239,7 @@ export function changesOf(
         "bad-scenario",
         `\`${key}\` sets only the initial states, which a scenario does not draw again.`,
         {},
-        "To try another start, use `simulate` with `--params`.",
+        "Choose a parameter that acts after the start.",
       );
     }
     const written = parseFormula(text);

@@ -107,8 +107,9 @@ export function askWhich(
   place: Place,
   key: keyof Reading,
   options: Option[],
+  suggestion?: string,
 ): never {
-  throw new ProblemError([withChoices(error(code, message, place), key, options)]);
+  throw new ProblemError([withChoices(error(code, message, place, suggestion), key, options)]);
 }
 
 /** With the filters of the command line too. One that keeps rows replaces the reading's own for that column. */

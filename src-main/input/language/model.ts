@@ -4,7 +4,7 @@ import { stagesOf } from "./check-flows.ts";
 import { checkModel, observationsOf, readersOf } from "./check.ts";
 import { constantValue } from "./constant.ts";
 import type { Clock } from "./dates.ts";
-import type { ModelArray } from "./groups.ts";
+import { type ModelArray, stemOf } from "./groups.ts";
 import { parseModel } from "./parse.ts";
 import type { Domain, Expression, ModelSyntax, ParameterDeclaration, Statement } from "./syntax.ts";
 import { splitLines } from "./tokens.ts";
@@ -40,6 +40,7 @@ export interface State {
   resetBy?: string[];
   /** Present if it has more than one. */
   stages?: number;
+  label?: string;
 }
 
 export interface Derived {
@@ -88,6 +89,15 @@ export function readModel({ file, text }: SourceText, clock?: Clock): Model {
     derived: derived.map(({ target, ...rest }) => ({ name: target.name, ...rest })),
     ...{ arrays, vocabulary, hasDates },
   };
+}
+
+/** What the model says that its states and derived values are, by name. An array's is under its own name too. */
+export function labelsOf({ states, derived }: Model): Record<string, string> {
+  return Object.fromEntries(
+    [...states, ...derived].flatMap(({ name, label }) =>
+      label ? [name, stemOf(name)].map((key) => [key, label]) : [],
+    ),
+  );
 }
 
 function parseAndCheck(text: string, clock?: Clock): Unrolled {
@@ -150,13 +160,14 @@ function describeParameters(declaration: ParameterDeclaration): ModelParameter[]
 function describeStates(syntax: ModelSyntax): State[] {
   const stages = stagesOf(syntax);
   let readers: ((state: string) => string[]) | undefined;
-  return syntax.states.flatMap(({ names, type, resets }) =>
+  return syntax.states.flatMap(({ names, type, resets, label }) =>
     names.map(({ name }) => ({
       name,
       isCount: type === "count",
       resets: resets === true,
       resetBy: resets === "when observed" ? (readers ??= readersOf(syntax))(name) : undefined,
       stages: stages.get(name),
+      label,
     })),
   );
 }

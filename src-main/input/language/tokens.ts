@@ -1,4 +1,4 @@
-import { fail } from "../../common/problem.ts";
+import { attempt, fail } from "../../common/problem.ts";
 import { parseDate } from "./dates.ts";
 import { translateName } from "./foreign.ts";
 import type { Span } from "./syntax.ts";
@@ -99,6 +99,13 @@ export function tokenize(text: string): Token[] {
     }
   }
   return [...tokens, { kind: "end", text: "", span: lineEnd }];
+}
+
+/** Whether two texts differ in nothing but their layout and comments. */
+export function isSameModel(one: string, other: string): boolean {
+  const wordsOf = (text: string): string | undefined =>
+    attempt([], () => JSON.stringify(tokenize(text).map((token) => [token.kind, token.text])));
+  return one === other || (wordsOf(one) ?? one) === wordsOf(other);
 }
 
 /** It would be read as two subtractions. */

@@ -18,7 +18,7 @@ export async function allValues(analysis: Analysis, point: Float64Array): Promis
 }
 
 /** A row for each unit. The engine works them out, since its `exp` and `log` are not JavaScript's. */
-function evaluateFormulas(
+export function evaluateFormulas(
   { model, panel, settings }: Analysis,
   given: UnitValues,
   names: string[],

@@ -1,6 +1,6 @@
 /** Simulations over the data. */
 
-import type { Analysis } from "../../input/analysis/analysis.ts";
+import { type Analysis, isEstimated } from "../../input/analysis/analysis.ts";
 import type { Draft } from "../../input/analysis/draft.ts";
 import type { UnitValues } from "../../input/analysis/values.ts";
 import type { Execution } from "../../engine/execution.ts";
@@ -8,6 +8,7 @@ import { layoutOf, toUnitValues } from "../../methods/parameters/layout.ts";
 import { simulateStarts } from "../../methods/simulation/simulate-starts.ts";
 import { type Simulations, simulateUnits } from "../../methods/simulation/simulate.ts";
 import { describeDomain, isInDomain } from "../../input/language/domain.ts";
+import { labelsOf } from "../../input/language/model.ts";
 import { fail, type Problem } from "../../common/problem.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis } from "../../project/runs.ts";
@@ -37,15 +38,25 @@ export function simulateDraft(
   values: Record<string, number>,
   selection: Selection,
 ): Promise<SeriesSet> {
-  const analysis = analysisAtDefaults(project, draft);
-  const given: UnitValues = new Map();
+  const hasFormulas = Object.values(draft.parameters).some(({ role }) => role === "formula");
+  const analysis = hasFormulas
+    ? analysisWithRoles(project, draft)
+    : analysisAtDefaults(project, draft);
+  const inEachUnit = (value: number): number[] => analysis.panel.units.map(() => value);
+  // What a formula brings has no slider and no default.
+  const given: UnitValues = new Map(
+    analysis.settings.parameters
+      .filter(isEstimated)
+      .filter((one) => one.default === undefined)
+      .map(({ name, start: [low, high] }) => [name, inEachUnit((low + high) / 2)]),
+  );
   for (const [name, value] of Object.entries(values)) {
     const domain = analysis.model.parameters.find((parameter) => parameter.name === name)?.domain;
     if (!domain) continue;
     if (!isInDomain(value, domain)) {
       fail("bad-parameter", `\`${name}\` must be ${describeDomain(domain)}, not ${value}.`);
     }
-    given.set(name, new Array<number>(analysis.panel.units.length).fill(value));
+    given.set(name, inEachUnit(value));
   }
   return simulateBands(analysis, given, selection, REPLICATES.sliders, {});
 }
@@ -150,6 +161,7 @@ function toBands(
   });
   return {
     column: shown.name,
+    labels: labelsOf(analysis.model),
     columns: all.map(({ name }) => name),
     calendar: panel.calendar,
     series,

@@ -1,6 +1,6 @@
 import type { Settings } from "../../input/analysis/analysis.ts";
 import type { Draft } from "../../input/analysis/draft.ts";
-import { splitLines } from "../../input/language/tokens.ts";
+import { isSameModel } from "../../input/language/tokens.ts";
 import type { Project } from "../../project/open.ts";
 import { getInputs, listRuns } from "../../project/runs.ts";
 import { commonSettings, type Description } from "../../runs/kind.ts";
@@ -9,7 +9,7 @@ import { descriptionOf } from "../../runs/stored.ts";
 import { hasSameData } from "../../workspace/restore.ts";
 
 export interface HistoryEntry
-  extends RunSummary, Pick<Settings, "search" | "evaluate">, Omit<Description, "startsFrom"> {
+  extends RunSummary, Pick<Settings, "search" | "evaluate">, Description {
   seconds: number | null;
   /** Which parameters it estimated, in words. */
   roles: string;
@@ -19,15 +19,12 @@ export interface HistoryEntry
 
 /** The newest first. */
 export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
-  // The editor has one kind of line ending, whatever the file had.
-  const plain = (text: string): string => splitLines(text).join("\n");
   return listRuns(project)
     .toReversed()
     .map((run) => {
       const { search, evaluate } = run.settings;
-      const { startsFrom, ...description } = descriptionOf(run);
       const edited: HistoryEntry["edited"] = [];
-      if (plain(getInputs(project, run.id).source.text) !== plain(draft.model.text)) {
+      if (!isSameModel(getInputs(project, run.id).source.text, draft.model.text)) {
         edited.push("model");
       }
       if (!hasSameData(project, draft, run.id)) edited.push("data");
@@ -35,7 +32,7 @@ export function listHistory(project: Project, draft: Draft): HistoryEntry[] {
         ...summarise(project, run),
         search,
         evaluate,
-        ...description,
+        ...descriptionOf(run),
         seconds: run.seconds,
         roles: describeRoles(commonSettings(run.settings)),
         edited,

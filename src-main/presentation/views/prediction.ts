@@ -1,12 +1,13 @@
 /** A forecast, hidden states or a backtest, for one series in a few units. The screen and the report both show this. */
 
 import type { Analysis } from "../../input/analysis/analysis.ts";
+import { changesOf } from "../../input/analysis/scenarios.ts";
 import type { Panel } from "../../input/data/panel.ts";
-import { dateOf } from "../../input/data/time.ts";
 import { backtestOf } from "../../runs/prediction/backtest.ts";
 import { forecastOf, type ForecastSettings } from "../../runs/prediction/forecast.ts";
 import { statesOf } from "../../runs/prediction/states.ts";
 import { stemOf } from "../../input/language/groups.ts";
+import { labelsOf } from "../../input/language/model.ts";
 import {
   type Backtest,
   sizeBacktest,
@@ -20,13 +21,13 @@ import type { HiddenStates } from "../../methods/prediction/states.ts";
 import type { Spread } from "../../methods/prediction/summary.ts";
 import type { ForecastRow } from "../../methods/prediction/tally.ts";
 import { attempt, fail, type Problem, ProblemError } from "../../common/problem.ts";
-import { formatNumber } from "../../common/wording.ts";
 import type { Project } from "../../project/open.ts";
 import { getAnalysis, getRun } from "../../project/runs.ts";
 import {
   captionOfSummaries,
-  type Worded,
+  wordByDate,
   wordCorrelations,
+  type Worded,
   wordPaths,
   wordScenario,
   wordScores,
@@ -64,6 +65,8 @@ export interface PredictionView {
   tables: (Worded & { caption: string })[];
   /** Whether it is a dated forecast of a whole observed series. */
   suitsHubs: boolean;
+  /** What the model calls its series. */
+  labels: Record<string, string>;
   /** What it rests on. */
   basis: string[];
   notes: string[];
@@ -75,7 +78,6 @@ interface Choices {
   series: string[];
   changeable: string[];
   hasCovariates: boolean;
-  end: string;
   /** What one is called, such as a week. */
   period: string;
   /** The others that reports can be added up by. */
@@ -88,12 +90,16 @@ export function choicesFor(project: Project, run: number): Choices {
   const analysis = getAnalysis(project, run);
   const { panel, settings } = analysis;
   const names = [...settings.parameters, ...panel.covariates].map(({ name }) => name);
-  const { origin: end, period } = gridOf(panel);
+  const canChange = (stem: string): boolean =>
+    attempt([], () => changesOf(analysis, { set: { [stem]: stem } })) !== undefined;
+  const stems = new Set([...new Set(names.map(stemOf))].filter(canChange));
+  const { period } = gridOf(panel);
   return {
     series: seriesOf(analysis).map(({ name }) => name),
-    changeable: [...new Set(names.flatMap((name) => [stemOf(name), name]))],
+    changeable: [
+      ...new Set(names.flatMap((name) => (stems.has(stemOf(name)) ? [stemOf(name), name] : []))),
+    ],
     hasCovariates: panel.covariates.length > 0,
-    end: dateOf(end, panel.calendar) ?? formatNumber(end),
     period,
     sweep: attempt([], () => sizeBacktest(panel, {})) ?? { origins: 1, horizon: 1 },
     periods: panel.calendar ? TOTAL_PERIODS.filter((other) => other !== period) : [],
@@ -139,6 +145,7 @@ export function viewPrediction(
   return {
     ...view,
     ...{ series, name, units },
+    labels: labelsOf(analysis.model),
     suitsHubs:
       kind === "forecast" &&
       analysis.panel.calendar !== undefined &&
@@ -217,6 +224,10 @@ function viewForecast(
       {
         caption: captionOfSummaries(found),
         ...wordSummaries({ ...found, summaries }),
+      },
+      {
+        caption: `Forecast of ${name} by ${analysis.panel.calendar ? "date" : "time"}: medians, with 95% intervals.`,
+        ...wordByDate(shown.flatMap(([, rows]) => rows)),
       },
     ],
     notes: [...wordCorrelations(found), ...distinct],

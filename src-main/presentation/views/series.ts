@@ -26,6 +26,7 @@ export interface SeriesSet {
   column: string;
   /** All that the same simulations could show. */
   columns?: string[];
+  labels?: Record<string, string>;
   calendar?: Calendar;
   series: UnitSeries[];
 }

@@ -13,6 +13,14 @@ import type { RunReport } from "../report/report.ts";
 import { formatTable } from "../report/text.ts";
 import type { Uncertain } from "./report.ts";
 
+/** Whether there is more to say than one reason for having no intervals. */
+export function isTabulated({ uncertainty }: Pick<RunReport, "uncertainty">): boolean {
+  return (
+    uncertainty.some(({ reason, derived }) => reason === undefined || derived) ||
+    notesOn(uncertainty).length > 1
+  );
+}
+
 export function formatUncertainty(
   { run, uncertainty, correlations, bias, settings }: RunReport,
   file: string,
@@ -22,10 +30,7 @@ export function formatUncertainty(
     isWorthMeasuring(uncertainty) || bias?.measurable
       ? [`To measure standard errors: panelfit uncertainty "${file}" ${run}`]
       : [];
-  if (
-    uncertainty.every(({ reason, derived }) => reason !== undefined && !derived) &&
-    reasons.length < 2
-  ) {
+  if (!isTabulated({ uncertainty })) {
     return [
       [...(reasons.length > 0 ? [explainNoIntervals(uncertainty)] : []), ...advice].join("\n"),
     ];

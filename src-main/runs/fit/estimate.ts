@@ -3,7 +3,7 @@
 import { fail } from "../../common/problem.ts";
 import { listNames } from "../../common/wording.ts";
 import type { Analysis } from "../../input/analysis/analysis.ts";
-import { splitLines } from "../../input/language/tokens.ts";
+import { isSameModel } from "../../input/language/tokens.ts";
 import { type Layout, layoutOf, placeIn } from "../../methods/parameters/layout.ts";
 import { findBest, getNumbers } from "../../project/estimates.ts";
 import type { Project } from "../../project/open.ts";
@@ -30,7 +30,6 @@ export function estimateFor(
   const stored = getAnalysis(project, run);
   const common = commonSettings(settings);
   const { panel, model } = current ?? stored;
-  const same = (text: string): string => splitLines(text.trim()).join("\n");
   const refuse = (what: string): never =>
     fail(
       "other-analysis",
@@ -38,7 +37,7 @@ export function estimateFor(
       {},
       "Fit it afresh.",
     );
-  if (same(model.source.text) !== same(stored.model.source.text)) refuse("The model has changed");
+  if (!isSameModel(model.source.text, stored.model.source.text)) refuse("The model has changed");
   const rolesOf = ({ settings: { parameters } }: Analysis): string =>
     JSON.stringify(
       parameters.map((one) => [

@@ -114,6 +114,30 @@ export function wordSummaries({
   };
 }
 
+/** What lies ahead of one series, with a column to each unit. */
+export function wordByDate(forecast: Forecast["forecast"]): Worded {
+  const ahead = forecast.filter(({ horizon }) => horizon > 0);
+  const units = [...new Set(ahead.map(({ unit }) => unit))];
+  const hasScenarios = ahead.some(({ scenario }) => scenario !== ahead[0].scenario);
+  const lines = Map.groupBy(
+    ahead.toSorted((a, b) => a.time - b.time),
+    ({ time, scenario }) => `${time} ${scenario}`,
+  );
+  return {
+    header: [
+      ahead.at(0)?.date ? "Date" : "Time",
+      ...(hasScenarios ? ["Scenario"] : []),
+      ...units.map((unit) => unit ?? TOTAL),
+    ],
+    keys: 1 + Number(hasScenarios),
+    rows: Array.from(lines.values(), (rows) => [
+      rows[0].date ?? formatNumber(rows[0].time),
+      ...(hasScenarios ? [wordScenario(rows[0].scenario)] : []),
+      ...units.map((unit) => worded(rows.find((row) => row.unit === unit))),
+    ]),
+  };
+}
+
 /** By horizon, and by unit. */
 export function wordScores({
   scores,

@@ -30,7 +30,7 @@ export function describeAlong(
     size: [`${lead} ${target}`, ...points, ...sizes].join(" · "),
     origin: extended ? `carries on no. ${extended.run}` : `from the best of no. ${fit}`,
     startsFrom: fit,
-    holds: { fit, target },
+    holds: { fit, target, extends: extended?.run },
   };
 }
 

@@ -3,7 +3,7 @@
 import type { Problem } from "../../common/problem.ts";
 import { countOf, formatEstimate } from "../../common/wording.ts";
 import { rank } from "../../project/estimates.ts";
-import { formatUncertainty } from "../errors/text.ts";
+import { formatUncertainty, isTabulated } from "../errors/text.ts";
 import type { Estimate, Printout, RunReport } from "./report.ts";
 import {
   type Column,
@@ -19,6 +19,7 @@ const MOST_PROBLEMS = 5;
 
 /** `method` says in a line where the estimates came from. */
 export function printEstimates(report: RunReport, file: string, method: string): Printout {
+  const { best } = report;
   const { replicates, particles } = report.settings.evaluate;
   const evaluation = `Evaluation: ${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}`;
   return {
@@ -29,10 +30,12 @@ export function printEstimates(report: RunReport, file: string, method: string):
     ],
     paragraphs: [
       formatHeading(report, file, method, evaluation),
-      formatStarts(report),
-      ...(report.best ? describeBest(report.best) : []),
+      best && !isTabulated(report) ? formatValues("", { shared: best.shared }) : "",
       ...formatUncertainty(report, file),
+      best ? formatValues("unit", best.specific) : "",
       report.verdict ?? "",
+      best ? describeBest(best) : "",
+      formatStarts(report),
     ],
   };
 }
@@ -93,17 +96,17 @@ function describeStart(start: RunReport["starts"][number]): string {
   return restart ? `${start.kind}, from ${restart.leader} after ${restart.iteration}` : start.kind;
 }
 
-function describeBest(best: Estimate): string[] {
-  const units = Object.entries(best.specific);
-  const specific = Object.keys(units[0][1]).map((name): Column<(typeof units)[number]> => ({
+function describeBest(best: Estimate): string {
+  const finish = best.kind === "combined" ? ", improved further and evaluated afresh" : "";
+  return `Best: start ${best.start}${finish}, log-likelihood ${formatLoglik(best)}`;
+}
+
+function formatValues(heading: string, values: Estimate["specific"]): string {
+  const rows = Object.entries(values);
+  const columns = Object.keys(rows[0][1]).map((name): Column<(typeof rows)[number]> => ({
     heading: name,
-    cell: ([, values]) => formatEstimate(values[name]),
+    cell: ([, own]) => formatEstimate(own[name]),
   }));
-  const finish = ", improved further and evaluated afresh";
-  const headline = `Best: start ${best.start}${best.kind === "combined" ? finish : ""}, log-likelihood ${formatLoglik(best)}`;
-  if (specific.length === 0) return [headline];
-  return [
-    headline,
-    formatTable(units, [{ heading: "unit", cell: ([name]) => name, isText: true }, ...specific]),
-  ];
+  if (columns.length === 0) return "";
+  return formatTable(rows, [{ heading, cell: ([name]) => name, isText: true }, ...columns]);
 }

@@ -12,7 +12,8 @@
   import Problems from "../../components/Problems.svelte";
   import Tabs from "../../components/Tabs.svelte";
   import { hasError, useWorkspace } from "../../state/workspace.svelte.ts";
-  import { addCovariateTable, addDropped, keepCounts, replaceTable, reread } from "./add-table.ts";
+  import { addCovariateTable, keepCounts, reread } from "./add-table.ts";
+  import { addDropped, replaceTable } from "./replace-table.ts";
   import FileButton from "./FileButton.svelte";
   import FirstTable from "./FirstTable.svelte";
   import Preparation from "./Preparation.svelte";

@@ -42,6 +42,9 @@
   const { entry, outline, onreread, children }: Props = $props();
   const workspace = useWorkspace();
   const read = $derived(entry.read ?? {});
+  const hasSheets = $derived((outline?.sheets.length ?? 0) > 1);
+  // Which sheet was taken must not go unseen.
+  let isOpen = $derived(hasSheets);
 
   function listIn(text: string): string[] {
     return text
@@ -61,8 +64,7 @@
   />
 {/snippet}
 
-<!-- Which sheet was taken must not go unseen. -->
-<details open={(outline?.sheets.length ?? 0) > 1 || undefined}>
+<details bind:open={isOpen}>
   <summary>
     How it is read{#if outline}<span class="muted">: {outline.facts.join(" · ")}</span>{/if}
   </summary>

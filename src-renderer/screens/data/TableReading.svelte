@@ -45,7 +45,9 @@
       text: "Earlier runs keep the values that they used.",
       choices: ["Remove"],
     });
-    if (answer) removeTable(workspace.draft, entry);
+    if (!answer) return;
+    workspace.allowUndo("removing");
+    removeTable(workspace.draft, entry);
   }
 
   function roleOf(heading: string): string {

@@ -1,20 +1,13 @@
-import {
-  columnsOf,
-  hasData,
-  storedTable,
-  tablesOf,
-} from "../../../src-main/input/analysis/draft-sources.ts";
+import { columnsOf, storedTable } from "../../../src-main/input/analysis/draft-sources.ts";
 import type { Draft, TableEntry } from "../../../src-main/input/analysis/draft.ts";
 import { nameApartFrom } from "../../../src-main/input/analysis/file-names.ts";
 import type { Reading } from "../../../src-main/input/data/reading.ts";
-import { describeSteps } from "../../../src-main/input/data/steps.ts";
 import type { Choice } from "../../../src-main/common/problem.ts";
 import { call, storeTable } from "../../state/api.ts";
 import { ask } from "../../state/dialogs.svelte.ts";
-import { notice } from "../../state/notices.svelte.ts";
 import type { Workspace } from "../../state/workspace.svelte.ts";
 
-/** Each of these gives the name that the table has in the draft. */
+/** Gives the name that the table has in the draft. */
 export async function addCovariateTable(
   { project, draft }: Workspace,
   file: File,
@@ -27,69 +20,13 @@ export async function addCovariateTable(
   return name;
 }
 
-/** Choices of columns and units stand if the new table has them, and so do steps of preparation. */
-export async function replaceTable(
-  workspace: Workspace,
-  entry: TableEntry,
-  file: File,
-): Promise<string> {
-  const { project, draft } = workspace;
-  const name = nameFor(draft, file, entry.file);
-  const values = entry.read?.wide || wideName(workspace, entry);
-  const { read, ...table } = await storeTable(project, name, file, values);
-  const old = storedTable(draft, entry);
-  const earlier = { ...entry.read } as Reading;
-  if (old) {
-    Object.assign(old, table);
-    const sections = draft.covariates.filter((section) => section.file === entry.file);
-    draft.covariates = [...new Set([...sections, ...draft.covariates])];
-    for (const section of sections) section.file = name;
-  } else draft.tables.push(table);
-  Object.assign(entry, { file: name, read });
-  for (const key of ["unit", "time"] as const) {
-    const heading = entry[key];
-    if (!heading || !heading.split(" + ").every((part) => table.header.includes(part))) {
-      entry[key] = undefined;
-    }
-  }
-  const chosen = entry === draft.data && draft.data.units;
-  const steps = Object.fromEntries(describeSteps(earlier).map(({ key }) => [key, earlier[key]]));
-  if (Object.keys(steps).length > 0) {
-    await reread(workspace, entry, { weeks: earlier.weeks, ...steps }).catch(() => {
-      notice.news = `The steps of preparation do not fit ${name}, so they have been removed.`;
-    });
-  }
-  if (chosen) await chooseAgain(workspace, chosen);
-  return name;
-}
-
 /** Those of the units that the data still have. */
-async function chooseAgain(workspace: Workspace, chosen: string[]): Promise<void> {
+export async function chooseAgain(workspace: Workspace, chosen: string[]): Promise<void> {
   const { project, draft } = workspace;
   await workspace.flush();
   const present = new Set((await call("outlineData", { project })).panel?.units);
   const kept = chosen.filter((unit) => present.has(unit));
   draft.data.units = kept.length > 0 ? kept : undefined;
-}
-
-/** For a file that came with no word of what it is for. */
-export async function addDropped(workspace: Workspace, file: File): Promise<string | undefined> {
-  const { draft } = workspace;
-  if (!hasData(draft)) return replaceTable(workspace, draft.data, file);
-  const old = tablesOf(draft).find((entry) => entry.file === file.name) ?? draft.data;
-  const choices = [
-    `Replace ${old === draft.data ? "the cases" : "that table"}`,
-    "Add as covariates",
-  ];
-  const choice = await ask({
-    title: `What is ${file.name} for?`,
-    text: `It can take the place of ${old.file}, or be a table of covariates, such as populations or births.`,
-    choices,
-  });
-  if (choice === null) return undefined;
-  return choice === choices[0]
-    ? replaceTable(workspace, old, file)
-    : addCovariateTable(workspace, file);
 }
 
 /** The settings of the covariates that it served are kept. */
@@ -162,11 +99,12 @@ export async function keepCounts(
     if (section.file === file) Object.assign(section, { ...keys, read: undefined });
   }
   draft.tables = draft.tables.map((other) => (other.name === file ? table : other));
+  workspace.undoable = undefined;
   await workspace.flush();
   return table.name;
 }
 
-function nameFor({ tables }: Draft, file: File, replaced?: string): string {
+export function nameFor({ tables }: Draft, file: File, replaced?: string): string {
   const names = tables.map(({ name }) => name).filter((name) => name !== replaced);
   return nameApartFrom(file.name, names);
 }

@@ -3,7 +3,7 @@
   import { runName } from "../../../src-main/common/wording.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Dialog from "../../components/Dialog.svelte";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
@@ -19,13 +19,13 @@
 
   function extend(choice: string | null): void {
     const input = more && { ...target, ...more };
-    if (choice && input) begin(() => call("extendRun", input));
+    if (choice && input) begin(() => callOnce("extendRun", input));
     more = undefined;
   }
 
   function evaluate(choice: string | null): void {
     const input = evaluation && { ...target, ...evaluation };
-    if (choice && input) begin(() => call("evaluateRun", input));
+    if (choice && input) begin(() => callOnce("evaluateRun", input));
     evaluation = undefined;
   }
 </script>
@@ -37,7 +37,7 @@
     </button>
     <button
       class={kind}
-      onclick={() => begin(() => call("repeatRun", { ...target, how: "continue" }))}
+      onclick={() => begin(() => callOnce("repeatRun", { ...target, how: "continue" }))}
     >
       Continue from best
     </button>

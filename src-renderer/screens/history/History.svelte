@@ -14,6 +14,7 @@
     20,
     (run) => `${runName(run)} ${run.note}`,
   );
+  const pin = (edited: number): void => paging.pin(({ id }) => id === edited);
   // The command line may have added some.
   history.refresh();
 </script>
@@ -21,7 +22,7 @@
 <Page title="History" lead="Every run keeps the model, data and settings that it was made with.">
   {#snippet actions()}<Pager {paging} noun="run" />{/snippet}
   <Problems problems={history.problems} />
-  {#each paging.shown as run (run.id)}<RunCard {run} />{/each}
+  {#each paging.shown as run (run.id)}<RunCard {run} onedit={() => pin(run.id)} />{/each}
   {#if history.value?.length === 0}
     <Empty title="No runs yet" goTo="search">Each search that you start is kept here.</Empty>
   {/if}

@@ -7,25 +7,27 @@
   import Outcome from "../../components/Outcome.svelte";
   import Prose from "../../components/Prose.svelte";
   import RunBadges from "../../components/RunBadges.svelte";
-  import { call } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
+  import type { Labels } from "../../state/saver.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import { deleteRun, restoreRun, runAgain } from "./actions.ts";
   import FollowUps from "./FollowUps.svelte";
 
-  const { run }: { run: HistoryEntry } = $props();
+  const { run, onedit }: { run: HistoryEntry; onedit: () => void } = $props();
   const workspace = useWorkspace();
   const isRunning = $derived(run.status === "running");
-  const labels = $state(untrack(() => ({ name: run.name, note: run.note })));
+  // What is typed stays on show until the history has it.
+  let typed = $state.raw<Labels | undefined>(untrack(() => workspace.labels.get(run.id)));
+  const labels = $derived({ name: run.name, note: run.note, ...typed });
+  $effect(() => {
+    const isSaved = labels.name === run.name && labels.note === run.note;
+    if (isSaved && !workspace.labels.has(run.id)) typed = undefined;
+  });
 
-  // One at a time, so that an earlier keystroke cannot land after a later one.
-  let saving: Promise<unknown> = Promise.resolve();
-  function save(): void {
-    const send = async (): Promise<void> => {
-      await call("labelRun", { project: workspace.project, run: run.id, ...labels });
-      workspace.history.refresh();
-    };
-    act(() => (saving = saving.then(send, send)));
+  function label(change: Labels): void {
+    typed = { ...typed, ...change };
+    onedit();
+    void workspace.label(run.id, change).then(() => workspace.history.refresh());
   }
 
   const facts = $derived([
@@ -44,8 +46,7 @@
       class="inline name"
       aria-label="Name"
       placeholder="Run {run.id}"
-      bind:value={labels.name}
-      oninput={save}
+      bind:value={() => labels.name, (name) => label({ name })}
     />
     <RunBadges {run} />
     <p class="grow number"><Outcome {run} /></p>
@@ -56,14 +57,13 @@
   {:else}
     <p class="muted small clip" title={run.roles}>{run.roles}</p>
   {/if}
-  <div class="row tight foot">
+  <div class="row wrap tight foot">
     <textarea
       class="inline grow"
       aria-label="Note"
       placeholder="Add a note"
       rows="1"
-      bind:value={labels.note}
-      oninput={save}></textarea>
+      bind:value={() => labels.note, (note) => label({ note })}></textarea>
     <FollowUps {run} kind="quiet" />
     <button class="quiet" onclick={() => act(() => runAgain(workspace, run))}>Run again</button>
     {#if run.kind === "fit"}
@@ -94,6 +94,11 @@
   textarea {
     margin-left: -9px;
   }
+  @media (width < 1150px) {
+    textarea {
+      flex-basis: 100%;
+    }
+  }
   .name {
     max-width: 40%;
     field-sizing: content;
@@ -109,6 +114,7 @@
   }
   .foot {
     align-items: start;
+    justify-content: end;
     margin-top: 6px;
   }
 </style>

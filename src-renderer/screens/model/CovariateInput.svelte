@@ -12,9 +12,11 @@
   import type { ModelArray } from "../../../src-main/input/language/groups.ts";
   import type { TableOutline } from "../../../src-main/workspace/preview.ts";
   import NumberInput from "../../components/NumberInput.svelte";
+  import { call } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import { addCovariateTable, replaceTable, reread } from "../data/add-table.ts";
+  import { addCovariateTable, reread } from "../data/add-table.ts";
+  import { replaceTable } from "../data/replace-table.ts";
   import FileButton from "../data/FileButton.svelte";
   import MemberColumns from "./MemberColumns.svelte";
   import TypedValues from "./TypedValues.svelte";
@@ -33,7 +35,15 @@
   );
   const typedFile = $derived(`typed ${name}.csv`);
   const typedEntry = $derived(entry?.file === typedFile ? entry : undefined);
-  let isTyping = $state(false);
+  let typing = $state.raw<Record<string, number>>();
+
+  async function startTyping(): Promise<void> {
+    const { project, draft } = workspace;
+    const rows = typedEntry
+      ? await call("readRows", { project, tables: draft.tables, entry: typedEntry })
+      : [];
+    typing = Object.fromEntries(rows.map((row) => [row.at(-2) ?? name, Number(row.at(-1))]));
+  }
 
   function change(changes: Listing): void {
     changeCovariate(workspace.draft, name, changes);
@@ -124,18 +134,19 @@
       Add a table…
     </FileButton>
     {#if !array}
-      <button onclick={() => (isTyping = true)}>
+      <button onclick={() => act(startTyping)}>
         {typedEntry ? "Type again…" : "Type the values…"}
       </button>
     {/if}
   </div>
 {/if}
-{#if isTyping}
+{#if typing}
   <TypedValues
     {name}
     units={workspace.units}
+    earlier={typing}
     onanswer={(values) => {
-      isTyping = false;
+      typing = undefined;
       if (values) act(() => useTable(values));
     }}
   />

@@ -39,10 +39,11 @@
   });
 
   $effect(() => {
-    const { untailored, review, isUnsaved } = workspace;
+    const { draft, review, isUnsaved } = workspace;
+    const { untailored } = draft;
     if (!untailored || isUnsaved || review.isLoading || !review.value) return;
     if (isUnconnected || hasError(workspace.problemsOf("data"))) return;
-    workspace.untailored = undefined;
+    draft.untailored = undefined;
     tailorTemplate(workspace, untailored).catch(
       (thrown: unknown) => (notice.problems = problemsIn(thrown)),
     );

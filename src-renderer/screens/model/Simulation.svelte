@@ -2,6 +2,7 @@
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
   import { MOST_DOTS } from "../../../src-main/presentation/figures/series.ts";
+  import { isInDomain } from "../../../src-main/input/language/domain.ts";
   import type { Model, ModelParameter } from "../../../src-main/input/language/model.ts";
   import SmallMultiples from "../../charts/SmallMultiples.svelte";
   import Choose from "../../components/Choose.svelte";
@@ -29,8 +30,18 @@
     () => (isLong ? 1 : 2),
   );
   let column = $state<string>();
-  const families = $derived(familiesOf(model));
   const settings = $derived(entriesByName(workspace.draft.parameters, model));
+  const free = $derived(
+    model.parameters.filter(({ name }) => settings.get(name)?.entry?.role !== "formula"),
+  );
+  const families = $derived(
+    familiesOf(model)
+      .map((family) => ({
+        ...family,
+        elements: family.elements.filter((one) => free.includes(one)),
+      }))
+      .filter(({ elements }) => elements.length > 0),
+  );
   const opened = new SvelteSet<string>();
 
   /** Where a slider rests. */
@@ -43,9 +54,12 @@
     return workspace.sliders.get(parameter.name) ?? restOf(parameter);
   }
 
-  const moved = $derived(model.parameters.filter(({ name }) => workspace.sliders.has(name)));
+  const moved = $derived(free.filter(({ name }) => workspace.sliders.has(name)));
+  const isRefused = $derived(moved.some((one) => !isInDomain(valueOf(one), one.domain)));
   // What is at its default is left out, so that in a simplex it makes room for what has been moved.
-  const changed = $derived(model.parameters.filter((one) => valueOf(one) !== one.default));
+  const changed = $derived(
+    free.filter((one) => moved.includes(one) || valueOf(one) !== one.default),
+  );
   const values = $derived(Object.fromEntries(changed.map((one) => [one.name, valueOf(one)])));
   const isPaused = $derived(workspace.parsed.problems.length > 0);
   const hasRanges = $derived(
@@ -62,13 +76,14 @@
       ? { project: workspace.project, units: paging.shown, column }
       : undefined,
   );
+  const key = (): unknown => [workspace.dataKey, workspace.saved.model, workspace.saved.parameters];
   const atSliders = new Query(
     "simulateDraft",
     () => (selection && !showsRanges ? { ...selection, values } : undefined),
-    { key: () => [workspace.dataKey, workspace.saved.model] },
+    { key },
   );
   const fromStarts = new Query("simulateStarts", () => (showsRanges ? selection : undefined), {
-    key: () => [workspace.dataKey, workspace.saved.model, workspace.saved.parameters],
+    key,
   });
   const simulations = $derived(showsRanges ? fromStarts : atSliders);
   // The charts stay until the first answer comes, or the sliders would jump from under the hand.
@@ -102,7 +117,7 @@
       );
     });
     Object.assign(parameters, Object.fromEntries(changes));
-    source = RANGES;
+    workspace.sliders.clear();
     notice.news =
       "Estimated parameters will start around the sliders that you moved, and fixed ones are held at them.";
   }
@@ -118,6 +133,7 @@
     <Choose
       label="Show"
       options={set?.columns ?? []}
+      meanings={set?.labels}
       bind:value={() => set?.column, (name) => (column = name)}
     />
     <Pager {paging} />
@@ -157,7 +173,9 @@
   {/each}
   {#if model.parameters.length > 0}
     <div class="row">
-      <button disabled={moved.length === 0} onclick={keep}>Search from these values</button>
+      <button disabled={moved.length === 0 || isRefused} onclick={keep}>
+        Search from these values
+      </button>
       <button class="quiet" disabled={moved.length === 0} onclick={() => workspace.sliders.clear()}>
         Reset sliders
       </button>

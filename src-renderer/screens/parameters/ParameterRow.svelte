@@ -147,7 +147,7 @@
         <NumberInput
           aria-label="Lowest start of {name}"
           aria-invalid={isWrong("start")}
-          {placeholder}
+          placeholder={String(high ?? placeholder)}
           value={low ?? undefined}
           onenter={(end) => change({ start: [end ?? null, high] })}
         />
@@ -155,7 +155,7 @@
         <NumberInput
           aria-label="Highest start of {name}"
           aria-invalid={isWrong("start")}
-          {placeholder}
+          placeholder={String(low ?? placeholder)}
           value={high ?? undefined}
           onenter={(end) => change({ start: [low, end ?? null] })}
         />

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import Horizon from "./Horizon.svelte";
@@ -19,7 +19,7 @@
   {entry}
   action="Backtest"
   start={(source) =>
-    call("startBacktest", { ...source, origins, horizon, refit: isRefitted && undefined })}
+    callOnce("startBacktest", { ...source, origins, horizon, refit: isRefitted && undefined })}
 >
   {#snippet fields()}
     <label class="row">

@@ -3,7 +3,7 @@
   import type { TotalPeriod } from "../../../src-main/methods/prediction/grid.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Choose from "../../components/Choose.svelte";
-  import { call, storeTable } from "../../state/api.ts";
+  import { callOnce, storeTable } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -14,7 +14,8 @@
   import Scenarios from "./Scenarios.svelte";
 
   const { entry }: { entry: HistoryEntry } = $props();
-  const { project } = useWorkspace();
+  const workspace = useWorkspace();
+  const { project, unticked } = workspace;
   const choices = new Query("outlookChoices", () => ({ project, run: entry.id }));
   let horizon = $state(4);
   let totalsBy = $state<TotalPeriod>();
@@ -22,7 +23,9 @@
   let isUncertain = $state(true);
   let threshold = $state<number | null>(null);
   let series = $state("");
-  let scenarios = $state<string[]>([]);
+  const scenarios = $derived(
+    Object.keys(workspace.draft.scenarios ?? {}).filter((name) => !unticked.has(name)),
+  );
   let future = $state<StoredTable>();
   const design = $derived({
     horizon,
@@ -38,7 +41,7 @@
 <Request
   {entry}
   action="Forecast"
-  start={(source) => call("startForecast", { ...source, ...design })}
+  start={(source) => callOnce("startForecast", { ...source, ...design })}
 >
   {#snippet fields()}
     <Horizon period={totalsBy ?? choices.value?.period} bind:value={horizon} />
@@ -66,7 +69,7 @@
       />
     {/if}
   {/snippet}
-  {#if choices.value}<Scenarios choices={choices.value} bind:chosen={scenarios} />{/if}
+  {#if choices.value}<Scenarios choices={choices.value} />{/if}
   <details>
     <summary>Details</summary>
     <div class="row wrap spaced">

@@ -65,6 +65,7 @@
       <Choose
         label="Show"
         options={view.series}
+        meanings={view.labels}
         bind:value={() => name ?? view.name, (other) => (name = other)}
       />
       <label class="row tight small muted">

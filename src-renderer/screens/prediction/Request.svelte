@@ -4,7 +4,7 @@
   import { type Problem, problemsIn } from "../../../src-main/common/problem.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import Problems from "../../components/Problems.svelte";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
   interface Props {
@@ -55,11 +55,16 @@
       </label>
       <button
         type="button"
-        onclick={() => void send(async () => workspace.show(await call("refitRun", target)))}
+        onclick={() => void send(async () => workspace.show(await callOnce("refitRun", target)))}
       >
         Refit from this estimate
       </button>
     </div>
+  {:else if entry.edited.includes("data")}
+    <p class="muted">
+      The model and the data have both changed since this fit, so its own data are used. To use the
+      new data, search again.
+    </p>
   {/if}
   {@render children?.()}
   <Problems {problems} />

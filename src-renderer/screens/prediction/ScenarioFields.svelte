@@ -48,14 +48,20 @@
     tables.push(table);
     scenario.covariates = { file, read } as typeof scenario.covariates;
   }
+
+  function removeTable(): void {
+    const { draft } = workspace;
+    draft.tables = draft.tables.filter((table) => table.name !== scenario.covariates?.file);
+    scenario.covariates = undefined;
+  }
 </script>
 
 <div class="row wrap">
   <label class="row">
     <span class="muted">From</span><NumberInput
       isTime
-      size={10}
-      placeholder={choices.end}
+      size={12}
+      placeholder="The data's end"
       value={scenario.from}
       onenter={(from) => (scenario.from = from)}
     />
@@ -75,7 +81,9 @@
     </button>
   {/if}
   {#if scenario.covariates}
-    <span class="muted">With {scenario.covariates.file}</span>
+    <button type="button" class="quiet" onclick={removeTable}>
+      Leave out {scenario.covariates.file}
+    </button>
   {:else if choices.hasCovariates}
     <FileButton kind="quiet" onpick={(file) => act(() => addTable(file))}>
       Its own covariates…

@@ -6,9 +6,9 @@
   import { useWorkspace } from "../../state/workspace.svelte.ts";
   import ScenarioFields from "./ScenarioFields.svelte";
 
-  let { choices, chosen = $bindable() }: { choices: Output<"outlookChoices">; chosen: string[] } =
-    $props();
+  const { choices }: { choices: Output<"outlookChoices"> } = $props();
   const workspace = useWorkspace();
+  const { unticked } = workspace;
   const scenarios = $derived(workspace.draft.scenarios ?? {});
 
   function add(): void {
@@ -19,7 +19,6 @@
       ...scenarios,
       [name]: { set: first ? { [first]: `0.5 * ${first}` } : {} },
     };
-    chosen = [...chosen, name];
   }
 
   function rename(old: string, input: HTMLInputElement): void {
@@ -32,7 +31,7 @@
     workspace.draft.scenarios = Object.fromEntries(
       Object.entries(scenarios).map(([key, own]) => [key === old ? name : key, own]),
     );
-    chosen = chosen.map((key) => (key === old ? name : key));
+    if (unticked.delete(old)) unticked.add(name);
   }
 
   function remove(name: string): void {
@@ -41,13 +40,18 @@
     workspace.draft.scenarios = Object.fromEntries(
       Object.entries(scenarios).filter(([key]) => key !== name),
     );
-    chosen = chosen.filter((key) => key !== name);
+    unticked.delete(name);
   }
 </script>
 
 {#each Object.keys(scenarios) as name, index (index)}
   <div class="row scenario" role="group" aria-label={name}>
-    <input type="checkbox" aria-label="Compare" value={name} bind:group={chosen} />
+    <input
+      type="checkbox"
+      aria-label="Compare"
+      checked={!unticked.has(name)}
+      onchange={() => unticked.delete(name) || unticked.add(name)}
+    />
     <input
       class="name"
       aria-label="Name"

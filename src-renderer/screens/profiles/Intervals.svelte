@@ -5,7 +5,7 @@
   import Choose from "../../components/Choose.svelte";
   import { formatWait } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -39,11 +39,8 @@
   const profiles = $derived(
     (history.value ?? [])
       .filter(({ holds, status }) => holds?.fit === run && status !== "cancelled")
-      .filter(
-        (entry, index, all) =>
-          all.findIndex(
-            ({ kind, holds }) => kind === entry.kind && holds?.target === entry.holds?.target,
-          ) === index,
+      .filter(({ id }, _, all) =>
+        all.every(({ holds, status }) => holds?.extends !== id || status === "failed"),
       ),
   );
 
@@ -51,7 +48,7 @@
     event.preventDefault();
     const iterations = (event.submitter as HTMLButtonElement).value === "slice" ? 0 : undefined;
     const input = { ...design, from: range.from ?? undefined, to: range.to ?? undefined };
-    act(() => call("startProfile", { ...input, iterations }).then(() => queue.refresh()));
+    act(() => callOnce("startProfile", { ...input, iterations }).then(() => queue.refresh()));
   }
 </script>
 
@@ -87,7 +84,7 @@
       <button
         type="button"
         onclick={() =>
-          act(() => call("profileShared", { project, run }).then(() => queue.refresh()))}
+          act(() => callOnce("profileShared", { project, run }).then(() => queue.refresh()))}
       >
         Profile all shared
       </button>

@@ -3,7 +3,7 @@
   import type { ProfileReport } from "../../../src-main/runs/profile/report.ts";
   import Dialog from "../../components/Dialog.svelte";
   import { formatValue } from "../../components/format.ts";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
@@ -31,7 +31,7 @@
   function answer(choice: string | null): void {
     const range = { from: more.from ?? undefined, to: more.to ?? undefined };
     const input = { project, run, ...range, points: more.points || undefined };
-    if (choice) act(() => call("addPoints", input).then(onbegun));
+    if (choice) act(() => callOnce("addPoints", input).then(onbegun));
     onclose();
   }
 </script>

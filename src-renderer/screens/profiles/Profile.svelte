@@ -7,7 +7,7 @@
   import Legend from "../../charts/Legend.svelte";
   import { formatValue } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -27,7 +27,7 @@
   let isAdding = $state(false);
 
   async function goOn(): Promise<void> {
-    workspace.show(await call("repeatRun", { project, run: entry.id, how: "continue" }));
+    workspace.show(await callOnce("repeatRun", { project, run: entry.id, how: "continue" }));
   }
 </script>
 

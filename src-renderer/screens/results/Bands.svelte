@@ -8,9 +8,20 @@
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
 
-  const { run, detail, start }: { run: number; detail: RunDetail; start: number } = $props();
+  interface Props {
+    run: number;
+    detail: RunDetail;
+    start: number;
+    /** One row of charts, among other things. */
+    isBrief?: boolean;
+  }
+
+  const { run, detail, start, isBrief }: Props = $props();
   const { project } = useWorkspace();
-  const paging = new Paging(() => detail.units, 6);
+  const paging = new Paging(
+    () => detail.units,
+    () => (isBrief ? 3 : 6),
+  );
   let column = $state<string>();
   const bands = new Query("simulateEstimate", () => ({
     project,
@@ -31,12 +42,17 @@
     <Choose
       label="Show"
       options={bands.value?.columns ?? []}
+      meanings={bands.value?.labels}
       bind:value={() => column ?? bands.value?.column, (name) => (column = name)}
     />
     <Pager {paging} />
   </div>
   <Problems problems={bands.problems} />
   {#if bands.value && bands.problems.length === 0}
-    <SmallMultiples set={bands.value} width="400px" height={detail.units.length > 4 ? 170 : 210} />
+    <SmallMultiples
+      set={bands.value}
+      width={isBrief ? "220px" : "400px"}
+      height={isBrief || detail.units.length > 4 ? 170 : 210}
+    />
   {/if}
 </section>

@@ -13,7 +13,7 @@
   import Measure from "../uncertainty/Measure.svelte";
   import Notes from "../uncertainty/Notes.svelte";
   import Sharing from "../uncertainty/Sharing.svelte";
-  import RankedStarts from "./RankedStarts.svelte";
+  import Bands from "./Bands.svelte";
   import UnitTable from "./UnitTable.svelte";
 
   interface Props {
@@ -22,10 +22,9 @@
     start: number;
     /** Only the best estimate has standard errors. */
     isBest: boolean;
-    onchoose: (start: number) => void;
   }
 
-  const { entry, detail, start, isBest, onchoose }: Props = $props();
+  const { entry, detail, start, isBest }: Props = $props();
   const { project } = useWorkspace();
   const run = $derived(entry.id);
   const errors = new Errors(() => entry);
@@ -57,76 +56,74 @@
 </script>
 
 <Problems problems={[...ofStarts.problems, ...ofUnits.problems, ...errors.query.problems]} />
-{#if view?.isWorthMeasuring}<Measure {run} {rows} measurers={errors.measurers} />{/if}
-<div class="columns" style:--column="420px">
-  <RankedStarts {detail} {start} {onchoose} />
-  <div class="stack beside">
-    {#if shared.length > 0}
-      <section class="card stack tight" aria-label="Shared estimates">
-        <h2>Shared estimates</h2>
-        <table class="estimates">
-          <thead>
+<div class="columns lead" style:--column="520px">
+  {#if shared.length > 0}
+    <section class="card stack tight" aria-label="Shared estimates">
+      <h2>Shared estimates</h2>
+      <table class="estimates">
+        <thead>
+          <tr>
+            <th>Parameter</th><th class="number">Estimate</th>
+            {#if hasErrors}
+              <th class="number" title="Standard error, on the estimation scale">s.e.</th>
+              <th class="number">95% interval</th>
+              {#if isCorrected}<th class="number" title="At the likelihood's maximum">
+                  Uncorrected
+                </th>{/if}
+            {:else}
+              <th class="number">
+                Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
+              </th>
+            {/if}
+          </tr>
+        </thead>
+        <tbody>
+          {#each shared as { name, label }, column (name)}
             <tr>
-              <th>Parameter</th><th class="number">Estimate</th>
+              <th scope="row" class="clip" title={label}>
+                <code>{name}</code> <span class="muted">{label}</span>
+              </th>
+              <td class="number estimate">
+                {formatValue(isCorrected ? rows[column].estimate : chosen?.values[column])}
+              </td>
               {#if hasErrors}
-                <th class="number" title="Standard error, on the estimation scale">s.e.</th>
-                <th class="number">95% interval</th>
-                {#if isCorrected}<th class="number" title="At the likelihood's maximum">
-                    Uncorrected
-                  </th>{/if}
+                <td class="number muted">
+                  {formatError(rows[column], detail.settings.parameters)}
+                </td>
+                <td class="number" title={rows[column].reason ?? rows[column].caution}>
+                  {formatEnds(rows[column], reasons)}
+                </td>
+                {#if isCorrected}<td class="number muted">
+                    {formatValue(rows[column].maximum)}
+                  </td>{/if}
               {:else}
-                <th class="number">
-                  Over {kept.size < detail.starts.length ? "the kept" : "all"} starts
-                </th>
+                <td class="number muted">{spread(column)}</td>
               {/if}
             </tr>
-          </thead>
-          <tbody>
-            {#each shared as { name, label }, column (name)}
-              <tr>
-                <th scope="row" class="clip" title={label}>
-                  <code>{name}</code> <span class="muted">{label}</span>
-                </th>
-                <td class="number estimate">
-                  {formatValue(isCorrected ? rows[column].estimate : chosen?.values[column])}
-                </td>
-                {#if hasErrors}
-                  <td class="number muted">
-                    {formatError(rows[column], detail.settings.parameters)}
-                  </td>
-                  <td class="number" title={rows[column].reason ?? rows[column].caution}>
-                    {formatEnds(rows[column], reasons)}
-                  </td>
-                  {#if isCorrected}<td class="number muted">
-                      {formatValue(rows[column].maximum)}
-                    </td>{/if}
-                {:else}
-                  <td class="number muted">{spread(column)}</td>
-                {/if}
-              </tr>
-            {/each}
-          </tbody>
-        </table>
-        {#if view?.bias}<div class="small">{view.bias.note}</div>{/if}
-        <p class="muted small">
-          {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
-          {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval{detail.combined
-              ? ", and the combined estimate can lie outside it"
-              : ""}.{/if}
-        </p>
-      </section>
-    {/if}
-    {#if rows.some(({ derived }) => derived)}
-      <IntervalTable
-        title="Derived values"
-        rows={rows.filter(({ derived }) => derived)}
-        columns={detail.derived}
-        notes={hasErrors ? reasons : undefined}
-      />
-    {/if}
-  </div>
+          {/each}
+        </tbody>
+      </table>
+      {#if view?.bias}<div class="small">{view.bias.note}</div>{/if}
+      <p class="muted small">
+        {#if detail.timeUnit}Rates are per {detail.timeUnit}.{/if}
+        {#if !hasErrors}The range shows how well the starts agree. It is not a confidence interval{detail.combined
+            ? ", and the combined estimate can lie outside it"
+            : ""}.{/if}
+      </p>
+    </section>
+  {/if}
+  {#if rows.some(({ derived }) => derived)}
+    <IntervalTable
+      title="Derived values"
+      rows={rows.filter(({ derived }) => derived)}
+      columns={detail.derived}
+      notes={hasErrors ? reasons : undefined}
+    />
+  {/if}
 </div>
+{#if view?.isWorthMeasuring}<Measure {run} {rows} measurers={errors.measurers} />{/if}
 {#if view}<Notes {view} />{/if}
+<Bands {run} {detail} {start} isBrief />
 {#if ofUnits.value}
   <UnitTable
     columns={detail.columns}
@@ -152,10 +149,7 @@
   section p {
     margin-top: auto;
   }
-  .beside section {
-    flex-grow: 1;
-  }
-  .beside:not(:has(*)) {
+  .lead:not(:has(*)) {
     display: none;
   }
   .below {

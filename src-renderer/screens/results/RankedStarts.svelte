@@ -79,7 +79,9 @@
           </th>
           {#if entry.loglik === null}
             <td colspan="3" class="number">
-              {#if entry.kind !== "dropped"}<span class="badge error">Failed</span>{/if}
+              {#if entry.kind !== "dropped" && entry.problems.length > 0}
+                <span class="badge error">Failed</span>
+              {:else if entry.kind !== "dropped"}<span class="muted">Not finished</span>{/if}
             </td>
           {:else}
             <td class="number">{formatLoglik(entry.loglik)}</td>

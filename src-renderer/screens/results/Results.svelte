@@ -7,22 +7,20 @@
   import { exportResults } from "../../state/projects.ts";
   import { go } from "../../state/route.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
-  import FollowUps from "../history/FollowUps.svelte";
   import Prediction from "../prediction/Prediction.svelte";
   import RunResults from "./RunResults.svelte";
 
-  const { run }: { run?: number } = $props();
+  const { run, view }: { run?: number; view?: string } = $props();
   const workspace = useWorkspace();
   const { history } = workspace;
   const runs = $derived(history.value ?? []);
   const latestFit = $derived(
     runs.find(
-      ({ loglik, holds, measures, contrasts }) =>
-        loglik !== null && !(holds ?? measures ?? contrasts),
+      ({ status, loglik, holds, measures, contrasts }) =>
+        status === "finished" && loglik !== null && !(holds ?? measures ?? contrasts),
     ),
   );
   const entry = $derived(run ? runs.find(({ id }) => id === run) : (latestFit ?? runs.at(0)));
-  let tab = $state("Estimates");
 </script>
 
 <Page title="Results" lead="What the search found, and how well the model then fits.">
@@ -31,15 +29,14 @@
       <select
         aria-label="Run"
         value={entry.id}
-        onchange={({ currentTarget }) => go(workspace.href("results", Number(currentTarget.value)))}
+        onchange={({ currentTarget }) =>
+          go(workspace.href("results", Number(currentTarget.value), view))}
       >
         {#each runs as other (other.id)}<option value={other.id}>
             {runName(other)}{other.name || other.kind === "fit" ? "" : `, ${other.kind}`}
           </option>{/each}
       </select>
-      <FollowUps run={entry} />
       <button
-        class="primary"
         disabled={entry.status !== "finished"}
         onclick={() => act(() => exportResults(workspace.project, entry.id, workspace.smoothing))}
       >
@@ -50,9 +47,11 @@
   <Problems problems={history.problems} />
   {#if entry}
     {#key entry.id}
-      {#if entry.looksFrom === undefined}<RunResults {entry} bind:tab />{:else}<Prediction
+      {#if entry.looksFrom === undefined}<RunResults
           {entry}
-        />{/if}
+          {view}
+          onchoose={(other) => location.replace(workspace.href("results", run, other))}
+        />{:else}<Prediction {entry} />{/if}
     {/key}
   {:else if runs.length > 0 && !history.isLoading}
     <Empty title="There is no run {run}" goTo="history">It may have been deleted.</Empty>

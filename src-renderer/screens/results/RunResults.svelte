@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
-  import Traces from "../../charts/Traces.svelte";
   import { estimateName } from "../../components/format.ts";
   import Outcome from "../../components/Outcome.svelte";
   import Problems from "../../components/Problems.svelte";
@@ -18,14 +17,22 @@
   import Checks from "./Checks.svelte";
   import Compare from "./Compare.svelte";
   import Estimates from "./Estimates.svelte";
+  import NextStep from "./NextStep.svelte";
   import Scatter from "./Scatter.svelte";
+  import SearchDetails from "./SearchDetails.svelte";
   import SetUp from "./SetUp.svelte";
   import Views from "./Views.svelte";
 
   /** More would leave a laptop's screen no room for the results. */
   const MOST_DOUBTS = 3;
 
-  let { entry, tab = $bindable() }: { entry: HistoryEntry; tab: string } = $props();
+  interface Props {
+    entry: HistoryEntry;
+    view?: string;
+    onchoose: (view: string) => void;
+  }
+
+  const { entry, view = "", onchoose }: Props = $props();
   const workspace = useWorkspace();
   const { project, history } = workspace;
   const run = $derived(entry.id);
@@ -45,21 +52,22 @@
   const start = $derived(chosen ?? finished.at(0)?.start);
   const tabs = $derived.by(() => {
     if (entry.holds) return ["Profile", "Set-up"];
-    const traces = entry.kind === "fit" ? ["Traces"] : [];
-    if (start === undefined) return [...traces, "Set-up"];
+    // Until a search has ended, the only estimates are those of the starts that fell behind.
+    const hasEstimate = finished.some(({ kind }) => kind !== "dropped");
+    if (!hasEstimate) return ["Search details", "Set-up"];
     const intervals = entry.kind === "fit" && entry.status === "finished" ? ["Intervals"] : [];
     return [
       "Estimates",
       "Simulations",
       "Checks",
-      ...traces,
+      "Search details",
       "Likelihood",
       ...intervals,
       ...(entry.status === "finished" ? ["Compare", "Forecast", "Hidden states", "Backtest"] : []),
       "Set-up",
     ];
   });
-  const current = $derived(tabs.includes(tab) ? tab : tabs[0]);
+  const current = $derived(tabs.includes(view) ? view : tabs[0]);
 </script>
 
 <div class="row wrap">
@@ -77,12 +85,15 @@
       ].slice(0, 1)}
     />
   {/if}
-  {#if detail.verdict}
-    <p>
+  <div class="row">
+    <p class="grow">
       {#if detail.settled}<span class="badge good">Settled</span>{/if}
       {detail.verdict}
     </p>
-  {/if}
+    {#if entry.kind === "fit" && entry.status === "finished" && start !== undefined}
+      <NextStep {run} {detail} onprofile={() => onchoose("Intervals")} />
+    {/if}
+  </div>
   {@const shown = detail.doubts.length > MOST_DOUBTS ? MOST_DOUBTS - 1 : MOST_DOUBTS}
   <Problems problems={detail.doubts.slice(0, shown)} />
   {#if detail.doubts.length > shown}
@@ -92,9 +103,9 @@
     </details>
   {/if}
   <div>
-    <Views views={tabs} {current} onchoose={(name) => (tab = name)}>
+    <Views views={tabs} {current} {onchoose}>
       {#snippet actions()}
-        {#if finished.length > 1 && ["Estimates", "Traces", "Simulations", "Checks", "Likelihood"].includes(current)}
+        {#if finished.length > 1 && ["Estimates", "Simulations", "Checks", "Likelihood"].includes(current)}
           <select
             aria-label="Estimate"
             value={start}
@@ -125,23 +136,12 @@
       {:else if current === "Backtest"}
         <BacktestForm {entry} />
         <Latest {run} kind="backtest" />
-      {:else if current === "Traces" || start === undefined}
-        <div class="card stack">
-          <Traces
-            {run}
-            {detail}
-            status={entry.status}
-            highlighted={start === 0 ? detail.starts[0].start : start}
-          />
-        </div>
+      {:else if current === "Search details" || start === undefined}
+        <SearchDetails {entry} {detail} {start} onchoose={(other) => (chosen = other)} />
       {:else if current === "Estimates"}
-        <Estimates
-          {entry}
-          {detail}
-          {start}
-          isBest={start === finished[0].start}
-          onchoose={(other) => (chosen = other)}
-        />
+        {#key entry.status}
+          <Estimates {entry} {detail} {start} isBest={start === finished[0].start} />
+        {/key}
       {:else if current === "Checks"}
         <Checks {run} {detail} {start} />
       {:else if current === "Simulations"}

@@ -1,6 +1,6 @@
 /** The views of a run, under the question that each answers. */
 export const QUESTIONS: Record<string, string[]> = {
-  "What was found?": ["Estimates", "Profile", "Traces", "Set-up"],
+  "What was found?": ["Estimates", "Profile", "Search details", "Set-up"],
   "Does it fit?": ["Simulations", "Checks", "Compare"],
   "How sure?": ["Intervals", "Likelihood"],
   "What next?": ["Forecast", "Hidden states", "Backtest"],

@@ -7,7 +7,7 @@
   import { formatBytes, formatWait } from "../../components/format.ts";
   import Page from "../../components/Page.svelte";
   import Problems from "../../components/Problems.svelte";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -56,7 +56,7 @@
     isStarting = true;
     try {
       await workspace.flush();
-      workspace.show(await call("startSearch", { project }));
+      workspace.show(await callOnce("startSearch", { project }));
     } finally {
       isStarting = false;
     }

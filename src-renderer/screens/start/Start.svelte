@@ -83,7 +83,8 @@
     grid-template: auto 1fr auto / 300px minmax(0, 1fr);
     gap: 40px 56px;
     max-width: 1120px;
-    min-height: 100%;
+    flex: 1 0 auto;
+    width: 100%;
     margin: 0 auto;
     padding: 72px 40px 24px;
   }

@@ -8,7 +8,7 @@
   import type { Uncertain } from "../../../src-main/runs/errors/report.ts";
   import type { HistoryEntry } from "../../../src-main/presentation/views/history.ts";
   import { formatWait } from "../../components/format.ts";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -39,7 +39,8 @@
     </p>
     <button
       disabled={measurers.some(({ ended }) => !ended)}
-      onclick={() => act(() => call("measureErrors", { project, run }).then(() => queue.refresh()))}
+      onclick={() =>
+        act(() => callOnce("measureErrors", { project, run }).then(() => queue.refresh()))}
     >
       Measure standard errors
     </button>

@@ -7,7 +7,7 @@
   import { formatLoglik } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
   import Prose from "../../components/Prose.svelte";
-  import { call } from "../../state/api.ts";
+  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -31,7 +31,9 @@
   });
 
   function ask(role: Role): void {
-    act(() => call("startSharing", { project, run, parameter, role }).then(() => queue.refresh()));
+    act(() =>
+      callOnce("startSharing", { project, run, parameter, role }).then(() => queue.refresh()),
+    );
   }
 </script>
 

@@ -21,13 +21,22 @@ export function isOfPeople({ columns, size }: Table, column: number): boolean {
   return columns[column].texts.length > 0.9 * size && size > 3;
 }
 
+/** Those that name or number the person on each row of a dated table. */
+export function personalColumns(table: Table): number[] {
+  if (!hasDates(table)) return [];
+  return table.header.flatMap((heading, column) => {
+    const isPersonal =
+      PERSONAL_NAMES.includes(heading.toLowerCase()) || /name$|[ _]id$/i.test(heading);
+    return isPersonal && isOfPeople(table, column) ? [column] : [];
+  });
+}
+
 /** The heading of the column that tells cases apart, in a table that has dates and no counts. */
 export function caseIdentifier(table: Table): string | undefined {
-  if (table.reading.count || !hasDates(table) || hasMeasure(table)) return undefined;
-  return table.header.find(
-    (heading, column) =>
-      PERSONAL_NAMES.includes(heading.toLowerCase()) && isOfPeople(table, column),
-  );
+  if (table.reading.count || hasMeasure(table)) return undefined;
+  return personalColumns(table)
+    .map((column) => table.header[column])
+    .find((heading) => PERSONAL_NAMES.includes(heading.toLowerCase()));
 }
 
 export function waysToCount(table: Table): Choice[] {

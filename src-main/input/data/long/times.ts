@@ -1,7 +1,7 @@
 /** The times of a table's rows. How they are written is decided by the whole column. */
 
 import { fail, type Place, type Problem, warning } from "../../../common/problem.ts";
-import { inFile } from "../../../common/wording.ts";
+import { countOf, inFile } from "../../../common/wording.ts";
 import { isNumeral } from "../cells.ts";
 import {
   bareDate,
@@ -13,7 +13,14 @@ import {
   YEAR_AND_NUMBER,
   YEAR_LAST,
 } from "../dates.ts";
-import { askWhich, DATE_ORDERS, type Option, WEEK_SYSTEMS, withChoices } from "../reading.ts";
+import {
+  askWhich,
+  DATE_ORDERS,
+  filterWith,
+  type Option,
+  WEEK_SYSTEMS,
+  withChoices,
+} from "../reading.ts";
 import { cellAt, type Column, type Table } from "../table.ts";
 import { formatDay } from "../time.ts";
 import { type TimeKey } from "./keys.ts";
@@ -55,14 +62,10 @@ export function readTimes(table: Table, key: TimeKey): Times {
   };
   const failAt = (row: number, what: string): never => {
     const cell = cellOf(row);
+    if (!cell) refuseBlank(table, key, row, `An empty cell is not ${what}.`);
     const suggestion =
       "Give every row a number, or every row a date in one form, such as 2020-01-31 or 2020-W05.";
-    return fail(
-      "bad-time",
-      `${cell ? `\`${cell.slice(0, 100)}\`` : "An empty cell"} is not ${what}.`,
-      placeOf(row),
-      suggestion,
-    );
+    return fail("bad-time", `\`${cell.slice(0, 100)}\` is not ${what}.`, placeOf(row), suggestion);
   };
 
   if (key.length === 1 && !isDate(texts[codes[0]]) && !WEEK.test(texts[codes[0]])) {
@@ -143,6 +146,26 @@ export function readTimes(table: Table, key: TimeKey): Times {
         : []),
     ],
   };
+}
+
+function refuseBlank(table: Table, key: TimeKey, row: number, message: string): never {
+  const column = key.find((one) => !cellAt(table, row, one)) ?? key[0];
+  const { texts, codes } = table.columns[column];
+  const blanks = codes.filter((code) => !texts[code]).length;
+  const suggestion = "Give every row its time, or leave such rows out.";
+  return askWhich(
+    "bad-time",
+    message,
+    table.placeOf(column, row),
+    "except",
+    [
+      [
+        `Leave out the ${blanks > 1 ? countOf(blanks, "row") : "row"}`,
+        filterWith(table.reading.except, table.header[column], [""]),
+      ],
+    ],
+    suggestion,
+  );
 }
 
 /** A table that pairs a week with the calendar year gives the first days of January the last year's week. */

@@ -58,8 +58,9 @@ export function takeIncrements(long: TimedRows): TimedRows {
     .map(({ name, count }) => {
       const message = `\`${name}\` falls ${countOf(count, "time")} in ${countOf(rowCount, "row")}, which a running total hardly does.`;
       const place = table.placeOf(table.header.indexOf(name));
+      const others = columns.map((column) => table.header[column]).filter((one) => one !== name);
       return withChoices(warning("not-totals", message, place), "cumulative", [
-        ["They are new cases", false],
+        ["They are new cases", others.length > 0 && others],
       ]);
     });
   return {

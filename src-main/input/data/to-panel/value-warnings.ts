@@ -66,7 +66,7 @@ function isRunning(series: number[][]): boolean {
   );
 }
 
-function warnOfTotals({ table, valueColumns }: TimedRows, columns: number[]): Problem[] {
+function warnOfTotals({ table }: TimedRows, columns: number[]): Problem[] {
   if (columns.length === 0) return [];
   const names = columns.map((column) => table.header[column]);
   const problem = warning(
@@ -77,7 +77,7 @@ function warnOfTotals({ table, valueColumns }: TimedRows, columns: number[]): Pr
   );
   return [
     withChoices(problem, "cumulative", [
-      ["Turn totals into new cases", columns.length === valueColumns.length || names],
+      ["Turn totals into new cases", names],
       ["They are new cases", false],
     ]),
   ];

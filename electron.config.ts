@@ -49,6 +49,7 @@ const config: Configuration = {
     target: ["AppImage", "deb"],
     category: "Science",
     // The .deb puts this on the path, where `panelfit` must be the command line that Slurm's jobs run.
+    // The menu entry has this name too, and `desktopName` in package.json must match it.
     executableName: "panelfit-app",
     maintainer: "The Panelfit contributors",
   },

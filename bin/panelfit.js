@@ -9,7 +9,8 @@ import { constants } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
-const OLDEST_NODE = 24;
+/** Earlier releases of 24 cannot remove a file on Windows if its path is not ASCII. */
+const OLDEST_NODE = "24.13.1";
 /** @type {NodeJS.Signals[]} */
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 const MAIN = new URL("../dist/fronts/cli/main.js", import.meta.url);
@@ -38,7 +39,7 @@ function findBundledNode() {
     // Not installed, which the message below covers.
   }
   return refuse(
-    `Panelfit needs Node ${OLDEST_NODE} or later, this is ${process.versions.node}, and npm has not fetched Panelfit's own. Install Node ${OLDEST_NODE} from https://nodejs.org, or run \`npm ci\` to try again.`,
+    `Panelfit needs Node ${OLDEST_NODE} or later, this is ${process.versions.node}, and npm has not fetched Panelfit's own. Install it from https://nodejs.org, or run \`npm ci\` to try again.`,
   );
 }
 
@@ -63,7 +64,7 @@ function obey(signal) {
   if (!process.emit(signal, signal)) process.exit(128 + constants.signals[signal]);
 }
 
-if (Number.parseInt(process.versions.node) < OLDEST_NODE) {
+if (process.versions.node.localeCompare(OLDEST_NODE, "en", { numeric: true }) < 0) {
   relaunch();
 } else {
   if (!existsSync(MAIN)) refuse("Panelfit has not been built. Run `npm run build`.");

@@ -2,7 +2,7 @@
 // the engine apart from the tests' copy, and again at the second start.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 
 const ADDON = "dist/native/panelfit.node";
 
@@ -26,7 +26,10 @@ const [library] = messages
   .flatMap(({ filenames }) => filenames)
   .filter((file) => /\.(so|dylib|dll)$/.test(file));
 
-mkdirSync("dist/native", { recursive: true });
-// A running app has the old file mapped, and would crash if it were written over.
-rmSync(ADDON, { force: true });
-copyFileSync(library, ADDON);
+// Windows cannot remove a file that a running app has loaded, and starting again is how its window comes back.
+if (!existsSync(ADDON) || !readFileSync(ADDON).equals(readFileSync(library))) {
+  mkdirSync("dist/native", { recursive: true });
+  // A running app has the old file mapped, and would crash if it were written over.
+  rmSync(ADDON, { force: true });
+  copyFileSync(library, ADDON);
+}

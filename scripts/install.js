@@ -6,7 +6,7 @@ import { existsSync, readFileSync, statSync, unlinkSync } from "fs";
 import { fileURLToPath } from "url";
 
 /** What Panelfit runs on, as against what can set it up. */
-const RUNNING_NODE = 24;
+const RUNNING_NODE = "24.13.1";
 
 /**
  * @param {string} name
@@ -56,9 +56,10 @@ function findNode() {
   // One that was fetched and cannot run, as on Alpine, would hide the user's own from those scripts.
   const link = inCheckout("node_modules/.bin/node");
   if (existsSync(link)) unlinkSync(link);
-  if (Number.parseInt(process.version.slice(1)) >= RUNNING_NODE) return process.execPath;
+  if (process.version.slice(1).localeCompare(RUNNING_NODE, "en", { numeric: true }) >= 0)
+    return process.execPath;
   console.error(
-    `Panelfit runs on Node ${RUNNING_NODE}, and npm could not fetch one that works on this system. Install it from https://nodejs.org, or run \`npm ci\` to try again.`,
+    `Panelfit runs on Node ${RUNNING_NODE} or later, and npm could not fetch one that works on this system. Install it from https://nodejs.org, or run \`npm ci\` to try again.`,
   );
   process.exit(1);
 }

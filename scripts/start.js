@@ -93,9 +93,12 @@ async function download() {
   // The installer reports no progress, so it gets a temporary folder that can be watched.
   const folder = mkdtempSync(path.join(tmpdir(), "panelfit-electron-"));
   const child = spawn(process.execPath, [installer], {
-    stdio: "ignore",
-    env: { ...process.env, TMPDIR: folder, TEMP: folder },
+    stdio: ["ignore", "ignore", "pipe"],
+    // It would otherwise ignore HTTPS_PROXY.
+    env: { ELECTRON_GET_USE_PROXY: "true", ...process.env, TMPDIR: folder, TEMP: folder },
   });
+  let complaints = "";
+  child.stderr.setEncoding("utf8").on("data", (text) => (complaints += text));
   let lastBytes = 0;
   let idleSeconds = 0;
   let isAnnounced = false;
@@ -117,7 +120,7 @@ async function download() {
   throw new Unavailable(
     idleSeconds >= STALL_SECONDS
       ? "Electron's download stalled"
-      : "Electron could not be downloaded",
+      : `Electron could not be downloaded (${/Error: (.*)/.exec(complaints)?.[1] ?? `exit status ${status}`})`,
   );
 }
 

@@ -28,8 +28,16 @@ const REASONS: [code: string, message: string, suggestion: string][] = [
     "This project is damaged.",
     "It has been left as it was. Restore it from a copy.",
   ],
-  ["SQLITE_FULL", "The disk is full.", "What was stored is safe. Free some space, and resume."],
-  ["SQLITE_READONLY_DBMOVED", "This project was moved while in use.", "Open it at its new place."],
+  [
+    "SQLITE_FULL",
+    "The disk is full.",
+    "What was stored before is safe. Free some space, and try again. A run that had begun can be resumed.",
+  ],
+  [
+    "SQLITE_READONLY_DBMOVED",
+    "This project was moved or deleted while in use.",
+    "If it was moved, open it at its new place.",
+  ],
   [
     "SQLITE_READONLY",
     "This project cannot be written to.",
@@ -61,7 +69,7 @@ export async function withProject<Result>(
       "bad-project",
       "There is no such project.",
       { file },
-      "It may have been moved or renamed.",
+      "It may have been moved, renamed or deleted.",
     );
   }
   if (!existsSync(path.dirname(location))) {

@@ -69,12 +69,17 @@ describe.runIf(process.platform === "linux")("after the packages are installed",
     });
   });
 
-  test("an older one is told what to install, if npm could fetch no other", () => {
-    expect(checkout({}).run("v20.19.0")).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/^Panelfit runs on Node 24, .*nodejs\.org.*\n$/),
-    });
-  });
+  test.each(["v20.19.0", "v24.9.0"])(
+    "%s is told what to install, if npm could fetch no other",
+    (node) => {
+      expect(checkout({}).run(node)).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(
+          /^Panelfit runs on Node 24\.13\.1 or later, .*nodejs\.org.*\n$/,
+        ),
+      });
+    },
+  );
 
   test.each([
     [0, true],

@@ -163,12 +163,12 @@ describe.skipIf(process.platform === "win32")("with stand-ins that need a #! lin
     expect(await ended).toMatchObject({ status: 143, stdout: "up\n" });
   });
 
-  test("a refused download costs one line", async () => {
+  test("a refused download costs one line, which gives the reason", async () => {
     const { requests, start } = await checkout();
     expect(await start().ended).toEqual({
       status: 0,
       stdout: SERVED,
-      stderr: `Electron could not be downloaded${INSTEAD}`,
+      stderr: expect.stringMatching(/^Electron could not be downloaded \(.*404.*\), so .*\n$/),
     });
     expect(requests).toEqual([expect.stringMatching(/electron-v.*\.zip$/)]);
   });

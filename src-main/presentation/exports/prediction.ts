@@ -30,6 +30,8 @@ import type { Sheet } from "./sheets.ts";
 
 /** The others are in the tables. */
 const MOST_SERIES = 6;
+/** As many as a page has room for. `forecast.csv` has every unit. */
+const MOST_COLUMNS = 6;
 
 export interface PredictionExport {
   sheets: Record<string, Sheet>;
@@ -79,6 +81,13 @@ function exportOf(project: Project, run: Run, hub?: HubRequest): PredictionExpor
     const rows = [first, ...reported].flatMap((view) => view.tables[place].rows);
     return { ...table, rows: [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()] };
   });
+  const dated = [first, ...reported]
+    .flatMap(({ byDate }) => byDate ?? [])
+    .map(({ header, rows, ...table }) => ({
+      ...table,
+      header: header.slice(0, MOST_COLUMNS),
+      rows: rows.map((row) => row.slice(0, MOST_COLUMNS)),
+    }));
   const { size, origin } = descriptionOf(run);
   const section = html`<h2>${size}</h2>
     <p>
@@ -86,7 +95,7 @@ function exportOf(project: Project, run: Run, hub?: HubRequest): PredictionExpor
       ${first.basis.join(" ").replaceAll("`", "")}
     </p>
     <p>${first.notes.join(" ")}</p>
-    ${warnings(first.problems)} ${tables.map(captioned)}`;
+    ${warnings(first.problems)} ${[...dated, ...tables].map(captioned)}`;
 
   const { quantiles } = (run.settings as PredictionSettings).outlook;
   const forecast = run.kind === "forecast" && forecastOf(project, run.id);

@@ -63,6 +63,8 @@ export interface PredictionView {
   units: (string | null)[];
   figures: { name: string; caption: string; charts: Chart[] }[];
   tables: (Worded & { caption: string })[];
+  /** Of a forecast, with a column to each unit. */
+  byDate?: Worded & { caption: string };
   /** Whether it is a dated forecast of a whole observed series. */
   suitsHubs: boolean;
   /** What the model calls its series. */
@@ -157,7 +159,7 @@ export function viewPrediction(
 }
 
 type Chosen = Required<Selection>;
-type Contents = Pick<PredictionView, "figures" | "tables" | "notes" | "problems">;
+type Contents = Pick<PredictionView, "figures" | "tables" | "byDate" | "notes" | "problems">;
 
 function select<Row extends { name: string; unit: string | null }>(
   rows: Row[],
@@ -225,11 +227,11 @@ function viewForecast(
         caption: captionOfSummaries(found),
         ...wordSummaries({ ...found, summaries }),
       },
-      {
-        caption: `Forecast of ${name} by ${analysis.panel.calendar ? "date" : "time"}: medians, with 95% intervals.`,
-        ...wordByDate(shown.flatMap(([, rows]) => rows)),
-      },
     ],
+    byDate: {
+      caption: `Forecast of ${name} by ${analysis.panel.calendar ? "date" : "time"}: medians, with 95% intervals.`,
+      ...wordByDate(shown.flatMap(([, rows]) => rows)),
+    },
     notes: [...wordCorrelations(found), ...distinct],
     problems: found.problems,
   };

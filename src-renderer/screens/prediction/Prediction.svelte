@@ -80,6 +80,7 @@
   {#if view}
     <p><Prose text={[...view.basis, view.notes[0]].join(" ")} /></p>
     {#each view.figures.slice(0, 1) as one (one.name)}{@render figure(one, true)}{/each}
+    {#if view.byDate?.rows.length}<WordedTable {...view.byDate} />{/if}
     {#each view.tables.filter(({ rows }) => rows.length > 0) as table (table.caption)}
       <WordedTable {...table} />
     {/each}

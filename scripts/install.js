@@ -56,8 +56,9 @@ function findNode() {
   // One that was fetched and cannot run, as on Alpine, would hide the user's own from those scripts.
   const link = inCheckout("node_modules/.bin/node");
   if (existsSync(link)) unlinkSync(link);
-  if (process.version.slice(1).localeCompare(RUNNING_NODE, "en", { numeric: true }) >= 0)
+  if (process.version.slice(1).localeCompare(RUNNING_NODE, "en", { numeric: true }) >= 0) {
     return process.execPath;
+  }
   console.error(
     `Panelfit runs on Node ${RUNNING_NODE} or later, and npm could not fetch one that works on this system. Install it from https://nodejs.org, or run \`npm ci\` to try again.`,
   );

@@ -164,8 +164,9 @@ test.each([0, 0.3, 0.8])(
     const sdOf = ({ quantiles }) => (quantiles[0.975] - quantiles[0.025]) / 3.92;
     const exact = Math.sqrt(units + units * (units - 1) * share);
     // A standard deviation from 52 times has an error of a tenth.
-    for (const row of where(forecast, { unit: null }))
+    for (const row of where(forecast, { unit: null })) {
       expect(Math.abs(sdOf(row) / exact - 1)).toBeLessThan(0.2);
+    }
     for (const row of where(forecast, { unit: "u0" })) expect(sdOf(row)).toBeCloseTo(1, 1);
   },
 );

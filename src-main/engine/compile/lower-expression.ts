@@ -76,7 +76,10 @@ export function check(frame: Frame, value: Value, requirement: Requirement, blam
 
 function checkDomain(frame: Frame, value: Value, domain: Domain, blame: Blame): void {
   const [{ graph }, requirement] = [frame, DOMAIN_REQUIREMENTS[domain]];
-  if (requirement) return check(frame, value, requirement, blame);
+  if (requirement) {
+    check(frame, value, requirement, blame);
+    return;
+  }
   const [low, high] = rangeOf(domain);
   const place = graph.apply("div", graph.apply("sub", value, low), high - low);
   const subject = `${blame.subject}, as a share of the way from ${low} to ${high},`;

@@ -20,11 +20,15 @@ export function printJson(value: object): void {
   const isLong = (field: unknown): field is unknown[] =>
     Array.isArray(field) && field.length > PIECE;
   const long = Object.entries(value).filter(([, field]) => isLong(field)) as [string, unknown[]][];
-  if (long.length === 0) return print(JSON.stringify(value, null, 2));
+  if (long.length === 0) {
+    print(JSON.stringify(value, null, 2));
+    return;
+  }
   const others = Object.entries(value).filter(([, field]) => field !== undefined && !isLong(field));
   process.stdout.write("{");
-  for (const [key, field] of others)
+  for (const [key, field] of others) {
     process.stdout.write(`${JSON.stringify(key)}:${JSON.stringify(field)},\n`);
+  }
   for (const [place, [key, rows]] of long.entries()) {
     process.stdout.write(`${JSON.stringify(key)}:[`);
     for (let first = 0; first < rows.length; first += PIECE) {

@@ -151,8 +151,9 @@ export async function forecast(
           branch.from,
           wording,
         );
-        if (!series.addsOverUnits || units.length < 2 || !hasData(given.panel.units[u], series))
+        if (!series.addsOverUnits || units.length < 2 || !hasData(given.panel.units[u], series)) {
           continue;
+        }
         const leader = series.isObserved ? series : all[0];
         totals[b][index].add(periods, first, (ahead) => {
           const [key, correlation] = [
@@ -216,8 +217,9 @@ function follow(
   for (let n = after + 1; n <= last; n++) {
     const isDue = (place: number): boolean =>
       unit.observations[place][n] !== null || (n < filtered && !reporting.columns[place]);
-    if (unit.times[n] === unit.times[n - 1] || (series.isObserved && !series.places.every(isDue)))
+    if (unit.times[n] === unit.times[n - 1] || (series.isObserved && !series.places.every(isDue))) {
       continue;
+    }
     const [values, partner] = [branch, 0].map((which) => paths.at(d, which, n, series));
     if (!values || !partner) continue;
     const difference = branch > 0 ? addTo(values.slice(), partner, -1) : undefined;

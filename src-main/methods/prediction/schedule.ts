@@ -53,8 +53,9 @@ export function scheduleOf(times: number[], calendar?: Calendar): Schedule | und
       recent.some((earlier) => Math.abs(time - length - earlier) <= near),
     );
     const share = repeated.length / later.length;
-    if (share >= Math.max(REPEATING.least, best.share + REPEATING.further))
+    if (share >= Math.max(REPEATING.least, best.share + REPEATING.further)) {
       best = { length, share };
+    }
     if (best.share + REPEATING.further > 1) break;
   }
   const slots = best.share > 0 ? usualSlots(recent, best.length, near) : [];

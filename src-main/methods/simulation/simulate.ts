@@ -90,8 +90,9 @@ export function simulatorOf<Compiled extends Prepared>(
         const { isUndrawn } = model.observed[index];
         if (!isUndrawn && !batched[index]) continue;
         for (let row = 0; row < request.replicates * times.length; row++) {
-          if (isUndrawn || column[row % times.length] === null)
+          if (isUndrawn || column[row % times.length] === null) {
             simulated[u][row * width + index] = NaN;
+          }
         }
       }
     }

@@ -79,8 +79,9 @@ export function readHubTasks(
     }),
   );
   const targets = [...new Set(tasks.map(({ target }) => target.target_id))];
-  if (targets.length === 0)
+  if (targets.length === 0) {
     fail("bad-hub", "This hub asks for no quantiles of coming periods.", { file });
+  }
   const chosen = named ?? (targets.length === 1 ? targets[0] : undefined);
   if (chosen === undefined || !targets.includes(chosen)) {
     const message = `This hub takes quantiles of ${listNames(targets)}${chosen ? `, and not of \`${chosen}\`` : ""}.`;

@@ -117,8 +117,9 @@ export function hubFile(
   for (const [n, [column, { required }]] of Object.entries(ids).entries()) {
     const given = new Set(rows.map(({ keys }) => keys[n]));
     const lacking = required.filter((value) => !given.has(value)).map(String);
-    if (lacking.length > 0)
+    if (lacking.length > 0) {
       refuse(`The hub requires \`${column}\` ${listNames(lacking)}, which the forecast lacks.`);
+    }
   }
   const { required, allowed } = quantile.output_type_id;
   const levels = allowed
@@ -168,8 +169,9 @@ function nearestTo(date: string, dates: string[]): string {
 }
 
 function onlyValue(column: string, { allowed }: Choices): Cells[number] {
-  if (allowed.length > 1)
+  if (allowed.length > 1) {
     refuse(`The hub divides its forecasts by \`${column}\`, which Panelfit's do not have.`);
+  }
   return allowed.at(0) ?? null;
 }
 

@@ -81,7 +81,7 @@ function exportOf(project: Project, run: Run, hub?: HubRequest): PredictionExpor
     const rows = [first, ...reported].flatMap((view) => view.tables[place].rows);
     return { ...table, rows: [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()] };
   });
-  const dated = [first, ...reported]
+  const byDates = [first, ...reported]
     .flatMap(({ byDate }) => byDate ?? [])
     .map(({ header, rows, ...table }) => ({
       ...table,
@@ -95,7 +95,7 @@ function exportOf(project: Project, run: Run, hub?: HubRequest): PredictionExpor
       ${first.basis.join(" ").replaceAll("`", "")}
     </p>
     <p>${first.notes.join(" ")}</p>
-    ${warnings(first.problems)} ${[...dated, ...tables].map(captioned)}`;
+    ${warnings(first.problems)} ${[...byDates, ...tables].map(captioned)}`;
 
   const { quantiles } = (run.settings as PredictionSettings).outlook;
   const forecast = run.kind === "forecast" && forecastOf(project, run.id);

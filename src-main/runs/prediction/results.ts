@@ -38,7 +38,8 @@ function areRows(value: unknown): value is Row[] {
 }
 
 export function saveResult(project: Project, run: number, result: object): void {
-  const [whole, parts]: [Stored, Map<UnitName, Record<string, Row[]>>] = [{ ...result }, new Map()];
+  const whole: Stored = { ...result };
+  const parts = new Map<UnitName, Record<string, Row[]>>();
   for (const [key, rows] of Object.entries(result)) {
     if (!areRows(rows)) continue;
     whole[key] = [];

@@ -25,8 +25,9 @@ export function roughly(value: number | null): string {
 }
 
 export function wordScenario(name: string): string {
-  if (name.startsWith(partnerOf("")))
+  if (name.startsWith(partnerOf(""))) {
     return `as fitted, beside ${name.slice(partnerOf("").length)}`;
+  }
   return name === AS_FITTED ? "as fitted" : name;
 }
 

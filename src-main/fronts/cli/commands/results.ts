@@ -3,7 +3,7 @@
 import type { Command } from "commander";
 import { fail, type Problem, unlessItFails } from "../../../common/problem.ts";
 import { median } from "../../../common/quantile.ts";
-import { countOf, formatNumber } from "../../../common/wording.ts";
+import { countOf } from "../../../common/wording.ts";
 import { withinProgress } from "../../../engine/execution.ts";
 import type { Smoothing } from "../../../methods/profile/mcap.ts";
 import { exportRun, freeFolder } from "../../../presentation/exports/export-run.ts";

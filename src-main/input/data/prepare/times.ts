@@ -30,14 +30,14 @@ export function sortTimes(long: TimedRows): TimedRows {
 export function inTimeOrder(
   long: TimedRows,
   given: number[],
-  areSame = (_a: number, _b: number): boolean => false,
+  areSame?: (one: number, other: number) => boolean,
 ): number[] {
   const { at } = long.time;
   return given
     .toSorted((a, b) => at(a) - at(b))
     .filter((row, n, rows) => {
       if (n === 0 || at(row) !== at(rows[n - 1])) return true;
-      return !areSame(rows[n - 1], row) && failRepeated(long, rows[n - 1], row);
+      return !areSame?.(rows[n - 1], row) && failRepeated(long, rows[n - 1], row);
     });
 }
 

@@ -22,7 +22,7 @@ export function writerOf({ type }: SchemaElement, arrow?: Field): (value: unknow
   });
   // Units run from seconds to nanoseconds.
   const ticksPerDay = arrow?.type.typeId === Type.Duration && 86_400 * 1000 ** arrow.type.unit;
-  const remarks = [...(arrow?.metadata?.values() ?? [])];
+  const remarks = [...new Map(arrow?.metadata).values()];
   const frequency = remarks.includes("pandas.period") && /"freq": ?"([^"]+)"/.exec(remarks.join());
   return (value) => {
     if (typeof value === "string") return value.trim();

@@ -5,10 +5,10 @@ import { createProgram } from "../../src-main/fronts/cli/main.ts";
 
 const COMMON = ["--threads", "1", "--instruction-set", "portable"];
 
-test("every command takes the common options", () => {
+test("every command takes the common options", async () => {
   const leavesOf = (command) =>
     command.commands.length > 0 ? command.commands.flatMap(leavesOf) : [command];
-  const commands = leavesOf(createProgram());
+  const commands = leavesOf(await createProgram());
   expect(commands.length).toBeGreaterThan(30);
   for (const command of commands) {
     expect(

@@ -2,51 +2,39 @@ import { Command, CommanderError } from "commander";
 import { Stopped } from "../../engine/execution.ts";
 import { error, type Problem, ProblemError, problemsIn } from "../../common/problem.ts";
 import { VERSION } from "../../project/version.ts";
-import { addCheck } from "./commands/check.ts";
-import { addCluster } from "./commands/cluster.ts";
-import { addData } from "./commands/data.ts";
-import { addContinue, addEvaluate, addExtend, addFit, addRerun } from "./commands/fit.ts";
-import { addLoglik } from "./commands/loglik.ts";
-import { addBacktest, addForecast, addStates } from "./commands/prediction.ts";
-import { addMcap, addProfile } from "./commands/profile.ts";
-import { addQueue } from "./commands/queue.ts";
-import { addCompare, addDiagnose, addExport } from "./commands/results.ts";
-import { addResume } from "./commands/resume.ts";
-import { addRuns } from "./commands/runs.ts";
-import { addServe } from "./commands/serve.ts";
-import { addSimulate } from "./commands/simulate.ts";
-import { addShare, addUncertainty } from "./commands/uncertainty.ts";
 import { acceptCommonOptions } from "./common-options.ts";
 import { EXIT, printJson, printProblems } from "./output.ts";
 
-const COMMANDS = [
-  addCheck,
-  addData,
-  addLoglik,
-  addSimulate,
-  addFit,
-  addUncertainty,
-  addShare,
-  addProfile,
-  addMcap,
-  addForecast,
-  addStates,
-  addBacktest,
-  addDiagnose,
-  addCompare,
-  addExport,
-  addRuns,
-  addResume,
-  addQueue,
-  addExtend,
-  addContinue,
-  addEvaluate,
-  addRerun,
-  addCluster,
-  addServe,
-];
+/** Each is loaded only when it is wanted, since a script may make thousands of calls. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  check: async () => (await import("./commands/check.ts")).addCheck,
+  data: async () => (await import("./commands/data.ts")).addData,
+  loglik: async () => (await import("./commands/loglik.ts")).addLoglik,
+  simulate: async () => (await import("./commands/simulate.ts")).addSimulate,
+  fit: async () => (await import("./commands/fit.ts")).addFit,
+  uncertainty: async () => (await import("./commands/uncertainty.ts")).addUncertainty,
+  share: async () => (await import("./commands/uncertainty.ts")).addShare,
+  profile: async () => (await import("./commands/profile.ts")).addProfile,
+  mcap: async () => (await import("./commands/profile.ts")).addMcap,
+  forecast: async () => (await import("./commands/prediction.ts")).addForecast,
+  states: async () => (await import("./commands/prediction.ts")).addStates,
+  backtest: async () => (await import("./commands/prediction.ts")).addBacktest,
+  diagnose: async () => (await import("./commands/results.ts")).addDiagnose,
+  compare: async () => (await import("./commands/results.ts")).addCompare,
+  export: async () => (await import("./commands/results.ts")).addExport,
+  runs: async () => (await import("./commands/runs.ts")).addRuns,
+  resume: async () => (await import("./commands/resume.ts")).addResume,
+  queue: async () => (await import("./commands/queue.ts")).addQueue,
+  extend: async () => (await import("./commands/fit.ts")).addExtend,
+  continue: async () => (await import("./commands/fit.ts")).addContinue,
+  evaluate: async () => (await import("./commands/fit.ts")).addEvaluate,
+  rerun: async () => (await import("./commands/fit.ts")).addRerun,
+  cluster: async () => (await import("./commands/cluster.ts")).addCluster,
+  serve: async () => (await import("./commands/serve.ts")).addServe,
+};
 
-export function createProgram(): Command {
+/** With the one command that is named, or else with them all. */
+export async function createProgram(name = ""): Promise<Command> {
   const program = new Command("panelfit")
     .description(
       "Fit stochastic compartment models to panels of time series, by maximum likelihood.",
@@ -54,13 +42,14 @@ export function createProgram(): Command {
     .version(VERSION)
     .showHelpAfterError("`--help` lists the choices.")
     .exitOverride();
-  for (const add of COMMANDS) add(program);
+  const wanted = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
+  for (const load of wanted) (await load())(program);
   acceptCommonOptions(program);
   return program;
 }
 
 export async function main(args: string[]): Promise<void> {
-  const program = createProgram();
+  const program = await createProgram(args[0]);
   process.stdout.on("error", endOnOutputError);
   // Losing the terminal must not end a fit before it has recorded that it stopped.
   process.stderr.on("error", () => undefined);

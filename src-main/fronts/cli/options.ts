@@ -3,13 +3,17 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Analysis } from "../../input/analysis/analysis.ts";
 import { loadAnalysis, type Overrides } from "../../input/analysis/load.ts";
-import { readParameterTable } from "../../input/analysis/parameter-table.ts";
+import {
+  readParameterSets,
+  readParameterTable,
+  type ValueSet,
+} from "../../input/analysis/parameter-table.ts";
 import { withPoolsOfValues } from "../../input/analysis/pools.ts";
 import { readingSchema } from "../../input/analysis/schema.ts";
 import { type UnitValues, warnAboutValues } from "../../input/analysis/values.ts";
 import { parseNumber } from "../../input/data/cells.ts";
 import { type Filter, filterWith, type Reading } from "../../input/data/reading.ts";
-import { fail } from "../../common/problem.ts";
+import { distinct, fail } from "../../common/problem.ts";
 import { printProblems } from "./output.ts";
 
 export const MOST_THREADS = 1024;
@@ -203,9 +207,22 @@ export function openAnalysis(file: string, flags: DataFlags, overrides?: Overrid
 }
 
 export function readGivenValues({ params, read }: ValueFlags, analysis: Analysis): UnitValues {
-  const written =
+  const values =
     params === undefined ? new Map<string, number[]>() : readParameterTable(params, analysis, read);
-  const values = withPoolsOfValues(analysis.settings.parameters, written);
-  printProblems(warnAboutValues(analysis, values));
-  return values;
+  return completed([{ values }], analysis)[0].values;
+}
+
+export function readGivenSets({ params, read }: ValueFlags, analysis: Analysis): ValueSet[] {
+  const sets =
+    params === undefined ? [{ values: new Map() }] : readParameterSets(params, analysis, read);
+  return completed(sets, analysis);
+}
+
+function completed(written: ValueSet[], analysis: Analysis): ValueSet[] {
+  const sets = written.map(({ set, values }) => ({
+    set,
+    values: withPoolsOfValues(analysis.settings.parameters, values),
+  }));
+  printProblems(distinct(sets.flatMap(({ values }) => warnAboutValues(analysis, values))));
+  return sets;
 }

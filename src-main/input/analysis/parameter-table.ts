@@ -1,12 +1,13 @@
 import { stringify } from "csv-stringify/sync";
 import { z } from "zod";
 import { isNumeral } from "../data/cells.ts";
+import { withRows } from "../data/long/filter.ts";
 import { numberReader } from "../data/long/numbers.ts";
 import { toLongRows } from "../data/long/rows.ts";
 import { unitFinder } from "../data/prepare/units.ts";
 import { readTable } from "../data/read-table.ts";
 import type { Reading } from "../data/reading.ts";
-import { cellAt, placeOfHeader, type Table } from "../data/table.ts";
+import { allRows, cellAt, findColumn, placeOfHeader, type Table } from "../data/table.ts";
 import { readText } from "../data/text.ts";
 import { describeDomain, isInDomain } from "../language/domain.ts";
 import { fail, ProblemError } from "../../common/problem.ts";
@@ -16,13 +17,46 @@ import { parameterFinder } from "./elements.ts";
 import { type Finder, findListColumns, locateListed } from "./parameter-list.ts";
 import type { UnitValues } from "./values.ts";
 
-/** A table with a column for each parameter, or with a row for each value. */
+export interface ValueSet {
+  /** Absent where the table has no `set` column. */
+  set?: string;
+  values: UnitValues;
+}
+
+/** For work that takes one set of values. */
 export function readParameterTable(
   file: string,
   analysis: Analysis,
   reading?: Reading,
 ): UnitValues {
+  const sets = readParameterSets(file, analysis, reading);
+  if (sets.length === 1) return sets[0].values;
+  const message = `This table has ${sets.length} sets of values, and only \`loglik\` and \`simulate\` take several.`;
+  return fail("bad-table", message, { file }, "Keep the rows of one set.");
+}
+
+/** In the order of their first rows. */
+export function readParameterSets(file: string, analysis: Analysis, reading?: Reading): ValueSet[] {
   const table = openTable(file, reading);
+  const isParameter = matchParameter("set", analysis.settings.parameters).length > 0;
+  const column = isParameter ? undefined : findColumn(table, "set");
+  if (column === undefined) return [{ values: readSet(table, analysis) }];
+  const rest = {
+    ...table,
+    header: table.header.toSpliced(column, 1),
+    columns: table.columns.toSpliced(column, 1),
+    placeOf: (index: number, row?: number) => table.placeOf(index + Number(index >= column), row),
+  };
+  const bySet = Map.groupBy(allRows(table), (row) => cellAt(table, row, column));
+  return Array.from(bySet, ([set, rows]) => {
+    if (!set)
+      fail("bad-table", "This row has no set.", table.placeOf(column, rows[0]), "Name its set.");
+    return { set, values: readSet(withRows(rest, rows), analysis) };
+  });
+}
+
+/** A table with a column for each parameter, or with a row for each value. */
+function readSet(table: Table, analysis: Analysis): UnitValues {
   const elementsOf = parameterFinder(analysis.model);
   const { parameters } = analysis.settings;
   const find: Finder = (written) => {

@@ -1,4 +1,8 @@
 import type { Command } from "commander";
+import { type Execution, withinProgress } from "../../../engine/execution.ts";
+import type { Analysis } from "../../../input/analysis/analysis.ts";
+import type { UnitValues } from "../../../input/analysis/values.ts";
+import type { Loglik } from "../../../methods/likelihood/replicates.ts";
 import { type EvaluateSettings, LIMITS } from "../../../input/analysis/schema.ts";
 import { estimateLikelihoods } from "../../../methods/likelihood/likelihood.ts";
 import { warnOfOdeStep } from "../../../methods/likelihood/ode-step.ts";
@@ -10,14 +14,14 @@ import {
 } from "../../../methods/likelihood/spread.ts";
 import { logPriorOfValues } from "../../../methods/parameters/priors.ts";
 import { isDeterministic } from "../../../input/language/traits.ts";
-import { ProblemError } from "../../../common/problem.ts";
+import { type Problem, ProblemError } from "../../../common/problem.ts";
 import { countOf, formatDuration } from "../../../common/wording.ts";
 import { formatLoglik, formatTable, loglikColumns } from "../../../runs/report/text.ts";
 import { execute } from "../execute.ts";
 import {
   addValueOptions,
   openAnalysis,
-  readGivenValues,
+  readGivenSets,
   type ValueFlags,
   wholeNumber,
 } from "../options.ts";
@@ -33,67 +37,103 @@ export function addLoglik(program: Command): void {
     .action(run);
 }
 
+interface Evaluated {
+  loglik: number | null;
+  log_prior?: number;
+  se: number | null;
+  units: Record<string, Loglik>;
+  looked_ahead: string[];
+  lower_bound: boolean;
+  problems: Problem[];
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const analysis = openAnalysis(file, flags, {
     evaluate: { particles: flags.particles, replicates: flags.replicates },
   });
-  const point = { values: readGivenValues(flags, analysis), stream: [] };
-  const mayRaise = analysis.settings.evaluate.automatic;
-  const { outcome, seconds } = await execute("Filtering", flags, async (execution) => {
-    const { result, seconds } = await estimateLikelihoods(analysis, [point], execution);
-    const raising = { tolerance: "nothing", allowance: mayRaise ? ALLOWANCE : 0 } as const;
-    const began = performance.now();
-    const outcome = await raiseParticles(analysis, point, result[0], execution, raising);
-    const total = seconds + (performance.now() - began) / 1000;
-    if ("loglik" in outcome) {
-      outcome.warnings.push(...(await warnOfOdeStep(analysis, point, outcome, execution)));
+  const given = readGivenSets(flags, analysis);
+  const sets: (Evaluated & { set?: string })[] = [];
+  const began = performance.now();
+  await execute("Filtering", flags, async (execution) => {
+    for (const [index, { set, values }] of given.entries()) {
+      const own = withinProgress(execution, index / given.length, (index + 1) / given.length);
+      sets.push({ set, ...(await evaluate(analysis, values, own)) });
     }
-    return { outcome, seconds: total };
   });
-  if ("failure" in outcome) throw new ProblemError([outcome.failure]);
-  const spread = spreadUnits(
-    Float64Array.from(outcome.units.flatMap(({ replicates }) => replicates)),
-    analysis.panel.units.map(({ name }) => name),
-  );
-  const problems = [...outcome.warnings, ...warnOfSpread(spread)];
-  printProblems(problems);
+  const seconds = (performance.now() - began) / 1000;
+  const { seed, evaluate: sizes } = analysis.settings;
+  const particles = flags.particles ?? (isDeterministic(analysis.model) ? 1 : sizes.particles);
+  const work = { seconds, particles, replicates: sizes.replicates, seed };
+  const method = (how = ""): string =>
+    `${countOf(sizes.replicates, "replicate")} of ${countOf(particles, "particle")}${how}, seed ${seed}, ${formatDuration(seconds)}`;
 
-  const { seed } = analysis.settings;
-  const { evaluate } = analysis.settings;
-  const { replicates } = evaluate;
-  const particles = flags.particles ?? (isDeterministic(analysis.model) ? 1 : evaluate.particles);
-  const units = outcome.units.map(({ loglik, se }, u) => ({
-    name: analysis.panel.units[u].name,
-    loglik,
-    se,
-  }));
-  const guided = units.filter((_, u) => outcome.units[u].isGuided).map(({ name }) => name);
-  const log_prior = logPriorOfValues(analysis, point.values);
-  if (flags.json) {
-    const byName = Object.fromEntries(units.map(({ name, ...unit }) => [name, unit]));
-    const { loglik, se } = outcome;
-    const doubts = { lower_bound: spread.length > 0, problems };
-    printJson({
-      loglik,
-      log_prior,
-      se,
-      units: byName,
-      seconds,
-      particles,
-      replicates,
-      seed,
-      looked_ahead: guided,
-      ...doubts,
-    });
+  const [first] = sets;
+  if (first.set !== undefined) {
+    // One impossible set must not cost a study all the others.
+    printProblems(
+      sets.flatMap(({ set = "", problems }) =>
+        problems.map((one): Problem => ({
+          ...one,
+          severity: "warning",
+          message: `Set ${set}: ${one.message}`,
+        })),
+      ),
+    );
+    const column = { heading: "set", cell: ({ set = "" }: { set?: string }) => set, isText: true };
+    if (flags.json) printJson({ sets, ...work });
+    else print(formatTable(sets, [column, ...loglikColumns()]), method());
     return;
   }
-  const where = units.length > 1 ? ` in ${guided.length} of ${countOf(units.length, "unit")}` : "";
-  const how = guided.length > 0 ? `, looking ahead${where}` : "";
+  if (first.loglik === null) throw new ProblemError(first.problems);
+  printProblems(first.problems);
+  if (flags.json) {
+    printJson({ ...first, ...work });
+    return;
+  }
+  const units = analysis.panel.units.map(({ name }) => ({ name, ...first.units[name] }));
+  const guided = first.looked_ahead.length;
+  const where = units.length > 1 ? ` in ${guided} of ${countOf(units.length, "unit")}` : "";
   print(
     formatTable(units, [
       { heading: "unit", cell: ({ name }) => name, isText: true },
       ...loglikColumns(),
     ]),
-    `Log-likelihood ${formatLoglik({ ...outcome, log_prior })}\n${countOf(replicates, "replicate")} of ${countOf(particles, "particle")}${how}, seed ${seed}, ${formatDuration(seconds)}`,
+    `Log-likelihood ${formatLoglik({ ...first, loglik: first.loglik })}\n${method(guided > 0 ? `, looking ahead${where}` : "")}`,
   );
+}
+
+/** Every set has the same random numbers, and so the result that it would have alone. */
+async function evaluate(
+  analysis: Analysis,
+  values: UnitValues,
+  execution: Execution,
+): Promise<Evaluated> {
+  const point = { values, stream: [] };
+  const { result } = await estimateLikelihoods(analysis, [point], execution);
+  const outcome = await raiseParticles(analysis, point, result[0], execution, {
+    tolerance: "nothing",
+    allowance: analysis.settings.evaluate.automatic ? ALLOWANCE : 0,
+  });
+  if ("failure" in outcome) {
+    const problems = [outcome.failure];
+    return { loglik: null, se: null, units: {}, looked_ahead: [], lower_bound: false, problems };
+  }
+  const names = analysis.panel.units.map(({ name }) => name);
+  const spread = spreadUnits(
+    Float64Array.from(outcome.units.flatMap(({ replicates }) => replicates)),
+    names,
+  );
+  return {
+    loglik: outcome.loglik,
+    log_prior: logPriorOfValues(analysis, values),
+    se: outcome.se,
+    units: Object.fromEntries(outcome.units.map(({ loglik, se }, u) => [names[u], { loglik, se }])),
+    looked_ahead: names.filter((_, u) => outcome.units[u].isGuided),
+    lower_bound: spread.length > 0,
+    problems: [
+      ...outcome.warnings,
+      ...(await warnOfOdeStep(analysis, point, outcome, execution)),
+      ...warnOfSpread(spread),
+    ],
+  };
 }

@@ -1,6 +1,7 @@
 /** The analysis that is being edited, and the files that its tables came in. */
 
 import { hash } from "node:crypto";
+import { LRUCache } from "lru-cache";
 import { type Draft, draftSchema } from "../input/analysis/draft.ts";
 import { fail } from "../common/problem.ts";
 import type { Project } from "./open.ts";
@@ -17,8 +18,8 @@ export interface SavedDraft {
  */
 const offered = new Map<string, Uint8Array>();
 
-/** By project, the tables that were last taken out of its draft. They are kept in memory alone, for an undo. */
-const removed = new Map<string, Map<string, Uint8Array>>();
+/** The tables that were last taken out of drafts. They are kept in memory alone, for an undo. */
+const removed = new LRUCache<string, Uint8Array>({ max: 32 });
 
 function keyOf(project: Project, digest: string): string {
   return JSON.stringify([project.name, digest]);
@@ -57,9 +58,8 @@ export function saveDraft(project: Project, draft: Draft, revision: number): Sav
         .prepare("INSERT OR IGNORE INTO files (digest, bytes) VALUES (?, ?)")
         .run(digest, getFile(project, digest));
     }
-    const gone = [...had.difference(has)];
-    if (gone.length > 0) {
-      removed.set(project.name, new Map(gone.map((digest) => [digest, getFile(project, digest)])));
+    for (const digest of had.difference(has)) {
+      removed.set(keyOf(project, digest), getFile(project, digest));
     }
     // Runs have panels of their own. This also clears out what earlier versions stored and never used.
     const { changes } = project
@@ -84,7 +84,7 @@ export function offerFile(project: Project, bytes: Uint8Array): void {
 export function getFile(project: Project, digest: string): Uint8Array {
   return (
     offered.get(keyOf(project, digest)) ??
-    removed.get(project.name)?.get(digest) ??
+    removed.get(keyOf(project, digest)) ??
     project
       .prepare<[string], Buffer>("SELECT bytes FROM files WHERE digest = ?")
       .pluck()

@@ -6,6 +6,7 @@ import { covariateSource, tablesOf } from "../input/analysis/draft-sources.ts";
 import type { Draft, StoredTable, TableEntry } from "../input/analysis/draft.ts";
 import { nameApartFrom } from "../input/analysis/file-names.ts";
 import { personalColumns } from "../input/data/long/line-list.ts";
+import { holdsNumbers } from "../input/data/long/numbers.ts";
 import { originalOf, type Panel } from "../input/data/panel.ts";
 import { toLongRows } from "../input/data/long/rows.ts";
 import { prepareCovariates } from "../input/data/prepare/covariates.ts";
@@ -24,10 +25,12 @@ export interface Counts {
   keys: Pick<TableEntry, "file" | "read" | "unit" | "time">;
 }
 
-/** Refuses a table whose rows are of people, unless those people are the panel's units. */
+/** Refuses a table that names a person on each row, unless those people are the panel's units. A table of counts may number its rows. */
 export function refuseNames(table: Table, { units }: Panel): void {
   const unit = originalOf(units[0].name);
-  const column = personalColumns(table).find((one) => !table.columns[one].texts.includes(unit));
+  const column = personalColumns(table).find(
+    (one) => !holdsNumbers(table, one) && !table.columns[one].texts.includes(unit),
+  );
   if (column === undefined) return;
   fail(
     "personal-details",

@@ -86,6 +86,20 @@ test("a line list that has not been counted is not exported", async () => {
   expect(filesWithNames(folder)).toEqual([]);
 });
 
+test("counts whose rows are numbered are no line list", async () => {
+  const file = writeAnalysis({
+    model: "parameters { rate: positive = 1 }\nobserve { cases ~ poisson(rate) }",
+    data: `id,town,date,cases\n${range(9)
+      .map((n) => `${n},East,2021-03-1${n},${n % 2}`)
+      .join("\n")}`,
+    toml: 'unit = "town"\ntime_unit = "day"',
+  });
+  const exported = await (
+    await startApp().imported(file)
+  ).ask("exportAnalysis", { folder: folderWith() });
+  expect(loadAnalysis(exported).analysis.panel).toEqual(loadAnalysis(file).analysis.panel);
+});
+
 test("a line list's rows with no date can be left out", async () => {
   const project = await startApp().imported(lineList());
   const text =

@@ -29,7 +29,7 @@ test("running totals are warned of, and become increments with the first in full
   expect(prepared(data).warnings).toMatchObject([
     {
       code: "running-totals",
-      choices: [{ read: { cumulative: true } }, { read: { cumulative: false } }],
+      choices: [{ read: { cumulative: ["cases"] } }, { read: { cumulative: false } }],
     },
   ]);
   expect(prepared(data, "read.cumulative = false").codes).toEqual([]);

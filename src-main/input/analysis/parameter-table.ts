@@ -49,8 +49,9 @@ export function readParameterSets(file: string, analysis: Analysis, reading?: Re
   };
   const bySet = Map.groupBy(allRows(table), (row) => cellAt(table, row, column));
   return Array.from(bySet, ([set, rows]) => {
-    if (!set)
+    if (!set) {
       fail("bad-table", "This row has no set.", table.placeOf(column, rows[0]), "Name its set.");
+    }
     return { set, values: readSet(withRows(rest, rows), analysis) };
   });
 }

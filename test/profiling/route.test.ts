@@ -115,3 +115,18 @@ test("with noise, the interval is about as wide as it should be, and seldom warn
   expect(Math.hypot(...misses) / Math.sqrt(misses.length)).toBeLessThan(0.4 / Z);
   expect(found.filter(({ codes }) => codes.length > 0).length).toBeLessThan(3);
 });
+
+test("a climb that stopped far short does not close an interval", () => {
+  const pointAt = (x, short = 0) => ({
+    ...{ x, value: x, se: 0 },
+    ...{ loglik: parabola(x) - short, shortfall: short + 3 },
+  });
+  const points = [...range(9).map((n) => pointAt(n / 2 - 3)), pointAt(1.5, 20)];
+  const { interval } = intervalOf(points, [], OPTIONS);
+  expect(interval.open).toEqual(["upper"]);
+  expect(interval.lower).toBeCloseTo(-Z, 1);
+  expect(intervalOf([...points, pointAt(2), pointAt(3)], [], OPTIONS).interval.upper).toBeCloseTo(
+    Z,
+    1,
+  );
+});

@@ -1,6 +1,7 @@
 /** A profile's interval: the Monte Carlo adjusted one where its smooth fits the points, and otherwise one that does. */
 
 import { type Problem, warning } from "../../common/problem.ts";
+import { median } from "../../common/quantile.ts";
 import { TUNING } from "../tuning.ts";
 import { bestAtEach, cutoffOf, depthFor, dipsIn, highest } from "./heights.ts";
 import { interpolate } from "./interpolate.ts";
@@ -41,18 +42,33 @@ function isPossible({ loglik }: Valued): boolean {
   return loglik > -Infinity;
 }
 
+type Climbed = Valued & { shortfall?: number | null };
+
+/** Those below the cut-off that would be above it, had their climbs ended as well as most. They bound nothing. */
+function stalledIn<Point extends Climbed>(points: Point[], cutoff: number): Point[] {
+  const shortfalls = points.flatMap(({ shortfall }) => shortfall ?? []);
+  if (shortfalls.length === 0) return [];
+  const [floor, usual] = [highest(points).loglik - cutoff, median(shortfalls)];
+  return points.filter(
+    ({ loglik, shortfall }) =>
+      loglik < floor && (shortfall ?? 0) - usual >= Math.max(floor - loglik, cutoff),
+  );
+}
+
 /** Only `searches` are smoothed. `scouts` test the smooth too, and take part if it fails. At some, the data may be impossible. */
-export function intervalOf<Point extends Valued>(
+export function intervalOf<Point extends Climbed>(
   searches: Point[],
   scouts: Point[],
   options: IntervalOptions,
 ): Found<Point> & { atLimit: Side[] } {
-  const all = bestAtEach([...searches, ...scouts]);
+  const reached = bestAtEach([...searches, ...scouts]);
+  const stalled = stalledIn(reached, cutoffOf(options.level));
+  const all = reached.filter((point) => !stalled.includes(point));
   const noise = noiseOf(all.filter(isPossible));
   const low = dipsIn(all, noise);
   const sound = all.filter((point) => !low.includes(point));
   const used = nearTheTop(
-    bestAtEach(searches).filter(({ x }) => low.every((dip) => dip.x !== x)),
+    bestAtEach(searches).filter(({ x }) => [...low, ...stalled].every((dip) => dip.x !== x)),
     options,
   );
   const smooth = mcap(used, options);

@@ -184,7 +184,8 @@ async function walkOut(
         : [{ ...walk, stops, next, axes: top.frame.units[walk.unit].axes }];
     });
   }
-  for (const walk of walks) {
+  // The work may have run out before a walk's first step.
+  for (const walk of walks.filter(({ stops }) => stops.length > 1)) {
     const [inner, outer] = bracketOf(walk);
     if (outer.root > Z && outer.root - inner.root < TUNING.interval.widestFall) {
       distances.set(walk.unit, walk.next);

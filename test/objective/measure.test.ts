@@ -6,6 +6,7 @@ import { TILE } from "../../src-main/engine/addon.ts";
 import { climb } from "../../src-main/methods/climb/climb.ts";
 import { lookAround } from "../../src-main/methods/climb/jumps.ts";
 import { climbFrom } from "../../src-main/methods/climb/state.ts";
+import { findEnds } from "../../src-main/methods/errors/ends.ts";
 import { errorsOf } from "../../src-main/methods/errors/errors.ts";
 import { measureInformation } from "../../src-main/methods/errors/information.ts";
 import { compare, overPanel, winnerOf } from "../../src-main/methods/objective/compare.ts";
@@ -14,6 +15,7 @@ import { withoutBias } from "../../src-main/methods/objective/halves.ts";
 import { likelihoodObjective } from "../../src-main/methods/objective/likelihood.ts";
 import { measure } from "../../src-main/methods/objective/measure.ts";
 import { rephrased, withPrior } from "../../src-main/methods/objective/objective.ts";
+import { holdOf } from "../../src-main/methods/parameters/hold.ts";
 import { analysisOf, range } from "../support/analyses.ts";
 import { seeded } from "../support/runs.ts";
 import { expectWithinError, total } from "../support/statistics.ts";
@@ -167,4 +169,16 @@ test.each([
     left,
   );
   expect(errorsOf(objective.layout, point, found, false).errors).toEqual([verdict]);
+});
+
+test("a unit's interval is left out if the work ends before its first step", async () => {
+  const analysis = analysisOf({
+    model: "parameters { mu: real = 0 }\nobserve { y ~ normal(mu, 1) }",
+    data: "unit,time,y\na,1,-1\na,2,1\nb,1,-2\nb,2,2\n",
+    toml: '[parameters]\nmu = { role = "specific", start = [-1, 1] }',
+  });
+  const [objective, point] = [objectiveOf(analysis), Float64Array.of(0, 0)];
+  const wanted = [{ hold: holdOf(analysis, { parameter: "mu", unit: "a" }), units: [0, 1] }];
+  const frame = firstFrame(objective.layout, point);
+  expect(await findEnds(objective, point, frame, wanted, () => 0)).toEqual([new Map()]);
 });

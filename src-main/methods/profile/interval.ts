@@ -46,9 +46,9 @@ type Climbed = Valued & { shortfall?: number | null };
 
 /** Those below the cut-off that would be above it, had their climbs ended as well as most. They bound nothing. */
 function stalledIn<Point extends Climbed>(points: Point[], cutoff: number): Point[] {
-  const shortfalls = points.flatMap(({ shortfall }) => shortfall ?? []);
-  if (shortfalls.length === 0) return [];
-  const [floor, usual] = [highest(points).loglik - cutoff, median(shortfalls)];
+  const usual = median(points.flatMap(({ shortfall }) => shortfall ?? []));
+  if (usual === undefined) return [];
+  const floor = highest(points).loglik - cutoff;
   return points.filter(
     ({ loglik, shortfall }) =>
       loglik < floor && (shortfall ?? 0) - usual >= Math.max(floor - loglik, cutoff),

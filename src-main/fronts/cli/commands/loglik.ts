@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Timed } from "../../../engine/addon.ts";
 import { type Execution, withinProgress } from "../../../engine/execution.ts";
 import type { Analysis } from "../../../input/analysis/analysis.ts";
 import type { UnitValues } from "../../../input/analysis/values.ts";
@@ -53,14 +54,15 @@ async function run(file: string, flags: Flags): Promise<void> {
   });
   const given = readGivenSets(flags, analysis);
   const sets: (Evaluated & { set?: string })[] = [];
-  const began = performance.now();
+  let seconds = 0;
   await execute("Filtering", flags, async (execution) => {
     for (const [index, { set, values }] of given.entries()) {
       const own = withinProgress(execution, index / given.length, (index + 1) / given.length);
-      sets.push({ set, ...(await evaluate(analysis, values, own)) });
+      const timed = await evaluate(analysis, values, own);
+      sets.push({ set, ...timed.result });
+      seconds += timed.seconds;
     }
   });
-  const seconds = (performance.now() - began) / 1000;
   const { seed, evaluate: sizes } = analysis.settings;
   const particles = flags.particles ?? (isDeterministic(analysis.model) ? 1 : sizes.particles);
   const work = { seconds, particles, replicates: sizes.replicates, seed };
@@ -107,23 +109,28 @@ async function evaluate(
   analysis: Analysis,
   values: UnitValues,
   execution: Execution,
-): Promise<Evaluated> {
+): Promise<Timed<Evaluated>> {
   const point = { values, stream: [] };
-  const { result } = await estimateLikelihoods(analysis, [point], execution);
-  const outcome = await raiseParticles(analysis, point, result[0], execution, {
+  const first = await estimateLikelihoods(analysis, [point], execution);
+  const began = performance.now();
+  const outcome = await raiseParticles(analysis, point, first.result[0], execution, {
     tolerance: "nothing",
     allowance: analysis.settings.evaluate.automatic ? ALLOWANCE : 0,
   });
+  const seconds = first.seconds + (performance.now() - began) / 1000;
   if ("failure" in outcome) {
     const problems = [outcome.failure];
-    return { loglik: null, se: null, units: {}, looked_ahead: [], lower_bound: false, problems };
+    return {
+      result: { loglik: null, se: null, units: {}, looked_ahead: [], lower_bound: false, problems },
+      seconds,
+    };
   }
   const names = analysis.panel.units.map(({ name }) => name);
   const spread = spreadUnits(
     Float64Array.from(outcome.units.flatMap(({ replicates }) => replicates)),
     names,
   );
-  return {
+  const result = {
     loglik: outcome.loglik,
     log_prior: logPriorOfValues(analysis, values),
     se: outcome.se,
@@ -136,4 +143,5 @@ async function evaluate(
       ...warnOfSpread(spread),
     ],
   };
+  return { result, seconds };
 }

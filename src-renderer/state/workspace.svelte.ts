@@ -8,6 +8,7 @@ import { type Model, readModel } from "../../src-main/input/language/model.ts";
 import { attempt, type Problem } from "../../src-main/common/problem.ts";
 import type { SavedDraft } from "../../src-main/project/drafts.ts";
 import type { Step } from "../../src-main/workspace/review.ts";
+import { callOnce } from "./api.ts";
 import { act } from "./notices.svelte.ts";
 import { exportInto } from "./projects.ts";
 import { Query } from "./query.svelte.ts";
@@ -95,6 +96,11 @@ export class Workspace extends Saver {
 
   href(screen: Screen, run?: number, view?: string): string {
     return hrefOf(this.project, screen, run, view);
+  }
+
+  /** Begins a search from a run's best estimate, and shows it. */
+  async continueFrom(run: number): Promise<void> {
+    this.show(await callOnce("repeatRun", { project: this.project, run, how: "continue" }));
   }
 
   /** Shows a run that has just been queued: itself if it is first, and else its place. */

@@ -35,10 +35,7 @@
     <button class={kind} onclick={() => (more = { iterations: run.search.iterations })}>
       More iterations
     </button>
-    <button
-      class={kind}
-      onclick={() => begin(() => callOnce("repeatRun", { ...target, how: "continue" }))}
-    >
+    <button class={kind} onclick={() => act(() => workspace.continueFrom(run.id))}>
       Continue from best
     </button>
   {/if}

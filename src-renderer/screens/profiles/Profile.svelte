@@ -7,7 +7,6 @@
   import Legend from "../../charts/Legend.svelte";
   import { formatValue } from "../../components/format.ts";
   import Problems from "../../components/Problems.svelte";
-  import { callOnce } from "../../state/api.ts";
   import { act } from "../../state/notices.svelte.ts";
   import { Query } from "../../state/query.svelte.ts";
   import { useWorkspace } from "../../state/workspace.svelte.ts";
@@ -25,10 +24,6 @@
   const plot = $derived(query.value && profilePlot(query.value));
   const isProfile = $derived(entry.kind === "profile");
   let isAdding = $state(false);
-
-  async function goOn(): Promise<void> {
-    workspace.show(await callOnce("repeatRun", { project, run: entry.id, how: "continue" }));
-  }
 </script>
 
 <Problems problems={query.problems} />
@@ -73,7 +68,9 @@
         Add points…
       </button>{/if}
     {#if report.better && isProfile && entry.ended}
-      <button class="primary" onclick={() => act(goOn)}>Continue from the better estimate</button>
+      <button class="primary" onclick={() => act(() => workspace.continueFrom(entry.id))}>
+        Continue from the better estimate
+      </button>
     {/if}
   </div>
   <Problems problems={report.problems} />

@@ -11,10 +11,6 @@
   const workspace = useWorkspace();
   const { project } = workspace;
 
-  async function searchOn(): Promise<void> {
-    workspace.show(await callOnce("repeatRun", { project, run, how: "continue" }));
-  }
-
   async function publish(): Promise<void> {
     const folder = await chooseResultsFolder(project);
     if (!folder) return;
@@ -30,7 +26,9 @@
     The results will be exported when the profiles end, if this project is still open.
   </p>
 {:else if detail.verdict && !detail.settled}
-  <button class="primary" onclick={() => act(searchOn)}>Search on from here</button>
+  <button class="primary" onclick={() => act(() => workspace.continueFrom(run))}>
+    Search on from here
+  </button>
 {:else if detail.columns.some(({ isShared }) => isShared)}
   <button
     class="primary"
